@@ -1,0 +1,5 @@
+/** Execution graphs: events, reads-from, coherence order and clocks. */
+@NullMarked
+package dev.jmmcheck.internal.graph;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,26 @@
+package dev.jmmcheck.internal.trace;
+
+import java.util.List;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an engine found. The scenario is verified only if there is neither a failure nor a limit.
+ *
+ * @param failure the failing execution, if one was found
+ * @param thrown the throwable behind a failure of kind assertion, if it lives in this JVM
+ * @param limitReached why the search stopped early, if it did
+ * @param executions the complete executions
+ * @param blocked the executions dropped because a thread still waited
+ * @param outcomes how many complete executions recorded each outcome
+ * @param sawRace whether an allowed race occurred
+ */
+public record Findings(
+    @Nullable Trace failure,
+    @Nullable Throwable thrown,
+    @Nullable String limitReached,
+    long executions,
+    long blocked,
+    SortedMap<String, Long> outcomes,
+    List<String> notes,
+    boolean sawRace) {}

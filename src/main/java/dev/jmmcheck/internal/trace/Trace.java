@@ -1,0 +1,23 @@
+package dev.jmmcheck.internal.trace;
+
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import java.util.List;
+
+/**
+ * One failing execution.
+ *
+ * @param threads the threads' names, by number: main is 0, and the rest follow as they start
+ * @param events in an order in which they can run; an event's id is its index here
+ */
+public record Trace(
+    Scenario scenario,
+    Semantics semantics,
+    Violation violation,
+    List<String> threads,
+    List<TraceEvent> events) {
+  public Trace {
+    threads = List.copyOf(threads);
+    events = List.copyOf(events);
+  }
+}

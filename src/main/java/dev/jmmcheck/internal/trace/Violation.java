@@ -1,0 +1,34 @@
+package dev.jmmcheck.internal.trace;
+
+import java.util.List;
+
+/**
+ * What went wrong.
+ *
+ * @param message one sentence, or the throwable's class and message
+ * @param events the ids of the two racing events, or of the reads that threads wait on
+ * @param threads the thread that threw, or the threads that wait for ever
+ * @param thrownAt the scenario's own frames of the throwable, innermost first
+ */
+public record Violation(
+    Kind kind,
+    String message,
+    List<Integer> events,
+    List<Integer> threads,
+    List<SourceLine> thrownAt) {
+  public Violation {
+    events = List.copyOf(events);
+    threads = List.copyOf(threads);
+    thrownAt = List.copyOf(thrownAt);
+  }
+
+  /** The kinds of failure. */
+  public enum Kind {
+    ASSERTION,
+    DATA_RACE,
+    DEADLOCK,
+    LIVELOCK,
+    NOT_LINEARIZABLE,
+    NOT_LOCK_FREE
+  }
+}
