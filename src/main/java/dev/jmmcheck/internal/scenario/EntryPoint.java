@@ -1,0 +1,164 @@
+package dev.jmmcheck.internal.scenario;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A scenario's method, ready to be called once in each execution, with its JUnit lifecycle. */
+public final class EntryPoint {
+  private final Method method;
+  private final String[] arguments;
+  private final boolean takesArray;
+  // Both run from the outermost class to the scenario's own.
+  private final List<Lifecycle> lifecycles = new ArrayList<>();
+  private final List<Constructor<?>> constructors = new ArrayList<>();
+
+  private EntryPoint(Class<?> type, Scenario scenario) {
+    method = ScenarioMethods.select(type, scenario);
+    method.setAccessible(true);
+    arguments = scenario.arguments().toArray(new String[0]);
+    takesArray = ScenarioMethods.takesArray(method);
+    var annotations = new Annotations();
+    if (Modifier.isStatic(method.getModifiers())) {
+      lifecycles.add(Lifecycle.of(type, annotations));
+      return;
+    }
+    for (Class<?> level = type; level != null; level = outerInstanceClass(level)) {
+      lifecycles.add(0, Lifecycle.of(level, annotations));
+      constructors.add(0, constructorOf(level));
+    }
+  }
+
+  /**
+   * Finds the scenario's method among the classes of a loader, and initialises none of them.
+   *
+   * @throws Refusal if there is no such method, or it cannot be run afresh in each execution
+   */
+  public static EntryPoint resolve(Scenario scenario, ClassLoader classes) {
+    String name = scenario.className();
+    try {
+      Class<?> type = Class.forName(name, false, classes);
+      if (type.isArray() || Hierarchy.isInJdk(type)) {
+        throw new Refusal(name + " belongs to the JDK, so it cannot be a scenario");
+      }
+      return new EntryPoint(type, scenario);
+    } catch (ClassNotFoundException e) {
+      throw new Refusal("no class " + name + " on the class path", e);
+    } catch (NoClassDefFoundError e) {
+      throw new Refusal(name + " needs a class that is not on the class path: " + e.getMessage(), e);
+    } catch (LinkageError | InaccessibleObjectException | SecurityException e) {
+      throw new Refusal("cannot load " + name + ": " + e, e);
+    }
+  }
+
+  /** Runs the scenario once, on a new instance if it needs one, and throws its first failure. */
+  public void run() throws Throwable {
+    runWithinClass(0);
+  }
+
+  private void runWithinClass(int depth) throws Throwable {
+    if (depth == lifecycles.size()) {
+      runWithinInstance(instantiate(), 0);
+    } else {
+      Lifecycle lifecycle = lifecycles.get(depth);
+      around(lifecycle.beforeAll(), lifecycle.afterAll(), null, () -> runWithinClass(depth + 1));
+    }
+  }
+
+  private void runWithinInstance(Object[] instances, int depth) throws Throwable {
+    if (depth == instances.length) {
+      Object[] values =
+          takesArray
+              ? new Object[] {arguments.clone()}
+              : Arrays.copyOf(arguments, arguments.length, Object[].class);
+      invoke(method, depth == 0 ? null : instances[depth - 1], values);
+    } else {
+      Lifecycle lifecycle = lifecycles.get(depth);
+      around(
+          lifecycle.beforeEach(),
+          lifecycle.afterEach(),
+          instances[depth],
+          () -> runWithinInstance(instances, depth + 1));
+    }
+  }
+
+  private Object[] instantiate() throws Throwable {
+    var instances = new Object[constructors.size()];
+    try {
+      for (int depth = 0; depth < instances.length; depth++) {
+        Constructor<?> constructor = constructors.get(depth);
+        instances[depth] =
+            depth == 0 ? constructor.newInstance() : constructor.newInstance(instances[depth - 1]);
+      }
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+    return instances;
+  }
+
+  private static void around(
+      List<Method> before, List<Method> after, @Nullable Object instance, Body body)
+      throws Throwable {
+    Throwable failure = null;
+    try {
+      for (Method setUp : before) {
+        invoke(setUp, instance);
+      }
+      body.run();
+    } catch (Throwable thrown) {
+      failure = thrown;
+    }
+    for (Method tearDown : after) {
+      try {
+        invoke(tearDown, instance);
+      } catch (Throwable thrown) {
+        // Not added as suppressed: an engine may end every execution with one shared throwable.
+        failure = failure == null ? thrown : failure;
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private static void invoke(Method target, @Nullable Object instance, Object... values)
+      throws Throwable {
+    try {
+      target.invoke(instance, values);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+  }
+
+  private static @Nullable Class<?> outerInstanceClass(Class<?> type) {
+    return Modifier.isStatic(type.getModifiers()) ? null : type.getDeclaringClass();
+  }
+
+  private static Constructor<?> constructorOf(Class<?> type) {
+    if (Modifier.isAbstract(type.getModifiers())) {
+      throw new Refusal(type.getName() + " is abstract, so it has no instance to run a scenario on");
+    }
+    Class<?> outer = outerInstanceClass(type);
+    try {
+      Constructor<?> constructor =
+          outer == null ? type.getDeclaredConstructor() : type.getDeclaredConstructor(outer);
+      constructor.setAccessible(true);
+      return constructor;
+    } catch (NoSuchMethodException e) {
+      throw new Refusal(
+          type.getName()
+              + " needs a constructor without parameters: each execution makes its own instance",
+          e);
+    }
+  }
+
+  private interface Body {
+    void run() throws Throwable;
+  }
+}
