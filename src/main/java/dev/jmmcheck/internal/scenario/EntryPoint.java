@@ -51,7 +51,8 @@ public final class EntryPoint {
     } catch (ClassNotFoundException e) {
       throw new Refusal("no class " + name + " on the class path", e);
     } catch (NoClassDefFoundError e) {
-      throw new Refusal(name + " needs a class that is not on the class path: " + e.getMessage(), e);
+      throw new Refusal(
+          name + " needs a class that is not on the class path: " + e.getMessage(), e);
     } catch (LinkageError | InaccessibleObjectException | SecurityException e) {
       throw new Refusal("cannot load " + name + ": " + e, e);
     }
@@ -142,7 +143,8 @@ public final class EntryPoint {
 
   private static Constructor<?> constructorOf(Class<?> type) {
     if (Modifier.isAbstract(type.getModifiers())) {
-      throw new Refusal(type.getName() + " is abstract, so it has no instance to run a scenario on");
+      throw new Refusal(
+          type.getName() + " is abstract, so it has no instance to run a scenario on");
     }
     Class<?> outer = outerInstanceClass(type);
     try {

@@ -9,7 +9,10 @@ import java.util.List;
 
 /** The JUnit set-up and tear-down methods of one class, each list in the order that it runs. */
 record Lifecycle(
-    List<Method> beforeAll, List<Method> beforeEach, List<Method> afterEach, List<Method> afterAll) {
+    List<Method> beforeAll,
+    List<Method> beforeEach,
+    List<Method> afterEach,
+    List<Method> afterAll) {
   private static final String JUPITER = "org.junit.jupiter.api.";
 
   static Lifecycle of(Class<?> type, Annotations annotations) {
@@ -34,7 +37,8 @@ record Lifecycle(
           "@%s method %s#%s"
               .formatted(annotation, method.getDeclaringClass().getName(), method.getName());
       if (method.getParameterCount() > 0) {
-        throw new Refusal(label + " takes parameters, which nothing can inject into each execution");
+        throw new Refusal(
+            label + " takes parameters, which nothing can inject into each execution");
       }
       if (annotation.endsWith("All") && !Modifier.isStatic(method.getModifiers())) {
         throw new Refusal(
