@@ -1,0 +1,199 @@
+package dev.jmmcheck.internal.report;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.jmmcheck.internal.scenario.ModeOverride;
+import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceEvent;
+import dev.jmmcheck.internal.trace.TraceEvent.Kind;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The body of a report: the execution's steps in order, each with its remarks. */
+final class Timeline {
+  private static final int MAIN = 0;
+  private static final int LISTED = 12;
+
+  private final Trace trace;
+  private final StaleReads stale;
+  private final BitSet shown;
+  private final boolean mainHasColumn;
+
+  Timeline(Trace trace, StaleReads stale) {
+    this.trace = trace;
+    this.stale = stale;
+    this.shown = Excerpt.of(trace, stale);
+    this.mainHasColumn = mainRunsBesideOthers(trace);
+  }
+
+  List<String> lines() {
+    String model = Spelling.of(trace.semantics().model());
+    List<String> lines = new ArrayList<>(List.of("The execution, under " + model + ":"));
+    trace.semantics().overrides().stream()
+        .limit(LISTED)
+        .forEach(override -> lines.addAll(Layout.item("  ", describe(override))));
+    List<String> setup = setup();
+    if (!setup.isEmpty()) {
+      lines.addAll(Layout.item("  ", "At first " + list(setup) + "."));
+    }
+    List<Row> rows = rows();
+    if (rows.isEmpty()) {
+      lines.add("  It has no events.");
+    } else {
+      lines.add("");
+      lines.addAll(Table.draw(rows, thread -> Wording.thread(trace, thread)));
+    }
+    return lines;
+  }
+
+  /** A main thread that only prepares, starts, joins and checks leaves the width to the others. */
+  private static boolean mainRunsBesideOthers(Trace trace) {
+    Set<Integer> running = new HashSet<>();
+    for (TraceEvent event : trace.events()) {
+      if (event.kind() == Kind.START) {
+        running.add(event.otherThread());
+      } else if (event.kind() == Kind.JOIN) {
+        running.remove(event.otherThread());
+      } else if (event.thread() == MAIN && !running.isEmpty()) {
+        return true;
+      }
+    }
+    return trace.events().stream().allMatch(event -> event.thread() == MAIN);
+  }
+
+  private static String describe(ModeOverride override) {
+    String className = override.className();
+    return "The check made "
+        + Wording.name(override.operation())
+        + (override.ordinal() == 0 ? "" : " number " + (override.ordinal() + 1L))
+        + (" in " + Wording.name(className.substring(className.lastIndexOf('.') + 1)))
+        + ("." + Wording.name(override.methodName()) + " " + Spelling.of(override.mode()) + ".");
+  }
+
+  /** The setup writes to the locations that the shown events use. */
+  private List<String> setup() {
+    Set<?> used = shown.stream().mapToObj(id -> event(id).location()).collect(toSet());
+    return trace.events().stream()
+        .filter(event -> event.setup() && used.contains(event.location()))
+        .map(event -> Wording.location(event) + " = " + Wording.written(event))
+        .toList();
+  }
+
+  private List<Row> rows() {
+    List<Row> rows = new ArrayList<>();
+    int next = 0;
+    for (int id = shown.nextSetBit(0); id >= 0; id = shown.nextSetBit(next)) {
+      addGap(next, id, rows);
+      next = endOfRun(id);
+      rows.add(next == id + 1 ? step(id) : run(id, next));
+    }
+    addGap(next, trace.events().size(), rows);
+    Violation violation = trace.violation();
+    if (violation.kind() == Violation.Kind.ASSERTION && !violation.threads().isEmpty()) {
+      String source =
+          violation.thrownAt().isEmpty() ? "" : Wording.source(violation.thrownAt().get(0));
+      rows.add(row("!", violation.threads().get(0), "THROWS", List.of(), source));
+    }
+    return rows;
+  }
+
+  private void addGap(int from, int to, List<Row> rows) {
+    int omitted = (int) IntStream.range(from, to).filter(id -> !event(id).setup()).count();
+    if (omitted > 0) {
+      String text = "... " + Wording.count(omitted, "event") + " omitted; see the trace file ...";
+      rows.add(new Row("", Row.ACROSS, text, List.of(), ""));
+    }
+  }
+
+  /** The starts, or the joins, of one call of Threads.run make one row. */
+  private int endOfRun(int id) {
+    TraceEvent first = event(id);
+    int end = id + 1;
+    while (first.otherThread() != null
+        && shown.get(end)
+        && event(end).kind() == first.kind()
+        && event(end).thread() == first.thread()
+        && Wording.source(event(end).source()).equals(Wording.source(first.source()))) {
+      end++;
+    }
+    return end;
+  }
+
+  private Row run(int from, int to) {
+    TraceEvent first = event(from);
+    List<String> others =
+        trace.events().subList(from, to).stream()
+            .map(event -> Wording.thread(trace, requireNonNullElse(event.otherThread(), MAIN)))
+            .toList();
+    String text = (first.kind() == Kind.START ? "starts " : "joins ") + list(others);
+    String label = from + "-" + (to - 1);
+    return row(label, first.thread(), text, List.of(), Wording.source(first.source()));
+  }
+
+  private Row step(int id) {
+    TraceEvent event = event(id);
+    List<String> notes = new ArrayList<>();
+    boolean culprit = trace.violation().events().contains(id);
+    if (culprit) {
+      notes.add(part(id));
+    }
+    Integer missed = stale.missedBy(id);
+    if (missed != null) {
+      notes.add("STALE: misses " + Wording.written(event(missed)) + " of event " + missed);
+    }
+    Integer source = event.readsFrom();
+    List<Integer> releases = event.synchronizesWith();
+    if (source != null
+        && !releases.contains(source)
+        && !event(source).setup()
+        && event(source).thread() != event.thread()) {
+      notes.add("reads event " + source);
+    }
+    if (!releases.isEmpty()) {
+      notes.add(
+          (releases.size() == 1 ? "acquires event " : "acquires events ")
+              + list(releases.stream().map(String::valueOf).toList()));
+    }
+    String mark = culprit || missed != null ? "! " : "";
+    String call = Wording.call(trace, event);
+    return row(mark + id, event.thread(), call, notes, Wording.source(event.source()));
+  }
+
+  /** The part that an event named by the violation plays in it. */
+  private String part(int id) {
+    Violation violation = trace.violation();
+    return switch (violation.kind()) {
+      case DATA_RACE ->
+          violation.events().stream()
+              .filter(other -> other != id)
+              .map(String::valueOf)
+              .collect(joining(", ", "RACE with event ", ""));
+      case DEADLOCK, LIVELOCK -> "WAITS for ever";
+      case NOT_LOCK_FREE -> "WAITS";
+      case ASSERTION, NOT_LINEARIZABLE -> "PART OF THE FAILURE";
+    };
+  }
+
+  private Row row(String label, int thread, String text, List<String> notes, String source) {
+    return thread == MAIN && !mainHasColumn
+        ? new Row(label, Row.ACROSS, Wording.thread(trace, MAIN) + ": " + text, notes, source)
+        : new Row(label, thread, text, notes, source);
+  }
+
+  private static String list(List<String> items) {
+    String listed = items.stream().limit(LISTED).collect(joining(", "));
+    return items.size() > LISTED ? listed + " and " + (items.size() - LISTED) + " more" : listed;
+  }
+
+  private TraceEvent event(int id) {
+    return trace.events().get(id);
+  }
+}

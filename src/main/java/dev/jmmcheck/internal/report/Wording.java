@@ -1,0 +1,133 @@
+package dev.jmmcheck.internal.report;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.trace.SourceLine;
+import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceEvent;
+import dev.jmmcheck.internal.trace.TraceLocation;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the parts of a trace into words that are printable and of bounded length. */
+final class Wording {
+  private static final int NAME_LENGTH = 80;
+  private static final int VALUE_LENGTH = 60;
+  private static final int THREAD_LENGTH = 30;
+
+  private Wording() {}
+
+  static String name(String name) {
+    return Spelling.brief(name, NAME_LENGTH);
+  }
+
+  /** The thread's name, with its number if the name alone would not tell it apart. */
+  static String thread(Trace trace, int thread) {
+    String name = trace.threads().get(thread);
+    String brief = Spelling.brief(name, THREAD_LENGTH);
+    boolean unique = trace.threads().indexOf(name) == trace.threads().lastIndexOf(name);
+    return unique && brief.equals(name) && !name.isBlank() ? name : brief + "#" + thread;
+  }
+
+  static String location(TraceEvent event) {
+    TraceLocation location = event.location();
+    return location == null ? "?" : name(location.name());
+  }
+
+  static String written(TraceEvent event) {
+    return value(event.kind() == TraceEvent.Kind.UPDATE ? event.newValue() : event.value());
+  }
+
+  static String source(@Nullable SourceLine source) {
+    if (source == null) {
+      return "";
+    }
+    return Spelling.brief(source.file(), VALUE_LENGTH)
+        + (source.line() > 0 ? ":" + source.line() : "");
+  }
+
+  /** A line of a stack trace, which an IDE turns into a link. */
+  static String frame(SourceLine source) {
+    String place = "(" + source(source) + ")";
+    String method = "." + name(source.methodName());
+    String className = name(source.className());
+    int room = Layout.PAGE_WIDTH - "    at ".length() - method.length() - place.length();
+    if (className.length() > room) {
+      className = className.substring(className.lastIndexOf('.') + 1);
+    }
+    return "at " + className + method + place;
+  }
+
+  /** The event as a call, such as {@code getAcquire flag -> 1}. */
+  static String call(Trace trace, TraceEvent event) {
+    String operation = name(event.operation());
+    String access = operation + " " + location(event);
+    String value = value(event.value());
+    return switch (event.kind()) {
+      case READ -> access + readResult(event) + value + unnamedMode(event);
+      case WRITE -> access + " = " + value + unnamedMode(event);
+      case UPDATE -> access + " from " + value + " to " + written(event) + unnamedMode(event);
+      case FENCE -> fence(event.mode());
+      case START -> "starts " + thread(trace, requireNonNullElse(event.otherThread(), 0));
+      case JOIN -> "joins " + thread(trace, requireNonNullElse(event.otherThread(), 0));
+      case CHOICE -> operation + " chooses " + value;
+    };
+  }
+
+  /** The event as a clause, such as {@code thread-1 reads 1 from flag (acquire, event 7)}. */
+  static String clause(Trace trace, int id) {
+    TraceEvent event = trace.events().get(id);
+    String action =
+        switch (event.kind()) {
+          case READ -> "reads " + value(event.value()) + " from " + location(event);
+          case WRITE, UPDATE -> "writes " + written(event) + " to " + location(event);
+          default -> call(trace, event);
+        };
+    Mode mode = event.mode();
+    String detail = (mode == null ? "" : Spelling.of(mode) + ", ") + "event " + id;
+    return thread(trace, event.thread()) + " " + action + " (" + detail + ")";
+  }
+
+  static String count(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  static String value(@Nullable String value) {
+    return value == null ? "?" : Spelling.brief(value.isEmpty() ? "\"\"" : value, VALUE_LENGTH);
+  }
+
+  private static String readResult(TraceEvent event) {
+    if (event.spurious()) {
+      return " fails spuriously, sees ";
+    }
+    return event.operation().toLowerCase(Locale.ROOT).contains("compareand")
+        ? " fails, sees "
+        : " -> ";
+  }
+
+  private static String fence(@Nullable Mode mode) {
+    if (mode == null || !(mode.acquires() || mode.releases())) {
+      return "fence that orders nothing";
+    }
+    return (mode == Mode.VOLATILE ? "full" : Spelling.of(mode)) + " fence";
+  }
+
+  /** The mode, where the operation's name does not give it: a volatile field, or an override. */
+  private static String unnamedMode(TraceEvent event) {
+    Mode mode = event.mode();
+    return mode == null || mode == modeNamedBy(event.operation())
+        ? ""
+        : " [" + Spelling.of(mode) + "]";
+  }
+
+  private static Mode modeNamedBy(String operation) {
+    for (Mode mode : Mode.values()) {
+      if (operation.toUpperCase(Locale.ROOT).endsWith(mode.name())) {
+        return mode;
+      }
+    }
+    return operation.equals("read") || operation.equals("write") ? Mode.PLAIN : Mode.VOLATILE;
+  }
+}
