@@ -1,0 +1,85 @@
+package dev.jmmcheck.internal.graph;
+
+import static dev.jmmcheck.internal.graph.EventTable.COLUMNS;
+import static dev.jmmcheck.internal.graph.EventTable.FINAL_VIEW;
+import static dev.jmmcheck.internal.graph.EventTable.LOCATION;
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+import static dev.jmmcheck.internal.graph.EventTable.PREVIOUS;
+import static dev.jmmcheck.internal.graph.EventTable.RELEASE_FENCE;
+
+import java.util.Arrays;
+
+/** Copies the part of a graph that survives when its newest write revisits a read. */
+public final class Restriction {
+  // Indexed by the old number plus one, so that NONE maps to itself.
+  private int[] newEvent = {NONE};
+  private int[] newLocation = {NONE};
+
+  /**
+   * Makes {@code target} hold the events older than {@code read} and the causes of the newest write,
+   * with that write last and without a place.
+   *
+   * @param revisited is set to the read, in the target's numbering, for the caller to add
+   */
+  public void copy(Graph source, int read, Graph target, Step revisited) {
+    int write = source.size - 1;
+    if (newEvent.length <= source.size) {
+      newEvent = Arrays.copyOf(newEvent, 2 * source.size);
+      newLocation = Arrays.copyOf(newLocation, 2 * source.size);
+    }
+    Arrays.fill(newLocation, 1, source.locationCount + 1, NONE);
+    target.clear();
+    target.happensBefore.resetLike(source.happensBefore);
+    target.causes.resetLike(source.causes);
+    int cutStamp = source.stamp(read);
+    for (int event = 0; event <= write; event++) {
+      boolean kept = source.stamp(event) < cutStamp || source.causes(event, write);
+      newEvent[event + 1] = kept ? copyEvent(source, event, target) : NONE;
+    }
+    for (int location = 0; location < source.locationCount; location++) {
+      if (newLocation[location + 1] != NONE) {
+        copyCoherence(source.locations[location], write, target, newLocation[location + 1]);
+      }
+    }
+    target.objectCount = source.objectCount;
+    target.stampOffset = source.stamp(write) - (target.size - 1);
+    source.describe(read, revisited);
+    revisited.location = newLocation[revisited.location + 1];
+    revisited.finalView = newEvent[revisited.finalView + 1];
+  }
+
+  private int copyEvent(Graph source, int event, Graph target) {
+    int copy = target.addRow();
+    System.arraycopy(source.rows, event * COLUMNS, target.rows, copy * COLUMNS, COLUMNS);
+    target.values[2 * copy] = source.operand(event);
+    target.values[2 * copy + 1] = source.expected(event);
+    newEvent[event + 1] = copy;
+    target.set(copy, PREVIOUS, newEvent[source.previous(event) + 1]);
+    target.set(copy, FINAL_VIEW, newEvent[source.finalView(event) + 1]);
+    target.set(copy, RELEASE_FENCE, newEvent[source.get(event, RELEASE_FENCE) + 1]);
+    int location = source.locationOf(event);
+    if (location != NONE && newLocation[location + 1] == NONE) {
+      Location old = source.locations[location];
+      newLocation[location + 1] = target.addLocation(old.key, old.initialValue, old.allowsRaces);
+    }
+    target.set(copy, LOCATION, newLocation[location + 1]);
+    target.link(copy);
+    if (source.isRead(event)) {
+      target.linkReader(copy, newEvent[source.source(event) + 1]);
+    }
+    target.happensBefore.copy(copy, source.happensBefore, event);
+    target.causes.copy(copy, source.causes, event);
+    return copy;
+  }
+
+  private void copyCoherence(Location old, int revisitingWrite, Graph target, int location) {
+    Location copy = target.locations[location];
+    for (int place = 1; place <= old.writeCount; place++) {
+      int write = old.writes[place];
+      if (write != revisitingWrite && newEvent[write + 1] != NONE) {
+        copy.addPlace();
+        target.setPlace(copy, copy.writeCount, newEvent[write + 1]);
+      }
+    }
+  }
+}

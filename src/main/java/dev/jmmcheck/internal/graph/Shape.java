@@ -1,0 +1,57 @@
+package dev.jmmcheck.internal.graph;
+
+/**
+ * Packs what the program says of an event into an int, so that one comparison tells whether a
+ * re-run does the same thing.
+ */
+public final class Shape {
+  /**
+   * Since its last event, the thread has made an access to another location that is no event. Such
+   * an access takes part in the order of volatile accesses.
+   */
+  public static final int AFTER_OTHER_ACCESS = 1 << 13;
+
+  /** A weak compare-and-set that has not used up its failures in a row. */
+  public static final int MAY_FAIL = 1 << 14;
+
+  private static final EventKind[] KINDS = EventKind.values();
+  private static final Mode[] MODES = Mode.values();
+  private static final Update[] UPDATES = Update.values();
+  private static final ValueType[] TYPES = ValueType.values();
+
+  private Shape() {}
+
+  /** The shape of an access. An update is given as its read, with the mode of the whole. */
+  public static int of(EventKind kind, Mode mode, Update update, ValueType type) {
+    return kind.ordinal() | mode.ordinal() << 3 | update.ordinal() << 6 | type.ordinal() << 9;
+  }
+
+  /** The shape of an event that has no location. */
+  public static int of(EventKind kind, Mode mode) {
+    return of(kind, mode, Update.NONE, ValueType.INT);
+  }
+
+  public static EventKind kind(int shape) {
+    return KINDS[shape & 7];
+  }
+
+  public static Mode mode(int shape) {
+    return MODES[shape >> 3 & 7];
+  }
+
+  public static Update update(int shape) {
+    return UPDATES[shape >> 6 & 7];
+  }
+
+  public static ValueType type(int shape) {
+    return TYPES[shape >> 9 & 15];
+  }
+
+  static boolean is(int shape, EventKind kind) {
+    return (shape & 7) == kind.ordinal();
+  }
+
+  static int writeHalf(int readShape) {
+    return of(EventKind.WRITE, mode(readShape), update(readShape), type(readShape));
+  }
+}

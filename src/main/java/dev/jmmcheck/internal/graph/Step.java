@@ -1,0 +1,39 @@
+package dev.jmmcheck.internal.graph;
+
+/** What a thread wants to do next. It is mutable so that one instance serves a whole search. */
+public final class Step {
+  public int thread;
+
+  /** See {@link Shape}. */
+  public int shape;
+
+  /** The location accessed, or {@link Graph#NONE}. */
+  public int location;
+
+  /** A write's value, an update's operand, the thread joined, or a choice's number of options. */
+  public long operand;
+
+  /** What a compare-and-set expects. */
+  public long expected;
+
+  /** The place in the program, in the engine's own numbering. */
+  public int site;
+
+  /**
+   * An event whose past this access sees without happening after it, because its object was reached
+   * through a final field; or {@link Graph#NONE}.
+   */
+  public int finalView;
+
+  /** Starts describing another step. */
+  public Step reset(int thread, int shape, int site) {
+    this.thread = thread;
+    this.shape = shape;
+    this.site = site;
+    location = Graph.NONE;
+    finalView = Graph.NONE;
+    operand = 0;
+    expected = 0;
+    return this;
+  }
+}

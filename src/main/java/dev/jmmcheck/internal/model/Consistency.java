@@ -1,0 +1,108 @@
+package dev.jmmcheck.internal.model;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Mode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether a consistent graph stays consistent with its newest event. The {@code jmm} model
+ * is RC11 (Lahav et al., PLDI 2017) with C++20's release sequences, and its rules live here:
+ *
+ * <ul>
+ *   <li>sw and hb: the clocks that {@link dev.jmmcheck.internal.graph.Synchronization} keeps.
+ *   <li>Coherence: {@link #floor}. Two reads may disagree with coherence order if one is plain.
+ *   <li>Atomicity: {@link #splitsUpdate}, and an update's write is placed just after its source.
+ *   <li>SC: {@link VolatileOrder}.
+ *   <li>No thin air: a read only ever reads from an event stored before it.
+ * </ul>
+ *
+ * <p>{@code sc} replaces the SC rule by {@link Interleaving}, and {@code tso} by {@link
+ * StoreOrder}. An instance holds scratch space, and serves one thread.
+ */
+public final class Consistency {
+  private final MemoryModel model;
+  private final Interleaving interleaving = new Interleaving();
+  private final VolatileOrder volatileOrder = new VolatileOrder();
+  private final StoreOrder storeOrder = new StoreOrder();
+
+  public Consistency(MemoryModel model) {
+    this.model = model;
+  }
+
+  /** An empty graph whose happens-before is this model's. */
+  public Graph newGraph() {
+    return new Graph(model != MemoryModel.JMM);
+  }
+
+  /**
+   * The earliest place in coherence order that a new read may read, or that a new write may follow.
+   * The access must have no source or place yet.
+   */
+  public int floor(Graph graph, int access) {
+    return floor(
+        graph,
+        graph.locationAt(access),
+        graph.isRead(access) ? graph.mode(access) : null,
+        graph.previous(access),
+        graph.finalView(access));
+  }
+
+  /**
+   * The same for an access that is not in the graph.
+   *
+   * @param readMode the mode of a read, or null for a write
+   */
+  public int floor(
+      Graph graph,
+      Location location,
+      @Nullable Mode readMode,
+      int previous,
+      int finalView) {
+    boolean plainReadsAreFree = readMode != null && model == MemoryModel.JMM;
+    boolean followsReads = !plainReadsAreFree || readMode != Mode.PLAIN;
+    for (int place = location.writeCount(); place > 0; place--) {
+      int write = location.writeAt(place);
+      if (sees(graph, write, previous, finalView)) {
+        return place;
+      }
+      int read = followsReads ? graph.newestReader(location, write) : NONE;
+      for (; read != NONE; read = graph.earlierReader(read)) {
+        if (sees(graph, read, previous, finalView)
+            && !(plainReadsAreFree && graph.mode(read) == Mode.PLAIN)) {
+          return place;
+        }
+      }
+    }
+    return 0;
+  }
+
+  /** Whether a new write just after {@code place} would stand between an update and its source. */
+  public static boolean splitsUpdate(Graph graph, Location location, int place) {
+    return place < location.writeCount() && graph.isUpdate(location.writeAt(place + 1));
+  }
+
+  /** Checks the rule that spans locations, for a newest access that is coherent and atomic. */
+  public boolean admitsNewest(Graph graph) {
+    int newest = graph.size() - 1;
+    int overwriter = Interleaving.overwriter(graph, newest);
+    // A new cycle must leave the newest event, and only coherence order leads out of it.
+    if (overwriter == NONE || (model == MemoryModel.JMM && graph.volatileEventCount() < 2)) {
+      return true;
+    }
+    if (!interleaving.mustPrecede(graph, overwriter, newest)) {
+      return true;
+    }
+    return switch (model) {
+      case SC -> false;
+      case TSO -> !storeOrder.mustPrecede(graph, overwriter, newest);
+      case JMM -> !graph.allAccessesAreVolatile() && volatileOrder.isAcyclic(graph);
+    };
+  }
+
+  static boolean sees(Graph graph, int event, int previous, int finalView) {
+    return graph.happensBefore(event, previous) || graph.happensBefore(event, finalView);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.jmmcheck.internal.search;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Step;
+
+/** All that a running scenario knows of the search: a graph to follow, and then to extend. */
+public interface Exploration {
+  /** The consistent graph that the current execution starts from. */
+  Graph graph();
+
+  /**
+   * Extends the graph consistently, by two events if the step is an update that writes.
+   *
+   * @return the first event added
+   */
+  int add(Step step);
+
+  /** The later access of a forbidden data race among the newest events, or {@link Graph#NONE}. */
+  int racingAccess();
+
+  /**
+   * Whether a failed try that ends with this event stays in every graph that the search derives
+   * from the current one, and is no livelock in any, so that the execution need not go on.
+   */
+  boolean isDeadEnd(int lastEvent);
+}

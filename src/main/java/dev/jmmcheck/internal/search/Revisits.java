@@ -1,0 +1,107 @@
+package dev.jmmcheck.internal.search;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Location;
+
+/**
+ * Finds the reads that a new write may revisit. A revisit deletes the events that are younger than
+ * the read and do not cause the write. Many graphs would give the same result, so only the one in
+ * which the read and all deleted events were added maximally is allowed to.
+ */
+final class Revisits {
+  private Revisits() {}
+
+  /**
+   * Pushes the revisits of the newest event, a write that has no place yet.
+   *
+   * @param stampLimit only reads with a lower stamp are considered
+   */
+  static void push(Graph graph, int stampLimit, Agenda agenda, int depth) {
+    int write = graph.size() - 1;
+    Location location = graph.locationAt(write);
+    int oldest = oldestCandidate(graph, location, write, stampLimit);
+    if (oldest == Integer.MAX_VALUE) {
+      return;
+    }
+    int barrier = youngestNonMaximal(graph, write, oldest);
+    for (int place = location.writeCount(); place >= 0; place--) {
+      int source = location.writeAt(place);
+      int read = graph.newestReader(location, source);
+      for (; read != NONE; read = graph.earlierReader(read)) {
+        int stamp = graph.stamp(read);
+        if (stamp > barrier && stamp < stampLimit && !graph.causes(read, write)) {
+          agenda.push(Agenda.Move.REVISIT, depth, write, read);
+        }
+      }
+      if (source != NONE && graph.causes(source, write)) {
+        return;
+      }
+    }
+  }
+
+  /** A read of a write older than one of the new write's causes is not maximal, so is skipped. */
+  private static int oldestCandidate(Graph graph, Location location, int write, int stampLimit) {
+    int oldest = Integer.MAX_VALUE;
+    for (int place = location.writeCount(); place >= 0; place--) {
+      int source = location.writeAt(place);
+      int read = graph.newestReader(location, source);
+      for (; read != NONE; read = graph.earlierReader(read)) {
+        if (graph.stamp(read) < stampLimit && !graph.causes(read, write)) {
+          oldest = Math.min(oldest, graph.stamp(read));
+        }
+      }
+      if (source != NONE && graph.causes(source, write)) {
+        break;
+      }
+    }
+    return oldest;
+  }
+
+  /** The highest stamp, from {@code oldest} on, of an event that no revisit may delete; or -1. */
+  private static int youngestNonMaximal(Graph graph, int write, int oldest) {
+    int barrier = -1;
+    for (int event = write - 1; event >= 0; event--) {
+      int stamp = graph.stamp(event);
+      if (stamp < oldest || stamp < barrier) {
+        // Only revisited reads are stored out of stamp order.
+        if (!graph.wasRevisited(event)) {
+          break;
+        }
+      } else if (!graph.causes(event, write) && !isMaximal(graph, event, write)) {
+        barrier = stamp;
+      }
+    }
+    return barrier;
+  }
+
+  /** Whether an event took the last option among the events before it and the write's causes. */
+  private static boolean isMaximal(Graph graph, int event, int write) {
+    if (graph.chosen(event) != 0) {
+      return false;
+    }
+    if (graph.locationOf(event) == NONE) {
+      return true;
+    }
+    Location location = graph.locationAt(event);
+    int stamp = graph.stamp(event);
+    int chosenWrite = graph.isRead(event) ? graph.source(event) : event;
+    if (graph.isWrite(event)) {
+      // A read that this write revisited is stored right after it.
+      int next = event + 1;
+      if (graph.wasRevisited(next) && graph.source(next) == event) {
+        return false;
+      }
+    } else if (graph.wasRevisited(event) && !graph.causes(chosenWrite, write)) {
+      return false;
+    }
+    for (int place = location.writeCount(); place > graph.place(chosenWrite); place--) {
+      int later = location.writeAt(place);
+      if (graph.stamp(later) < stamp || graph.causes(later, write)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,281 @@
+package dev.jmmcheck.internal.search;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Restriction;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.model.Consistency;
+import dev.jmmcheck.internal.model.LoadBuffering;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.model.Races;
+import dev.jmmcheck.internal.search.Agenda.Move;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * TruSt (Kokologiannakis, Marmanis, Gladstein and Vafeiadis, POPL 2022): reaches each consistent
+ * graph once, with no record of those already seen.
+ *
+ * <p>A new access takes the last write or place in coherence order, which is always consistent, and
+ * leaves its other options on the agenda. Trying one of those cuts the graph in place; only a
+ * revisit copies it. The graph knows the values, so an update that fails, or that conflicts with
+ * another, is dealt with here and costs no run of the scenario.
+ */
+public final class Search implements Exploration {
+  private final MemoryModel model;
+  private final Consistency consistency;
+  private final Agenda agenda = new Agenda();
+  private final Restriction restriction = new Restriction();
+  private final List<Level> levels = new ArrayList<>();
+  private final Step scratch = new Step();
+  private int depth;
+  private Graph graph;
+  private int racingAccess = NONE;
+  private boolean sawRace;
+  private boolean sawLoadBuffering;
+
+  /** A graph made by a revisit. The read is added again whenever the write takes a new place. */
+  private static final class Level {
+    final Graph graph;
+    final Step read = new Step();
+    int readStamp;
+    int write = NONE;
+
+    Level(Graph graph) {
+      this.graph = graph;
+    }
+  }
+
+  public Search(MemoryModel model) {
+    this.model = model;
+    consistency = new Consistency(model);
+    graph = consistency.newGraph();
+    levels.add(new Level(graph));
+  }
+
+  @Override
+  public Graph graph() {
+    return graph;
+  }
+
+  @Override
+  public int racingAccess() {
+    return racingAccess;
+  }
+
+  /** Whether any graph so far had a race that is allowed. */
+  public boolean sawRace() {
+    return sawRace;
+  }
+
+  public boolean sawLoadBuffering() {
+    return sawLoadBuffering;
+  }
+
+  @Override
+  public int add(Step step) {
+    int event = graph.add(step);
+    switch (graph.kind(event)) {
+      case READ -> addRead(event);
+      case WRITE -> addWrite(event);
+      case CHOICE -> {
+        for (int option = (int) step.operand - 1; option > 0; option--) {
+          agenda.push(Move.CHOOSE, depth, event, option);
+        }
+      }
+      default -> {}
+    }
+    return event;
+  }
+
+  @Override
+  public boolean isDeadEnd(int lastEvent) {
+    if (graph.chosen(lastEvent) != 0) {
+      return true;
+    }
+    if (!graph.isRead(lastEvent) || graph.mode(lastEvent) == Mode.PLAIN) {
+      return false;
+    }
+    // A read that passed over a write is not maximal, so no revisit changes or deletes it.
+    Location location = graph.locationAt(lastEvent);
+    int place = graph.place(graph.source(lastEvent));
+    for (int later = location.writeCount(); later > place; later--) {
+      int write = location.writeAt(later);
+      if (write < lastEvent && graph.operand(write) != graph.valueRead(lastEvent)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Moves to the next consistent graph to run, or returns false if there is none left. */
+  public boolean advance() {
+    while (agenda.pop()) {
+      int event = agenda.event();
+      int argument = agenda.argument();
+      enter(agenda.depth());
+      graph.cutAfter(event);
+      if (tryAlternative(agenda.move(), event, argument)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean tryAlternative(Move move, int event, int argument) {
+    return switch (move) {
+      case READ -> read(event, argument, 0);
+      case READ_AND_FAIL -> read(event, argument, 1);
+      case PLACE -> place(event, argument);
+      case CHOOSE -> {
+        graph.choose(argument);
+        yield true;
+      }
+      case REVISIT -> {
+        revisit(argument);
+        yield false;
+      }
+    };
+  }
+
+  private void enter(int newDepth) {
+    depth = newDepth;
+    if (depth == levels.size()) {
+      levels.add(new Level(consistency.newGraph()));
+    }
+    graph = levels.get(depth).graph;
+  }
+
+  private void addRead(int read) {
+    Location location = graph.locationAt(read);
+    int last = location.writeCount();
+    for (int place = consistency.floor(graph, read); place <= last; place++) {
+      pushFailure(read, location.writeAt(place));
+      if (place < last) {
+        agenda.push(Move.READ, depth, read, location.writeAt(place));
+      }
+    }
+    read(read, location.writeAt(last), 0);
+  }
+
+  private void pushFailure(int read, int write) {
+    if ((graph.shape(read) & Shape.MAY_FAIL) != 0
+        && graph.valueOf(graph.locationAt(read), write) == graph.expected(read)) {
+      agenda.push(Move.READ_AND_FAIL, depth, read, write);
+    }
+  }
+
+  private boolean read(int read, int write, int failure) {
+    graph.readFrom(write);
+    graph.choose(failure);
+    if (!consistency.admitsNewest(graph) || (graph.updates(read) && !addWriteHalf(write))) {
+      return false;
+    }
+    // A revisit checks its write only now, when the whole graph is known to be consistent.
+    if (graph.wasRevisited(read)) {
+      inspect(write);
+    }
+    for (int event = read; event < graph.size(); event++) {
+      inspect(event);
+    }
+    return true;
+  }
+
+  private boolean addWriteHalf(int source) {
+    int write = graph.addWriteHalf(scratch);
+    Location location = graph.locationAt(write);
+    int place = graph.place(source);
+    if (place < location.writeCount() && consistency.floor(graph, write) > place) {
+      return false;
+    }
+    if (Consistency.splitsUpdate(graph, location, place)) {
+      // Two updates read one write. Only a revisit that deletes the other can mend that.
+      int rival = location.writeAt(place + 1);
+      if (!graph.causes(rival, write)) {
+        Revisits.push(graph, graph.stamp(rival), agenda, depth);
+      }
+      return false;
+    }
+    Revisits.push(graph, Integer.MAX_VALUE, agenda, depth);
+    graph.placeAfter(place);
+    return consistency.admitsNewest(graph);
+  }
+
+  private void addWrite(int write) {
+    int last = graph.locationAt(write).writeCount();
+    Revisits.push(graph, Integer.MAX_VALUE, agenda, depth);
+    pushPlaces(write, consistency.floor(graph, write), last - 1);
+    graph.placeAfter(last);
+    inspect(write);
+  }
+
+  private void pushPlaces(int write, int first, int last) {
+    Location location = graph.locationAt(write);
+    for (int place = first; place <= last; place++) {
+      if (!Consistency.splitsUpdate(graph, location, place)) {
+        agenda.push(Move.PLACE, depth, write, place);
+      }
+    }
+  }
+
+  private boolean place(int write, int place) {
+    graph.placeAfter(place);
+    if (!consistency.admitsNewest(graph)) {
+      return false;
+    }
+    Level level = levels.get(depth);
+    if (write != level.write) {
+      inspect(write);
+      return true;
+    }
+    int read = graph.add(level.read);
+    graph.restamp(level.readStamp);
+    pushFailure(read, write);
+    return read(read, write, 0);
+  }
+
+  /** Opens a level in which the newest write is read by {@code read}, and pushes its places. */
+  private void revisit(int read) {
+    Graph parent = graph;
+    enter(depth + 1);
+    Level level = levels.get(depth);
+    restriction.copy(parent, read, graph, level.read);
+    level.readStamp = parent.stamp(read);
+    int write = graph.size() - 1;
+    level.write = write;
+    Location location = graph.locationAt(write);
+    int readFloor =
+        consistency.floor(
+            graph,
+            location,
+            parent.mode(read),
+            graph.lastEvent(level.read.thread),
+            level.read.finalView);
+    int first = Math.max(readFloor, consistency.floor(graph, write));
+    if (graph.isUpdate(write)) {
+      int place = graph.place(graph.source(graph.previous(write)));
+      pushPlaces(write, Math.max(first, place), place);
+    } else {
+      pushPlaces(write, first, location.writeCount());
+    }
+  }
+
+  /** Looks for races and load buffering at a new access of a consistent graph. */
+  private void inspect(int access) {
+    boolean allowed = graph.locationAt(access).allowsRaces();
+    if (!(allowed && sawRace) && Races.partnerOf(graph, access) != NONE) {
+      if (allowed) {
+        sawRace = true;
+      } else if (racingAccess == NONE) {
+        racingAccess = access;
+      }
+    }
+    if (model == MemoryModel.JMM && !sawLoadBuffering && graph.isWrite(access)) {
+      sawLoadBuffering = LoadBuffering.couldReachEarlierRead(graph, access);
+    }
+  }
+}
