@@ -1,0 +1,5 @@
+/** Executors. */
+@NullMarked
+package dev.jmmcheck.structures.executor;
+
+import org.jspecify.annotations.NullMarked;
