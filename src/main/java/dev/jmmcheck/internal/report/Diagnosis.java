@@ -54,7 +54,9 @@ final class Diagnosis {
     List<Integer> threads = violation.threads();
     return switch (violation.kind()) {
       case ASSERTION ->
-          "Uncaught throwable"
+          (Wording.throwable(violation).contains("Assertion")
+                  ? "Assertion failed"
+                  : "Uncaught throwable")
               + (threads.isEmpty() ? "" : " in " + Wording.thread(trace, threads.get(0)))
               + ":";
       case DATA_RACE -> "Data race:";

@@ -13,7 +13,8 @@ final class Table {
   private static final String SOURCE_HEADING = "source";
   private static final int MOST_COLUMNS = 4;
   private static final int MOST_LANES = 24;
-  private static final int NARROWEST_BESIDE_SOURCE = 22;
+  private static final int NARROWEST_COLUMN = 18;
+  private static final int NARROWEST_WRAPPED_BESIDE_SOURCE = 30;
 
   private final List<Row> rows;
   private final IntFunction<String> threadName;
@@ -44,8 +45,9 @@ final class Table {
     int room = Layout.PAGE_WIDTH - labelWidth - count * RULE.length();
     int sourceWidth = widest(SOURCE_HEADING, rows.stream().map(Row::source).toList());
     int roomBesideSource = room - sourceWidth - RULE.length();
-    boolean sourceColumn = roomBesideSource / count >= NARROWEST_BESIDE_SOURCE;
-    int width = Math.min((sourceColumn ? roomBesideSource : room) / count, naturalWidth());
+    boolean sourceColumn =
+        roomBesideSource / count >= Math.min(naturalWidth(), NARROWEST_WRAPPED_BESIDE_SOURCE);
+    int width = sourceColumn ? Math.min(roomBesideSource / count, naturalWidth()) : room / count;
     int span = count * (width + RULE.length()) - RULE.length();
 
     List<List<String>> names =
@@ -58,7 +60,8 @@ final class Table {
     for (Row row : rows) {
       String source = sourceColumn ? RULE + row.source() : "";
       if (row.thread() == Row.ACROSS) {
-        addCells(row.label(), List.of(cell(row, "", span, !sourceColumn)), span, source, sourceColumn);
+        addCells(
+            row.label(), List.of(cell(row, "", span, !sourceColumn)), span, source, sourceColumn);
       } else {
         List<String> cell = cell(row, "", width, !sourceColumn);
         List<List<String>> cells =
@@ -70,10 +73,10 @@ final class Table {
 
   /** The width of column beyond which nothing is gained. */
   private int naturalWidth() {
-    int width = NARROWEST_BESIDE_SOURCE;
+    int width = NARROWEST_COLUMN;
     for (Row row : rows) {
       int needed = widest("", cell(row, "", Integer.MAX_VALUE, false));
-      width = Math.max(width, row.thread() == Row.ACROSS ? needed / threads.size() : needed);
+      width = Math.max(width, row.thread() == Row.ACROSS ? needed / threads.size() + 1 : needed);
     }
     return width;
   }
@@ -96,12 +99,14 @@ final class Table {
     addLaneHeading(lanes);
     for (Row row : rows) {
       boolean across = row.thread() == Row.ACROSS;
-      List<String> cell = cell(row, across ? "" : threadName.apply(row.thread()) + ": ", width, true);
+      List<String> cell =
+          cell(row, across ? "" : threadName.apply(row.thread()) + ": ", width, true);
       for (int i = 0; i < cell.size(); i++) {
-        StringBuilder line = new StringBuilder(Layout.padLeft(i == 0 ? row.label() : "", labelWidth));
+        StringBuilder line =
+            new StringBuilder(Layout.padLeft(i == 0 ? row.label() : "", labelWidth));
         line.append(' ');
         for (int lane : lanes) {
-          line.append(i == 0 && lane == row.thread() ? " *" : " .");
+          line.append(i > 0 ? "  " : lane == row.thread() ? " *" : " .");
         }
         lines.add(line + RULE + cell.get(i));
       }
@@ -117,7 +122,10 @@ final class Table {
       for (int lane : lanes) {
         line.append(' ').append(Layout.padLeft(String.valueOf(lane), digits).charAt(digit));
       }
-      lines.add(line + RULE + (last && !lanes.isEmpty() ? "* marks the thread's number" : ""));
+      lines.add(
+          line
+              + RULE
+              + (last && !lanes.isEmpty() ? "a lane per thread, headed by its number" : ""));
     }
     lines.add("-".repeat(Layout.PAGE_WIDTH));
   }
@@ -125,7 +133,8 @@ final class Table {
   private static List<String> cell(Row row, String lead, int width, boolean withSource) {
     String text = lead + row.text();
     String source = withSource && !row.source().isEmpty() ? "(" + row.source() + ")" : "";
-    List<String> cell = new ArrayList<>(Layout.hanging((text + " " + source).stripTrailing(), width));
+    List<String> cell =
+        new ArrayList<>(Layout.hanging((text + " " + source).stripTrailing(), width));
     row.notes().forEach(note -> cell.addAll(Layout.hanging("^ " + note, width)));
     return cell;
   }

@@ -70,11 +70,10 @@ final class Timeline {
   }
 
   private static String describe(ModeOverride override) {
-    String className = override.className();
     return "The check made "
         + Wording.name(override.operation())
         + (override.ordinal() == 0 ? "" : " number " + (override.ordinal() + 1L))
-        + (" in " + Wording.name(className.substring(className.lastIndexOf('.') + 1)))
+        + (" in " + Wording.name(Wording.simpleName(override.className())))
         + ("." + Wording.name(override.methodName()) + " " + Spelling.of(override.mode()) + ".");
   }
 
@@ -100,7 +99,8 @@ final class Timeline {
     if (violation.kind() == Violation.Kind.ASSERTION && !violation.threads().isEmpty()) {
       String source =
           violation.thrownAt().isEmpty() ? "" : Wording.source(violation.thrownAt().get(0));
-      rows.add(row("!", violation.threads().get(0), "THROWS", List.of(), source));
+      String text = ("THROWS " + Wording.throwable(violation)).strip();
+      rows.add(row("!", violation.threads().get(0), text, List.of(), source));
     }
     return rows;
   }

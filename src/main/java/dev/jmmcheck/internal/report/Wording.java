@@ -8,7 +8,10 @@ import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceLocation;
+import dev.jmmcheck.internal.trace.Violation;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of a trace into words that are printable and of bounded length. */
@@ -16,6 +19,7 @@ final class Wording {
   private static final int NAME_LENGTH = 80;
   private static final int VALUE_LENGTH = 60;
   private static final int THREAD_LENGTH = 30;
+  private static final Pattern THROWABLE = Pattern.compile("([\\w.$]++)(?::|$)");
 
   private Wording() {}
 
@@ -55,7 +59,7 @@ final class Wording {
     String className = name(source.className());
     int room = Layout.PAGE_WIDTH - "    at ".length() - method.length() - place.length();
     if (className.length() > room) {
-      className = className.substring(className.lastIndexOf('.') + 1);
+      className = simpleName(className);
     }
     return "at " + className + method + place;
   }
@@ -72,7 +76,7 @@ final class Wording {
       case FENCE -> fence(event.mode());
       case START -> "starts " + thread(trace, requireNonNullElse(event.otherThread(), 0));
       case JOIN -> "joins " + thread(trace, requireNonNullElse(event.otherThread(), 0));
-      case CHOICE -> operation + " chooses " + value;
+      case CHOICE -> operation + " -> " + value;
     };
   }
 
@@ -88,6 +92,16 @@ final class Wording {
     Mode mode = event.mode();
     String detail = (mode == null ? "" : Spelling.of(mode) + ", ") + "event " + id;
     return thread(trace, event.thread()) + " " + action + " (" + detail + ")";
+  }
+
+  /** The simple name of the class that an assertion's message starts with, or empty. */
+  static String throwable(Violation violation) {
+    Matcher className = THROWABLE.matcher(violation.message());
+    return className.lookingAt() ? name(simpleName(className.group(1))) : "";
+  }
+
+  static String simpleName(String className) {
+    return className.substring(className.lastIndexOf('.') + 1);
   }
 
   static String count(int count, String noun) {

@@ -38,12 +38,7 @@ public final class TextFiles {
    *     message starts with the path.
    */
   public static String read(Path file, int maxBytes) {
-    String text = decode(file, readBytes(file, maxBytes));
-    int start = 0;
-    while (text.startsWith(BYTE_ORDER_MARK, start)) {
-      start++;
-    }
-    return withUnixLineEnds(text.substring(start));
+    return decode(file, readBytes(file, maxBytes));
   }
 
   /** Why a file operation failed, in a few words and without the path. */
@@ -86,14 +81,13 @@ public final class TextFiles {
     Charset encoding = encodingOf(bytes);
     CharBuffer chars = CharBuffer.allocate(bytes.length);
     boolean malformed = encoding.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true).isError();
-    String text = chars.flip().toString();
+    String text = clean(chars.flip().toString());
     if (text.indexOf('\0') >= 0 || (malformed && encoding.equals(UTF_8) && hasZero(bytes))) {
       throw new Refusal(file + ": is a binary file, not text");
     }
     if (malformed) {
-      String before = withUnixLineEnds(text);
-      long line = before.chars().filter(c -> c == '\n').count() + 1;
-      int column = before.length() - before.lastIndexOf('\n');
+      long line = text.chars().filter(c -> c == '\n').count() + 1;
+      int column = text.length() - text.lastIndexOf('\n');
       throw new Refusal(
           file
               + (":" + line + ":" + column + ": is not valid " + encoding)
@@ -131,7 +125,11 @@ public final class TextFiles {
     return false;
   }
 
-  private static String withUnixLineEnds(String text) {
-    return text.replace("\r\n", "\n").replace('\r', '\n');
+  private static String clean(String text) {
+    int start = 0;
+    while (text.startsWith(BYTE_ORDER_MARK, start)) {
+      start++;
+    }
+    return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
   }
 }

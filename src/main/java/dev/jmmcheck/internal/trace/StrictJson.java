@@ -37,7 +37,8 @@ final class StrictJson {
 
   private StrictJson(String text) {
     reader = new JsonReader(new StringReader(text));
-    reader.setStrictness(Strictness.STRICT);
+    // STRICT would also refuse an escaped lone surrogate, which a Java string may hold.
+    reader.setStrictness(Strictness.LEGACY_STRICT);
   }
 
   static JsonValue parse(String text) {

@@ -144,7 +144,9 @@ final class TraceValidator {
     String written = requireNonNull(write.kind() == Kind.UPDATE ? write.newValue() : write.value());
     if (!written.equals(event(id).value())) {
       throw fault(
-          id, "value", "it reads from event " + source + ", which wrote " + JsonValue.quoted(written));
+          id,
+          "value",
+          "it reads from event " + source + ", which wrote " + JsonValue.quoted(written));
     }
   }
 
