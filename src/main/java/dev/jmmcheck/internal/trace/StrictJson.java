@@ -8,6 +8,7 @@ import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.EOFException;
 import java.io.IOException;
@@ -54,7 +55,9 @@ final class StrictJson {
   private JsonElement document(String text) {
     try {
       JsonElement root = value(1);
-      reader.peek(); // Fails if anything follows the object.
+      if (reader.peek() != JsonToken.END_DOCUMENT) {
+        throw refusal("not valid JSON");
+      }
       return root;
     } catch (IOException e) {
       // An end in the middle of a string, a word or an escape is not an EOFException.

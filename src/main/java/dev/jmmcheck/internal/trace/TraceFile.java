@@ -48,7 +48,7 @@ public final class TraceFile {
     if (folder == null || Files.isDirectory(file)) {
       throw new Refusal(file + ": cannot save the trace: this is a folder");
     }
-    ByteBuffer bytes = UTF_8.encode(TraceEncoder.encode(trace));
+    ByteBuffer bytes = UTF_8.encode(toJson(trace));
     // Not Files.createTempFile, whose files only their owner may read.
     Path draft = folder.resolve("." + UUID.randomUUID() + ".tmp");
     try {
@@ -64,6 +64,11 @@ public final class TraceFile {
     } catch (IOException e) {
       throw new Refusal(file + ": cannot save the trace: " + TextFiles.reason(e), e);
     }
+  }
+
+  /** The text that {@link #write} saves. */
+  public static String toJson(Trace trace) {
+    return TraceEncoder.encode(trace);
   }
 
   private static void writeDurably(ByteBuffer bytes, Path file) throws IOException {
