@@ -16,8 +16,8 @@ public final class Restriction {
   private int[] newLocation = {NONE};
 
   /**
-   * Makes {@code target} hold the events older than {@code read} and the causes of the newest write,
-   * with that write last and without a place.
+   * Makes {@code target} hold the events older than {@code read} and the causes of the newest
+   * write, with that write last and without a place.
    *
    * @param revisited is set to the read, in the target's numbering, for the caller to add
    */

@@ -14,6 +14,9 @@ public final class Shape {
   /** A weak compare-and-set that has not used up its failures in a row. */
   public static final int MAY_FAIL = 1 << 14;
 
+  /** A compare-and-set after whose failure the thread waits, as in taking a lock. */
+  public static final int BLOCKING = 1 << 15;
+
   private static final EventKind[] KINDS = EventKind.values();
   private static final Mode[] MODES = Mode.values();
   private static final Update[] UPDATES = Update.values();
@@ -31,6 +34,11 @@ public final class Shape {
     return of(kind, mode, Update.NONE, ValueType.INT);
   }
 
+  /** The shape with another type. */
+  public static int withType(int shape, ValueType type) {
+    return shape & ~(15 << 9) | type.ordinal() << 9;
+  }
+
   public static EventKind kind(int shape) {
     return KINDS[shape & 7];
   }
@@ -45,6 +53,11 @@ public final class Shape {
 
   public static ValueType type(int shape) {
     return TYPES[shape >> 9 & 15];
+  }
+
+  /** Whether this is a write, or the read of an update. */
+  public static boolean mayWrite(int shape) {
+    return is(shape, EventKind.WRITE) || update(shape) != Update.NONE;
   }
 
   static boolean is(int shape, EventKind kind) {

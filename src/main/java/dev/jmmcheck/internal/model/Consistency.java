@@ -56,11 +56,7 @@ public final class Consistency {
    * @param readMode the mode of a read, or null for a write
    */
   public int floor(
-      Graph graph,
-      Location location,
-      @Nullable Mode readMode,
-      int previous,
-      int finalView) {
+      Graph graph, Location location, @Nullable Mode readMode, int previous, int finalView) {
     boolean plainReadsAreFree = readMode != null && model == MemoryModel.JMM;
     boolean followsReads = !plainReadsAreFree || readMode != Mode.PLAIN;
     for (int place = location.writeCount(); place > 0; place--) {

@@ -33,7 +33,9 @@ public final class LoadBuffering {
   /** The last place in coherence order that the write is bound to follow. */
   private static int floorOf(Graph graph, int write) {
     int floor = 0;
-    for (int other = graph.earlierAccess(write); other != NONE; other = graph.earlierAccess(other)) {
+    for (int other = graph.earlierAccess(write);
+        other != NONE;
+        other = graph.earlierAccess(other)) {
       if (graph.happensBefore(other, write)) {
         floor = Math.max(floor, graph.place(graph.isRead(other) ? graph.source(other) : other));
       }

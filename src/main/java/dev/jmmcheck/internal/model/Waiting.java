@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
+import java.util.function.IntPredicate;
 
 /**
  * Judges a thread's last try: a loop iteration that changed nothing and is given by the position of
@@ -16,22 +17,34 @@ public final class Waiting {
 
   /** Whether the try would fail for ever if no thread wrote again. */
   public static boolean isStuck(Graph graph, int thread, int firstPosition) {
-    return isStuck(graph, thread, firstPosition, false);
+    return isStuck(graph, thread, firstPosition, write -> false);
+  }
+
+  /**
+   * The same, where tries may write: one that polls under a monitor takes and gives back the lock.
+   *
+   * @param inFailedTry tells the writes of every waiting thread's last try
+   */
+  public static boolean isStuck(
+      Graph graph, int thread, int firstPosition, IntPredicate inFailedTry) {
+    return isStuck(graph, thread, firstPosition, inFailedTry, NONE);
   }
 
   /** Whether the try would fail for ever if other threads stopped right after its causes. */
   public static boolean isStuckIfOthersStop(Graph graph, int thread, int firstPosition) {
-    return isStuck(graph, thread, firstPosition, true);
+    IntPredicate own =
+        write -> graph.thread(write) == thread && graph.position(write) >= firstPosition;
+    return isStuck(graph, thread, firstPosition, own, graph.lastEvent(thread));
   }
 
-  private static boolean isStuck(Graph graph, int thread, int firstPosition, boolean causesOnly) {
-    int horizon = causesOnly ? graph.lastEvent(thread) : NONE;
+  private static boolean isStuck(
+      Graph graph, int thread, int firstPosition, IntPredicate inFailedTry, int horizon) {
     for (int position = firstPosition; position < graph.eventCount(thread); position++) {
       int event = graph.eventAt(thread, position);
       if (graph.chosen(event) != 0
           || (graph.isRead(event)
               && graph.mode(event) != Mode.PLAIN
-              && missesChange(graph, event, horizon))) {
+              && missesChange(graph, event, inFailedTry, horizon))) {
         return false;
       }
     }
@@ -39,15 +52,20 @@ public final class Waiting {
   }
 
   /** Updates that write back what they read, as a test-and-set loop does, change nothing. */
-  private static boolean missesChange(Graph graph, int read, int horizon) {
+  private static boolean missesChange(
+      Graph graph, int read, IntPredicate inFailedTry, int horizon) {
     Location location = graph.locationAt(read);
-    for (int place = location.writeCount(); place > graph.place(graph.source(read)); place--) {
+    long found = graph.valueRead(read);
+    long newest = found;
+    for (int place = graph.place(graph.source(read)) + 1; place <= location.writeCount(); place++) {
       int write = location.writeAt(place);
-      if ((horizon == NONE || graph.causes(write, horizon))
-          && (!graph.isUpdate(write) || graph.operand(write) != graph.valueRead(read))) {
-        return true;
+      if (horizon == NONE || graph.causes(write, horizon)) {
+        newest = graph.operand(write);
+        if (!inFailedTry.test(write) && (!graph.isUpdate(write) || newest != found)) {
+          return true;
+        }
       }
     }
-    return false;
+    return newest != found;
   }
 }

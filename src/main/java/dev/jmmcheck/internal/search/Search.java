@@ -155,11 +155,17 @@ public final class Search implements Exploration {
     int last = location.writeCount();
     for (int place = consistency.floor(graph, read); place <= last; place++) {
       pushFailure(read, location.writeAt(place));
-      if (place < last) {
+      if (place < last && !blocksOn(read, location.writeAt(place))) {
         agenda.push(Move.READ, depth, read, location.writeAt(place));
       }
     }
     read(read, location.writeAt(last), 0);
+  }
+
+  /** Waiting on a write that is not the last is a dead end, which is not worth a run. */
+  private boolean blocksOn(int read, int write) {
+    return (graph.shape(read) & Shape.BLOCKING) != 0
+        && graph.valueOf(graph.locationAt(read), write) != graph.expected(read);
   }
 
   private void pushFailure(int read, int write) {

@@ -1,0 +1,144 @@
+package dev.jmmcheck.internal.rewrite;
+
+import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
+import static org.objectweb.asm.Opcodes.ACC_NATIVE;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.DUP_X1;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+
+import java.util.Set;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Sorts calls into accesses, calls that the engine takes over, foreign calls and ordinary ones. */
+final class CallRewriter {
+  private static final Set<String> KNOWN_BOOTSTRAPS =
+      Set.of(
+          "java/lang/invoke/LambdaMetafactory",
+          "java/lang/runtime/ObjectMethods",
+          "java/lang/runtime/SwitchBootstraps");
+  private static final Set<String> OBJECT_METHODS =
+      Set.of(
+          "<init>",
+          "getClass",
+          "hashCode",
+          "equals",
+          "toString",
+          "clone",
+          "finalize",
+          "wait",
+          "notify",
+          "notifyAll");
+
+  private final MethodContext context;
+  private final AtomicCalls atomics;
+  private final ForeignGuards guards;
+
+  CallRewriter(MethodContext context) {
+    this.context = context;
+    atomics = new AtomicCalls(context);
+    guards = new ForeignGuards(context);
+  }
+
+  void rewrite(InvokeDynamicInsnNode call) {
+    String bootstrap = call.bsm.getOwner();
+    if (bootstrap.equals("java/lang/invoke/StringConcatFactory")) {
+      guards.guardConcatenation(call);
+    } else if (!KNOWN_BOOTSTRAPS.contains(bootstrap)) {
+      context.refuse(
+          call, "invokedynamic by " + bootstrap.replace('/', '.'), "what it calls is not known");
+    }
+  }
+
+  void rewrite(MethodInsnNode call) {
+    ClassInfo named =
+        context.classPath.find(call.owner.startsWith("[") ? Names.OBJECT : call.owner);
+    // The JVM reports a missing class if the call is ever made.
+    if (named == null || Names.isEngineClass(call.owner)) {
+      return;
+    }
+    String signature = call.name + call.desc;
+    ClassInfo target = named.resolveMethod(signature);
+    Access access = AtomicCalls.accessOf(call, target);
+    if (access != null) {
+      atomics.rewrite(call, target, access);
+    } else if (takeOver(call, target) || redirect(call, target)) {
+      return;
+    } else if (target.rewritten) {
+      if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
+        context.refuse(call, describe(target, call), "it is a native method");
+      }
+    } else if (named.root().name.startsWith(Names.STAND_INS)
+        && target.name.equals(Names.OBJECT)
+        && !OBJECT_METHODS.contains(call.name)) {
+      context.refuse(call, describe(named.root(), call), "it is not modelled");
+    } else {
+      guards.guard(call, target);
+    }
+  }
+
+  /** Hands to a hook a call that the engine must make, or see the result of, itself. */
+  private boolean takeOver(MethodInsnNode call, ClassInfo target) {
+    String method = target.name + "." + call.name;
+    switch (method) {
+      case "dev/jmmcheck/memory/Threads.run" -> replaceByHook(call, "runThreads");
+      case "dev/jmmcheck/Outcomes.record" -> replaceByHook(call, "recordOutcome");
+      case "java/lang/System.arraycopy" -> replaceByHook(call, "arraycopy");
+      case "java/lang/System.identityHashCode" ->
+          context.replace(call, context.code().hook("identityHash", call.desc));
+      case "java/lang/Object.clone" -> {
+        Code copied = context.code().op(DUP_X1).push(context.site("clone"));
+        context.before(call, context.code().op(DUP));
+        context.after(call, copied.hook("cloned", "(" + OBJECT + OBJECT + "I)V"));
+      }
+      case "java/lang/Object.hashCode", "java/lang/Enum.hashCode" -> {
+        if (call.getOpcode() == INVOKESPECIAL) {
+          context.replace(call, context.code().hook("identityHash", "(" + OBJECT + ")I"));
+        } else {
+          Code code = context.code().push(context.site("hashCode"));
+          context.replace(call, code.hook("hashCodeOf", "(" + OBJECT + "I)I"));
+        }
+      }
+      default -> {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void replaceByHook(MethodInsnNode call, String hook) {
+    Code code = context.code().push(context.site(call.name));
+    context.replace(call, code.hook(hook, call.desc.replace(")", "I)")));
+  }
+
+  /** Points a call at the stand-in's method of that name, unless the stand-in itself is calling. */
+  private boolean redirect(MethodInsnNode call, ClassInfo target) {
+    boolean ofObject = OBJECT_METHODS.contains(call.name) && !target.rewritten;
+    return redirect(call, target.name) || (ofObject && redirect(call, Names.OBJECT));
+  }
+
+  private boolean redirect(MethodInsnNode call, String owner) {
+    String name = Names.methodReplacements(owner);
+    ClassInfo standIn = name == null ? null : context.classPath.find(name);
+    if (standIn == null || standIn.equals(context.owner)) {
+      return false;
+    }
+    String receiver = Type.getObjectType(owner).getDescriptor();
+    String descriptor =
+        call.getOpcode() == INVOKESTATIC ? call.desc : "(" + receiver + call.desc.substring(1);
+    if (!standIn.methods.containsKey(call.name + descriptor)) {
+      return false;
+    }
+    call.setOpcode(INVOKESTATIC);
+    call.owner = standIn.name;
+    call.desc = descriptor;
+    call.itf = false;
+    return true;
+  }
+
+  private static String describe(ClassInfo owner, MethodInsnNode call) {
+    return Names.original(owner.binaryName()) + "." + call.name;
+  }
+}

@@ -1,0 +1,128 @@
+package dev.jmmcheck.internal.rewrite;
+
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.Remapper;
+
+/**
+ * Decides what becomes of each class that a scenario names.
+ *
+ * <ul>
+ *   <li>The scenario's classes are rewritten under their own names.
+ *   <li>A JDK class that synchronises in Java is copied and rewritten under a prefix, since no
+ *       loader but the JDK's may define {@code java.*}.
+ *   <li>A JDK class that synchronises inside the JVM is replaced by a stand-in.
+ *   <li>The rest of the JDK and the assertion libraries are foreign: they run as they are, behind
+ *       the guards of {@link ForeignCall}.
+ * </ul>
+ */
+public final class Names {
+  /** The synthetic field in which an object keeps the engine's record of it. */
+  public static final String SHADOW_FIELD = "jmm$shadow";
+
+  /** The static method that a class initialiser becomes, so that it can run in each execution. */
+  public static final String INITIALIZER = "jmm$initialize";
+
+  static final String OBJECT = "java/lang/Object";
+  static final String HOOKS = "dev/jmmcheck/internal/runtime/Hooks";
+  static final String MEMORY = "dev/jmmcheck/memory/";
+  static final String STAND_INS = "dev/jmmcheck/internal/standin/";
+  static final String PLAIN_OBJECT = STAND_INS + "PlainObject";
+  static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
+
+  private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/Intrinsics";
+  private static final String COPY_PREFIX = "jmm/";
+
+  /** JDK classes and the stand-ins that replace them. */
+  private static final Map<String, String> REPLACEMENTS = Map.of();
+
+  /**
+   * Classes some of whose methods are replaced by static ones of the same name, which take the
+   * receiver, if there is one, first.
+   */
+  private static final Map<String, String> METHOD_REPLACEMENTS =
+      Map.of(MEMORY + "Spin", STAND_INS + "SpinCalls");
+
+  private static final Set<String> ASSERTION_LIBRARIES =
+      Set.of("org/junit/", "org/opentest4j/", "org/assertj/", "org/hamcrest/");
+
+  static final Remapper REMAPPER =
+      new Remapper(Opcodes.ASM9) {
+        @Override
+        public String map(String name) {
+          String replacement = REPLACEMENTS.get(name);
+          if (replacement != null) {
+            return replacement;
+          }
+          return isCopied(name) ? COPY_PREFIX + name : name;
+        }
+      };
+
+  private Names() {}
+
+  /** The binary name that the user knows a class by. */
+  public static String original(String binaryName) {
+    String name = binaryName.replace('.', '/');
+    if (name.equals(PLAIN_OBJECT)) {
+      return "java.lang.Object";
+    }
+    return REPLACEMENTS.entrySet().stream()
+        .filter(replacement -> replacement.getValue().equals(name))
+        .map(Map.Entry::getKey)
+        .min(String::compareTo)
+        .orElse(resource(name))
+        .replace('/', '.');
+  }
+
+  /** Whose code the class with this binary or internal name is, if it is rewritten. */
+  public static Origin origin(String className) {
+    String name = className.replace('.', '/');
+    if (name.startsWith(MEMORY)
+        || name.startsWith(STAND_INS)
+        || name.startsWith(ATOMICS + "Atomic")) {
+      return Origin.WRAPPER;
+    }
+    return name.startsWith(COPY_PREFIX + "java/") ? Origin.JDK : Origin.USER;
+  }
+
+  /** Whether an object of this class is a single location, which reports name after its holder. */
+  public static boolean isCell(ClassInfo type) {
+    return AtomicCalls.isCell(type.name);
+  }
+
+  /**
+   * Whether a loop in this class is how a lock, a park or a join waits, and no spin of the user's.
+   */
+  public static boolean waitsByBlocking(Site loop) {
+    return loop.origin() == Origin.WRAPPER && !loop.source().className().endsWith(".SpinCalls");
+  }
+
+  /** The class whose bytes a rewritten class is made from. */
+  static String resource(String name) {
+    return name.startsWith(COPY_PREFIX + "java/") ? name.substring(COPY_PREFIX.length()) : name;
+  }
+
+  static @Nullable String methodReplacements(String owner) {
+    return METHOD_REPLACEMENTS.get(owner);
+  }
+
+  static boolean isEngineClass(String name) {
+    return name.equals(HOOKS) || name.equals(INTRINSICS);
+  }
+
+  /** Whether the class with this internal name belongs to JUnit or a library like it. */
+  public static boolean isAssertionLibrary(String name) {
+    return ASSERTION_LIBRARIES.stream().anyMatch(name::startsWith);
+  }
+
+  /** Whether a descriptor names a copy or a stand-in, which foreign code has never heard of. */
+  static boolean mentionsSubstitute(String descriptor) {
+    return descriptor.contains("L" + COPY_PREFIX + "java/") || descriptor.contains("L" + STAND_INS);
+  }
+
+  private static boolean isCopied(String name) {
+    return false;
+  }
+}

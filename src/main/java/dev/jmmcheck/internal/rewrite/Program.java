@@ -1,0 +1,120 @@
+package dev.jmmcheck.internal.rewrite;
+
+import dev.jmmcheck.internal.scenario.ModeOverride;
+import dev.jmmcheck.internal.scenario.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The loader of a scenario's rewritten classes, and the table of the sites in them. */
+public final class Program extends ClassLoader {
+  /** The loader's name, by which a stack trace tells rewritten code. */
+  public static final String NAME = "jmmcheck";
+
+  private final ClassLoader source;
+  private final ClassPath classPath;
+  private final Overrides overrides;
+  private final List<Site> sites = new ArrayList<>();
+  private final Map<Integer, ClassInfo> definedClasses = new HashMap<>();
+  private volatile @Nullable Refusal problem;
+
+  /**
+   * Makes a loader that reads class files from {@code source}.
+   *
+   * @throws Refusal if an override names no access
+   */
+  public Program(ClassLoader source, List<ModeOverride> modeOverrides) {
+    super(NAME, getPlatformClassLoader());
+    this.source = source;
+    classPath = new ClassPath(source);
+    overrides = new Overrides(modeOverrides);
+    setDefaultAssertionStatus(true);
+    setPackageAssertionStatus("jmm.java", false);
+    for (ModeOverride override : modeOverrides) {
+      try {
+        loadClass(override.className());
+      } catch (ClassNotFoundException e) {
+        throw new Refusal("cannot override a mode: no class " + override.className(), e);
+      }
+    }
+    overrides.requireAllUsed();
+  }
+
+  public synchronized Site site(int id) {
+    return sites.get(id);
+  }
+
+  /** The outline of a class that this loader has defined. */
+  public synchronized ClassInfo definedClass(int id) {
+    return Objects.requireNonNull(definedClasses.get(id));
+  }
+
+  /** The outline of a class, or null for an array or a class that the JVM made up. */
+  public synchronized @Nullable ClassInfo outline(Class<?> type) {
+    return type.isHidden() || type.isArray()
+        ? null
+        : classPath.find(type.getName().replace('.', '/'));
+  }
+
+  /** What has gone wrong where the scenario may have swallowed the exception, if anything. */
+  public @Nullable Refusal problem() {
+    return problem;
+  }
+
+  /** Makes sure that the check ends with this refusal. */
+  public Refusal spoil(Refusal refusal) {
+    problem = refusal;
+    return refusal;
+  }
+
+  @Override
+  protected synchronized Class<?> loadClass(String binaryName, boolean resolve)
+      throws ClassNotFoundException {
+    Class<?> loaded = findLoadedClass(binaryName);
+    if (loaded != null) {
+      return loaded;
+    }
+    String name = binaryName.replace('.', '/');
+    Class<?> foreign = classPath.foreignClass(name);
+    try {
+      return foreign != null ? foreign : define(binaryName, classPath.find(name));
+    } catch (Refusal refusal) {
+      throw spoil(refusal);
+    }
+  }
+
+  private Class<?> define(String binaryName, @Nullable ClassInfo info)
+      throws ClassNotFoundException {
+    if (info == null) {
+      throw new ClassNotFoundException(binaryName);
+    }
+    byte[] bytes = new ClassRewriter(classPath, info, overrides, sites).rewrite();
+    definedClasses.put(info.id, info);
+    return defineClass(binaryName, bytes, 0, bytes.length);
+  }
+
+  @Override
+  public @Nullable InputStream getResourceAsStream(String name) {
+    InputStream found = source.getResourceAsStream(name);
+    return found != null || !name.startsWith("dev/jmmcheck/")
+        ? found
+        : Program.class.getClassLoader().getResourceAsStream(name);
+  }
+
+  @Override
+  public @Nullable URL getResource(String name) {
+    return source.getResource(name);
+  }
+
+  @Override
+  public Enumeration<URL> getResources(String name) throws IOException {
+    return source.getResources(name);
+  }
+}

@@ -1,0 +1,17 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+
+/**
+ * What the engine has been asked to run.
+ *
+ * @param classes where the class files come from
+ */
+record Check(Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes) {
+  Program newProgram() {
+    return new Program(classes, semantics.overrides());
+  }
+}

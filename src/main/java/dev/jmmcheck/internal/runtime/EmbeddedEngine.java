@@ -1,0 +1,49 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import java.util.function.Consumer;
+
+/**
+ * The engine that runs in the caller's JVM. Its methods read class files from {@code classes} and
+ * load them rewritten, throw a refusal for what cannot be checked, and may be called from several
+ * threads. Interrupting the caller ends a check as incomplete.
+ */
+public final class EmbeddedEngine {
+  private EmbeddedEngine() {}
+
+  /** Explores every execution of a scenario, up to the first that fails. */
+  public static Findings check(
+      Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes) {
+    return check(scenario, semantics, limits, classes, graph -> {});
+  }
+
+  /**
+   * The same, showing each complete execution's graph. If the engine learns that it must model more
+   * accesses, it starts again, so the last {@code executions} graphs shown are the ones that count.
+   */
+  public static Findings check(
+      Scenario scenario,
+      Semantics semantics,
+      Limits limits,
+      ClassLoader classes,
+      Consumer<Graph> onComplete) {
+    var supervisor = new Supervisor(limits.timeout());
+    var explorer =
+        new Explorer(new Check(scenario, semantics, limits, classes), supervisor, onComplete);
+    return supervisor.run(explorer::explore, explorer::soFar);
+  }
+
+  /** Runs the execution of a trace again, and refuses if the code departs from it. */
+  public static Findings replay(Trace trace, Limits limits, ClassLoader classes) {
+    var check = new Check(trace.scenario(), trace.semantics(), limits, classes);
+    var supervisor = new Supervisor(limits.timeout());
+    return supervisor.run(
+        () -> new Replayer(check, check.newProgram(), supervisor).replay(trace),
+        limit -> new Tally().findings(null, null, limit));
+  }
+}

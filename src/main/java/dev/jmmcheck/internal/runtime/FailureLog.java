@@ -1,0 +1,190 @@
+package dev.jmmcheck.internal.runtime;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.search.Exploration;
+import dev.jmmcheck.internal.search.Search;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceEvent.Kind;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a failing graph once more and logs its silent accesses too. The search keeps no names, lines
+ * or values for people; the result is a bare trace from which a replay gets them.
+ */
+final class FailureLog extends Script implements Exploration {
+  private final Set<String> loggedFields;
+  private final Set<String> sharedFields = new HashSet<>();
+  private final Map<Slot, Integer> firstUsers = new HashMap<>();
+  private final Graph graph;
+  private final int racingAccess;
+  private final Set<Integer> joinedThreads = new HashSet<>();
+  private final List<LoggedStep> steps = new ArrayList<>();
+  private final Map<Integer, LoggedStep> stepOfEvent = new HashMap<>();
+  private final Map<Integer, LoggedStep> lastOfThread = new HashMap<>();
+  private final Map<Slot, LoggedStep> lastSilentWrite = new HashMap<>();
+
+  private FailureLog(Search search, Set<String> loggedFields) {
+    this.loggedFields = loggedFields;
+    graph = search.graph();
+    racingAccess = search.racingAccess();
+    for (int event = 0; event < graph.size(); event++) {
+      if (graph.kind(event) == EventKind.JOIN) {
+        joinedThreads.add(graph.otherThread(event));
+      }
+    }
+  }
+
+  /** A trace of the search's current graph, with just enough in it to be replayed. */
+  static Trace guideTo(Search search, Execution execution, Check check) {
+    // The first run only finds out which fields are worth logging.
+    var survey = new FailureLog(search, Set.of());
+    survey.runToFailure(execution);
+    var log = new FailureLog(search, survey.sharedFields);
+    Failure failure = log.runToFailure(execution);
+    return new GuideWriter(log.relevantSteps(failure)).write(check, failure);
+  }
+
+  private Failure runToFailure(Execution execution) {
+    Ending ending = execution.run(this, this);
+    Failure failure = execution.failure;
+    if (ending != Ending.FAILED || failure == null) {
+      throw Execution.unrepeatable("it passes where it had failed");
+    }
+    return failure;
+  }
+
+  @Override
+  public Graph graph() {
+    return graph;
+  }
+
+  @Override
+  public int add(Step step) {
+    throw new IllegalStateException("no thread has the turn to add an event");
+  }
+
+  @Override
+  public int racingAccess() {
+    return racingAccess;
+  }
+
+  @Override
+  public boolean isDeadEnd(int lastEvent) {
+    return false;
+  }
+
+  @Override
+  boolean isTurnOf(Strand strand) {
+    return false;
+  }
+
+  @Override
+  boolean needs(Strand strand) {
+    return racingAccess == NONE || !isPastItsPart(strand) || joinedThreads.contains(strand.id);
+  }
+
+  @Override
+  boolean isPastItsPart(Strand strand) {
+    return strand.position == graph.eventCount(strand.id);
+  }
+
+  @Override
+  boolean reportsPendingThrowables() {
+    return true;
+  }
+
+  @Override
+  void ranEvent(int event, @Nullable Slot slot, LinkedSite site) {
+    Kind kind = Transcript.kindOf(graph, event);
+    LoggedStep step = log(graph.thread(event), kind, Transcript.modeOf(graph, event), slot);
+    if (slot != null) {
+      sharedFields.add(slot.field.name);
+    }
+    step.chosen = graph.chosen(event);
+    stepOfEvent.put(event, step);
+    if (step.reads()) {
+      int source = graph.source(event);
+      step.source = source == NONE ? lastSilentWrite.get(slot) : stepOfEvent.get(source);
+    }
+    if (step.writes()) {
+      int write = kind == Kind.UPDATE ? event + 1 : event;
+      step.rank = graph.place(write);
+      stepOfEvent.put(write, step);
+    } else if (kind == Kind.START) {
+      step.otherThread = graph.otherThread(event);
+      lastOfThread.put(step.otherThread, step);
+    } else if (kind == Kind.JOIN) {
+      step.otherThread = graph.otherThread(event);
+      step.source = lastOfThread.get(step.otherThread);
+    }
+  }
+
+  @Override
+  void ranSilently(Strand strand, Slot slot, boolean writes) {
+    if (!sharedFields.contains(slot.field.name)
+        && firstUsers.computeIfAbsent(slot, unused -> strand.id) != strand.id) {
+      sharedFields.add(slot.field.name);
+    }
+    if (!loggedFields.contains(slot.field.name)) {
+      return;
+    }
+    LoggedStep step = log(strand.id, writes ? Kind.WRITE : Kind.READ, Mode.PLAIN, slot);
+    if (writes) {
+      step.rank = (long) Integer.MIN_VALUE + steps.size();
+      lastSilentWrite.put(slot, step);
+    } else {
+      step.source = lastSilentWrite.get(slot);
+    }
+  }
+
+  private LoggedStep log(int thread, Kind kind, @Nullable Mode mode, @Nullable Slot slot) {
+    var step = new LoggedStep(thread, kind, mode, slot);
+    step.previous = lastOfThread.put(thread, step);
+    steps.add(step);
+    return step;
+  }
+
+  /** A race or a throwable needs only its causes; threads that wait for ever need everything. */
+  private List<LoggedStep> relevantSteps(Failure failure) {
+    Deque<LoggedStep> pending = new ArrayDeque<>();
+    if (failure.kind() == Violation.Kind.DATA_RACE) {
+      failure
+          .events()
+          .forEach(event -> pending.add(Objects.requireNonNull(stepOfEvent.get(event))));
+    } else if (failure.kind() == Violation.Kind.ASSERTION) {
+      failure.threads().stream()
+          .map(lastOfThread::get)
+          .filter(Objects::nonNull)
+          .forEach(pending::add);
+    } else {
+      return steps;
+    }
+    Set<LoggedStep> causes = new HashSet<>();
+    for (LoggedStep step = pending.poll(); step != null; step = pending.poll()) {
+      if (causes.add(step)) {
+        if (step.previous != null) {
+          pending.add(step.previous);
+        }
+        if (step.source != null) {
+          pending.add(step.source);
+        }
+      }
+    }
+    return steps.stream().filter(causes::contains).toList();
+  }
+}

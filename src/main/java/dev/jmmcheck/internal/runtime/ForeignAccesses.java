@@ -1,0 +1,248 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.ForeignCall.Use;
+import dev.jmmcheck.internal.runtime.LinkedField.Kind;
+import dev.jmmcheck.internal.runtime.Traits.Hidden;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import java.lang.reflect.Array;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.BaseStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Accounts for what foreign code does to memory. A mutable foreign object is one plain location, a
+ * view shares that of what it shows, and an array is read before the call and compared after it.
+ * With no race, real memory is right for the call; a race is reported, or else refused.
+ */
+@SuppressWarnings("ReferenceEquality") // Elements are compared by identity.
+final class ForeignAccesses {
+  /** The name of the location that stands for files, system properties and the like. */
+  static final String OUTSIDE = "the state outside the heap";
+
+  private static final long ACCESS_ORDER =
+      RawMemory.JVM.objectFieldOffset(LinkedHashMap.class, "accessOrder");
+
+  private final Execution execution;
+  private final Linker linker;
+  private final Heap heap;
+  private final Memory memory;
+  private final LinkedField outside;
+
+  /** An array that a foreign call under way may write, and its elements before that call. */
+  record LentArray(Object array, int from, Object before, int depth, @Nullable LentArray earlier) {}
+
+  ForeignAccesses(Execution execution, Linker linker, Heap heap, Memory memory) {
+    this.execution = execution;
+    this.linker = linker;
+    this.heap = heap;
+    this.memory = memory;
+    outside = linker.newField(Kind.FOREIGN, ValueType.INT, OUTSIDE);
+  }
+
+  /**
+   * Is called before a foreign call, and returns a token for {@link #leave}.
+   *
+   * @param subject the receiver, or what a static method makes a view of
+   */
+  long enter(@Nullable Object subject, LinkedSite site) {
+    Strand self = execution.current;
+    int depth = self.lentArrays == null ? 0 : self.lentArrays.depth;
+    if (site.outsideUse != Use.IGNORE) {
+      Shadow system = heap.shadow(System.class, -1);
+      system.initializer = null;
+      memory.touch(system.hiddenState(outside), site, site.outsideUse == Use.WRITE);
+    }
+    if (subject != null && !isStatic(site)) {
+      touchReceiver(subject, site, true);
+    }
+    return (long) depth << 32 | self.position;
+  }
+
+  void pass(@Nullable Object argument, int from, int to, boolean writes, LinkedSite site) {
+    if (argument == null) {
+      return;
+    }
+    if (argument.getClass().isArray()) {
+      passArray(argument, from, to, writes, site);
+      if (argument instanceof Object[] elements && site.inspectsElements) {
+        for (Object element : elements) {
+          if (element != null) {
+            touch(element, false, false, site, true);
+          }
+        }
+      }
+    } else {
+      touch(argument, writes, writes && site.changesCollection, site, true);
+    }
+  }
+
+  void leave(@Nullable Object result, @Nullable Object subject, long token, LinkedSite site) {
+    Strand self = execution.current;
+    // A callback may have synchronised, and the call may have gone on with its receiver after that.
+    if (subject != null
+        && self.position != (int) token
+        && !isStatic(site)
+        && !isTracked(subject, site)) {
+      touchReceiver(subject, site, false);
+    }
+    for (LentArray lent = self.lentArrays;
+        lent != null && lent.depth > token >> 32;
+        lent = self.lentArrays) {
+      self.lentArrays = lent.earlier;
+      adoptWrites(lent, site);
+    }
+    if (result != null) {
+      adoptResult(result, subject, site);
+    }
+  }
+
+  private boolean isTracked(Object subject, LinkedSite site) {
+    LinkedField state = linker.traits(subject, site).state;
+    return site.tracked || (state != null && state.tracked);
+  }
+
+  private void touchReceiver(Object receiver, LinkedSite site, boolean beforeCall) {
+    Hidden hidden = linker.traits(receiver, site).hidden;
+    if (hidden == Hidden.COLLECTION) {
+      boolean writes = site.changesCollection || reordersOnGet(receiver, site);
+      touch(receiver, writes, writes, site, beforeCall);
+    } else if (hidden == Hidden.CURSOR) {
+      boolean writes = site.changesCollection && !(receiver instanceof BaseStream<?, ?>);
+      touch(receiver, true, writes, site, beforeCall);
+    } else if (hidden == Hidden.OTHER) {
+      touch(receiver, !site.onlyReads, !site.onlyReads, site, beforeCall);
+    }
+  }
+
+  private void touch(
+      Object object, boolean writes, boolean writesBacking, LinkedSite site, boolean beforeCall) {
+    Traits traits = linker.traits(object, site);
+    if (traits.hidden == Hidden.ARRAY) {
+      if (beforeCall) {
+        passArray(object, 0, Integer.MAX_VALUE, writes, site);
+      }
+    } else if (traits.hidden != Hidden.NOTHING && object != System.out && object != System.err) {
+      Shadow shadow = heap.shadow(object, traits.shadowOffset);
+      boolean isView = shadow.backing != null && traits.hidden == Hidden.COLLECTION;
+      if (!isView) {
+        memory.touch(shadow.hiddenState(traits.state()), site, writes);
+      }
+      if (shadow.backing != null) {
+        boolean changesBacking = isView ? writes : writesBacking;
+        touch(shadow.backing, changesBacking, changesBacking, site, beforeCall);
+      }
+    }
+  }
+
+  private void passArray(Object array, int from, int to, boolean writes, LinkedSite site) {
+    Strand self = execution.current;
+    if (execution.direct) {
+      if (writes) {
+        self.changedOldState();
+      }
+      return;
+    }
+    int start = Math.max(from, 0);
+    int end = Math.min(to, Array.getLength(array));
+    for (int i = start; i < end; i++) {
+      Slot slot = execution.addresses.element(array, i, site);
+      boolean current =
+          slot.field.type == ValueType.REFERENCE
+              ? memory.getReference(slot, site) == slot.reference()
+              : memory.getBits(slot, site) == slot.bits();
+      if (!current) {
+        throw execution.refuse(
+            site,
+            site.site.operation() + " cannot be checked: it is given an array that is in a race");
+      }
+    }
+    if (writes && start < end) {
+      Object before = Array.newInstance(array.getClass().getComponentType(), end - start);
+      System.arraycopy(array, start, before, 0, end - start);
+      int depth = self.lentArrays == null ? 1 : self.lentArrays.depth + 1;
+      self.lentArrays = new LentArray(array, start, before, depth, self.lentArrays);
+    }
+  }
+
+  /** Undoes what the call has written to an array, and has the current thread write it. */
+  private void adoptWrites(LentArray lent, LinkedSite site) {
+    boolean writesAll = site.site.operation().equals("fill");
+    for (int i = 0; i < Array.getLength(lent.before); i++) {
+      Slot slot = execution.addresses.element(lent.array, lent.from + i, site);
+      Object old = Array.get(lent.before, i);
+      if (slot.field.type == ValueType.REFERENCE) {
+        Object value = slot.reference();
+        if (writesAll || value != old) {
+          slot.storeReference(old);
+          memory.putReference(slot, site, value);
+        }
+      } else {
+        long value = slot.bits();
+        long oldBits = Boxes.unbox(old, slot.field.type);
+        if (writesAll || value != oldBits) {
+          slot.storeBits(oldBits);
+          memory.putBits(slot, site, value);
+        }
+      }
+    }
+  }
+
+  private void adoptResult(Object result, @Nullable Object subject, LinkedSite site) {
+    Traits traits = linker.traits(result.getClass());
+    if (traits.hidden != Hidden.NOTHING && heap.find(result, traits.shadowOffset) == null) {
+      boolean isView =
+          site.returnsView || traits.hidden == Hidden.CURSOR || result instanceof Map.Entry<?, ?>;
+      if (isView && subject != null && traits.hidden != Hidden.ARRAY) {
+        // A collection keeps its views, so only a cursor is sure to be new.
+        Shadow shadow =
+            traits.hidden == Hidden.CURSOR
+                ? execution.allocations.born(result, traits)
+                : heap.add(result, traits.shadowOffset);
+        shadow.backing = sourceOf(subject);
+      } else if (site.returnsNewObject && !execution.direct) {
+        adoptNew(result, traits, site);
+      }
+    }
+    Shadow holder =
+        subject == null ? null : heap.find(subject, linker.traits(subject, site).shadowOffset);
+    if (holder != null) {
+      execution.finals.reached(result, holder);
+    } else if (execution.earlyInitializer != null && subject != null) {
+      execution.statics.reachedEarly(result, null);
+    }
+  }
+
+  /** What a view of this object shows: an entry that an iterator gave outlives the iterator. */
+  private @Nullable Object sourceOf(Object subject) {
+    Traits traits = linker.traits(subject.getClass());
+    return traits.hidden == Hidden.CURSOR
+        ? heap.shadow(subject, traits.shadowOffset).backing
+        : subject;
+  }
+
+  private void adoptNew(Object result, Traits traits, LinkedSite site) {
+    Shadow shadow = execution.allocations.born(result, traits);
+    if (traits.hidden == Hidden.ARRAY) {
+      for (int i = 0; i < Array.getLength(result); i++) {
+        execution.allocations.rewriteNew(shadow.element(traits.state(), i), site);
+      }
+    } else if (site.site.operation().matches("collect|clone|new.*|allocate|copyOf")) {
+      // Other static methods may hand out one shared object.
+      memory.touch(shadow.hiddenState(traits.state()), site, true);
+    }
+  }
+
+  private static boolean reordersOnGet(Object receiver, LinkedSite site) {
+    return receiver instanceof LinkedHashMap<?, ?>
+        && RawMemory.JVM.getBits(receiver, ACCESS_ORDER, ValueType.BOOLEAN) != 0
+        && site.site.operation().startsWith("get");
+  }
+
+  private static boolean isStatic(LinkedSite site) {
+    return site.site.foreignCall() != null
+        && Objects.requireNonNull(site.site.foreignCall()).isStatic();
+  }
+}

@@ -1,0 +1,13 @@
+package dev.jmmcheck.internal.runtime;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The end of a constructor that sets the final fields of one class.
+ *
+ * @param epoch the thread's epoch then; see {@link Strand#epoch}
+ * @param event the thread's last event then
+ * @param tick the thread's tick then, which is lower than that of any later access
+ * @param earlier the freeze of the same object's superclass
+ */
+record Freeze(int classId, int thread, int epoch, int event, int tick, @Nullable Freeze earlier) {}

@@ -1,0 +1,66 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Access;
+import dev.jmmcheck.internal.rewrite.FieldRef;
+import dev.jmmcheck.internal.rewrite.ForeignCall;
+import dev.jmmcheck.internal.rewrite.Site;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A site, with what the engine has worked out and learnt about it. */
+final class LinkedSite {
+  static final Access PLAIN_READ = Access.read(Mode.PLAIN);
+  static final Access PLAIN_WRITE = Access.write(Mode.PLAIN);
+
+  final int id;
+  final Site site;
+
+  /** A site that names no access, such as a foreign call, reads and writes plainly. */
+  final Access access;
+
+  final int shape;
+  final boolean plain;
+  final boolean readsFinal;
+  final boolean changesCollection;
+  final boolean onlyReads;
+  final boolean returnsView;
+  final boolean returnsNewObject;
+  final boolean inspectsElements;
+  final ForeignCall.Use outsideUse;
+  private final @Nullable LinkedField field;
+
+  /** Whether plain accesses are events; see {@link SilentAccesses}. */
+  boolean tracked;
+
+  /** The traits of the last object seen here, which are mostly those of the next. */
+  @Nullable Traits lastTraits;
+
+  LinkedSite(int id, Site site, @Nullable LinkedField field) {
+    this.id = id;
+    this.site = site;
+    this.field = field;
+    access = Objects.requireNonNullElse(site.access(), PLAIN_READ);
+    shape = shapeOf(access);
+    plain = access.mode() == Mode.PLAIN;
+    FieldRef declared = site.field();
+    readsFinal = declared != null && declared.isFinal();
+    ForeignCall call = site.foreignCall();
+    changesCollection = call != null && call.changesCollection();
+    onlyReads = call == null || call.onlyReads();
+    returnsView = call != null && call.returnsView();
+    returnsNewObject = call != null && call.returnsNewObject();
+    inspectsElements = call == null || call.inspectsElements();
+    outsideUse = call == null ? ForeignCall.Use.IGNORE : call.outsideUse();
+  }
+
+  static int shapeOf(Access access) {
+    return Shape.of(access.kind(), access.mode(), access.update(), ValueType.INT);
+  }
+
+  LinkedField field() {
+    return Objects.requireNonNull(field);
+  }
+}

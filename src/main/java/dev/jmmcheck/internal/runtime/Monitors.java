@@ -1,0 +1,91 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.Update;
+import dev.jmmcheck.internal.rewrite.Access;
+
+/**
+ * Monitors: an acquiring compare-and-set that waits, and a releasing write. Neither counts as a
+ * change, since they come in pairs; so polling under a monitor is a wait like any other.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one strand for each thread.
+final class Monitors {
+  private static final int LOCK =
+      LinkedSite.shapeOf(Access.update(Update.COMPARE, Mode.ACQUIRE, Access.Answer.SUCCESS))
+          | Shape.BLOCKING;
+  private static final int UNLOCK = LinkedSite.shapeOf(Access.write(Mode.RELEASE));
+  private static final int FREE = 0;
+  private static final int HELD = 1;
+
+  private final Execution execution;
+  private final Heap heap;
+
+  Monitors(Execution execution, Heap heap) {
+    this.execution = execution;
+    this.heap = heap;
+  }
+
+  void lock(Object object, LinkedSite site, int holds) {
+    Strand self = execution.current;
+    Shadow shadow = shadowOf(object, site);
+    if (shadow.monitorHolder != self) {
+      Slot slot = shadow.hiddenState(execution.linker.monitor);
+      if (needsEvent(slot)) {
+        int position = self.position;
+        self.lastReadTick = self.tick;
+        int read = execution.events.access(slot, site, LOCK, FREE, HELD, null, null);
+        if (self.lastEvent == read) {
+          throw execution.waits.block(position);
+        }
+        execution.events.setAsideIfUnneeded();
+      } else {
+        slot.storeBits(HELD);
+      }
+      shadow.monitorHolder = self;
+    }
+    shadow.monitorHolds += holds;
+  }
+
+  void unlock(Object object, LinkedSite site, int holds) {
+    Shadow shadow = shadowOf(object, site);
+    if (shadow.monitorHolder != execution.current) {
+      throw new IllegalMonitorStateException("current thread is not owner");
+    }
+    shadow.monitorHolds -= holds;
+    if (shadow.monitorHolds == 0) {
+      shadow.monitorHolder = null;
+      Slot slot = shadow.hiddenState(execution.linker.monitor);
+      if (needsEvent(slot)) {
+        execution.events.access(slot, site, UNLOCK, 0, FREE, null, null);
+        execution.events.setAsideIfUnneeded();
+      } else {
+        slot.storeBits(FREE);
+      }
+    }
+  }
+
+  /** How often the current thread has entered the monitor without leaving it. */
+  int holds(Object object) {
+    Shadow shadow = heap.shadow(object);
+    return shadow.monitorHolder == execution.current ? shadow.monitorHolds : 0;
+  }
+
+  private Shadow shadowOf(Object object, LinkedSite site) {
+    ClassState running = execution.earlyInitializer;
+    // Anyone can reach a class or a literal, though no hook sees how; only its own class is safe.
+    if (running != null
+        && (object instanceof String || (object instanceof Class<?> && object != running.type))) {
+      execution.statics.requireOrder();
+    }
+    return heap.shadow(object, execution.linker.traits(object, site).shadowOffset);
+  }
+
+  private boolean needsEvent(Slot slot) {
+    if (execution.earlyInitializer != null) {
+      execution.statics.checkEarlyAccess(slot, true);
+      return false;
+    }
+    return !execution.alone;
+  }
+}

@@ -1,0 +1,105 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.graph.Graph;
+import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
+
+/** The engine's record of one object, for one execution. */
+final class Shadow {
+  private static final int PAGE_BITS = 8;
+  private static final int PAGE_SIZE = 1 << PAGE_BITS;
+
+  final Object object;
+
+  /** Identifies the execution; a constant's shadow outlives it, and is then replaced. */
+  final Object generation;
+
+  /** The object's number in the graph, or 0 while no event has it as a value. */
+  int name;
+
+  int hash;
+
+  /** The thread that made the object, if that was seen, and its tick then. */
+  int maker = Graph.NONE;
+
+  int birthTick;
+
+  /** The class whose early initialiser made the object; see {@link Statics}. */
+  @Nullable ClassState initializer;
+
+  @Nullable Freeze freezes;
+
+  /** By thread, the freeze whose final field led that thread to this object. */
+  @Nullable Freeze @Nullable [] finalViews;
+
+  /** What a view, an iterator or a stream works on. */
+  @Nullable Object backing;
+
+  @Nullable Strand monitorHolder;
+  int monitorHolds;
+
+  private @Nullable Slot fields;
+  private @Nullable Slot @Nullable [] @Nullable [] elementPages;
+
+  Shadow(Object object, Object generation) {
+    this.object = object;
+    this.generation = generation;
+  }
+
+  /** The slot of a field of the object itself. */
+  Slot field(LinkedField field) {
+    Slot slot = find(field);
+    return slot != null ? slot : add(field, object, field.offset);
+  }
+
+  /** The slot of a field whose value is kept in {@code storage}. */
+  Slot field(LinkedField field, Object storage) {
+    Slot slot = find(field);
+    return slot != null ? slot : add(field, storage, field.offset);
+  }
+
+  /** The slot of state that has no memory of its own, such as a monitor. */
+  Slot hiddenState(LinkedField field) {
+    Slot slot = find(field);
+    return slot != null ? slot : add(field, new long[1], ClassState.BITS_BASE);
+  }
+
+  Slot element(LinkedField elements, int index) {
+    @Nullable Slot @Nullable [] @Nullable [] pages = elementPages;
+    if (pages == null) {
+      pages = new Slot[(Array.getLength(object) >> PAGE_BITS) + 1][];
+      elementPages = pages;
+    }
+    @Nullable Slot[] page = pages[index >> PAGE_BITS];
+    if (page == null) {
+      page = new Slot[Math.min(PAGE_SIZE, Array.getLength(object))];
+      pages[index >> PAGE_BITS] = page;
+    }
+    Slot slot = page[index & (PAGE_SIZE - 1)];
+    if (slot == null) {
+      long offset = elements.offset + (long) elements.scale * index;
+      slot = new Slot(this, elements, index, object, offset, null);
+      page[index & (PAGE_SIZE - 1)] = slot;
+    }
+    return slot;
+  }
+
+  @Nullable Freeze finalView(int thread) {
+    return finalViews != null && thread < finalViews.length ? finalViews[thread] : null;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable Slot find(LinkedField field) {
+    Slot slot = fields;
+    while (slot != null && slot.field != field) {
+      slot = slot.nextField;
+    }
+    return slot;
+  }
+
+  private Slot add(LinkedField field, Object storage, long offset) {
+    var slot = new Slot(this, field, 0, storage, offset, fields);
+    fields = slot;
+    return slot;
+  }
+}

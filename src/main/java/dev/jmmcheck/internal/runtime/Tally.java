@@ -1,0 +1,46 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.model.LoadBuffering;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What a search has seen so far. */
+final class Tally {
+  /** Says that a weak compare-and-set could have failed more often in a row than was explored. */
+  private static final String WEAK_FAILURES_NOTE = "weak-cas-bound";
+
+  private final Map<String, long[]> outcomes = new HashMap<>();
+  long executions;
+  long blocked;
+  boolean sawRace;
+  boolean sawLoadBuffering;
+  boolean cutWeakFailures;
+
+  void complete(@Nullable String outcome) {
+    executions++;
+    if (outcome != null) {
+      outcomes.computeIfAbsent(outcome, unused -> new long[1])[0]++;
+    }
+  }
+
+  Findings findings(@Nullable Trace failure, @Nullable Throwable thrown, @Nullable String limit) {
+    SortedMap<String, Long> counts = new TreeMap<>();
+    outcomes.forEach((outcome, count) -> counts.put(outcome, count[0]));
+    List<String> notes = new ArrayList<>();
+    if (sawLoadBuffering) {
+      notes.add(LoadBuffering.NOTE);
+    }
+    if (cutWeakFailures) {
+      notes.add(WEAK_FAILURES_NOTE);
+    }
+    return new Findings(
+        failure, thrown, limit, executions, blocked, counts, List.copyOf(notes), sawRace);
+  }
+}

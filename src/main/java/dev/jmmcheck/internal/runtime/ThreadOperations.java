@@ -1,0 +1,91 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import java.util.Objects;
+
+/** The events that have no location: start, join, fence and choice. */
+final class ThreadOperations {
+  private static final int MAX_THREADS = 256;
+  private static final int START = Shape.of(EventKind.START, Mode.PLAIN);
+  private static final int JOIN = Shape.of(EventKind.JOIN, Mode.PLAIN);
+  private static final int CHOICE = Shape.of(EventKind.CHOICE, Mode.PLAIN);
+
+  private final Execution execution;
+
+  ThreadOperations(Execution execution) {
+    this.execution = execution;
+  }
+
+  /** Does what {@code Threads.run} does. */
+  @SuppressWarnings("ReferenceEquality") // A throwable cannot suppress itself.
+  void runAll(Runnable[] tasks, LinkedSite site) throws Throwable {
+    for (int i = 0; i < tasks.length; i++) {
+      if (tasks[i] == null) {
+        throw new NullPointerException("task " + i + " is null");
+      }
+    }
+    Strand[] group = new Strand[tasks.length];
+    for (int i = 0; i < group.length; i++) {
+      group[i] = start(tasks[i], site);
+      group[i].inGroup = true;
+      execution.events.setAsideIfUnneeded();
+    }
+    if (execution.scheduler.sharesStacks()) {
+      execution.scheduler.awaitEnd(group);
+    }
+    Throwable first = null;
+    for (Strand member : group) {
+      join(member, site);
+    }
+    for (Strand member : group) {
+      Throwable failure = member.failure;
+      member.inGroup = false;
+      if (first == null) {
+        first = failure;
+      } else if (failure != null && failure != first) {
+        first.addSuppressed(failure);
+      }
+    }
+    if (first != null) {
+      throw first;
+    }
+  }
+
+  Strand start(Runnable task, LinkedSite site) {
+    execution.statics.requireEvents();
+    execution.endSetup();
+    if (execution.scheduler.strandLimit() > MAX_THREADS) {
+      throw execution.reachLimit(
+          "one execution starts more than " + MAX_THREADS + " threads, at " + Places.of(site));
+    }
+    int event = execution.events.other(site, START, 0);
+    execution.current.changedOldState();
+    return execution.scheduler.start(execution.graph.otherThread(event), task, event);
+  }
+
+  void join(Strand other, LinkedSite site) {
+    execution.statics.requireEvents();
+    if (Objects.requireNonNull(other).state != Strand.State.DONE) {
+      execution.scheduler.awaitEnd(other);
+    }
+    execution.events.other(site, JOIN, other.id);
+    execution.events.setAsideIfUnneeded();
+  }
+
+  void fence(LinkedSite site) {
+    if (!execution.alone && execution.earlyInitializer == null) {
+      execution.events.other(site, site.shape, 0);
+      execution.events.setAsideIfUnneeded();
+    }
+  }
+
+  /** Returns each number below {@code options} in some execution. */
+  int choose(int options, LinkedSite site) {
+    execution.statics.requireEvents();
+    int event = execution.events.other(site, CHOICE, options);
+    execution.events.setAsideIfUnneeded();
+    return execution.graph.chosen(event);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.rewrite.ForeignTypes;
+import dev.jmmcheck.internal.rewrite.Names;
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.stream.BaseStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the engine needs to know of the class of an object. */
+final class Traits {
+  /** The state that foreign code can reach in an object without any hook seeing it. */
+  enum Hidden {
+    NOTHING,
+    ARRAY,
+    COLLECTION,
+    /** An iterator or a stream. */
+    CURSOR,
+    OTHER
+  }
+
+  final Class<?> type;
+  final Hidden hidden;
+  final boolean hashesByIdentity;
+
+  /** Where instances keep their shadow, or -1 if their class is not rewritten. */
+  final long shadowOffset;
+
+  /** The class itself, or the foreign superclass whose state a rewritten class inherits. */
+  final Class<?> foreignType;
+
+  /** The kind of location of the hidden state: an array's elements, or a foreign object. */
+  @Nullable LinkedField state;
+
+  Traits(Class<?> type) {
+    this.type = type;
+    Class<?> root = null;
+    Class<?> foreign = type;
+    while (!foreign.isArray() && foreign.getClassLoader() instanceof Program) {
+      root = foreign;
+      foreign = Objects.requireNonNull(foreign.getSuperclass());
+    }
+    foreignType = foreign;
+    boolean rewritten = root != null && !type.isHidden();
+    shadowOffset =
+        root != null && rewritten ? RawMemory.JVM.objectFieldOffset(root, Names.SHADOW_FIELD) : -1;
+    hidden = hiddenStateOf(foreign);
+    hashesByIdentity = hashesByIdentity(type, rewritten);
+  }
+
+  LinkedField state() {
+    return Objects.requireNonNull(state);
+  }
+
+  private static Hidden hiddenStateOf(Class<?> type) {
+    String name = type.getName().replace('.', '/');
+    if (type.isArray()) {
+      return Hidden.ARRAY;
+    }
+    if (isAny(type, Iterator.class, Spliterator.class, BaseStream.class, Enumeration.class)) {
+      return Hidden.CURSOR;
+    }
+    if (ForeignTypes.isStateless(name)
+        || ForeignTypes.isImmutable(name)
+        || Names.isAssertionLibrary(name)
+        || type.isHidden()
+        || isAny(type, Throwable.class, Enum.class, ClassLoader.class, Comparator.class)) {
+      return Hidden.NOTHING;
+    }
+    return isAny(type, Collection.class, Map.class, Map.Entry.class)
+        ? Hidden.COLLECTION
+        : Hidden.OTHER;
+  }
+
+  private static boolean hashesByIdentity(Class<?> type, boolean rewritten) {
+    if (rewritten) {
+      // Every other rewritten class has been given a method of its own.
+      return Enum.class.isAssignableFrom(type);
+    }
+    try {
+      Class<?> declaring = type.getMethod("hashCode").getDeclaringClass();
+      return declaring == Object.class || declaring == Enum.class;
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("every class has hashCode", e);
+    }
+  }
+
+  private static boolean isAny(Class<?> type, Class<?>... supertypes) {
+    for (Class<?> supertype : supertypes) {
+      if (supertype.isAssignableFrom(type)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

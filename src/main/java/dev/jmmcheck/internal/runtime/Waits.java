@@ -1,0 +1,95 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.rewrite.Names;
+import dev.jmmcheck.internal.runtime.Strand.State;
+import dev.jmmcheck.internal.runtime.jvm.Abandon;
+
+/**
+ * Loops and waiting. A thread that comes back to the head of a loop with nothing changed would only
+ * repeat itself, so it stops there. If a later write could let it through, the search revisits its
+ * read, and that execution has the successful try alone.
+ */
+final class Waits {
+  private static final long ITERATIONS_PER_EVENT = 10_000;
+  private static final long MAX_ITERATIONS = 1_000_000_000;
+  private static final int POLL_MASK = 0xFFF;
+
+  private final Execution execution;
+  private final long iterationLimit;
+  private long iterations;
+
+  Waits(Execution execution, int maxEvents) {
+    this.execution = execution;
+    iterationLimit = Math.min(MAX_ITERATIONS, Math.max(maxEvents, 10_000) * ITERATIONS_PER_EVENT);
+  }
+
+  void reset() {
+    iterations = 0;
+  }
+
+  /**
+   * Is called at the head of a loop.
+   *
+   * @param mark what this returned at the same head the last time in this call, or 0
+   */
+  long loop(long mark, boolean sameLocals, int site) {
+    Strand self = execution.current;
+    if ((++iterations & POLL_MASK) == 0) {
+      poll(site);
+    }
+    if (sameLocals && mark != 0 && !self.changes.anySince((int) (mark >> 32))) {
+      repeat(self, (int) (mark >> 32), (int) mark, execution.linker.site(site));
+    }
+    return (long) ++self.tick << 32 | self.position;
+  }
+
+  /** Stops the thread as a lock or a join would, after a try that began at this position. */
+  Abandon block(int tryStart) {
+    return stop(execution.current, tryStart, true);
+  }
+
+  /** Drops the execution, unless the search lets the thread read something else. */
+  Abandon failAssumption() {
+    Strand self = execution.current;
+    self.assumed = true;
+    return stop(self, self.position, true);
+  }
+
+  private void repeat(Strand self, int tick, int tryStart, LinkedSite site) {
+    // An early initialiser's changes are not followed.
+    if (execution.earlyInitializer != null || execution.script.hasMoreFor(self)) {
+      return;
+    }
+    if (self.lastReadTick < tick) {
+      throw execution.reachLimit(
+          "the loop at " + Places.of(site) + " touches no shared memory and never ends");
+    }
+    throw stop(self, tryStart, Names.waitsByBlocking(site.site));
+  }
+
+  private Abandon stop(Strand self, int tryStart, boolean blocks) {
+    self.tryStart = tryStart;
+    self.blocks = blocks;
+    // Silent accesses after the last event may race with a write that is yet to come.
+    if (self.position > tryStart
+        && self.silentSlot == null
+        && execution.exploration.isDeadEnd(self.lastEvent)) {
+      return execution.end(Ending.BLOCKED);
+    }
+    execution.scheduler.suspend(State.WAITING);
+    throw new IllegalStateException("a waiting thread was resumed");
+  }
+
+  private void poll(int site) {
+    execution.checkForStop();
+    if (iterations > iterationLimit) {
+      execution.statics.requireEvents();
+      throw execution.reachLimit(
+          "one execution has more than %d loop iterations; %s was at %s"
+              .formatted(
+                  iterationLimit,
+                  execution.current.displayName(),
+                  Places.of(execution.linker.site(site))));
+    }
+  }
+}
