@@ -75,7 +75,11 @@ final class Explorer {
         ending = runAgain(search, execution);
       }
       if (ending == Ending.COMPLETE) {
-        seen.complete(execution.outcomes.outcome());
+        String outcome = execution.outcomes.outcome();
+        seen.complete(outcome);
+        if (search.sawRace()) {
+          seen.lookForRace(outcome, search.graph());
+        }
         onComplete.accept(search.graph());
       } else if (ending == Ending.BLOCKED) {
         seen.blocked++;

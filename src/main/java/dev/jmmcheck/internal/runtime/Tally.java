@@ -1,12 +1,16 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.LoadBuffering;
+import dev.jmmcheck.internal.model.Races;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +21,7 @@ final class Tally {
   private static final String WEAK_FAILURES_NOTE = "weak-cas-bound";
 
   private final Map<String, long[]> outcomes = new HashMap<>();
+  private final Set<String> racyOutcomes = new HashSet<>();
   long executions;
   long blocked;
   boolean sawRace;
@@ -27,6 +32,19 @@ final class Tally {
     executions++;
     if (outcome != null) {
       outcomes.computeIfAbsent(outcome, unused -> new long[1])[0]++;
+    }
+  }
+
+  void lookForRace(@Nullable String outcome, Graph complete) {
+    if (outcome == null || racyOutcomes.contains(outcome)) {
+      return;
+    }
+    for (int event = 0; event < complete.size(); event++) {
+      if ((complete.isRead(event) || complete.isWrite(event))
+          && Races.partnerOf(complete, event) != Graph.NONE) {
+        racyOutcomes.add(outcome);
+        return;
+      }
     }
   }
 
@@ -41,6 +59,14 @@ final class Tally {
       notes.add(WEAK_FAILURES_NOTE);
     }
     return new Findings(
-        failure, thrown, limit, executions, blocked, counts, List.copyOf(notes), sawRace);
+        failure,
+        thrown,
+        limit,
+        executions,
+        blocked,
+        counts,
+        List.copyOf(notes),
+        sawRace,
+        Set.copyOf(racyOutcomes));
   }
 }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.trace;
 
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param blocked the executions dropped because a thread still waited
  * @param outcomes how many complete executions recorded each outcome
  * @param sawRace whether an allowed race occurred
+ * @param racyOutcomes the outcomes that some execution with an allowed race recorded
  */
 public record Findings(
     @Nullable Trace failure,
@@ -23,4 +25,28 @@ public record Findings(
     long blocked,
     SortedMap<String, Long> outcomes,
     List<String> notes,
-    boolean sawRace) {}
+    boolean sawRace,
+    Set<String> racyOutcomes) {
+
+  /** For an engine that cannot tell which executions raced: any outcome may be a racy one. */
+  public Findings(
+      @Nullable Trace failure,
+      @Nullable Throwable thrown,
+      @Nullable String limitReached,
+      long executions,
+      long blocked,
+      SortedMap<String, Long> outcomes,
+      List<String> notes,
+      boolean sawRace) {
+    this(
+        failure,
+        thrown,
+        limitReached,
+        executions,
+        blocked,
+        outcomes,
+        notes,
+        sawRace,
+        sawRace ? outcomes.keySet() : Set.of());
+  }
+}
