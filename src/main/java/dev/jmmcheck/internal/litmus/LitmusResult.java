@@ -30,6 +30,7 @@ record LitmusResult(
     SortedSet<int[]> states = new TreeSet<>(Arrays::compare);
     long satisfying = 0;
     long others = 0;
+    boolean race = false;
     for (Map.Entry<String, Long> outcome : findings.outcomes().entrySet()) {
       String[] recorded = outcome.getKey().split(", ", -1);
       ToIntFunction<Place> values =
@@ -37,6 +38,7 @@ record LitmusResult(
       if (!litmus.filter().holds(values)) {
         continue;
       }
+      race |= findings.racyOutcomes().contains(outcome.getKey());
       states.add(litmus.shown().stream().mapToInt(values).toArray());
       if (litmus.condition().holds(values)) {
         satisfying += outcome.getValue();
@@ -48,7 +50,7 @@ record LitmusResult(
     for (int[] state : states) {
       spelled.add(spell(litmus.shown(), state));
     }
-    return new LitmusResult(spelled, satisfying, others, findings.sawRace(), findings.notes());
+    return new LitmusResult(spelled, satisfying, others, race, findings.notes());
   }
 
   private static String spell(SortedSet<Place> places, int[] state) {
