@@ -1,0 +1,108 @@
+package dev.jmmcheck;
+
+import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.check.EngineKind;
+import dev.jmmcheck.internal.check.Options;
+import dev.jmmcheck.internal.check.Setting;
+import dev.jmmcheck.internal.check.Target;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.scenario.Refusal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * Explores every execution of a scenario, which is a named method with string arguments.
+ *
+ * <pre>{@code
+ * Checker.create().model(Model.TSO).check(Dekker.class, "main").assertVerified();
+ * }</pre>
+ *
+ * <p>A checker is immutable and thread-safe: each option gives a new one. An option that is out of
+ * range throws {@link IllegalArgumentException}.
+ */
+public final class Checker {
+  private final Options options;
+  private final boolean savesTraces;
+
+  private Checker(Options options, boolean savesTraces) {
+    this.options = options;
+    this.savesTraces = savesTraces;
+  }
+
+  /**
+   * A checker with the defaults, as changed by the system properties {@code jmmcheck.*}.
+   *
+   * @throws CannotCheckException if such a property has a bad value
+   */
+  public static Checker create() {
+    try {
+      return new Checker(Setting.read(System.getProperties()), true);
+    } catch (Refusal refusal) {
+      throw new CannotCheckException(refusal);
+    }
+  }
+
+  public Checker model(Model model) {
+    return with(options.withModel(MemoryModel.valueOf(model.name())));
+  }
+
+  public Checker engine(Engine engine) {
+    return with(options.withEngine(EngineKind.valueOf(engine.name())));
+  }
+
+  /** Explores the values that every data race can give, instead of reporting the race. */
+  public Checker allowRaces() {
+    return with(options.withAllRacesAllowed(true));
+  }
+
+  /** Allows races on one more field, such as {@code Cache.hash}. */
+  public Checker allowRace(String field) {
+    return with(options.withRaceAllowed(field));
+  }
+
+  /** Searches on at most this many threads. The result does not depend on the number. */
+  public Checker workers(int workers) {
+    return with(options.withWorkers(workers));
+  }
+
+  /** Gives up, as incomplete, after this long. By default there is no time limit. */
+  public Checker timeout(Duration timeout) {
+    return with(options.withTimeout(timeout));
+  }
+
+  /** Gives up, as incomplete, on an execution with more events than this. */
+  public Checker maxEvents(int maxEvents) {
+    return with(options.withMaxEvents(maxEvents));
+  }
+
+  /** Saves a failing execution in this folder. The default is {@code traces}. */
+  public Checker traces(Path folder) {
+    return new Checker(options.withTraces(folder), true);
+  }
+
+  /** Writes no file, which suits a check that is expected to fail. */
+  public Checker withoutTraces() {
+    return new Checker(options, false);
+  }
+
+  /**
+   * Checks a method that takes nothing, Strings, or a {@code String[]}. Each execution starts with
+   * fresh statics and, unless the method is static, a new instance.
+   *
+   * @throws CannotCheckException if there is no such method, or its code cannot be modelled
+   */
+  public Result check(Class<?> type, String method, String... arguments) {
+    try {
+      Conclusion conclusion =
+          Conclusion.check(Target.of(type, method, List.of(arguments)), options);
+      return new Result(savesTraces ? conclusion.withTraceSaved() : conclusion);
+    } catch (Refusal refusal) {
+      throw new CannotCheckException(refusal);
+    }
+  }
+
+  private Checker with(Options changed) {
+    return new Checker(changed, savesTraces);
+  }
+}

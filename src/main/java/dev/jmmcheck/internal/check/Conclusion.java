@@ -1,0 +1,106 @@
+package dev.jmmcheck.internal.check;
+
+import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.scenario.EntryPoint;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceFile;
+import dev.jmmcheck.internal.trace.Violation;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A check or a replay that has run.
+ *
+ * @param traceFile where the failing execution is saved, if it is
+ * @param saveFailure why it could not be saved; the violation must be reported all the same
+ */
+public record Conclusion(
+    Target target,
+    Options options,
+    Findings findings,
+    boolean replayed,
+    @Nullable Path traceFile,
+    @Nullable String saveFailure) {
+
+  /** The verdict. */
+  public enum Status {
+    VERIFIED,
+    VIOLATED,
+    INCOMPLETE
+  }
+
+  /** Explores the target, and writes no file. */
+  public static Conclusion check(Target target, Options options) {
+    requireRunnable(target);
+    Findings findings = options.engine().check(target, options);
+    return new Conclusion(target, options, findings, false, null, null);
+  }
+
+  /** Runs a saved execution again. One execution proves nothing, so this is never verified. */
+  public static Conclusion replay(Target target, Options options, Trace trace, Path file) {
+    requireRunnable(target);
+    Findings findings = EmbeddedEngine.replay(trace, options.limits(), target.classes());
+    if (findings.failure() == null && findings.limitReached() == null) {
+      throw new Refusal("the code has changed: this execution no longer fails");
+    }
+    Options used = options.withEngine(EngineKind.EMBEDDED).withModel(trace.semantics().model());
+    return new Conclusion(target, used, findings, true, file, null);
+  }
+
+  /** Saves the failing execution, if there is one, in the traces folder. */
+  public Conclusion withTraceSaved() {
+    Trace failure = findings.failure();
+    if (failure == null) {
+      return this;
+    }
+    String name = TraceNames.of(target.name(), target.shownArguments(), options.model());
+    Path file = options.traces().resolve(name);
+    try {
+      TraceFile.write(failure, file);
+      return new Conclusion(target, options, findings, replayed, file, null);
+    } catch (Refusal e) {
+      return new Conclusion(target, options, findings, replayed, null, e.getMessage());
+    }
+  }
+
+  public Status status() {
+    if (findings.failure() != null) {
+      return Status.VIOLATED;
+    }
+    return limit().isPresent() ? Status.INCOMPLETE : Status.VERIFIED;
+  }
+
+  public Optional<Violation> violation() {
+    Trace failure = findings.failure();
+    return failure == null ? Optional.empty() : Optional.of(failure.violation());
+  }
+
+  /** Why the search is incomplete, if it is. */
+  public Optional<String> limit() {
+    if (findings.failure() != null) {
+      return Optional.empty();
+    }
+    if (findings.limitReached() == null && findings.executions() == 0) {
+      return Optional.of("no execution ran to its end");
+    }
+    return Optional.ofNullable(findings.limitReached());
+  }
+
+  /** The verdict in one line. */
+  public String headline() {
+    return Summary.headline(this);
+  }
+
+  /** The whole report, with no line end after it. */
+  public String report() {
+    return Summary.report(this);
+  }
+
+  /** Refuses a bad name in the same words on every engine, before one starts. */
+  private static void requireRunnable(Target target) {
+    EntryPoint.resolve(target.scenario(), target.classes());
+  }
+}

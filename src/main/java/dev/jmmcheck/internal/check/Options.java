@@ -1,0 +1,129 @@
+package dev.jmmcheck.internal.check;
+
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.ModeOverride;
+import dev.jmmcheck.internal.scenario.Semantics;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeSet;
+
+/**
+ * How to run a check. Each {@code with} method gives a changed copy, or throws {@link
+ * IllegalArgumentException} saying what the value must be.
+ */
+public final class Options {
+  private static final Duration LONGEST_TIMEOUT = Duration.ofDays(36_500);
+
+  private EngineKind engine = EngineKind.EMBEDDED;
+  private MemoryModel model = MemoryModel.JMM;
+  private boolean allRacesAllowed;
+  private List<String> allowedRaces = List.of();
+  private int workers = Integer.MAX_VALUE;
+  private Limits limits = Limits.DEFAULT;
+  private Path traces = Path.of("traces");
+
+  Options() {}
+
+  public EngineKind engine() {
+    return engine;
+  }
+
+  public MemoryModel model() {
+    return model;
+  }
+
+  /** The most threads that an engine may search on. */
+  public int workers() {
+    return workers;
+  }
+
+  public Limits limits() {
+    return limits;
+  }
+
+  public Path traces() {
+    return traces;
+  }
+
+  public Semantics semantics(List<ModeOverride> overrides) {
+    return new Semantics(model, allRacesAllowed, allowedRaces, overrides);
+  }
+
+  public Options withEngine(EngineKind engine) {
+    Options changed = copy();
+    changed.engine = engine;
+    return changed;
+  }
+
+  public Options withModel(MemoryModel model) {
+    Options changed = copy();
+    changed.model = model;
+    return changed;
+  }
+
+  public Options withAllRacesAllowed(boolean allowed) {
+    Options changed = copy();
+    changed.allRacesAllowed = allowed;
+    return changed;
+  }
+
+  public Options withRaceAllowed(String field) {
+    require(!field.isBlank(), "the field must have a name, such as Cache.hash");
+    // Sorted, so that the order of the options does not change a trace's bytes.
+    var fields = new TreeSet<>(allowedRaces);
+    fields.add(field.strip());
+    Options changed = copy();
+    changed.allowedRaces = List.copyOf(fields);
+    return changed;
+  }
+
+  public Options withWorkers(int workers) {
+    require(workers > 0, "the number of workers must be at least 1");
+    Options changed = copy();
+    changed.workers = workers;
+    return changed;
+  }
+
+  public Options withTimeout(Duration timeout) {
+    require(timeout.compareTo(Duration.ZERO) > 0, "the time limit must be more than 0");
+    // An engine counts in nanoseconds, which a longer time would overflow.
+    Duration bounded = timeout.compareTo(LONGEST_TIMEOUT) > 0 ? LONGEST_TIMEOUT : timeout;
+    Options changed = copy();
+    changed.limits = new Limits(limits.maxEvents(), bounded);
+    return changed;
+  }
+
+  public Options withMaxEvents(int maxEvents) {
+    require(maxEvents > 0, "the number of events must be at least 1");
+    Options changed = copy();
+    changed.limits = new Limits(maxEvents, limits.timeout());
+    return changed;
+  }
+
+  public Options withTraces(Path folder) {
+    Options changed = copy();
+    changed.traces = Objects.requireNonNull(folder);
+    return changed;
+  }
+
+  private Options copy() {
+    var copy = new Options();
+    copy.engine = engine;
+    copy.model = model;
+    copy.allRacesAllowed = allRacesAllowed;
+    copy.allowedRaces = allowedRaces;
+    copy.workers = workers;
+    copy.limits = limits;
+    copy.traces = traces;
+    return copy;
+  }
+
+  private static void require(boolean condition, String otherwise) {
+    if (!condition) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.jmmcheck.internal.check;
+
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Spelling;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Properties;
+import java.util.StringJoiner;
+
+/** The options as text: each is both a command-line option and a system property. */
+public enum Setting {
+  MODEL("MODEL", "jmm (the default), tso or sc."),
+  ENGINE("ENGINE", "embedded (the default)."),
+  ALLOW_RACES("", "Explore what data races can give, instead of reporting them."),
+  ALLOW_RACE("FIELD", "The same for one field, such as Cache.hash. May be repeated."),
+  WORKERS("N", "Search on at most N threads."),
+  TIMEOUT("SECONDS", "Give up, as incomplete, after this long."),
+  MAX_EVENTS(
+      "N",
+      "Give up on an execution with more events (default " + Limits.DEFAULT.maxEvents() + ")."),
+  TRACES("DIR", "Where to save a failing execution (default traces).");
+
+  private static final double NANOS_PER_SECOND = 1e9;
+
+  private final String valueLabel;
+  private final String description;
+
+  Setting(String valueLabel, String description) {
+    this.valueLabel = valueLabel;
+    this.description = description;
+  }
+
+  /** The defaults, as changed by the properties {@code jmmcheck.*}. */
+  public static Options read(Properties properties) {
+    var options = new Options();
+    for (Setting setting : values()) {
+      String key = "jmmcheck." + Spelling.of(setting);
+      String text = properties.getProperty(key);
+      if (text != null) {
+        options = setting.apply(options, text, "-D" + key);
+      }
+    }
+    return options;
+  }
+
+  public String optionName() {
+    return "--" + Spelling.of(this);
+  }
+
+  /** What help calls the value; empty for a flag. */
+  public String valueLabel() {
+    return valueLabel;
+  }
+
+  public String description() {
+    return description;
+  }
+
+  /**
+   * Sets this option from text.
+   *
+   * @param origin where the text came from, for the refusal of a bad value
+   */
+  public Options apply(Options options, String text, String origin) {
+    try {
+      return switch (this) {
+        case MODEL -> options.withModel(oneOf(MemoryModel.values(), text));
+        case ENGINE -> options.withEngine(oneOf(EngineKind.values(), text));
+        case ALLOW_RACES -> options.withAllRacesAllowed(flag(text));
+        case ALLOW_RACE -> withRacesAllowed(options, text);
+        case WORKERS -> options.withWorkers(count(text));
+        case TIMEOUT -> options.withTimeout(seconds(text));
+        case MAX_EVENTS -> options.withMaxEvents(count(text));
+        case TRACES -> options.withTraces(folder(text));
+      };
+    } catch (IllegalArgumentException e) {
+      throw new Refusal("bad value '" + text + "' for " + origin + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static <E extends Enum<E>> E oneOf(E[] choices, String text) {
+    var spellings = new StringJoiner(", ");
+    for (E choice : choices) {
+      if (Spelling.of(choice).equalsIgnoreCase(text.strip())) {
+        return choice;
+      }
+      spellings.add(Spelling.of(choice));
+    }
+    throw new IllegalArgumentException("choose from " + spellings);
+  }
+
+  /** A property with no value is on. */
+  private static boolean flag(String text) {
+    return switch (text.strip().toLowerCase(Locale.ROOT)) {
+      case "", "true" -> true;
+      case "false" -> false;
+      default -> throw new IllegalArgumentException("choose from true, false");
+    };
+  }
+
+  private static Options withRacesAllowed(Options options, String fields) {
+    Options changed = options;
+    for (String field : fields.split(",", -1)) {
+      changed = changed.withRaceAllowed(field);
+    }
+    return changed;
+  }
+
+  private static int count(String text) {
+    try {
+      return Integer.parseInt(text.strip());
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException("give a whole number from 1 to " + Integer.MAX_VALUE, e);
+    }
+  }
+
+  private static Duration seconds(String text) {
+    if (!text.strip().matches("-?([0-9]+\\.?[0-9]*|\\.[0-9]+)")) {
+      throw new IllegalArgumentException("give a number of seconds, such as 30 or 0.5");
+    }
+    return Duration.ofNanos((long) Math.ceil(Double.parseDouble(text) * NANOS_PER_SECOND));
+  }
+
+  private static Path folder(String text) {
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException("give a folder");
+    }
+    return Path.of(text);
+  }
+}

@@ -1,0 +1,97 @@
+package dev.jmmcheck.internal.check;
+
+import dev.jmmcheck.internal.report.TextReport;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.Trace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A conclusion in words. */
+final class Summary {
+  private static final String LOAD_BUFFERING = "load-buffering";
+
+  private Summary() {}
+
+  static String headline(Conclusion conclusion) {
+    Findings findings = conclusion.findings();
+    var line = new StringBuilder(conclusion.target().name());
+    List<String> arguments = conclusion.target().shownArguments();
+    if (!arguments.isEmpty()) {
+      line.append(' ').append(Spelling.printable(ReplayCommand.quote(arguments)));
+    }
+    line.append(": ").append(Spelling.of(conclusion.status()));
+    if (conclusion.violation().isPresent()) {
+      line.append(" (").append(Spelling.of(conclusion.violation().get().kind())).append(')');
+    }
+    line.append(" under ").append(Spelling.of(conclusion.options().model()));
+    if (conclusion.replayed()) {
+      line.append(", in the replayed execution");
+    } else {
+      line.append(conclusion.status() == Conclusion.Status.VERIFIED ? ", " : ", after ")
+          .append(findings.executions())
+          .append(findings.executions() == 1 ? " execution" : " executions");
+      if (findings.blocked() > 0) {
+        line.append(" (and ").append(findings.blocked()).append(" blocked)");
+      }
+    }
+    if (!findings.notes().isEmpty()) {
+      line.append(", note: ").append(String.join(", ", findings.notes()));
+    }
+    return line.toString();
+  }
+
+  static String report(Conclusion conclusion) {
+    Findings findings = conclusion.findings();
+    List<String> paragraphs = new ArrayList<>(List.of(headline(conclusion)));
+    Trace failure = findings.failure();
+    if (failure != null) {
+      paragraphs.add(TextReport.of(failure).stripTrailing());
+      addWhereSaved(conclusion, paragraphs);
+      return String.join("\n\n", paragraphs);
+    }
+    if (conclusion.limit().isPresent()) {
+      paragraphs.add(
+          "The search stopped early: "
+              + conclusion.limit().get()
+              + "\nAn execution that was not explored may fail.");
+    }
+    if (!findings.outcomes().isEmpty()) {
+      paragraphs.add(outcomeTable(findings.outcomes()));
+    }
+    if (findings.notes().contains(LOAD_BUFFERING)) {
+      paragraphs.add(
+          "Load buffering, where a read sees a write that comes after it, is not explored.\n"
+              + "Here it might add an outcome.");
+    }
+    return String.join("\n\n", paragraphs);
+  }
+
+  private static void addWhereSaved(Conclusion conclusion, List<String> paragraphs) {
+    Path file = conclusion.traceFile();
+    if (conclusion.saveFailure() != null) {
+      paragraphs.add(conclusion.saveFailure());
+    } else if (file != null && !conclusion.replayed()) {
+      paragraphs.add(
+          "To replay this execution:\n  "
+              + ReplayCommand.of(
+                  file, conclusion.target().classPath(), conclusion.options().limits()));
+    }
+  }
+
+  private static String outcomeTable(Map<String, Long> outcomes) {
+    var table = new StringBuilder("executions  outcome");
+    for (Map.Entry<String, Long> outcome : outcomes.entrySet()) {
+      String count = outcome.getValue().toString();
+      table
+          .append('\n')
+          .append(" ".repeat(Math.max(0, "executions".length() - count.length())))
+          .append(count)
+          .append("  ")
+          .append(Spelling.printable(outcome.getKey()));
+    }
+    return table.toString();
+  }
+}
