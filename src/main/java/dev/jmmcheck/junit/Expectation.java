@@ -1,0 +1,65 @@
+package dev.jmmcheck.junit;
+
+import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Spelling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.opentest4j.AssertionFailedError;
+
+/** What a {@link ModelCheck} must find to pass. */
+final class Expectation {
+  private final List<String> kinds;
+  private final Set<String> outcomes;
+
+  Expectation(ModelCheck annotation) {
+    kinds = Arrays.stream(annotation.expect()).map(Spelling::of).toList();
+    outcomes = new TreeSet<>(List.of(annotation.outcomes()));
+    if (!kinds.isEmpty() && !outcomes.isEmpty()) {
+      throw new Refusal(
+          "expect and outcomes cannot go together: the search stops at the first violation");
+    }
+  }
+
+  /** Fails the test if the conclusion is not the expected one, or else gives the line to print. */
+  String require(Conclusion conclusion) {
+    if (!kinds.isEmpty()) {
+      String found = conclusion.violation().map(v -> Spelling.of(v.kind())).orElse("none");
+      if (!kinds.contains(found)) {
+        throw failure("expected " + String.join(" or ", kinds) + ", but:\n", conclusion);
+      }
+      return conclusion.headline() + ", as expected";
+    }
+    if (conclusion.status() != Conclusion.Status.VERIFIED) {
+      throw failure("", conclusion);
+    }
+    Set<String> seen = conclusion.findings().outcomes().keySet();
+    if (!outcomes.isEmpty() && !outcomes.equals(seen)) {
+      String message =
+          "the outcomes are not the expected ones\n"
+              + difference("never seen", outcomes, seen)
+              + difference("not expected", seen, outcomes)
+              + conclusion.report();
+      throw new AssertionFailedError(message, outcomes, new TreeSet<>(seen));
+    }
+    return conclusion.headline();
+  }
+
+  private static AssertionFailedError failure(String preface, Conclusion conclusion) {
+    String message = preface + conclusion.withTraceSaved().report() + "\n";
+    Throwable thrown = conclusion.findings().thrown();
+    return thrown == null
+        ? new AssertionFailedError(message)
+        : new AssertionFailedError(message, thrown);
+  }
+
+  private static String difference(String label, Set<String> these, Set<String> without) {
+    return these.stream()
+        .filter(outcome -> !without.contains(outcome))
+        .map(outcome -> "  " + label + ": \"" + outcome + "\"\n")
+        .collect(Collectors.joining());
+  }
+}

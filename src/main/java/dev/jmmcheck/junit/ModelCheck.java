@@ -1,0 +1,57 @@
+package dev.jmmcheck.junit;
+
+import dev.jmmcheck.Engine;
+import dev.jmmcheck.Model;
+import dev.jmmcheck.ViolationKind;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * A test whose every execution is explored. It passes only if the search is complete and nothing
+ * fails, or if the {@linkplain #expect expected} violation is found.
+ *
+ * <p>Each execution has fresh statics and a new instance of the class, and runs the class's
+ * {@code @BeforeAll}, {@code @BeforeEach}, {@code @AfterEach} and {@code @AfterAll} methods. An
+ * option that is not given comes from its system property, such as {@code jmmcheck.model}.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@Test
+@ExtendWith(ModelCheckExtension.class)
+public @interface ModelCheck {
+  /** The memory model. With several, the test must pass under each. */
+  Model[] model() default {};
+
+  /** The engine. With several, the test must pass on each. */
+  Engine[] engine() default {};
+
+  /** Whether to explore the values that data races can give, instead of reporting them. */
+  boolean allowRaces() default false;
+
+  /** The fields on which races are allowed, such as {@code Cache.hash}. */
+  String[] allowRace() default {};
+
+  /** The most threads to search on. */
+  int workers() default 0;
+
+  /** The time limit, in seconds. Reaching it fails the test. */
+  long timeout() default 0;
+
+  /** The most events in one execution. Going past it fails the test. */
+  int maxEvents() default 0;
+
+  /** The folder in which an unexpected failure's trace is saved. */
+  String traces() default "";
+
+  /** The violation that must be found. With several, any one will do. Its trace is not saved. */
+  ViolationKind[] expect() default {};
+
+  /** The exact set of outcomes that the executions must give {@code Outcomes.record}. */
+  String[] outcomes() default {};
+}

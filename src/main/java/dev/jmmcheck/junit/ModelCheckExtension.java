@@ -1,0 +1,127 @@
+package dev.jmmcheck.junit;
+
+import dev.jmmcheck.Engine;
+import dev.jmmcheck.Model;
+import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.check.EngineKind;
+import dev.jmmcheck.internal.check.Options;
+import dev.jmmcheck.internal.check.Setting;
+import dev.jmmcheck.internal.check.Target;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.scenario.Refusal;
+import java.lang.reflect.Method;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.extension.ExtensionConfigurationException;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.opentest4j.TestAbortedException;
+
+/** Runs a check in place of a {@link ModelCheck} method. */
+final class ModelCheckExtension implements InvocationInterceptor {
+  @Override
+  public void interceptBeforeEachMethod(
+      Invocation<Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext test) {
+    invocation.skip(); // It runs in every execution instead.
+  }
+
+  @Override
+  public void interceptAfterEachMethod(
+      Invocation<Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext test) {
+    invocation.skip();
+  }
+
+  @Override
+  public void interceptTestTemplateMethod(
+      Invocation<Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext test) {
+    // Left alone, it would run once on ordinary threads, and pass for a check.
+    throw cannotCheck(
+        test, "it is also a repeated or parameterized test; call Checker from such a test instead");
+  }
+
+  @Override
+  public void interceptTestMethod(
+      Invocation<Void> invocation,
+      ReflectiveInvocationContext<Method> call,
+      ExtensionContext test) {
+    invocation.skip();
+    Method method = test.getRequiredTestMethod();
+    ModelCheck annotation =
+        AnnotationSupport.findAnnotation(method, ModelCheck.class).orElseThrow();
+    try {
+      TestShape.requireRepeatable(test);
+      var expectation = new Expectation(annotation);
+      Target target = Target.of(test.getRequiredTestClass(), method.getName(), List.of());
+      for (Options options : optionsOf(annotation)) {
+        Conclusion conclusion = Conclusion.check(target, options);
+        if (conclusion.findings().thrown() instanceof TestAbortedException failedAssumption) {
+          throw failedAssumption;
+        }
+        System.out.println(expectation.require(conclusion));
+      }
+    } catch (Refusal refusal) {
+      throw cannotCheck(test, String.valueOf(refusal.getMessage()));
+    }
+  }
+
+  private static RuntimeException cannotCheck(ExtensionContext test, String reason) {
+    return new ExtensionConfigurationException(
+        "cannot check " + test.getRequiredTestMethod().getName() + ": " + reason);
+  }
+
+  /** One set of options for each engine and model that the annotation names. */
+  private static List<Options> optionsOf(ModelCheck annotation) {
+    Options common = commonOptions(annotation);
+    List<Options> byEngine = new ArrayList<>();
+    for (Engine engine : annotation.engine()) {
+      byEngine.add(common.withEngine(EngineKind.valueOf(engine.name())));
+    }
+    if (byEngine.isEmpty()) {
+      byEngine.add(common);
+    }
+    List<Options> byModel = new ArrayList<>();
+    for (Options options : byEngine) {
+      for (Model model : annotation.model()) {
+        byModel.add(options.withModel(MemoryModel.valueOf(model.name())));
+      }
+    }
+    return byModel.isEmpty() ? byEngine : byModel;
+  }
+
+  private static Options commonOptions(ModelCheck annotation) {
+    Options options = Setting.read(System.getProperties());
+    try {
+      if (annotation.allowRaces()) {
+        options = options.withAllRacesAllowed(true);
+      }
+      for (String field : annotation.allowRace()) {
+        options = options.withRaceAllowed(field);
+      }
+      if (annotation.workers() != 0) {
+        options = options.withWorkers(annotation.workers());
+      }
+      if (annotation.timeout() != 0) {
+        options = options.withTimeout(Duration.ofSeconds(annotation.timeout()));
+      }
+      if (annotation.maxEvents() != 0) {
+        options = options.withMaxEvents(annotation.maxEvents());
+      }
+      if (!annotation.traces().isEmpty()) {
+        options = options.withTraces(Path.of(annotation.traces()));
+      }
+      return options;
+    } catch (IllegalArgumentException e) {
+      throw new Refusal("bad option in @ModelCheck: " + e.getMessage(), e);
+    }
+  }
+}
