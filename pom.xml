@@ -187,10 +187,13 @@
           <forceCreation>true</forceCreation>
           <archive>
             <manifest>
+              <!-- So that the replay command in a test's report needs only the library jar. -->
+              <mainClass>dev.jmmcheck.internal.cli.Main</mainClass>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
               <Automatic-Module-Name>dev.jmmcheck</Automatic-Module-Name>
+              <Add-Exports>java.base/jdk.internal.vm java.base/jdk.internal.misc</Add-Exports>
             </manifestEntries>
           </archive>
         </configuration>
@@ -240,6 +243,12 @@
                 <include>picocli/**</include>
               </includes>
             </filter>
+            <filter>
+              <artifact>org.jspecify:jspecify</artifact>
+              <includes>
+                <include>org/**</include>
+              </includes>
+            </filter>
           </filters>
         </configuration>
         <executions>
@@ -250,14 +259,12 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/jmmcheck-cli.jar</outputFile>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dev.jmmcheck.internal.cli.Main</mainClass>
-                  <manifestEntries>
-                    <Add-Exports>java.base/jdk.internal.vm java.base/jdk.internal.misc</Add-Exports>
-                  </manifestEntries>
-                </transformer>
-              </transformers>
+              <artifactSet>
+                <includes combine.children="append">
+                  <!-- For source files that a command compiles. -->
+                  <include>org.jspecify:jspecify</include>
+                </includes>
+              </artifactSet>
             </configuration>
           </execution>
           <execution>

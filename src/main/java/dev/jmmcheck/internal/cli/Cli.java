@@ -1,0 +1,141 @@
+package dev.jmmcheck.internal.cli;
+
+import dev.jmmcheck.internal.catalogue.Catalogue;
+import dev.jmmcheck.internal.catalogue.Entry;
+import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.check.Options;
+import dev.jmmcheck.internal.check.Setting;
+import dev.jmmcheck.internal.litmus.LitmusRunner;
+import dev.jmmcheck.internal.report.TextReport;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceFile;
+import java.io.PrintStream;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** Runs one command line, and turns whatever happens into output and an exit code. */
+final class Cli {
+  private final Properties properties;
+  private final PrintStream out;
+  private final PrintStream err;
+
+  Cli(Properties properties, PrintStream out, PrintStream err) {
+    this.properties = properties;
+    this.out = out;
+    this.err = err;
+  }
+
+  int run(String... args) {
+    try {
+      return dispatch(Grammar.parser().parseArgs(args));
+    } catch (ParameterException e) {
+      err.println("jmmcheck: " + e.getMessage());
+      err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+      return ExitCode.REFUSED;
+    } catch (Refusal | InvalidPathException e) {
+      err.println("jmmcheck: " + e.getMessage());
+      return ExitCode.REFUSED;
+    } catch (OutOfMemoryError e) {
+      err.println("jmmcheck: incomplete: out of memory; give it more, as in JAVA_OPTS=-Xmx4g");
+      return ExitCode.INCOMPLETE;
+    } catch (Throwable crash) {
+      err.println("jmmcheck: internal error, which says nothing about the scenario:");
+      crash.printStackTrace(err);
+      return ExitCode.INTERNAL_ERROR;
+    }
+  }
+
+  private int dispatch(ParseResult root) {
+    for (CommandLine command : root.asCommandLineList()) {
+      if (command.isUsageHelpRequested()) {
+        command.usage(out);
+        return ExitCode.OK;
+      }
+      if (command.isVersionHelpRequested()) {
+        command.printVersionHelp(out);
+        return ExitCode.OK;
+      }
+    }
+    if (!root.hasSubcommand()) {
+      root.commandSpec().commandLine().usage(err);
+      return ExitCode.REFUSED;
+    }
+    var arguments = new Arguments(root.subcommand(), properties);
+    String name = root.subcommand().commandSpec().name();
+    return switch (name) {
+      case "check" -> check(arguments);
+      case "replay" -> replay(arguments);
+      case "show" -> show(arguments);
+      case "list" -> list(arguments);
+      case "litmus" -> litmus(arguments);
+      default -> throw new IllegalStateException("nothing runs the command " + name);
+    };
+  }
+
+  private int check(Arguments arguments) {
+    Options options = arguments.options();
+    List<String> operands = arguments.operands();
+    try (var targets = new Targets(arguments.classPath())) {
+      var target = targets.named(operands.get(0), operands.subList(1, operands.size()));
+      return print(Conclusion.check(target, options).withTraceSaved(), arguments);
+    }
+  }
+
+  private int replay(Arguments arguments) {
+    Options options = arguments.options();
+    Path file = Path.of(arguments.operands().get(0));
+    Trace trace = TraceFile.read(file);
+    try (var targets = new Targets(arguments.classPath())) {
+      requireAgreement(arguments, trace.semantics());
+      return print(Conclusion.replay(targets.ofTrace(trace), options, trace, file), arguments);
+    } catch (Refusal e) {
+      throw new Refusal(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** A trace carries its own semantics, so an option that asks for others must not be ignored. */
+  private static void requireAgreement(Arguments arguments, Semantics saved) {
+    Semantics asked = arguments.options().semantics(List.of());
+    if ((arguments.has(Setting.MODEL) && asked.model() != saved.model())
+        || (arguments.has(Setting.ALLOW_RACES) && asked.allowAllRaces() != saved.allowAllRaces())
+        || (arguments.has(Setting.ALLOW_RACE)
+            && !saved.allowedRaces().containsAll(asked.allowedRaces()))) {
+      throw new Refusal(
+          "a replay keeps the model and the allowed races of its trace; use check to change them");
+    }
+  }
+
+  private int show(Arguments arguments) {
+    Path file = Path.of(arguments.operands().get(0));
+    Trace trace = TraceFile.read(file);
+    out.print(arguments.json() ? TraceFile.toJson(trace) : TextReport.of(trace));
+    return ExitCode.OK;
+  }
+
+  private int list(Arguments arguments) {
+    List<Entry> entries = Catalogue.entries();
+    out.println(arguments.json() ? JsonOutput.of(entries) : CatalogueListing.of(entries));
+    return ExitCode.OK;
+  }
+
+  private int litmus(Arguments arguments) {
+    Options options = arguments.options();
+    return LitmusRunner.run(
+        arguments.operands(), options.model(), options.limits(), arguments.json(), out, err);
+  }
+
+  private int print(Conclusion conclusion, Arguments arguments) {
+    out.println(arguments.json() ? JsonOutput.of(conclusion) : conclusion.report());
+    if (arguments.json() && conclusion.saveFailure() != null) {
+      err.println("jmmcheck: " + conclusion.saveFailure());
+    }
+    return ExitCode.of(conclusion);
+  }
+}

@@ -1,0 +1,126 @@
+package dev.jmmcheck.internal.cli;
+
+import dev.jmmcheck.internal.check.Setting;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** The commands and their options. Built by hand, since reading annotations slows the start. */
+final class Grammar {
+  static final String CLASS_PATH = "--class-path";
+  static final String JSON = "--json";
+
+  private Grammar() {}
+
+  static CommandLine parser() {
+    CommandSpec root = command("A model checker for the Java memory model.").name("jmmcheck");
+    root.addOption(flag("Print the version.", "-V", "--version").versionHelp(true).build());
+    String version = Grammar.class.getPackage().getImplementationVersion();
+    root.version("jmmcheck " + Objects.requireNonNullElse(version, "(not packaged)"));
+    root.usageMessage()
+        .synopsisSubcommandLabel("COMMAND")
+        .footer(
+            "",
+            "Exit: 0 verified, 1 violation, 2 bad input or code that cannot be modelled,",
+            "3 incomplete. For a command's options: jmmcheck COMMAND --help");
+    root.addSubcommand("check", check());
+    root.addSubcommand("replay", replay());
+    root.addSubcommand("show", show());
+    root.addSubcommand("list", command("List the catalogue's checks.").addOption(json()));
+    root.addSubcommand("litmus", litmus());
+    // A scenario's argument that starts with @ is not a file to read.
+    return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+  }
+
+  private static CommandSpec check() {
+    CommandSpec check = command("Explore every execution of a scenario.");
+    check.addPositional(
+        one(
+            "TARGET",
+            "A catalogue name, Class (its main), Class#method, File.java or File.java#method."));
+    check.addPositional(
+        many("ARG", "The scenario's arguments. Put -- before any that starts with a dash.")
+            .index("1..*")
+            .arity("0..*")
+            .build());
+    return withSettings(check.addOption(classPath()), Set.of(Setting.values()));
+  }
+
+  private static CommandSpec replay() {
+    CommandSpec replay = command("Run a saved execution again.");
+    replay.addPositional(one("TRACE", "A file that check saved.")).addOption(classPath());
+    return withSettings(replay, Set.of(Setting.TIMEOUT, Setting.MAX_EVENTS));
+  }
+
+  private static CommandSpec show() {
+    CommandSpec show = command("Print a saved execution. Runs no code.");
+    return show.addPositional(one("TRACE", "A file that check saved.")).addOption(json());
+  }
+
+  private static CommandSpec litmus() {
+    CommandSpec litmus = command("Run litmus tests in herd7's Java format.");
+    litmus.addPositional(
+        many("PATH", "Litmus files, or folders of them.").arity("1..*").required(true).build());
+    return withSettings(
+        litmus, Set.of(Setting.MODEL, Setting.ENGINE, Setting.TIMEOUT, Setting.MAX_EVENTS));
+  }
+
+  private static CommandSpec command(String description) {
+    CommandSpec command = CommandSpec.create();
+    command.usageMessage().description(description).abbreviateSynopsis(true).sortOptions(false);
+    return command.addOption(flag("Print this help.", "-h", "--help").usageHelp(true).build());
+  }
+
+  /** Accepts every setting, so that a script can pass one set to each command. */
+  private static CommandSpec withSettings(CommandSpec command, Set<Setting> shownInHelp) {
+    for (Setting setting : Setting.values()) {
+      OptionSpec.Builder option = flag(setting.description(), setting.optionName());
+      if (!setting.valueLabel().isEmpty()) {
+        repeatable(option, setting.valueLabel());
+      }
+      command.addOption(option.hidden(!shownInHelp.contains(setting)).build());
+    }
+    return command.addOption(json());
+  }
+
+  private static OptionSpec classPath() {
+    String description =
+        "Folders, jars and .java files, as for java (default: the current folder).";
+    return repeatable(flag(description, CLASS_PATH, "-cp", "-classpath"), "PATH").build();
+  }
+
+  private static OptionSpec json() {
+    return flag("Print JSON and nothing else on standard output.", JSON).build();
+  }
+
+  private static OptionSpec.Builder flag(String description, String... names) {
+    return OptionSpec.builder(names).description(description).type(boolean.class);
+  }
+
+  private static OptionSpec.Builder repeatable(OptionSpec.Builder option, String label) {
+    return option.paramLabel(label).arity("1").type(List.class).auxiliaryTypes(String.class);
+  }
+
+  private static PositionalParamSpec one(String label, String description) {
+    return PositionalParamSpec.builder()
+        .paramLabel(label)
+        .description(description)
+        .index("0")
+        .arity("1")
+        .required(true)
+        .type(String.class)
+        .build();
+  }
+
+  private static PositionalParamSpec.Builder many(String label, String description) {
+    return PositionalParamSpec.builder()
+        .paramLabel(label)
+        .description(description)
+        .type(List.class)
+        .auxiliaryTypes(String.class);
+  }
+}

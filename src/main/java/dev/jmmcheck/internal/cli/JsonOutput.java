@@ -1,0 +1,65 @@
+package dev.jmmcheck.internal.cli;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import dev.jmmcheck.internal.catalogue.Entry;
+import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.List;
+import java.util.Map;
+
+/** What {@code --json} prints. Scripts depend on these names: fields may only be added. */
+final class JsonOutput {
+  private JsonOutput() {}
+
+  static String of(Conclusion conclusion) {
+    Findings findings = conclusion.findings();
+    var json = new JsonObject();
+    json.addProperty("verdict", Spelling.of(conclusion.status()));
+    if (conclusion.violation().isPresent()) {
+      json.add("violation", toJson(conclusion.violation().get()));
+    }
+    if (conclusion.limit().isPresent()) {
+      json.addProperty("limit", conclusion.limit().get());
+    }
+    json.addProperty("executions", findings.executions());
+    json.addProperty("blocked", findings.blocked());
+    var outcomes = new JsonObject();
+    for (Map.Entry<String, Long> outcome : findings.outcomes().entrySet()) {
+      outcomes.addProperty(outcome.getKey(), outcome.getValue());
+    }
+    json.add("outcomes", outcomes);
+    var notes = new JsonArray();
+    for (String note : findings.notes()) {
+      notes.add(note);
+    }
+    json.add("notes", notes);
+    json.addProperty("model", Spelling.of(conclusion.options().model()));
+    json.addProperty("engine", Spelling.of(conclusion.options().engine()));
+    if (conclusion.traceFile() != null) {
+      json.addProperty("trace", conclusion.traceFile().toString());
+    }
+    return json.toString();
+  }
+
+  static String of(List<Entry> entries) {
+    var json = new JsonArray();
+    for (Entry entry : entries) {
+      var row = new JsonObject();
+      row.addProperty("name", entry.name());
+      row.addProperty("expected", CatalogueListing.expected(entry));
+      row.addProperty("description", entry.description());
+      json.add(row);
+    }
+    return json.toString();
+  }
+
+  private static JsonObject toJson(Violation violation) {
+    var json = new JsonObject();
+    json.addProperty("kind", Spelling.of(violation.kind()));
+    json.addProperty("message", violation.message());
+    return json;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.jmmcheck.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** The process around a command: its streams, and its exit code however it ends. */
+public final class Main {
+  private static final long SECONDS_TO_WIND_UP = 3;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    var out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+    var err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    // Standard output is for the result alone, whatever the scenario prints.
+    System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+    var guard = new EarlyExitGuard(Thread.currentThread(), err);
+    Runtime.getRuntime().addShutdownHook(guard);
+    int code = ExitCode.INTERNAL_ERROR;
+    try {
+      code = new Cli(System.getProperties(), out, err).run(args);
+    } finally {
+      guard.finished.countDown();
+      System.exit(code);
+    }
+  }
+
+  /** Turns a signal, or an exit from elsewhere, into "incomplete" rather than a chance code. */
+  private static final class EarlyExitGuard extends Thread {
+    private final CountDownLatch finished = new CountDownLatch(1);
+    private final Thread command;
+    private final PrintStream err;
+
+    EarlyExitGuard(Thread command, PrintStream err) {
+      super("jmmcheck-exit");
+      this.command = command;
+      this.err = err;
+    }
+
+    @Override
+    public void run() {
+      if (finished.getCount() == 0) {
+        return;
+      }
+      command.interrupt();
+      try {
+        if (!finished.await(SECONDS_TO_WIND_UP, TimeUnit.SECONDS)) {
+          err.println("jmmcheck: incomplete: the JVM was told to exit before there was a verdict");
+        }
+      } catch (InterruptedException e) {
+        interrupt();
+      }
+      Runtime.getRuntime().halt(ExitCode.INCOMPLETE);
+    }
+  }
+}
