@@ -86,7 +86,8 @@ final class Diagnosis {
     access(later);
     WeakLink.between(trace, earlier, later).ifPresent(this::weakLink);
     TraceLocation location = event.location();
-    if (location != null) {
+    // What a race does inside the JDK cannot be explored, so it cannot be allowed.
+    if (location != null && !Wording.isLibraryCall(event)) {
       lines.add("");
       say("If this race is intended, allow it and explore the values that it can give:");
       lines.addAll(Layout.item(INDENT, "--allow-race " + shellWord(field(location))));

@@ -2,12 +2,14 @@ package dev.jmmcheck.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Measures, pads and wraps printable text for a terminal. */
 final class Layout {
   static final int PAGE_WIDTH = 100;
 
   private static final String HANG = "  ";
+  private static final Set<String> SIGNS = Set.of("->", "=");
 
   private Layout() {}
 
@@ -78,7 +80,9 @@ final class Layout {
     }
     int space = text.lastIndexOf(' ', margin);
     if (space > 0) {
-      return space;
+      // An arrow or an equals sign stays with its value.
+      int before = text.lastIndexOf(' ', space - 1);
+      return before > 0 && SIGNS.contains(text.substring(before + 1, space)) ? before : space;
     }
     int dot = text.lastIndexOf('.', margin);
     return dot > margin / 3 ? dot : margin;

@@ -20,7 +20,7 @@ final class StaleReads {
     for (int id = 0; id < trace.events().size(); id++) {
       TraceEvent event = trace.events().get(id);
       TraceLocation location = event.location();
-      if (location == null) {
+      if (location == null || Wording.isLibraryCall(event)) {
         continue;
       }
       Integer newest = newestWrites.get(location);

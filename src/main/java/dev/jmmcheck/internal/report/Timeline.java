@@ -81,7 +81,7 @@ final class Timeline {
   private List<String> setup() {
     Set<?> used = shown.stream().mapToObj(id -> event(id).location()).collect(toSet());
     return trace.events().stream()
-        .filter(event -> event.setup() && used.contains(event.location()))
+        .filter(event -> event.setup() && event.value() != null && used.contains(event.location()))
         .map(event -> Wording.location(event) + " = " + Wording.written(event))
         .toList();
   }
@@ -154,8 +154,9 @@ final class Timeline {
     if (source != null
         && !releases.contains(source)
         && !event(source).setup()
+        && !Wording.isLibraryCall(event)
         && event(source).thread() != event.thread()) {
-      notes.add("reads event " + source);
+      notes.add((Wording.isMonitor(event) ? "held since event " : "reads event ") + source);
     }
     if (!releases.isEmpty()) {
       notes.add(

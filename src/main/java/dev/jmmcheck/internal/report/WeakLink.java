@@ -20,6 +20,7 @@ record WeakLink(int write, int read, boolean lacksRelease, boolean lacksAcquire)
       Integer write = event.readsFrom();
       if (event.thread() == second.thread()
           && write != null
+          && !Wording.isLibraryCall(event)
           && write > earlier
           && trace.events().get(write).thread() == first.thread()) {
         boolean releases = orders(trace, write, earlier, write, Mode.RELEASE);

@@ -67,6 +67,12 @@ final class Wording {
   /** The event as a call, such as {@code getAcquire flag -> 1}. */
   static String call(Trace trace, TraceEvent event) {
     String operation = name(event.operation());
+    if (isMonitor(event)) {
+      return monitorAction(event) + location(event);
+    }
+    if (isLibraryCall(event)) {
+      return "calls " + operation + " on " + location(event);
+    }
     String access = operation + " " + location(event);
     String value = value(event.value());
     return switch (event.kind()) {
@@ -83,15 +89,27 @@ final class Wording {
   /** The event as a clause, such as {@code thread-1 reads 1 from flag (acquire, event 7)}. */
   static String clause(Trace trace, int id) {
     TraceEvent event = trace.events().get(id);
-    String action =
-        switch (event.kind()) {
-          case READ -> "reads " + value(event.value()) + " from " + location(event);
-          case WRITE, UPDATE -> "writes " + written(event) + " to " + location(event);
-          default -> call(trace, event);
-        };
+    String action = call(trace, event);
+    String detail = "";
     Mode mode = event.mode();
-    String detail = (mode == null ? "" : Spelling.of(mode) + ", ") + "event " + id;
-    return thread(trace, event.thread()) + " " + action + " (" + detail + ")";
+    if (isLibraryCall(event)) {
+      detail = "a " + Spelling.of(event.kind()) + ", ";
+    } else if (event.location() != null && mode != null && !isMonitor(event)) {
+      action = accessAction(event);
+      detail = Spelling.of(mode) + ", ";
+    }
+    return thread(trace, event.thread()) + " " + action + " (" + detail + "event " + id + ")";
+  }
+
+  /** Whether it is a call on an object of the JDK, which counts as one access with no value. */
+  static boolean isLibraryCall(TraceEvent event) {
+    return event.location() != null && event.value() == null;
+  }
+
+  /** Whether it enters or leaves a synchronized block, or waits to enter. */
+  static boolean isMonitor(TraceEvent event) {
+    return (event.operation().equals("lock") || event.operation().equals("unlock"))
+        && ("free".equals(event.value()) || "held".equals(event.value()));
   }
 
   /** The simple name of the class that an assertion's message starts with, or empty. */
@@ -110,6 +128,22 @@ final class Wording {
 
   static String value(@Nullable String value) {
     return value == null ? "?" : Spelling.brief(value.isEmpty() ? "\"\"" : value, VALUE_LENGTH);
+  }
+
+  private static String accessAction(TraceEvent event) {
+    String value = value(event.value());
+    return switch (event.kind()) {
+      case READ -> "reads " + value + " from " + location(event);
+      case UPDATE -> "updates " + location(event) + " from " + value + " to " + written(event);
+      default -> "writes " + value + " to " + location(event);
+    };
+  }
+
+  private static String monitorAction(TraceEvent event) {
+    if (event.operation().equals("unlock")) {
+      return "unlocks ";
+    }
+    return event.kind() == TraceEvent.Kind.READ ? "waits to lock " : "locks ";
   }
 
   private static String readResult(TraceEvent event) {

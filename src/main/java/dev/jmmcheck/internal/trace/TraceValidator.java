@@ -78,7 +78,10 @@ final class TraceValidator {
     boolean reads = kind == Kind.READ || kind == Kind.UPDATE;
     boolean accesses = reads || kind == Kind.WRITE;
     checkMember(id, kind, "location", event.location(), accesses);
-    checkMember(id, kind, "value", event.value(), accesses || kind == Kind.CHOICE);
+    // A call on an object of the JDK counts as a read or a write, and has no value.
+    if (kind != Kind.READ && kind != Kind.WRITE) {
+      checkMember(id, kind, "value", event.value(), kind == Kind.UPDATE || kind == Kind.CHOICE);
+    }
     checkMember(id, kind, "newValue", event.newValue(), kind == Kind.UPDATE);
     checkMember(id, kind, "coherence", event.coherence(), isWrite(event));
     checkMember(
@@ -141,12 +144,10 @@ final class TraceValidator {
     if (!Objects.equals(write.location(), event(id).location())) {
       throw fault(id, "readsFrom", "event " + source + " writes another location");
     }
-    String written = requireNonNull(write.kind() == Kind.UPDATE ? write.newValue() : write.value());
-    if (!written.equals(event(id).value())) {
-      throw fault(
-          id,
-          "value",
-          "it reads from event " + source + ", which wrote " + JsonValue.quoted(written));
+    String written = write.kind() == Kind.UPDATE ? write.newValue() : write.value();
+    if (!Objects.equals(written, event(id).value())) {
+      String what = written == null ? "no value" : JsonValue.quoted(written);
+      throw fault(id, "value", "it reads from event " + source + ", which wrote " + what);
     }
   }
 
