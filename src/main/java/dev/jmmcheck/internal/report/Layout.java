@@ -80,9 +80,14 @@ final class Layout {
     }
     int space = text.lastIndexOf(' ', margin);
     if (space > 0) {
-      // An arrow or an equals sign stays with its value.
+      // An arrow or an equals sign stays with its value, if the two fit on the next line.
       int before = text.lastIndexOf(' ', space - 1);
-      return before > 0 && SIGNS.contains(text.substring(before + 1, space)) ? before : space;
+      int after = (text + " ").indexOf(' ', space + 1);
+      boolean keepsSign =
+          before > 0
+              && SIGNS.contains(text.substring(before + 1, space))
+              && width(HANG + text.substring(before + 1, after)) <= width;
+      return keepsSign ? before : space;
     }
     int dot = text.lastIndexOf('.', margin);
     return dot > margin / 3 ? dot : margin;

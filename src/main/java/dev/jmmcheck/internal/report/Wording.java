@@ -21,6 +21,9 @@ final class Wording {
   private static final int THREAD_LENGTH = 30;
   private static final Pattern THROWABLE = Pattern.compile("([\\w.$]++)(?::|$)");
 
+  /** A lambda goes by the method that it is written in: its number depends on the compiler. */
+  private static final Pattern LAMBDA = Pattern.compile("^lambda\\$(.+)\\$\\d+$");
+
   private Wording() {}
 
   static String name(String name) {
@@ -55,7 +58,7 @@ final class Wording {
   /** A line of a stack trace, which an IDE turns into a link. */
   static String frame(SourceLine source) {
     String place = "(" + source(source) + ")";
-    String method = "." + name(source.methodName());
+    String method = "." + name(LAMBDA.matcher(source.methodName()).replaceFirst("$1"));
     String className = name(source.className());
     int room = Layout.PAGE_WIDTH - "    at ".length() - method.length() - place.length();
     if (className.length() > room) {
