@@ -9,11 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Compares output with a file in this package's resources. */
-final class Golden {
+public final class Golden {
   private Golden() {}
 
   /** Leaves the actual output in target/golden, to be copied over the file if it is right. */
-  static void assertMatches(String name, String actual) throws IOException {
+  public static void assertMatches(String name, String actual) throws IOException {
     Path copy = Files.createDirectories(Path.of("target", "golden")).resolve(name);
     Files.writeString(copy, actual);
     try (InputStream in = Golden.class.getResourceAsStream(name)) {

@@ -136,6 +136,8 @@ class TraceFileTest {
           {"id": 9, | "readsFrom": 5 | "readsFrom": 5.5 | expected a whole number
           {"id": 9, | "readsFrom": 5 | "readsFrom": "5" | expected a whole number
           {"id": 9, | "value": "1" | "value": "2" | events[9].value: it reads from event 5, which wrote "1"
+          {"id": 9, | "value": "1", | '' | events[9].value: it reads from event 5
+          {"id": 3, | "value": "5", | '' | events[3].value: is missing, but every update has one
           {"id": 9, | "value": "1" | "value": 1 | events[9].value: expected a string, but found 1
           {"id": 9, | "mode": "opaque", | '' | events[9].mode: is missing, but every read has one
           {"id": 9, | "opaque" | "relaxed" | events[9].mode: expected one of plain, opaque, acquire
