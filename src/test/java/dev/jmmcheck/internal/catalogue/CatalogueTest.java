@@ -1,0 +1,66 @@
+package dev.jmmcheck.internal.catalogue;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CatalogueTest {
+  static Stream<String> names() {
+    return Catalogue.entries().stream().map(Entry::name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void everyEntryGetsItsVerdict(String name) {
+    Violation.Kind expected = Catalogue.find(name).orElseThrow().expected();
+    if (expected == null) {
+      Check.named(name).verifies();
+      return;
+    }
+    Trace failure = Check.named(name).fails(expected);
+    Findings replayed = EmbeddedEngine.replay(failure, Limits.DEFAULT, getClass().getClassLoader());
+    assertThat(replayed.failure()).isEqualTo(failure);
+  }
+
+  @Test
+  void namesAreUniqueAndFitAFileName() {
+    assertThat(names()).doesNotHaveDuplicates().allMatch(name -> name.matches("[a-z]+(-[a-z]+)*"));
+    assertThat(Catalogue.find("spsc")).isEmpty();
+  }
+
+  @Test
+  void sizesThatAreLeftOutKeepTheirUsualValues() {
+    Entry entry = Catalogue.find("spsc-queue").orElseThrow();
+    assertThat(entry.scenarioWith(List.of())).isEqualTo(entry.scenario());
+    assertThat(entry.scenarioWith(List.of("02")).arguments()).containsExactly("2", "7");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1", "-2", "1001", "99999999999", "two", "2.0", ""})
+  void refusesABadSize(String size) {
+    Entry entry = Catalogue.find("spsc-queue").orElseThrow();
+    assertThatThrownBy(() -> entry.scenarioWith(List.of(size)))
+        .isInstanceOf(Refusal.class)
+        .hasMessage("spsc-queue: slots must be a whole number from 2 to 1000, not '%s'", size);
+  }
+
+  @Test
+  void refusesTooManySizes() {
+    Entry entry = Catalogue.find("spsc-queue").orElseThrow();
+    assertThatThrownBy(() -> entry.scenarioWith(List.of("2", "5", "1")))
+        .isInstanceOf(Refusal.class)
+        .hasMessage("spsc-queue takes only slots, items, but was given 2 5 1");
+  }
+}

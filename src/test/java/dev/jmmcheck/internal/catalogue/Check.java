@@ -1,0 +1,80 @@
+package dev.jmmcheck.internal.catalogue;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.ModeOverride;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A scenario with its options, and the assertions that the catalogue's tests make about it. */
+public record Check(Scenario scenario, MemoryModel model, List<ModeOverride> overrides) {
+  public static Check named(String name, int... sizes) {
+    Entry entry = Catalogue.find(name).orElseThrow();
+    return new Check(entry.scenarioWith(strings(sizes)), MemoryModel.JMM, entry.overrides());
+  }
+
+  public static Check of(Class<?> client, String method, int... sizes) {
+    return new Check(
+        new Scenario(client.getName(), method, strings(sizes)), MemoryModel.JMM, List.of());
+  }
+
+  public Check under(MemoryModel other) {
+    return new Check(scenario, other, overrides);
+  }
+
+  public Check with(Class<?> owner, String method, String operation, int ordinal, Mode mode) {
+    List<ModeOverride> more = new ArrayList<>(overrides);
+    more.add(new ModeOverride(owner.getName(), method, operation, ordinal, mode));
+    return new Check(scenario, model, more);
+  }
+
+  public Check withOpaque(Class<?> owner, String method, String operation) {
+    return with(owner, method, operation, 0, Mode.OPAQUE);
+  }
+
+  public Findings verifies() {
+    Findings findings = run();
+    Trace failure = findings.failure();
+    assertThat(failure == null ? null : failure.violation()).as("%s", this).isNull();
+    assertThat(findings.limitReached()).as("%s", this).isNull();
+    assertThat(findings.executions()).as("%s", this).isPositive();
+    return findings;
+  }
+
+  public Trace fails(Violation.Kind... kinds) {
+    Trace failure = run().failure();
+    assertThat(failure).as("the failure of %s", this).isNotNull();
+    assertThat(failure.violation().kind()).as(failure.violation().message()).isIn(List.of(kinds));
+    return failure;
+  }
+
+  /** Expects a data race, and returns the name of its location. */
+  public String races() {
+    Trace failure = fails(Violation.Kind.DATA_RACE);
+    return failure.events().get(failure.violation().events().get(0)).location().name();
+  }
+
+  /** Expects an uncaught throwable, and returns its message. */
+  public String failsAssertion() {
+    return fails(Violation.Kind.ASSERTION).violation().message();
+  }
+
+  private Findings run() {
+    Semantics semantics = new Semantics(model, false, List.of(), overrides);
+    return EmbeddedEngine.check(scenario, semantics, Limits.DEFAULT, Check.class.getClassLoader());
+  }
+
+  private static List<String> strings(int... sizes) {
+    return IntStream.of(sizes).mapToObj(Integer::toString).toList();
+  }
+}
