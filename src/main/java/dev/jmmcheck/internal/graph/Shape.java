@@ -36,7 +36,7 @@ public final class Shape {
 
   /** The shape with another type. */
   public static int withType(int shape, ValueType type) {
-    return shape & ~(15 << 9) | type.ordinal() << 9;
+    return (shape & ~(15 << 9)) | (type.ordinal() << 9);
   }
 
   public static EventKind kind(int shape) {

@@ -35,6 +35,8 @@ public final class Names {
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/Intrinsics";
   private static final String COPY_PREFIX = "jmm/";
 
+  private static final Set<String> COPIED_PACKAGES = Set.of();
+
   /** JDK classes and the stand-ins that replace them. */
   private static final Map<String, String> REPLACEMENTS = Map.of();
 
@@ -123,6 +125,6 @@ public final class Names {
   }
 
   private static boolean isCopied(String name) {
-    return false;
+    return COPIED_PACKAGES.stream().anyMatch(name::startsWith);
   }
 }

@@ -110,8 +110,8 @@ final class Addresses {
       throw new WrongMethodTypeException("wrong number of arguments for " + handle);
     }
     if (!variable.type.isPrimitive()) {
-      variable.type.cast(expected);
-      variable.type.cast(operand);
+      var unused = variable.type.cast(expected);
+      unused = variable.type.cast(operand);
     }
     if (!supports(variable, site.access)) {
       throw new UnsupportedOperationException(site.site.operation() + " on " + handle);

@@ -27,6 +27,7 @@ final class Throwables {
     }
 
     @Override
+    @SuppressWarnings("OverrideThrowableToString") // The message starts with the real class.
     public String toString() {
       return String.valueOf(getMessage());
     }
