@@ -52,7 +52,7 @@ final class Events {
   int other(LinkedSite site, int shape, long operand) {
     Strand self = execution.current;
     Graph graph = execution.graph;
-    int event = nextEvent(self);
+    int event = nextEvent(self, site);
     if (event == NONE) {
       step.reset(self.id, shape, site.id).operand = operand;
       event = add(null, site);
@@ -87,7 +87,7 @@ final class Events {
       shape |= Shape.AFTER_OTHER_ACCESS;
     }
     boolean references = slot.field.type == ValueType.REFERENCE;
-    int event = nextEvent(self);
+    int event = nextEvent(self, site);
     boolean isNew = event == NONE;
     execution.silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
     if (isNew) {
@@ -120,10 +120,11 @@ final class Events {
   }
 
   /** The thread's next event once it can run, or NONE once the thread may add one. */
-  private int nextEvent(Strand self) {
+  private int nextEvent(Strand self, LinkedSite site) {
     Graph graph = execution.graph;
     if (self.position == graph.eventCount(self.id)) {
       if (!mayAdd(self)) {
+        execution.script.awaitsTurn(self, site);
         execution.scheduler.suspend(State.NEEDS_TURN);
       }
       return NONE;

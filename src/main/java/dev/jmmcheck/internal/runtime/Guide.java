@@ -49,6 +49,7 @@ final class Guide extends Script implements Exploration {
   private final Map<Integer, Integer> coherenceOfWrite = new HashMap<>();
   private final Map<Integer, Slot> slotOfId = new HashMap<>();
   private final Set<Slot> boundSlots = new HashSet<>();
+  private final Map<Integer, String> wishes = new HashMap<>();
   private int done;
   private int racingAccess = NONE;
   private String doing = "";
@@ -97,6 +98,11 @@ final class Guide extends Script implements Exploration {
   /** The thread whose event is due. */
   int dueThread() {
     return due().thread();
+  }
+
+  /** What a thread that waits for its turn would do next. */
+  String wishOf(Strand strand) {
+    return wishes.getOrDefault(strand.id, "another event");
   }
 
   /** Says that the code has left the trace at the event that is due. */
@@ -165,6 +171,11 @@ final class Guide extends Script implements Exploration {
   }
 
   @Override
+  void awaitsTurn(Strand strand, LinkedSite site) {
+    wishes.put(strand.id, site.site.operation() + " at " + Places.of(site));
+  }
+
+  @Override
   void beforeAdding(Step step, @Nullable Slot slot, LinkedSite site) {
     TraceEvent event = due();
     EventKind kind = Shape.kind(step.shape);
@@ -182,9 +193,11 @@ final class Guide extends Script implements Exploration {
             : event.kind().name().equals(kind.name());
     if (!sameKind
         || (ordered && event.mode() != Shape.mode(step.shape))
-        || (slot != null && !bind(slot, event.location()))
         || (kind == EventKind.JOIN && !Objects.equals(event.otherThread(), (int) step.operand))) {
       throw depart("");
+    }
+    if (slot != null) {
+      bind(slot, event.location());
     }
   }
 
@@ -278,12 +291,14 @@ final class Guide extends Script implements Exploration {
     throw depart(", which has " + options + " options");
   }
 
-  private boolean bind(Slot slot, @Nullable TraceLocation location) {
+  private void bind(Slot slot, @Nullable TraceLocation location) {
     if (location == null || !location.field().equals(slot.field.name)) {
-      return false;
+      throw depart("");
     }
     Slot known = slotOfId.putIfAbsent(location.id(), slot);
-    return known == null ? boundSlots.add(slot) : known.equals(slot);
+    if (known == null ? !boundSlots.add(slot) : !known.equals(slot)) {
+      throw depart(", on another object than the trace's other events mean");
+    }
   }
 
   private void requireAllowed(boolean allowed) {

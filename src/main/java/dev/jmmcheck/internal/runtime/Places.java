@@ -43,7 +43,8 @@ final class Places {
       }
       if (Program.NAME.equals(frame.getClassLoaderName())
           && Names.origin(frame.getClassName()) == Origin.USER
-          && !frame.getClassName().contains("/")) {
+          && !frame.getClassName().contains("/")
+          && !frame.getMethodName().startsWith("lambda$reference$")) {
         lines.add(lineOf(frame));
       }
     }

@@ -91,6 +91,12 @@ final class Replayer {
     }
     String instead =
         failure == null ? "nothing fails" : "there is a " + Spelling.of(failure.kind());
+    for (int id = 0; failure == null && id < execution.scheduler.strandLimit(); id++) {
+      Strand strand = execution.scheduler.strand(id);
+      if (strand.state == Strand.State.NEEDS_TURN && guide.needs(strand)) {
+        instead = strand.displayName() + " goes on to " + guide.wishOf(strand);
+      }
+    }
     if (execution.error instanceof Refusal refusal) {
       instead = String.valueOf(refusal.getMessage());
     }

@@ -98,11 +98,6 @@ final class Scheduler implements AutoCloseable {
     }
   }
 
-  /** Whether a joiner's stack may run what it joins, so that it has to wait for all of it. */
-  boolean sharesStacks() {
-    return !ownThreads;
-  }
-
   Abandon abandon() {
     return stacks.abandon();
   }

@@ -45,6 +45,8 @@ class Script {
     return false;
   }
 
+  void awaitsTurn(Strand strand, LinkedSite site) {}
+
   void beforeAdding(Step step, @Nullable Slot slot, LinkedSite site) {}
 
   void ranEvent(int event, @Nullable Slot slot, LinkedSite site) {}

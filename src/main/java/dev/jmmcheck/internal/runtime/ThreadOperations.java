@@ -32,7 +32,8 @@ final class ThreadOperations {
       group[i].inGroup = true;
       execution.events.setAsideIfUnneeded();
     }
-    if (execution.scheduler.sharesStacks()) {
+    // A trace may join one thread while the others still run.
+    if (!execution.script.hasMoreFor(execution.current)) {
       execution.scheduler.awaitEnd(group);
     }
     Throwable first = null;
