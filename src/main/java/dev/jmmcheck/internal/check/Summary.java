@@ -29,7 +29,7 @@ final class Summary {
     line.append(" under ").append(Spelling.of(conclusion.options().model()));
     if (conclusion.replayed()) {
       line.append(", in the replayed execution");
-    } else {
+    } else if (findings.failure() == null || findings.executions() > 0) {
       line.append(conclusion.status() == Conclusion.Status.VERIFIED ? ", " : ", after ")
           .append(findings.executions())
           .append(findings.executions() == 1 ? " execution" : " executions");
