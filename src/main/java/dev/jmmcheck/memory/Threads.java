@@ -28,6 +28,23 @@ public final class Threads {
     rethrowFailure(workers);
   }
 
+  /**
+   * Like {@link #run} with the same task {@code count} times. A checker may explore just one of
+   * each set of executions that differ only in which thread is which.
+   *
+   * @throws IllegalArgumentException if the count is negative
+   */
+  public static void copies(int count, Runnable task) {
+    if (count < 0) {
+      throw new IllegalArgumentException("the count is negative: " + count);
+    }
+    Runnable[] tasks = new Runnable[count];
+    for (int i = 0; i < count; i++) {
+      tasks[i] = task;
+    }
+    run(tasks);
+  }
+
   private static void joinAll(Worker[] workers) {
     boolean interrupted = false;
     int joined = 0;

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.Tuning;
 import dev.jmmcheck.internal.trace.Findings;
 
 /** The engines. Each takes the same target and options, and gives findings in the same form. */
@@ -9,12 +10,18 @@ public enum EngineKind {
 
   Findings check(Target target, Options options) {
     return switch (this) {
-      case EMBEDDED ->
-          EmbeddedEngine.check(
-              target.scenario(),
-              options.semantics(target.overrides()),
-              options.limits(),
-              target.classes());
+      case EMBEDDED -> checkEmbedded(target, options);
     };
+  }
+
+  private static Findings checkEmbedded(Target target, Options options) {
+    try (var display = ProgressDisplay.onStandardError()) {
+      return EmbeddedEngine.check(
+          target.scenario(),
+          options.semantics(target.overrides()),
+          options.limits(),
+          target.classes(),
+          Tuning.DEFAULT.withWorkers(options.workers()).showingProgress(display));
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.runtime.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Semantics;
@@ -21,7 +22,7 @@ public final class Options {
   private MemoryModel model = MemoryModel.JMM;
   private boolean allRacesAllowed;
   private List<String> allowedRaces = List.of();
-  private int workers = Integer.MAX_VALUE;
+  private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
   private Path traces = Path.of("traces");
 
@@ -35,7 +36,7 @@ public final class Options {
     return model;
   }
 
-  /** The most threads that an engine may search on. */
+  /** How many threads the embedded engine searches on, or {@link Tuning#AUTOMATIC}. */
   public int workers() {
     return workers;
   }

@@ -16,7 +16,7 @@ public enum Setting {
   ENGINE("ENGINE", "embedded (the default)."),
   ALLOW_RACES("", "Explore what data races can give, instead of reporting them."),
   ALLOW_RACE("FIELD", "The same for one field, such as Cache.hash. May be repeated."),
-  WORKERS("N", "Search on at most N threads."),
+  WORKERS("N", "Search on N threads; by default one, and all cores once it proves long."),
   TIMEOUT("SECONDS", "Give up, as incomplete, after this long."),
   MAX_EVENTS(
       "N",

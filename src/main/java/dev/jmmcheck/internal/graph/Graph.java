@@ -12,6 +12,10 @@ import java.util.Arrays;
 public final class Graph extends EventTable {
   final Clocks happensBefore = new Clocks();
   final Clocks causes = new Clocks();
+
+  /** The causes, and what the search has made events depend on besides; else the same object. */
+  final Clocks dependencies;
+
   ThreadEvents[] threads = {new ThreadEvents()};
   int threadLimit;
   Location[] locations = new Location[8];
@@ -26,8 +30,10 @@ public final class Graph extends EventTable {
    * Makes a graph with one thread and no event.
    *
    * @param opaqueSynchronizes whether every access that is not plain releases or acquires
+   * @param extraDependencies whether {@link #dependOn} will be called
    */
-  public Graph(boolean opaqueSynchronizes) {
+  public Graph(boolean opaqueSynchronizes, boolean extraDependencies) {
+    dependencies = extraDependencies ? new Clocks() : causes;
     synchronization = new Synchronization(this, opaqueSynchronizes);
     clear();
   }
@@ -115,6 +121,26 @@ public final class Graph extends EventTable {
     return causes.get(later, thread(earlier)) > position(earlier);
   }
 
+  /** Like {@link #causes}, with the edges of {@link #dependOn} too. */
+  public boolean isDependency(int earlier, int later) {
+    return dependencies.get(later, thread(earlier)) > position(earlier);
+  }
+
+  /** Makes the newest event depend on another, in the search's eyes only. */
+  public void dependOn(int earlier) {
+    dependencies.join(size - 1, earlier);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  boolean hasExtraDependencies() {
+    return dependencies != causes;
+  }
+
+  /** The event that started a thread. */
+  public int startOf(int thread) {
+    return threads[thread].start;
+  }
+
   /** How many of a thread's events happen before this one; its end counts as one more. */
   public int happenedCount(int event, int thread) {
     return happensBefore.get(event, thread);
@@ -131,6 +157,10 @@ public final class Graph extends EventTable {
 
   public Synchronization synchronization() {
     return synchronization;
+  }
+
+  public int objectCount() {
+    return objectCount;
   }
 
   /** Numbers an object for the event that is about to be added. */
@@ -264,6 +294,7 @@ public final class Graph extends EventTable {
     threadLimit = Math.max(threadLimit, thread + 1);
     happensBefore.widen(threadLimit, start);
     causes.widen(threadLimit, start);
+    dependencies.widen(threadLimit, start);
   }
 
   private void unlink(int event) {

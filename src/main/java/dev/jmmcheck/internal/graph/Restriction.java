@@ -31,9 +31,10 @@ public final class Restriction {
     target.clear();
     target.happensBefore.resetLike(source.happensBefore);
     target.causes.resetLike(source.causes);
+    target.dependencies.resetLike(source.dependencies);
     int cutStamp = source.stamp(read);
     for (int event = 0; event <= write; event++) {
-      boolean kept = source.stamp(event) < cutStamp || source.causes(event, write);
+      boolean kept = source.stamp(event) < cutStamp || source.isDependency(event, write);
       newEvent[event + 1] = kept ? copyEvent(source, event, target) : NONE;
     }
     for (int location = 0; location < source.locationCount; location++) {
@@ -69,6 +70,9 @@ public final class Restriction {
     }
     target.happensBefore.copy(copy, source.happensBefore, event);
     target.causes.copy(copy, source.causes, event);
+    if (source.hasExtraDependencies()) {
+      target.dependencies.copy(copy, source.dependencies, event);
+    }
     return copy;
   }
 

@@ -17,6 +17,9 @@ public final class Shape {
   /** A compare-and-set after whose failure the thread waits, as in taking a lock. */
   public static final int BLOCKING = 1 << 15;
 
+  /** The start of a thread that is identical to the one that the previous event started. */
+  public static final int COPY = 1 << 16;
+
   private static final EventKind[] KINDS = EventKind.values();
   private static final Mode[] MODES = Mode.values();
   private static final Update[] UPDATES = Update.values();

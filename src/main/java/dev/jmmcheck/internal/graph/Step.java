@@ -25,6 +25,12 @@ public final class Step {
    */
   public int finalView;
 
+  /** Means that no source is known to fail. */
+  public static final int UNKNOWN = -2;
+
+  /** For a read: a source with which the thread is known to end up waiting, with no more done. */
+  public int failingSource;
+
   /** Starts describing another step. */
   public Step reset(int thread, int shape, int site) {
     this.thread = thread;
@@ -32,6 +38,7 @@ public final class Step {
     this.site = site;
     location = Graph.NONE;
     finalView = Graph.NONE;
+    failingSource = UNKNOWN;
     operand = 0;
     expected = 0;
     return this;

@@ -34,6 +34,9 @@ public final class Synchronization {
   void startClocks(int event) {
     startClock(graph.happensBefore, event);
     startClock(graph.causes, event);
+    if (graph.hasExtraDependencies()) {
+      startClock(graph.dependencies, event);
+    }
     if (graph.kind(event) == EventKind.FENCE) {
       if (graph.mode(event).acquires()) {
         acquireEarlierReads(event, null);
@@ -48,6 +51,9 @@ public final class Synchronization {
     if (write != NONE) {
       if (!graph.causes(write, read)) {
         graph.causes.join(read, write);
+      }
+      if (graph.hasExtraDependencies()) {
+        graph.dependencies.join(read, write);
       }
       if (acquires(read)) {
         acquire(read, write, null);

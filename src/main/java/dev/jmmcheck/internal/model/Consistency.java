@@ -34,7 +34,12 @@ public final class Consistency {
 
   /** An empty graph whose happens-before is this model's. */
   public Graph newGraph() {
-    return new Graph(model != MemoryModel.JMM);
+    return newGraph(false);
+  }
+
+  /** The same, for a search that may add dependencies of its own. */
+  public Graph newGraph(boolean extraDependencies) {
+    return new Graph(model != MemoryModel.JMM, extraDependencies);
   }
 
   /**

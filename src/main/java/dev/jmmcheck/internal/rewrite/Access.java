@@ -9,8 +9,13 @@ import dev.jmmcheck.internal.graph.Update;
  *
  * @param kind a read, a write or a fence; an update is given as its read
  * @param answer what an update returns
+ * @param repeated whether this is a write that every further iteration of its loop makes again
  */
-public record Access(EventKind kind, Mode mode, Update update, Answer answer) {
+public record Access(EventKind kind, Mode mode, Update update, Answer answer, boolean repeated) {
+  private Access(EventKind kind, Mode mode, Update update, Answer answer) {
+    this(kind, mode, update, answer, false);
+  }
+
   /** What an update gives back to its caller. */
   public enum Answer {
     OLD_VALUE,
@@ -39,6 +44,10 @@ public record Access(EventKind kind, Mode mode, Update update, Answer answer) {
     return update == Update.NONE
         ? new Access(kind, newMode, update, answer)
         : update(update, newMode, answer);
+  }
+
+  Access asRepeated() {
+    return new Access(kind, mode, update, answer, true);
   }
 
   Access strong() {

@@ -84,6 +84,7 @@ final class CallRewriter {
     String method = target.name + "." + call.name;
     switch (method) {
       case "dev/jmmcheck/memory/Threads.run" -> replaceByHook(call, "runThreads");
+      case "dev/jmmcheck/memory/Threads.copies" -> replaceByHook(call, "runCopies");
       case "dev/jmmcheck/Outcomes.record" -> replaceByHook(call, "recordOutcome");
       case "java/lang/System.arraycopy" -> replaceByHook(call, "arraycopy");
       case "java/lang/System.identityHashCode" ->

@@ -77,6 +77,11 @@ final class Flow {
     return frame != null && THIS.equals(frame.getStack(frame.getStackSize() - 1 - depth));
   }
 
+  /** Whether a path leads from one instruction to another. */
+  boolean leadsTo(int from, int to) {
+    return reachable(from, -1).get(to);
+  }
+
   /** The locals that may be assigned from an instruction on. */
   BitSet assignedFrom(int start) {
     var assigned = new BitSet();

@@ -15,6 +15,9 @@ final class MethodContext {
   final Origin origin;
   int line;
 
+  /** Whether the instruction being rewritten is one of the {@link RepeatedWrites}. */
+  boolean atRepeatedWrite;
+
   private final String className;
   private final String file;
   private final Overrides overrides;
@@ -73,7 +76,8 @@ final class MethodContext {
   }
 
   int site(String operation, Access access, @Nullable FieldRef field) {
-    return add(operation, overrides.apply(className, method.name, operation, access), field, null);
+    Access actual = overrides.apply(className, method.name, operation, access);
+    return add(operation, atRepeatedWrite ? actual.asRepeated() : actual, field, null);
   }
 
   /** Stops the check when it gets here. The instruction stays, so that the code still verifies. */

@@ -18,6 +18,7 @@ import static org.objectweb.asm.Opcodes.NEWARRAY;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
 
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,7 @@ final class MethodRewriter {
       spellOutMonitor();
     }
     var flow = new Flow(owner.name, method);
+    BitSet repeatedWrites = new RepeatedWrites(context.classPath, flow).find();
     new LoopRewriter(context, flow).rewrite();
     context.line = firstLine();
     int entrySite = context.site("<clinit>");
@@ -67,6 +69,7 @@ final class MethodRewriter {
       if (flow.instructions[i] instanceof LineNumberNode number) {
         context.line = number.line;
       } else if (flow.frame(i) != null) {
+        context.atRepeatedWrite = repeatedWrites.get(i);
         rewriteInstruction(flow, i);
       }
     }

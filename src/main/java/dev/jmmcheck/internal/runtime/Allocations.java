@@ -49,6 +49,7 @@ final class Allocations {
       Strand self = execution.current;
       shadow.maker = self.id;
       shadow.birthTick = self.tick;
+      self.lastBirthTick = self.tick;
       shadow.hash = traits.shadowOffset < 0 ? 0 : self.nextHash();
     } else if (traits.shadowOffset >= 0) {
       shadow.hash = Strand.mix(++initializer.hashSeed) >>> 1;
@@ -63,7 +64,11 @@ final class Allocations {
     }
     long shadowOffset = linker.traits(object.getClass()).shadowOffset;
     if (shadowOffset >= 0) {
-      return heap.shadow(object, shadowOffset).hash;
+      Shadow shadow = heap.shadow(object, shadowOffset);
+      if (shadow.maker >= 0) {
+        execution.copies.revealIdentityOf(execution.scheduler.strand(shadow.maker));
+      }
+      return shadow.hash;
     }
     Class<?> type = object instanceof Class<?> named ? named : object.getClass();
     return Labels.typeName(type).hashCode() >>> 1;

@@ -10,7 +10,12 @@ import dev.jmmcheck.internal.scenario.Semantics;
  *
  * @param classes where the class files come from
  */
-record Check(Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes) {
+record Check(
+    Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes, Tuning tuning) {
+  boolean uses(Reduction reduction) {
+    return tuning.reductions().contains(reduction);
+  }
+
   Program newProgram() {
     return new Program(classes, semantics.overrides());
   }

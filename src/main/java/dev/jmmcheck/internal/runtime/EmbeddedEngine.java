@@ -1,12 +1,10 @@
 package dev.jmmcheck.internal.runtime;
 
-import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
-import java.util.function.Consumer;
 
 /**
  * The engine that runs in the caller's JVM. Its methods read class files from {@code classes} and
@@ -19,31 +17,25 @@ public final class EmbeddedEngine {
   /** Explores every execution of a scenario, up to the first that fails. */
   public static Findings check(
       Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes) {
-    return check(scenario, semantics, limits, classes, graph -> {});
+    return check(scenario, semantics, limits, classes, Tuning.DEFAULT);
   }
 
-  /**
-   * The same, showing each complete execution's graph. If the engine learns that it must model more
-   * accesses, it starts again, so the last {@code executions} graphs shown are the ones that count.
-   */
+  /** The same, with more workers, fewer reductions or someone watching. */
   public static Findings check(
-      Scenario scenario,
-      Semantics semantics,
-      Limits limits,
-      ClassLoader classes,
-      Consumer<Graph> onComplete) {
+      Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes, Tuning tuning) {
     var supervisor = new Supervisor(limits.timeout());
     var explorer =
-        new Explorer(new Check(scenario, semantics, limits, classes), supervisor, onComplete);
-    return supervisor.run(explorer::explore, explorer::soFar);
+        new Explorer(new Check(scenario, semantics, limits, classes, tuning), supervisor);
+    return supervisor.run(explorer::explore, explorer::soFar, explorer::reportProgress);
   }
 
   /** Runs the execution of a trace again, and refuses if the code departs from it. */
   public static Findings replay(Trace trace, Limits limits, ClassLoader classes) {
-    var check = new Check(trace.scenario(), trace.semantics(), limits, classes);
+    var check = new Check(trace.scenario(), trace.semantics(), limits, classes, Tuning.DEFAULT);
     var supervisor = new Supervisor(limits.timeout());
     return supervisor.run(
         () -> new Replayer(check, check.newProgram(), supervisor).replay(trace),
-        limit -> new Tally().findings(null, null, limit));
+        limit -> new Tally().findings(null, null, limit),
+        elapsed -> {});
   }
 }

@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.runtime.Strand.State;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ final class Events {
   private @Nullable Slot[] slots = new Slot[16];
   private int slotLimit;
   private int eventsToFollow;
+  private int followedEvents;
 
   Events(Execution execution, Heap heap) {
     this.execution = execution;
@@ -32,6 +34,7 @@ final class Events {
 
   void reset() {
     eventsToFollow = execution.graph.size();
+    followedEvents = eventsToFollow;
     Arrays.fill(slots, 0, slotLimit, null);
     slotLimit = 0;
   }
@@ -41,7 +44,9 @@ final class Events {
   }
 
   boolean mayAdd(Strand strand) {
-    return eventsToFollow == 0 && execution.script.isTurnOf(strand);
+    return eventsToFollow == 0
+        && execution.script.isTurnOf(strand)
+        && !execution.copies.mustLetTwinGoFirst(strand);
   }
 
   @Nullable Slot slotOf(int location) {
@@ -112,6 +117,33 @@ final class Events {
     return event;
   }
 
+  /** Whether the thread's events from a position on are reads that have only just been added. */
+  boolean canRetract(Strand self, int position) {
+    Graph graph = execution.graph;
+    int first = graph.size() - (self.position - position);
+    boolean possible = first >= followedEvents && first < graph.size();
+    for (int event = first; possible && event < graph.size(); event++) {
+      possible = graph.thread(event) == self.id && graph.isRead(event);
+    }
+    return possible;
+  }
+
+  /** Takes those reads back, as if the thread had not run since it stood at that position. */
+  void retract(Strand self, int position) {
+    Graph graph = execution.graph;
+    int first = graph.eventAt(self.id, position);
+    self.postponed = new PostponedTry(execution, self, first);
+    self.position = position;
+    self.lastEvent = graph.previous(first);
+    self.silentSlot = null;
+    self.silentElsewhere = (graph.shape(first) & Shape.AFTER_OTHER_ACCESS) != 0;
+    execution.exploration.retract(first);
+    for (; slotLimit > graph.locationCount(); slots[slotLimit] = null) {
+      Objects.requireNonNull(slots[--slotLimit]).location = NONE;
+    }
+    heap.forgetNamesAbove(graph.objectCount());
+  }
+
   /** Stops the thread here if the execution being recorded has no more use for it. */
   void setAsideIfUnneeded() {
     if (!execution.script.needs(execution.current)) {
@@ -146,6 +178,10 @@ final class Events {
       assign(slot, execution.graph.addLocation(slot.key(), initial, allowsRaces));
     }
     step.location = slot.location;
+    PostponedTry postponed = execution.current.postponed;
+    if (postponed != null) {
+      step.failingSource = postponed.failingSource(execution.graph, execution.current);
+    }
     Freeze view = slot.shadow.finalView(step.thread);
     step.finalView = view == null ? NONE : view.event();
     return add(slot, site);

@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class Execution implements AutoCloseable {
   final Linker linker;
   final Limits limits;
+
+  /** Whether every plain access is an event. */
+  final boolean tracksEverything;
+
   final Heap heap;
   final Events events;
   final SilentAccesses silent;
@@ -36,6 +40,8 @@ final class Execution implements AutoCloseable {
   final Waits waits;
   final Scheduler scheduler;
   final RacePolicy racePolicy;
+  final Copies copies;
+  final RepeatedWriteGuard repeatedWrites;
   final OutcomeLog outcomes = new OutcomeLog();
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
@@ -64,7 +70,12 @@ final class Execution implements AutoCloseable {
 
   @Nullable Object lentSlotValue;
 
-  @Nullable Ending ending;
+  /** Whether the scenario has changed a file, a system property or the like. */
+  boolean changesOutsideState;
+
+  private @Nullable Runnable lesson;
+
+  @Nullable Ending ending = Ending.COMPLETE;
   @Nullable Failure failure;
   @Nullable String limitReached;
   @Nullable Throwable error;
@@ -78,6 +89,7 @@ final class Execution implements AutoCloseable {
     this.linker = linker;
     this.supervisor = supervisor;
     limits = check.limits();
+    tracksEverything = !check.uses(Reduction.SILENT_ACCESSES);
     entryPoint = EntryPoint.resolve(check.scenario(), linker.program);
     heap = new Heap(this, linker);
     events = new Events(this, heap);
@@ -90,12 +102,14 @@ final class Execution implements AutoCloseable {
     foreign = new ForeignAccesses(this, linker, heap, memory);
     monitors = new Monitors(this, heap);
     threads = new ThreadOperations(this);
-    waits = new Waits(this, limits.maxEvents());
+    waits = new Waits(this, check);
+    copies = new Copies(this, check.uses(Reduction.SYMMETRY));
+    repeatedWrites = new RepeatedWriteGuard(this, check.uses(Reduction.REPEATED_WRITES));
     racePolicy = new RacePolicy(this, check.semantics());
     verdicts = new Verdicts(this);
     scheduler = new Scheduler(this, ownThreads);
     ((Carrier) Thread.currentThread()).carry(this);
-    supervisor.watch(scheduler::runningThread);
+    supervisor.watch(this);
   }
 
   /** Runs the scenario once. Throws what refuses it. */
@@ -243,11 +257,29 @@ final class Execution implements AutoCloseable {
     return scheduler.abandon();
   }
 
-  /** Starts the search again, after {@code lesson} has made the engine model more. */
-  Abandon restart(Runnable lesson) {
+  /**
+   * Asks for the search to start again.
+   *
+   * @param newLesson makes the engine model more from then on; see {@link #learn}
+   */
+  Abandon restart(Runnable newLesson) {
     setAsideIfRecording();
-    lesson.run();
+    lesson = newLesson;
     return end(Ending.RESTART);
+  }
+
+  /** Takes to heart why the last run asked for a restart. Every worker must learn the same. */
+  void learn() {
+    if (ending == Ending.PINNED) {
+      scheduler.switchToThreads();
+    } else {
+      Objects.requireNonNull(lesson).run();
+    }
+  }
+
+  /** Whether a run is under way; another thread may be told a little late. */
+  boolean isRunning() {
+    return ending == null;
   }
 
   Abandon reachLimit(String reason) {

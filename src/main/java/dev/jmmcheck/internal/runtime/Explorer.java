@@ -1,139 +1,103 @@
 package dev.jmmcheck.internal.runtime;
 
-import static dev.jmmcheck.internal.graph.EventTable.NONE;
-
-import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.rewrite.Program;
-import dev.jmmcheck.internal.search.Search;
+import dev.jmmcheck.internal.runtime.Segment.Stop;
+import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
-import java.util.Objects;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
-/** Runs a scenario along every graph that the search finds, until one fails or none is left. */
+/** Runs a whole search on its workers, and turns how it ended into findings. */
 final class Explorer {
+  /** Until then the other cores are better used by the JIT compiler. */
+  private static final Duration LONG_SEARCH = Duration.ofSeconds(1);
+
+  private static final int MAX_WORKERS = 256;
+
   private final Check check;
   private final Supervisor supervisor;
-  private final Consumer<Graph> onComplete;
-  private volatile Tally tally = new Tally();
+  private final WorkPool pool = new WorkPool();
+  private final AtomicBoolean helped = new AtomicBoolean();
 
-  Explorer(Check check, Supervisor supervisor, Consumer<Graph> onComplete) {
+  Explorer(Check check, Supervisor supervisor) {
     this.check = check;
     this.supervisor = supervisor;
-    this.onComplete = onComplete;
   }
 
   Findings soFar(String limit) {
-    return tally.findings(null, null, limit);
+    pool.close();
+    return pool.total().findings(null, null, limit);
+  }
+
+  /** Is called from time to time on the caller's thread. */
+  void reportProgress(Duration elapsed) {
+    if (check.tuning().workers() == Tuning.AUTOMATIC && elapsed.compareTo(LONG_SEARCH) >= 0) {
+      startHelpers(Runtime.getRuntime().availableProcessors());
+    }
+    Tally total = pool.total();
+    check.tuning().onProgress().accept(new Progress(total.executions, total.share, elapsed));
   }
 
   Findings explore() {
     Program program = check.newProgram();
     Trace guide;
-    try (var execution = new Execution(check, new Linker(program, Set.of()), supervisor, false)) {
-      Search search;
-      Ending ending;
-      do {
-        tally = new Tally();
-        search = new Search(check.semantics().model());
-        ending = exhaust(search, execution);
-        if (ending == Ending.PINNED) {
-          execution.scheduler.switchToThreads();
-        }
-      } while (ending == Ending.RESTART || ending == Ending.PINNED);
-      tally.sawRace = search.sawRace();
-      tally.sawLoadBuffering = search.sawLoadBuffering();
-      tally.cutWeakFailures = execution.cutWeakFailures;
-      if (ending == Ending.LIMIT) {
-        return soFar(Objects.requireNonNull(execution.limitReached));
+    try (var worker = new Worker(check, program, supervisor, pool)) {
+      if (check.tuning().workers() != Tuning.AUTOMATIC) {
+        startHelpers(check.tuning().workers());
       }
-      if (ending == Ending.COMPLETE) {
-        return tally.executions > 0
-            ? tally.findings(null, null, null)
-            : soFar("no execution ran to its end");
+      worker.work();
+      Stop stop = pool.stop();
+      if (stop == null || stop.ending() != Ending.FAILED) {
+        return withoutFailure(stop);
       }
       // What has been found is reported, however late it is.
       supervisor.stopKeepingTime();
-      execution.scheduler.switchToThreads();
-      guide = FailureLog.guideTo(search, execution, check);
+      guide = worker.guideTo(stop.where());
+    } catch (InterruptedException e) {
+      return soFar("the check was interrupted");
+    } catch (Refusal refusal) {
+      // A run that was cut short proves nothing against the scenario.
+      if (supervisor.isStopping()) {
+        return soFar(String.valueOf(supervisor.stopReason()));
+      }
+      throw refusal;
+    } finally {
+      pool.close();
     }
     Findings replayed = new Replayer(check, program, supervisor).confirm(guide);
-    return tally.findings(replayed.failure(), replayed.thrown(), replayed.limitReached());
+    return pool.total().findings(replayed.failure(), replayed.thrown(), replayed.limitReached());
   }
 
-  private Ending exhaust(Search search, Execution execution) {
-    Tally seen = tally;
-    do {
-      if (search.racingAccess() != NONE) {
-        return Ending.FAILED;
-      }
-      execution.limitReached = supervisor.stopReason();
-      Ending ending =
-          execution.limitReached != null ? Ending.LIMIT : execution.run(search, Script.UNSCRIPTED);
-      if (ending == Ending.COMPLETE && seen.executions == 0) {
-        ending = runAgain(search, execution);
-      }
-      if (ending == Ending.COMPLETE) {
-        String outcome = execution.outcomes.outcome();
-        seen.complete(outcome);
-        if (search.sawRace()) {
-          seen.lookForRace(outcome, search.graph());
-        }
-        onComplete.accept(search.graph());
-      } else if (ending == Ending.BLOCKED) {
-        seen.blocked++;
-      } else {
-        return ending;
-      }
-    } while (search.advance());
-    return Ending.COMPLETE;
+  private Findings withoutFailure(@Nullable Stop stop) {
+    if (stop == null) {
+      Tally total = pool.total();
+      return total.findings(
+          null, null, total.executions > 0 ? null : "no execution ran to its end");
+    }
+    if (stop.error() instanceof Error error) {
+      throw error;
+    }
+    if (stop.error() instanceof RuntimeException exception) {
+      throw exception;
+    }
+    return soFar(String.valueOf(stop.limit()));
   }
 
-  /** Even a scenario with one execution must show that it does the same twice. */
-  private static Ending runAgain(Search search, Execution execution) {
-    long digest = execution.digest();
-    String outcome = execution.outcomes.outcome();
-    var repetition = new Repetition(execution);
-    Ending ending = execution.run(search, repetition);
-    if (ending != Ending.COMPLETE && ending != Ending.BLOCKED && ending != Ending.FAILED) {
-      return ending;
+  private void startHelpers(int workers) {
+    if (!helped.getAndSet(true)) {
+      for (int i = 1; i < Math.min(workers, MAX_WORKERS); i++) {
+        new Carrier(this::help).start();
+      }
     }
-    if (ending != Ending.COMPLETE) {
-      throw Execution.unrepeatable(
-          ending == Ending.FAILED ? "it fails where it had passed" : repetition.describeSurplus());
-    }
-    String again = execution.outcomes.outcome();
-    if (!Objects.equals(outcome, again)) {
-      throw Execution.unrepeatable("it records the outcome " + again + " instead of " + outcome);
-    }
-    if (digest != execution.digest()) {
-      throw Execution.unrepeatable("it writes other values");
-    }
-    return ending;
   }
 
-  /** Lets a run follow the graph, but not extend it. */
-  private static final class Repetition extends Script {
-    private final Execution execution;
-
-    Repetition(Execution execution) {
-      this.execution = execution;
-    }
-
-    @Override
-    boolean isTurnOf(Strand strand) {
-      return false;
-    }
-
-    String describeSurplus() {
-      for (int id = 0; id < execution.scheduler.strandLimit(); id++) {
-        Strand strand = execution.scheduler.strand(id);
-        if (strand.state == Strand.State.NEEDS_TURN) {
-          return strand.displayName() + " goes on where it had ended";
-        }
-      }
-      return "a thread waits where it had ended";
+  private void help() {
+    try (var worker = new Worker(check, check.newProgram(), supervisor, pool)) {
+      worker.work();
+    } catch (InterruptedException | Refusal e) {
+      // It holds no segment now. The first worker reports the same refusal, or does the work.
     }
   }
 }

@@ -53,6 +53,7 @@ final class ForeignAccesses {
     if (site.outsideUse != Use.IGNORE) {
       Shadow system = heap.shadow(System.class, -1);
       system.initializer = null;
+      execution.changesOutsideState |= site.outsideUse == Use.WRITE;
       memory.touch(system.hiddenState(outside), site, site.outsideUse == Use.WRITE);
     }
     if (subject != null && !isStatic(site)) {

@@ -115,6 +115,15 @@ final class Heap {
     return true;
   }
 
+  void forgetNamesAbove(int number) {
+    for (; nameLimit > number + 1; named[nameLimit] = null) {
+      Object object = named[--nameLimit];
+      if (object != null) {
+        shadow(object).name = 0;
+      }
+    }
+  }
+
   @Nullable Object object(long number) {
     return number < nameLimit ? named[(int) number] : null;
   }

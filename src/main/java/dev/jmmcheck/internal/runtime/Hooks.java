@@ -287,7 +287,12 @@ public final class Hooks {
     Execution execution = execution();
     LinkedSite site = execution.linker.site(siteId);
     execution.foreign.pass(tasks, 0, tasks.length, false, site);
-    execution.threads.runAll(tasks, site);
+    execution.threads.runAll(tasks, false, site);
+  }
+
+  public static void runCopies(int count, Runnable task, int siteId) throws Throwable {
+    Execution execution = execution();
+    execution.threads.runCopies(count, task, execution.linker.site(siteId));
   }
 
   public static void recordOutcome(@Nullable Object @Nullable [] values, int siteId) {

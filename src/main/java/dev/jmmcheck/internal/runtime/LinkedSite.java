@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Access;
 import dev.jmmcheck.internal.rewrite.FieldRef;
 import dev.jmmcheck.internal.rewrite.ForeignCall;
+import dev.jmmcheck.internal.rewrite.Names;
 import dev.jmmcheck.internal.rewrite.Site;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ final class LinkedSite {
 
   final int shape;
   final boolean plain;
+  final boolean waitsByBlocking;
   final boolean readsFinal;
   final boolean changesCollection;
   final boolean onlyReads;
@@ -35,6 +37,9 @@ final class LinkedSite {
   /** Whether plain accesses are events; see {@link SilentAccesses}. */
   boolean tracked;
 
+  /** Whether others may see what it writes in a failed try; see {@link RepeatedWriteGuard}. */
+  boolean writesForOthers;
+
   /** The traits of the last object seen here, which are mostly those of the next. */
   @Nullable Traits lastTraits;
 
@@ -45,6 +50,7 @@ final class LinkedSite {
     access = Objects.requireNonNullElse(site.access(), PLAIN_READ);
     shape = shapeOf(access);
     plain = access.mode() == Mode.PLAIN;
+    waitsByBlocking = Names.waitsByBlocking(site);
     FieldRef declared = site.field();
     readsFinal = declared != null && declared.isFinal();
     ForeignCall call = site.foreignCall();

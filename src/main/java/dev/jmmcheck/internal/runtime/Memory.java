@@ -43,7 +43,7 @@ final class Memory {
       writeEvent(slot, site, changes, value, null);
     } else {
       slot.storeBits(value);
-      wroteReally(slot, site, value);
+      wroteReally(slot, site, changes ? value : 0);
     }
   }
 
@@ -54,7 +54,7 @@ final class Memory {
       writeEvent(slot, site, changes, 0, value);
     } else {
       slot.storeReference(value);
-      wroteReally(slot, site, value == null ? 0 : 1);
+      wroteReally(slot, site, changes ? 1 : 0);
     }
   }
 
@@ -114,10 +114,11 @@ final class Memory {
     if (execution.alone) {
       return false;
     }
-    if (!site.plain || site.tracked || slot.field.tracked) {
+    if (isTracked(slot, site)) {
       return true;
     }
     execution.silent.read(slot, site);
+    execution.repeatedWrites.noteRead(slot);
     return false;
   }
 
@@ -128,15 +129,22 @@ final class Memory {
     }
     if (!execution.alone) {
       execution.statics.checkLateWrite(slot);
-      if (!site.plain || site.tracked || slot.field.tracked) {
+      if (isTracked(slot, site)) {
         return true;
       }
       execution.silent.write(slot, site);
+      if (execution.repeatedWrites.excuses(slot, site)) {
+        return false;
+      }
     }
     if (changes) {
       execution.current.changed(slot.shadow);
     }
     return false;
+  }
+
+  private boolean isTracked(Slot slot, LinkedSite site) {
+    return !site.plain || site.tracked || slot.field.tracked || execution.tracksEverything;
   }
 
   private boolean updateIsEvent(Slot slot, Update update) {
@@ -153,7 +161,8 @@ final class Memory {
   }
 
   private void wroteReally(Slot slot, LinkedSite site, long digest) {
-    if (execution.earlyInitializer == null) {
+    // A try that is taken back must leave no mark.
+    if (execution.earlyInitializer == null && digest != 0) {
       execution.current.digest = 31 * execution.current.digest + digest;
     }
     if (execution.alone || execution.earlyInitializer != null) {
@@ -163,6 +172,7 @@ final class Memory {
 
   private long readEvent(Slot slot, LinkedSite site) {
     int read = events.access(slot, site, site.plain ? PLAIN_READ : site.shape, 0, 0, null, null);
+    execution.repeatedWrites.noteRead(slot);
     events.setAsideIfUnneeded();
     return execution.graph.valueRead(read);
   }
@@ -176,7 +186,7 @@ final class Memory {
         !site.plain
             || (execution.graph.locationAt(write).allowsRaces()
                 && !execution.script.defersFailures());
-    if (changes || mayOverwrite) {
+    if (!execution.repeatedWrites.excuses(slot, site) && (changes || mayOverwrite)) {
       execution.current.changed(slot.shadow);
     }
     events.setAsideIfUnneeded();
@@ -196,6 +206,7 @@ final class Memory {
     int shape = weak && mayFail(self, site) ? site.shape | Shape.MAY_FAIL : site.shape;
     int read = events.access(slot, site, shape, expected, operand, expectedObject, operandObject);
     long found = graph.valueRead(read);
+    execution.repeatedWrites.noteRead(slot);
     succeeded = self.lastEvent != read;
     if (succeeded && graph.operand(self.lastEvent) != found) {
       self.changed(slot.shadow);

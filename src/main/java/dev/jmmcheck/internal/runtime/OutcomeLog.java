@@ -3,13 +3,16 @@ package dev.jmmcheck.internal.runtime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of one execution. Several records are joined in an order that no schedule affects: a
- * thread's records stand where its parent started it.
+ * thread's records stand where its parent started it, and those of copies are sorted.
  */
+@SuppressWarnings("ReferenceEquality") // There is one strand for each thread.
 final class OutcomeLog {
   private record Entry(Strand strand, int rank, String text) {}
 
@@ -43,7 +46,32 @@ final class OutcomeLog {
     if (entries.size() <= 1) {
       return entries.isEmpty() ? null : entries.get(0).text;
     }
-    entries.sort((a, b) -> Arrays.compare(a.strand.path(a.rank), b.strand.path(b.rank)));
-    return String.join(", ", entries.stream().map(Entry::text).toList());
+    return textBelow(null);
+  }
+
+  /** What a thread and its descendants have recorded; null stands for the parent of main. */
+  private String textBelow(@Nullable Strand parent) {
+    Map<Integer, List<String>> byRank = new TreeMap<>();
+    List<Strand> children = new ArrayList<>();
+    for (Entry entry : entries) {
+      Strand child = entry.strand;
+      if (child == parent) {
+        byRank.put(entry.rank, List.of(entry.text));
+        continue;
+      }
+      while (child != null && child.parent != parent) {
+        child = child.parent;
+      }
+      if (child != null && !children.contains(child)) {
+        children.add(child);
+        byRank.computeIfAbsent(groupRank(child), unused -> new ArrayList<>()).add(textBelow(child));
+      }
+    }
+    return String.join(
+        ", ", byRank.values().stream().flatMap(texts -> texts.stream().sorted()).toList());
+  }
+
+  private static int groupRank(Strand strand) {
+    return strand.twin == null ? strand.rank : groupRank(strand.twin);
   }
 }

@@ -62,6 +62,9 @@ final class Replayer {
         execution.statics.forgetAll();
         guide = new Guide(execution, trace);
         ending = runGuided(execution, guide);
+        if (ending == Ending.RESTART) {
+          execution.learn();
+        }
       } while (ending == Ending.RESTART);
       if (ending == Ending.LIMIT) {
         return new Tally().findings(null, null, execution.limitReached);

@@ -182,7 +182,18 @@ final class Scheduler implements AutoCloseable {
         }
       }
     }
-    return best;
+    return best != null || following ? best : lastResort();
+  }
+
+  /** With nothing else to run, a postponed try is made for good. */
+  private @Nullable Strand lastResort() {
+    for (int id = 0; id < strandLimit; id++) {
+      if (strands[id].state == State.POSTPONED) {
+        Objects.requireNonNull(strands[id].postponed).isLast = true;
+        return strands[id];
+      }
+    }
+    return null;
   }
 
   private boolean canRun(Strand strand, Graph graph) {
@@ -193,6 +204,8 @@ final class Scheduler implements AutoCloseable {
       return hasRun(graph, strand.neededSource);
     } else if (state == State.NEEDS_TURN) {
       return execution.events.mayAdd(strand);
+    } else if (state == State.POSTPONED) {
+      return Objects.requireNonNull(strand.postponed).isOutdated();
     }
     return state == State.JOINING && haveEnded(strand.joined);
   }

@@ -10,6 +10,12 @@ import org.jspecify.annotations.Nullable;
 class Script {
   static final Script UNSCRIPTED = new Script();
 
+  /** Whether this run is one of the search's. */
+  @SuppressWarnings("ReferenceEquality")
+  final boolean isSearch() {
+    return this == UNSCRIPTED;
+  }
+
   /** Whether the thread may add an event to the graph now. */
   boolean isTurnOf(Strand strand) {
     return true;

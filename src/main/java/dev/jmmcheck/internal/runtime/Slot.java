@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One location, for one execution: where its value really is, and what has been done to it. */
 final class Slot {
+  /** The {@link #user} of a location that has been read, or written by two threads. */
+  static final int SHARED = -2;
+
   final Shadow shadow;
   final LinkedField field;
   final int index;
@@ -28,6 +31,16 @@ final class Slot {
 
   /** The silent reads since, one for each thread. */
   @Nullable SilentRead reads;
+
+  /**
+   * The one thread that has written it, while nobody has read it; see {@link RepeatedWriteGuard}.
+   */
+  int user = NONE;
+
+  // The last write that was taken to leave nothing behind.
+  @Nullable LinkedSite repeatedSite;
+  int repeatedWriter;
+  int repeatedEpoch;
 
   /** An early class initialiser that relies on this location not being written. */
   @Nullable ClassState readByInitializer;

@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.runtime;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.runtime.jvm.Stacks;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One thread of the scenario. Instances are reused from one execution to the next. */
@@ -18,6 +17,8 @@ final class Strand {
     /** Its next event is not in the graph, and may not be added yet. */
     NEEDS_TURN,
     JOINING,
+    /** Its last try changed nothing and has been taken back, to be made again after a write. */
+    POSTPONED,
     /** Its last try changed nothing. It stays so until the search gives it another write. */
     WAITING,
     /** It has no further part in the execution being recorded. */
@@ -45,6 +46,11 @@ final class Strand {
 
   /** Whether {@code Threads.run} started it, and so takes over its failure. */
   boolean inGroup;
+
+  /** How many threads {@code Threads.copies} started along with it, and the one just before it. */
+  int copies;
+
+  @Nullable Strand twin;
 
   boolean daemon;
   @Nullable String name;
@@ -74,6 +80,11 @@ final class Strand {
   int tick;
 
   int lastReadTick;
+  int lastRepeatedWriteTick;
+  int lastBirthTick;
+
+  /** The try that it has taken back, while that is of use. */
+  @Nullable PostponedTry postponed;
 
   /** The location of its silent accesses since its last event, and whether there were others. */
   @Nullable Slot silentSlot;
@@ -105,6 +116,11 @@ final class Strand {
     daemon = newParent != null && newParent.daemon;
     nextRank = 0;
     inGroup = false;
+    copies = 0;
+    twin = null;
+    lastRepeatedWriteTick = NONE;
+    lastBirthTick = NONE;
+    postponed = null;
     name = null;
     threadObject = null;
     failure = null;
@@ -129,6 +145,7 @@ final class Strand {
 
   /** A hash code that depends only on who asks and on how many it has asked for. */
   int nextHash() {
+    lastBirthTick = tick;
     return mix(++hashSeed) >>> 1;
   }
 
@@ -140,14 +157,6 @@ final class Strand {
   /** Notes a change to something that is older than any of the thread's loops. */
   void changedOldState() {
     changes.add(0, tick);
-  }
-
-  /** The ranks that lead from the main thread to this one, and then one more. */
-  int[] path(int lastRank) {
-    int[] above = parent == null ? new int[0] : parent.path(rank);
-    int[] path = Arrays.copyOf(above, above.length + 1);
-    path[above.length] = lastRank;
-    return path;
   }
 
   String displayName() {

@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class Supervisor {
   private static final long BLOCKED_POLLS = 100;
 
   private volatile @Nullable Duration timeout;
-  private final List<Supplier<Thread>> runningThreads = new CopyOnWriteArrayList<>();
+  private final List<Execution> executions = new CopyOnWriteArrayList<>();
   private volatile @Nullable String stopReason;
   private volatile boolean progressed;
 
@@ -46,17 +47,22 @@ final class Supervisor {
     stopReason = null;
   }
 
-  void watch(Supplier<Thread> runningThread) {
-    runningThreads.clear();
-    runningThreads.add(runningThread);
+  boolean isStopping() {
+    return stopReason != null;
+  }
+
+  void watch(Execution execution) {
+    executions.add(execution);
   }
 
   /**
    * Runs the work and returns its findings.
    *
    * @param giveUp gives the findings so far, with a reason, if the work does not stop when told
+   * @param onPoll is told the time so far, several times a second
    */
-  Findings run(Supplier<Findings> work, Function<String, Findings> giveUp) {
+  Findings run(
+      Supplier<Findings> work, Function<String, Findings> giveUp, Consumer<Duration> onPoll) {
     var task = new FutureTask<>(work::get);
     long start = System.nanoTime();
     boolean interrupted = Thread.interrupted();
@@ -74,6 +80,7 @@ final class Supervisor {
         } catch (TimeoutException e) {
           pollsSinceStop += stopReason == null ? 0 : 1;
           blockedPolls = countBlocked(blockedPolls);
+          onPoll.accept(Duration.ofNanos(System.nanoTime() - start));
         }
         decideOnStop(start, interrupted);
       }
@@ -99,10 +106,12 @@ final class Supervisor {
   private int countBlocked(int polls) {
     boolean moved = progressed;
     progressed = false;
-    for (Supplier<Thread> running : runningThreads) {
-      Thread thread = running.get();
+    for (Execution execution : executions) {
+      Thread thread = execution.scheduler.runningThread();
       Thread.State state = thread.getState();
-      if (!moved && (state == Thread.State.WAITING || state == Thread.State.BLOCKED)) {
+      if (!moved
+          && execution.isRunning()
+          && (state == Thread.State.WAITING || state == Thread.State.BLOCKED)) {
         if (polls < BLOCKED_POLLS) {
           return polls + 1;
         }

@@ -24,6 +24,7 @@ final class Tally {
   private final Set<String> racyOutcomes = new HashSet<>();
   long executions;
   long blocked;
+  double share;
   boolean sawRace;
   boolean sawLoadBuffering;
   boolean cutWeakFailures;
@@ -33,6 +34,22 @@ final class Tally {
     if (outcome != null) {
       outcomes.computeIfAbsent(outcome, unused -> new long[1])[0]++;
     }
+  }
+
+  void addCounts(Tally other) {
+    executions += other.executions;
+    blocked += other.blocked;
+    share += other.share;
+    sawRace |= other.sawRace;
+    sawLoadBuffering |= other.sawLoadBuffering;
+    cutWeakFailures |= other.cutWeakFailures;
+  }
+
+  void addOutcomes(Tally other) {
+    other.outcomes.forEach(
+        (outcome, count) ->
+            outcomes.computeIfAbsent(outcome, unused -> new long[1])[0] += count[0]);
+    racyOutcomes.addAll(other.racyOutcomes);
   }
 
   void lookForRace(@Nullable String outcome, Graph complete) {

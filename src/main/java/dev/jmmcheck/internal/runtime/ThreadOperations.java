@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
+import java.util.Arrays;
 import java.util.Objects;
 
 /** The events that have no location: start, join, fence and choice. */
@@ -18,9 +19,20 @@ final class ThreadOperations {
     this.execution = execution;
   }
 
+  /** Does what {@code Threads.copies} does. */
+  void runCopies(int count, Runnable task, LinkedSite site) throws Throwable {
+    if (count < 0) {
+      throw new IllegalArgumentException("the count is negative: " + count);
+    }
+    Runnable[] tasks = new Runnable[Math.min(count, MAX_THREADS + 1)];
+    Arrays.fill(tasks, task);
+    execution.copies.aboutToStart();
+    runAll(tasks, true, site);
+  }
+
   /** Does what {@code Threads.run} does. */
   @SuppressWarnings("ReferenceEquality") // A throwable cannot suppress itself.
-  void runAll(Runnable[] tasks, LinkedSite site) throws Throwable {
+  void runAll(Runnable[] tasks, boolean identical, LinkedSite site) throws Throwable {
     for (int i = 0; i < tasks.length; i++) {
       if (tasks[i] == null) {
         throw new NullPointerException("task " + i + " is null");
@@ -28,8 +40,11 @@ final class ThreadOperations {
     }
     Strand[] group = new Strand[tasks.length];
     for (int i = 0; i < group.length; i++) {
-      group[i] = start(tasks[i], site);
+      boolean hasTwin = identical && i > 0;
+      group[i] = start(tasks[i], hasTwin ? START | Shape.COPY : START, site);
       group[i].inGroup = true;
+      group[i].copies = identical ? group.length : 0;
+      group[i].twin = hasTwin ? group[i - 1] : null;
       execution.events.setAsideIfUnneeded();
     }
     // A trace may join one thread while the others still run.
@@ -55,13 +70,17 @@ final class ThreadOperations {
   }
 
   Strand start(Runnable task, LinkedSite site) {
+    return start(task, START, site);
+  }
+
+  private Strand start(Runnable task, int shape, LinkedSite site) {
     execution.statics.requireEvents();
     execution.endSetup();
     if (execution.scheduler.strandLimit() > MAX_THREADS) {
       throw execution.reachLimit(
           "one execution starts more than " + MAX_THREADS + " threads, at " + Places.of(site));
     }
-    int event = execution.events.other(site, START, 0);
+    int event = execution.events.other(site, shape, 0);
     execution.current.changedOldState();
     return execution.scheduler.start(execution.graph.otherThread(event), task, event);
   }

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
-import dev.jmmcheck.internal.rewrite.Names;
+import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.Strand.State;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 
@@ -16,10 +16,17 @@ final class Waits {
 
   private final Execution execution;
   private final long iterationLimit;
+  private final boolean cutsRetries;
+  private final boolean cutsDeadEnds;
+  private final boolean waitsInPlace;
   private long iterations;
 
-  Waits(Execution execution, int maxEvents) {
+  Waits(Execution execution, Check check) {
     this.execution = execution;
+    cutsRetries = check.uses(Reduction.RETRIES);
+    cutsDeadEnds = check.uses(Reduction.DEAD_ENDS);
+    waitsInPlace = check.uses(Reduction.WAITING_IN_PLACE) && cutsDeadEnds;
+    int maxEvents = check.limits().maxEvents();
     iterationLimit = Math.min(MAX_ITERATIONS, Math.max(maxEvents, 10_000) * ITERATIONS_PER_EVENT);
   }
 
@@ -64,14 +71,49 @@ final class Waits {
       throw execution.reachLimit(
           "the loop at " + Places.of(site) + " touches no shared memory and never ends");
     }
-    throw stop(self, tryStart, Names.waitsByBlocking(site.site));
+    if (execution.repeatedWrites.mayHaveShown(self, tick, tryStart)
+        || (!cutsRetries && isOutdatedRetry(self, tryStart))) {
+      return;
+    }
+    if (mayPostpone(self, tick, tryStart)) {
+      execution.events.retract(self, tryStart);
+      execution.scheduler.suspend(State.POSTPONED);
+      return;
+    }
+    throw stop(self, tryStart, site.waitsByBlocking);
+  }
+
+  private boolean isOutdatedRetry(Strand self, int tryStart) {
+    for (int position = tryStart; position < self.position; position++) {
+      if (execution.graph.chosen(execution.graph.eventAt(self.id, position)) != 0) {
+        return false;
+      }
+    }
+    return !Waiting.isStuckIfOthersStop(execution.graph, self.id, tryStart);
+  }
+
+  /**
+   * The search takes events in any order, so a try that has just failed may as well not have been
+   * made yet. It must have left no mark at all, not even at the head of another loop, since a later
+   * run of this graph will not make it.
+   */
+  private boolean mayPostpone(Strand self, int tick, int tryStart) {
+    PostponedTry earlier = self.postponed;
+    return waitsInPlace
+        && execution.script.isSearch()
+        && self.tick == tick
+        && self.lastBirthTick < tick
+        && self.lastRepeatedWriteTick < tick
+        && !(earlier != null && earlier.isLast && earlier.isRepeatedAt(tryStart))
+        && execution.events.canRetract(self, tryStart);
   }
 
   private Abandon stop(Strand self, int tryStart, boolean blocks) {
     self.tryStart = tryStart;
     self.blocks = blocks;
     // Silent accesses after the last event may race with a write that is yet to come.
-    if (self.position > tryStart
+    if (cutsDeadEnds
+        && self.position > tryStart
         && self.silentSlot == null
         && execution.exploration.isDeadEnd(self.lastEvent)) {
       return execution.end(Ending.BLOCKED);

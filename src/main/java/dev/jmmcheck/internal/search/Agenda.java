@@ -1,8 +1,15 @@
 package dev.jmmcheck.internal.search;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** The alternatives that the search has yet to try, newest first. */
+/**
+ * The alternatives that the search has yet to try, newest first.
+ *
+ * <p>They form a tree: the children of an alternative are those pushed between its pop and the
+ * next. The numbers of the children that lead to one are its <em>path</em>, by which another search
+ * can find it. Children are tried from the highest number down.
+ */
 final class Agenda {
   /** What to do with an alternative's event and its argument. */
   enum Move {
@@ -22,42 +29,118 @@ final class Agenda {
   private static final int WIDTH = 4;
 
   private int[] items = new int[64 * WIDTH];
-  private int top;
+  private double[] shares = new double[64];
+  private int size;
+
+  /** The alternatives below this index are another search's business. */
+  private int floor;
+
+  // Where the children of each alternative on the current path begin; the root's begin at 0.
+  private int[] bases = new int[16];
+  private int pathLength;
+
+  int size() {
+    return size;
+  }
 
   void push(Move move, int depth, int event, int argument) {
-    if (top == items.length) {
-      items = Arrays.copyOf(items, 2 * top);
+    if (size == shares.length) {
+      items = Arrays.copyOf(items, 2 * items.length);
+      shares = Arrays.copyOf(shares, 2 * size);
     }
-    items[top] = move.ordinal();
-    items[top + 1] = depth;
-    items[top + 2] = event;
-    items[top + 3] = argument;
-    top += WIDTH;
+    int at = size++ * WIDTH;
+    items[at] = move.ordinal();
+    items[at + 1] = depth;
+    items[at + 2] = event;
+    items[at + 3] = argument;
+  }
+
+  /** Gives each alternative from {@code first} on this estimated share of the whole search. */
+  void setShares(int first, double share) {
+    for (int i = first; i < size; i++) {
+      shares[i] = share;
+    }
   }
 
   /** Takes off the newest alternative, which the getters then describe until the next push. */
   boolean pop() {
-    if (top == 0) {
+    if (size == floor) {
       return false;
     }
-    top -= WIDTH;
+    size--;
+    pathLength = ancestorsOf(size);
+    if (++pathLength == bases.length) {
+      bases = Arrays.copyOf(bases, 2 * pathLength);
+    }
+    bases[pathLength] = size;
     return true;
   }
 
+  /** The path of the alternative last popped. */
+  int[] path() {
+    return pathLength == 0 ? new int[0] : pathOf(bases[pathLength], pathLength - 1);
+  }
+
+  /** Gives up the oldest alternative, and returns its path; unless it is the only one left. */
+  int @Nullable [] giveAway() {
+    return size - floor < 2 ? null : pathOf(floor, ancestorsOf(floor++));
+  }
+
+  /** Drops all but one child of the alternative last popped; false if there is no such child. */
+  boolean keepOnly(int child) {
+    floor = bases[pathLength] + child;
+    if (child < 0 || floor >= size) {
+      return false;
+    }
+    size = floor + 1;
+    return true;
+  }
+
+  /** Drops the newest alternatives while they are those of this event or later, at this depth. */
+  double dropFrom(int depth, int event) {
+    double share = 0;
+    while (size > bases[pathLength]
+        && items[(size - 1) * WIDTH + 1] == depth
+        && items[(size - 1) * WIDTH + 2] >= event) {
+      share += shares[--size];
+    }
+    return share;
+  }
+
   Move move() {
-    return MOVES[items[top]];
+    return MOVES[items[size * WIDTH]];
   }
 
   /** How many revisits lead to the graph that the alternative belongs to. */
   int depth() {
-    return items[top + 1];
+    return items[size * WIDTH + 1];
   }
 
   int event() {
-    return items[top + 2];
+    return items[size * WIDTH + 2];
   }
 
   int argument() {
-    return items[top + 3];
+    return items[size * WIDTH + 3];
+  }
+
+  double share() {
+    return shares[size];
+  }
+
+  private int ancestorsOf(int index) {
+    int ancestors = pathLength;
+    while (bases[ancestors] > index) {
+      ancestors--;
+    }
+    return ancestors;
+  }
+
+  private int[] pathOf(int index, int ancestors) {
+    int[] path = new int[ancestors + 1];
+    for (int i = 0; i <= ancestors; i++) {
+      path[i] = (i == ancestors ? index : bases[i + 1]) - bases[i];
+    }
+    return path;
   }
 }

@@ -15,6 +15,11 @@ public interface Exploration {
    */
   int add(Step step);
 
+  /** Takes back the newest events, all reads that {@link #add} has just added. */
+  default void retract(int firstEvent) {
+    throw new UnsupportedOperationException("only a search can take events back");
+  }
+
   /** The later access of a forbidden data race among the newest events, or {@link Graph#NONE}. */
   int racingAccess();
 

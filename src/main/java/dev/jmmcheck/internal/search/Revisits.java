@@ -31,11 +31,11 @@ final class Revisits {
       int read = graph.newestReader(location, source);
       for (; read != NONE; read = graph.earlierReader(read)) {
         int stamp = graph.stamp(read);
-        if (stamp > barrier && stamp < stampLimit && !graph.causes(read, write)) {
+        if (stamp > barrier && stamp < stampLimit && !graph.isDependency(read, write)) {
           agenda.push(Agenda.Move.REVISIT, depth, write, read);
         }
       }
-      if (source != NONE && graph.causes(source, write)) {
+      if (source != NONE && graph.isDependency(source, write)) {
         return;
       }
     }
@@ -48,11 +48,11 @@ final class Revisits {
       int source = location.writeAt(place);
       int read = graph.newestReader(location, source);
       for (; read != NONE; read = graph.earlierReader(read)) {
-        if (graph.stamp(read) < stampLimit && !graph.causes(read, write)) {
+        if (graph.stamp(read) < stampLimit && !graph.isDependency(read, write)) {
           oldest = Math.min(oldest, graph.stamp(read));
         }
       }
-      if (source != NONE && graph.causes(source, write)) {
+      if (source != NONE && graph.isDependency(source, write)) {
         break;
       }
     }
@@ -69,7 +69,7 @@ final class Revisits {
         if (!graph.wasRevisited(event)) {
           break;
         }
-      } else if (!graph.causes(event, write) && !isMaximal(graph, event, write)) {
+      } else if (!graph.isDependency(event, write) && !isMaximal(graph, event, write)) {
         barrier = stamp;
       }
     }
@@ -93,12 +93,12 @@ final class Revisits {
       if (graph.wasRevisited(next) && graph.source(next) == event) {
         return false;
       }
-    } else if (graph.wasRevisited(event) && !graph.causes(chosenWrite, write)) {
+    } else if (graph.wasRevisited(event) && !graph.isDependency(chosenWrite, write)) {
       return false;
     }
     for (int place = location.writeCount(); place > graph.place(chosenWrite); place--) {
       int later = location.writeAt(place);
-      if (graph.stamp(later) < stamp || graph.causes(later, write)) {
+      if (graph.stamp(later) < stamp || graph.isDependency(later, write)) {
         return false;
       }
     }

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.search;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
+import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
@@ -15,6 +16,7 @@ import dev.jmmcheck.internal.model.Races;
 import dev.jmmcheck.internal.search.Agenda.Move;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * TruSt (Kokologiannakis, Marmanis, Gladstein and Vafeiadis, POPL 2022): reaches each consistent
@@ -27,6 +29,7 @@ import java.util.List;
  */
 public final class Search implements Exploration {
   private final MemoryModel model;
+  private final boolean symmetric;
   private final Consistency consistency;
   private final Agenda agenda = new Agenda();
   private final Restriction restriction = new Restriction();
@@ -37,6 +40,10 @@ public final class Search implements Exploration {
   private int racingAccess = NONE;
   private boolean sawRace;
   private boolean sawLoadBuffering;
+
+  // Every option of an event is taken to hold as much of the search as any other.
+  private double currentShare = 1;
+  private double finishedShare;
 
   /** A graph made by a revisit. The read is added again whenever the write takes a new place. */
   private static final class Level {
@@ -50,10 +57,16 @@ public final class Search implements Exploration {
     }
   }
 
-  public Search(MemoryModel model) {
+  /**
+   * Starts at the empty graph.
+   *
+   * @param symmetric whether to skip the mirror images of threads that are started as copies
+   */
+  public Search(MemoryModel model, boolean symmetric) {
     this.model = model;
+    this.symmetric = symmetric;
     consistency = new Consistency(model);
-    graph = consistency.newGraph();
+    graph = consistency.newGraph(symmetric);
     levels.add(new Level(graph));
   }
 
@@ -79,17 +92,24 @@ public final class Search implements Exploration {
   @Override
   public int add(Step step) {
     int event = graph.add(step);
-    switch (graph.kind(event)) {
-      case READ -> addRead(event);
-      case WRITE -> addWrite(event);
-      case CHOICE -> {
-        for (int option = (int) step.operand - 1; option > 0; option--) {
-          agenda.push(Move.CHOOSE, depth, event, option);
-        }
-      }
-      default -> {}
+    int known = agenda.size();
+    if (graph.isRead(event)) {
+      addRead(event, step.failingSource);
+    } else if (graph.isWrite(event)) {
+      addWrite(event);
+    } else if (graph.kind(event) == EventKind.CHOICE) {
+      addChoice(event, (int) step.operand);
+    }
+    if (agenda.size() > known) {
+      shareOut(known, true);
     }
     return event;
+  }
+
+  @Override
+  public void retract(int firstEvent) {
+    currentShare += agenda.dropFrom(depth, firstEvent);
+    graph.cutAfter(firstEvent - 1);
   }
 
   @Override
@@ -114,16 +134,82 @@ public final class Search implements Exploration {
 
   /** Moves to the next consistent graph to run, or returns false if there is none left. */
   public boolean advance() {
+    finishedShare += currentShare;
     while (agenda.pop()) {
-      int event = agenda.event();
-      int argument = agenda.argument();
-      enter(agenda.depth());
-      graph.cutAfter(event);
-      if (tryAlternative(agenda.move(), event, argument)) {
+      if (tryPopped()) {
         return true;
       }
+      finishedShare += currentShare;
     }
+    currentShare = 0;
     return false;
+  }
+
+  /** An estimate of how much of the whole search this one has finished, from 0 to 1. */
+  public double finishedShare() {
+    return finishedShare;
+  }
+
+  /** The way from the empty graph to the current one, for {@link #follow}. */
+  public int[] path() {
+    return agenda.path();
+  }
+
+  /**
+   * Gives up the part of the search that would have come last, for another to {@link #follow}.
+   *
+   * @return its path, or null if too little is left
+   */
+  public int @Nullable [] giveAway() {
+    return agenda.giveAway();
+  }
+
+  /**
+   * Takes one step of a path, and leaves out all else. If the current graph is one to run, it must
+   * have been run.
+   *
+   * @return whether the graph reached is one to run, or null if the path does not exist
+   */
+  public @Nullable Boolean follow(int step) {
+    return (agenda.keepOnly(step) && agenda.pop()) ? Boolean.valueOf(tryPopped()) : null;
+  }
+
+  private boolean tryPopped() {
+    int known = agenda.size();
+    int event = agenda.event();
+    currentShare = agenda.share();
+    enter(agenda.depth());
+    graph.cutAfter(event);
+    boolean consistent = tryAlternative(agenda.move(), event, agenda.argument());
+    if (agenda.size() > known) {
+      shareOut(known, consistent);
+    }
+    return consistent;
+  }
+
+  private void shareOut(int firstAlternative, boolean goesOn) {
+    double share = currentShare / (agenda.size() - firstAlternative + (goesOn ? 1 : 0));
+    agenda.setShares(firstAlternative, share);
+    currentShare = goesOn ? share : 0;
+  }
+
+  private void addChoice(int choice, int options) {
+    int twin = twinOf(choice);
+    if (twin != NONE) {
+      graph.dependOn(twin);
+    }
+    for (int option = twin == NONE ? options - 1 : graph.chosen(twin); option > 0; option--) {
+      agenda.push(Move.CHOOSE, depth, choice, option);
+    }
+  }
+
+  private int twinOf(int event) {
+    return symmetric ? Symmetry.twinOf(graph, event) : NONE;
+  }
+
+  /** The earliest place that a write may follow. */
+  private int floorOf(int write) {
+    return Math.max(consistency.floor(graph, write), graph.place(twinOf(write)));
   }
 
   private boolean tryAlternative(Move move, int event, int argument) {
@@ -145,18 +231,19 @@ public final class Search implements Exploration {
   private void enter(int newDepth) {
     depth = newDepth;
     if (depth == levels.size()) {
-      levels.add(new Level(consistency.newGraph()));
+      levels.add(new Level(consistency.newGraph(symmetric)));
     }
     graph = levels.get(depth).graph;
   }
 
-  private void addRead(int read) {
+  private void addRead(int read, int failingSource) {
     Location location = graph.locationAt(read);
     int last = location.writeCount();
     for (int place = consistency.floor(graph, read); place <= last; place++) {
       pushFailure(read, location.writeAt(place));
-      if (place < last && !blocksOn(read, location.writeAt(place))) {
-        agenda.push(Move.READ, depth, read, location.writeAt(place));
+      int write = location.writeAt(place);
+      if (place < last && !blocksOn(read, write) && !failsAgain(location, write, failingSource)) {
+        agenda.push(Move.READ, depth, read, write);
       }
     }
     read(read, location.writeAt(last), 0);
@@ -166,6 +253,12 @@ public final class Search implements Exploration {
   private boolean blocksOn(int read, int write) {
     return (graph.shape(read) & Shape.BLOCKING) != 0
         && graph.valueOf(graph.locationAt(read), write) != graph.expected(read);
+  }
+
+  /** The same for a write on which the thread has already tried in vain. */
+  private boolean failsAgain(Location location, int write, int failingSource) {
+    return write == failingSource
+        && graph.valueOf(location, write) != graph.operand(location.writeAt(location.writeCount()));
   }
 
   private void pushFailure(int read, int write) {
@@ -178,7 +271,9 @@ public final class Search implements Exploration {
   private boolean read(int read, int write, int failure) {
     graph.readFrom(write);
     graph.choose(failure);
-    if (!consistency.admitsNewest(graph) || (graph.updates(read) && !addWriteHalf(write))) {
+    if ((symmetric && !Symmetry.admitsRead(graph, read))
+        || !consistency.admitsNewest(graph)
+        || (graph.updates(read) && !addWriteHalf(write))) {
       return false;
     }
     // A revisit checks its write only now, when the whole graph is known to be consistent.
@@ -201,7 +296,7 @@ public final class Search implements Exploration {
     if (Consistency.splitsUpdate(graph, location, place)) {
       // Two updates read one write. Only a revisit that deletes the other can mend that.
       int rival = location.writeAt(place + 1);
-      if (!graph.causes(rival, write)) {
+      if (!graph.isDependency(rival, write)) {
         Revisits.push(graph, graph.stamp(rival), agenda, depth);
       }
       return false;
@@ -213,8 +308,12 @@ public final class Search implements Exploration {
 
   private void addWrite(int write) {
     int last = graph.locationAt(write).writeCount();
+    int twin = twinOf(write);
+    if (twin != NONE) {
+      graph.dependOn(twin);
+    }
     Revisits.push(graph, Integer.MAX_VALUE, agenda, depth);
-    pushPlaces(write, consistency.floor(graph, write), last - 1);
+    pushPlaces(write, floorOf(write), last - 1);
     graph.placeAfter(last);
     inspect(write);
   }
@@ -261,7 +360,7 @@ public final class Search implements Exploration {
             parent.mode(read),
             graph.lastEvent(level.read.thread),
             level.read.finalView);
-    int first = Math.max(readFloor, consistency.floor(graph, write));
+    int first = Math.max(readFloor, floorOf(write));
     if (graph.isUpdate(write)) {
       int place = graph.place(graph.source(graph.previous(write)));
       pushPlaces(write, Math.max(first, place), place);

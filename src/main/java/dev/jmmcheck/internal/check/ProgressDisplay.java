@@ -1,0 +1,81 @@
+package dev.jmmcheck.internal.check;
+
+import dev.jmmcheck.internal.runtime.Progress;
+import java.io.Console;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Shows how a long search goes: one line kept up to date on a terminal, or a rare one in a log. */
+final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
+  private static final Duration TERMINAL_START = Duration.ofSeconds(2);
+  private static final Duration TERMINAL_INTERVAL = Duration.ofMillis(250);
+  private static final Duration LOG_START = Duration.ofSeconds(10);
+  private static final Duration LONGEST_LOG_INTERVAL = Duration.ofMinutes(5);
+  private static final String CLEAR_LINE = "\r\u001b[K";
+
+  private final PrintStream out;
+  private final boolean terminal;
+  private Duration due;
+  private boolean shown;
+
+  ProgressDisplay(PrintStream out, boolean terminal) {
+    this.out = out;
+    this.terminal = terminal;
+    due = terminal ? TERMINAL_START : LOG_START;
+  }
+
+  static ProgressDisplay onStandardError() {
+    // The launcher can tell whether standard error is a terminal; the JVM knows only of the others.
+    String told = System.getProperty("jmmcheck.terminal");
+    boolean terminal = told == null ? hasConsole() : Boolean.parseBoolean(told);
+    return new ProgressDisplay(System.err, terminal && !"dumb".equals(System.getenv("TERM")));
+  }
+
+  @Override
+  public void accept(Progress progress) {
+    Duration now = progress.elapsed();
+    if (now.compareTo(due) < 0) {
+      return;
+    }
+    if (terminal) {
+      out.print(CLEAR_LINE + describe(progress));
+      out.flush();
+      shown = true;
+      due = now.plus(TERMINAL_INTERVAL);
+    } else {
+      out.println("jmmcheck: " + describe(progress));
+      due = now.plus(now.compareTo(LONGEST_LOG_INTERVAL) < 0 ? now : LONGEST_LOG_INTERVAL);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (shown) {
+      out.print(CLEAR_LINE);
+      out.flush();
+    }
+  }
+
+  private static String describe(Progress progress) {
+    long millis = progress.elapsed().toMillis();
+    return String.format(
+        Locale.ROOT,
+        "%,d executions in %d s, %,d a second, about %d%% done",
+        progress.executions(),
+        millis / 1000,
+        progress.executions() * 1000 / millis,
+        Math.min(99, (int) (100 * progress.share())));
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // From JDK 22 to 24 there always is one, so it is asked.
+  private static boolean hasConsole() {
+    Console console = System.console();
+    try {
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException before22) {
+      return true;
+    }
+  }
+}
