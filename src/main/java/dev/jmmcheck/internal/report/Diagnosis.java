@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.report;
 
+import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.report.StaleReads.StaleRead;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -45,6 +46,7 @@ final class Diagnosis {
       message();
       atMost(FRAMES, violation.thrownAt(), "frame", this::frame);
       atMost(EVENTS, violation.events(), "event", this::access);
+      plainWait();
       staleReads();
     }
     return List.copyOf(lines);
@@ -91,6 +93,17 @@ final class Diagnosis {
       lines.add("");
       say("If this race is intended, allow it and explore the values that it can give:");
       lines.addAll(Layout.item(INDENT, "--allow-race " + shellWord(field(location))));
+    }
+  }
+
+  /** Without this, a loop that waits although the write is in the table looks like our mistake. */
+  private void plainWait() {
+    List<Integer> waits = violation.events();
+    if (violation.kind() == Violation.Kind.LIVELOCK
+        && !waits.isEmpty()
+        && waits.stream().allMatch(id -> trace.events().get(id).mode() == Mode.PLAIN)) {
+      say("A loop that waits on plain reads alone need never see another thread's write.");
+      say("Make the field volatile, or read it with getOpaque or stronger.");
     }
   }
 

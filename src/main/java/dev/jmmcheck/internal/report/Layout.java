@@ -9,7 +9,7 @@ final class Layout {
   static final int PAGE_WIDTH = 100;
 
   private static final String HANG = "  ";
-  private static final Set<String> SIGNS = Set.of("->", "=");
+  private static final Set<String> SIGNS = Set.of("->", "=", "to");
 
   private Layout() {}
 
@@ -80,7 +80,7 @@ final class Layout {
     }
     int space = text.lastIndexOf(' ', margin);
     if (space > 0) {
-      // An arrow or an equals sign stays with its value, if the two fit on the next line.
+      // A sign stays with its value, if the two fit on the next line.
       int before = text.lastIndexOf(' ', space - 1);
       int after = (text + " ").indexOf(' ', space + 1);
       boolean keepsSign =

@@ -43,7 +43,7 @@ class RealReportTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"unsafePublication", "spsc-queue-opaque-publish"})
+  @ValueSource(strings = {"unsafePublication", "plainFlag", "spsc-queue-opaque-publish"})
   void theSuggestedOptionAllowsTheRace(String name) {
     List<String> allowed = new ArrayList<>();
     Trace trace = RealTraces.of(name, MemoryModel.JMM, allowed);

@@ -63,6 +63,7 @@ class ChangedCodeTest {
       textBlock =
           """
           setOpaque(42)               | setOpaque(41)             | Edited.java:8
+          data.setOpaque              | other.setOpaque           | Edited.java:13, on another object
           data.setOpaque              | Fence.full(); data.setOpaque | Edited.java:8
           flag.setOpaque              | flag.setRelease           | Edited.java:9
           flag.setOpaque(1);          | ''                        | Edited.java:9

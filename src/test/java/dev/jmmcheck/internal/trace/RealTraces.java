@@ -25,6 +25,8 @@ public final class RealTraces {
         "storeBuffering",
         "lostUpdate",
         "unsafePublication",
+        "lockNeverReleased",
+        "plainFlag",
         "spuriousFailure",
         "noThreads",
         "lockOrder",

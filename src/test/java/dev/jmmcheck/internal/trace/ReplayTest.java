@@ -58,6 +58,11 @@ class ReplayTest {
   }
 
   @Test
+  void refusesATraceThatEndsEarly() {
+    assertRefused(trace -> events(trace).remove(events(trace).size() - 1), "Faults.java:31");
+  }
+
+  @Test
   void refusesATraceThatGoesOnTooLong() {
     assertRefused(
         trace -> {
