@@ -3,10 +3,19 @@ package dev.jmmcheck.structures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.jmmcheck.memory.RefCell;
+import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
+import dev.jmmcheck.structures.deque.SnarkDeque;
+import dev.jmmcheck.structures.queue.HerlihyWingQueue;
+import dev.jmmcheck.structures.queue.LooQueue;
+import dev.jmmcheck.structures.queue.MichaelScottQueue;
+import dev.jmmcheck.structures.queue.MpmcQueue;
 import dev.jmmcheck.structures.queue.MpscQueue;
+import dev.jmmcheck.structures.queue.SingleElementQueue;
 import dev.jmmcheck.structures.queue.SpscQueue;
 import dev.jmmcheck.structures.queue.SpscRing;
+import dev.jmmcheck.structures.queue.SynchronousDualQueue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,14 +59,48 @@ class QueueContractTest {
     SpscQueue<Integer> spsc = new SpscQueue<>(ROOM + 1);
     SpscRing<Integer> ring = new SpscRing<>(ROOM + 1);
     MpscQueue<Integer> mpsc = new MpscQueue<>();
+    MpmcQueue<Integer> mpmc = new MpmcQueue<>(ROOM);
+    MichaelScottQueue<Integer> ms = new MichaelScottQueue<>();
+    HerlihyWingQueue<Integer> hw = new HerlihyWingQueue<>(ITEMS);
+    LooQueue<Integer> loo = new LooQueue<>(2, ITEMS);
+    SnarkDeque<Integer> rightwards = new SnarkDeque<>();
+    SnarkDeque<Integer> leftwards = new SnarkDeque<>();
     return List.of(
+        new Subject("MpmcQueue", 3, 2, mpmc::put, mpmc::take, null),
+        new Subject("HerlihyWingQueue", 3, 2, hw::put, hw::take, null),
+        polled("MichaelScottQueue", ms::put, ms::poll),
+        polled("LooQueue", loo::put, loo::poll),
+        polled("SnarkDeque, left to right", rightwards::pushLeft, rightwards::popRight),
+        polled("SnarkDeque, right to left", leftwards::pushRight, leftwards::popLeft),
         new Subject("SpscQueue", 1, 1, spsc::put, spsc::take, spsc::poll),
         new Subject("SpscRing", 1, 1, ring.producer()::enqueue, ring.consumer()::dequeue, null),
         new Subject("MpscQueue", 3, 1, mpsc::put, mpsc::take, mpsc::poll));
   }
 
+  /** Adds the queue that has no room at all, and so cannot be used by one thread. */
+  static Stream<Subject> queuesAndChannels() {
+    SynchronousDualQueue<Integer> sls = new SynchronousDualQueue<>();
+    return Stream.concat(
+        queues().stream(),
+        Stream.of(new Subject("SynchronousDualQueue", 3, 2, sls::put, sls::take, null)));
+  }
+
+  private static Subject polled(String name, Consumer<Integer> put, Supplier<Integer> poll) {
+    Supplier<Integer> take =
+        () -> {
+          RefCell<Integer> taken = new RefCell<>();
+          Spin.until(
+              () -> {
+                taken.setPlain(poll.get());
+                return taken.getPlain() != null;
+              });
+          return taken.getPlain();
+        };
+    return new Subject(name, 3, 2, put, take, poll);
+  }
+
   @ParameterizedTest
-  @MethodSource("queues")
+  @MethodSource("queuesAndChannels")
   void deliversEachElementOnceAndInItsProducersOrder(Subject queue) {
     List<Runnable> threads = new ArrayList<>();
     for (int i = 0; i < queue.producers; i++) {
@@ -121,8 +164,46 @@ class QueueContractTest {
   }
 
   @Test
+  void looQueueSurvivesRunningOutOfNodesAndReusesThem() {
+    LooQueue<Integer> queue = new LooQueue<>(1, 2);
+    queue.put(0);
+    queue.put(1);
+    for (int i = 0; i < 3; i++) {
+      assertThatThrownBy(() -> queue.put(2)).hasMessage("all nodes are in use");
+    }
+    assertThat(List.of(queue.poll(), queue.poll())).containsExactly(0, 1);
+    for (int i = 2; i < 20; i++) {
+      queue.put(i);
+      assertThat(queue.poll()).isEqualTo(i);
+    }
+    assertThat(queue.statistics().nodes()).isOne();
+  }
+
+  @Test
+  void herlihyWingQueueNeverReusesASlot() {
+    HerlihyWingQueue<String> queue = new HerlihyWingQueue<>(1);
+    queue.put("a");
+    assertThatThrownBy(() -> queue.put("b")).isInstanceOf(IllegalStateException.class);
+    assertThat(queue.take()).isEqualTo("a");
+    assertThatThrownBy(() -> queue.put("b")).isInstanceOf(IllegalStateException.class);
+  }
+
+  @Test
+  void singleElementQueueRejectsATurnThatIsOver() {
+    SingleElementQueue<String> queue = new SingleElementQueue<>();
+    queue.enqueue(0, "a");
+    assertThatThrownBy(() -> queue.enqueue(0, "b")).isInstanceOf(IllegalArgumentException.class);
+    assertThat(queue.dequeue(0)).isEqualTo("a");
+  }
+
+  @Test
   void rejectsASizeWithNoRoom() {
     assertThatThrownBy(() -> new SpscQueue<>(1)).hasMessage("size must be at least 2, but is 1");
+    assertThatThrownBy(() -> new MpmcQueue<>(0)).isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> new HerlihyWingQueue<>(0))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> new LooQueue<>(0, 2)).isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> new LooQueue<>(1, 1)).isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> new SpscRing<>(1)).hasMessage("length must be at least 2, but is 1");
   }
 }

@@ -7,7 +7,15 @@ import java.util.stream.Stream;
 /** The checks that can be run by name. */
 public final class Catalogue {
   private static final List<Entry> ENTRIES =
-      Stream.of(SpscEntries.all(), SerialExecutorEntries.all()).flatMap(List::stream).toList();
+      Stream.of(
+              SpscEntries.all(),
+              SerialExecutorEntries.all(),
+              RefcountEntries.all(),
+              LockEntries.all(),
+              ContainerEntries.all(),
+              SmallObjectEntries.all())
+          .flatMap(List::stream)
+          .toList();
 
   private Catalogue() {}
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the client, with its usual sizes as arguments
  * @param overrides the weakened access sites that make this a variant
  * @param expected what the check finds under jmm with the usual sizes, or null if it is verified
- * @param parameters what the scenario's arguments mean
+ * @param parameters what the scenario's first arguments mean
  */
 public record Entry(
     String name,
@@ -34,6 +34,14 @@ public record Entry(
     List<String> usual = Stream.of(parameters).map(p -> Integer.toString(p.usual())).toList();
     Scenario scenario = new Scenario(client.getName(), method, usual);
     return new Entry(name, description, scenario, List.of(), null, List.of(parameters));
+  }
+
+  /** Adds the client's script, as a last argument that users cannot change. */
+  Entry running(String script) {
+    List<String> arguments = new ArrayList<>(scenario.arguments());
+    arguments.add(script);
+    Scenario scripted = new Scenario(scenario.className(), scenario.methodName(), arguments);
+    return new Entry(name, description, scripted, overrides, expected, parameters);
   }
 
   Entry failing(Violation.Kind kind) {

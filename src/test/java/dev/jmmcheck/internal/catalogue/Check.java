@@ -17,29 +17,61 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A scenario with its options, and the assertions that the catalogue's tests make about it. */
-public record Check(Scenario scenario, MemoryModel model, List<ModeOverride> overrides) {
+public record Check(
+    Scenario scenario, MemoryModel model, List<ModeOverride> overrides, ClassLoader classes) {
+  private static final ClassLoader UNCHANGED = Check.class.getClassLoader();
+
   public static Check named(String name, int... sizes) {
     Entry entry = Catalogue.find(name).orElseThrow();
-    return new Check(entry.scenarioWith(strings(sizes)), MemoryModel.JMM, entry.overrides());
+    return new Check(
+        entry.scenarioWith(strings(sizes)), MemoryModel.JMM, entry.overrides(), UNCHANGED);
   }
 
   public static Check of(Class<?> client, String method, int... sizes) {
     return new Check(
-        new Scenario(client.getName(), method, strings(sizes)), MemoryModel.JMM, List.of());
+        new Scenario(client.getName(), method, strings(sizes)),
+        MemoryModel.JMM,
+        List.of(),
+        UNCHANGED);
   }
 
   public Check under(MemoryModel other) {
-    return new Check(scenario, other, overrides);
+    return new Check(scenario, other, overrides, classes);
   }
 
   public Check with(Class<?> owner, String method, String operation, int ordinal, Mode mode) {
     List<ModeOverride> more = new ArrayList<>(overrides);
     more.add(new ModeOverride(owner.getName(), method, operation, ordinal, mode));
-    return new Check(scenario, model, more);
+    return new Check(scenario, model, more, classes);
   }
 
   public Check withOpaque(Class<?> owner, String method, String operation) {
     return with(owner, method, operation, 0, Mode.OPAQUE);
+  }
+
+  /** Gives the client this script, in place of any that it has. */
+  public Check running(String script) {
+    List<String> arguments = new ArrayList<>(scenario.arguments());
+    arguments.removeIf(argument -> argument.contains("/"));
+    arguments.add(script);
+    Scenario other = new Scenario(scenario.className(), scenario.methodName(), arguments);
+    return new Check(other, model, overrides, classes);
+  }
+
+  /** Plants a fault: the void method does nothing. */
+  public Check without(Class<?> owner, String method) {
+    return new Check(scenario, model, overrides, Mutant.emptying(owner, method));
+  }
+
+  /** Plants a fault: the method takes each of its compare-and-sets for a success. */
+  public Check ignoringFailure(Class<?> owner, String method) {
+    return new Check(scenario, model, overrides, Mutant.ignoringFailure(owner, method));
+  }
+
+  /** Asserts that some execution calls the method. */
+  public void reaches(Class<?> owner, String method) {
+    Check trapped = new Check(scenario, model, overrides, Mutant.trapping(owner, method));
+    assertThat(trapped.failsAssertion()).contains("reached " + method);
   }
 
   public Findings verifies() {
@@ -71,7 +103,7 @@ public record Check(Scenario scenario, MemoryModel model, List<ModeOverride> ove
 
   private Findings run() {
     Semantics semantics = new Semantics(model, false, List.of(), overrides);
-    return EmbeddedEngine.check(scenario, semantics, Limits.DEFAULT, Check.class.getClassLoader());
+    return EmbeddedEngine.check(scenario, semantics, Limits.DEFAULT, classes);
   }
 
   private static List<String> strings(int... sizes) {

@@ -71,6 +71,7 @@ class WorkloadsTest {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx128m",
+                "--add-exports=java.base/jdk.internal.vm=ALL-UNNAMED",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Benchmark.class.getName(),

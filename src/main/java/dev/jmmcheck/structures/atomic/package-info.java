@@ -1,0 +1,5 @@
+/** Small lock-free objects built on compare-and-set. */
+@NullMarked
+package dev.jmmcheck.structures.atomic;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Double-ended queues. */
+@NullMarked
+package dev.jmmcheck.structures.deque;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,147 @@
+package dev.jmmcheck.internal.catalogue.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jmmcheck.internal.catalogue.Check;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.Violation;
+import dev.jmmcheck.memory.Threads;
+import dev.jmmcheck.structures.queue.LooQueue;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LooChecksTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "1 /Pt,Pt/tt",
+        "1 /PP,tt/tt",
+        "1 P/P,P/ttt",
+        "1 /P,t,t/t",
+        "2 /Pt,Pt/tt",
+        "2 /PP,tt/tt",
+        "2 PP/P,tt,t/t"
+      })
+  void hasJustTheOutcomesOfASequentialQueue(int nodeSize, String script) {
+    assertThat(loo(nodeSize, script).verifies().outcomes().keySet())
+        .isEqualTo(Sequential.outcomes(script, Sequential::queue));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "1 /Pt,Pt/tt abandon",
+        "1 P/P,P/ttt discard",
+        "1 /Pt,Pt/tt resumeScanAsProducer",
+        "1 /Pt,Pt/tt resumeScanAsConsumer",
+        "1 /Pt,Pt/tt reclaim",
+        "2 PP/P,tt,t/t resumeScanAsConsumer",
+        "2 PP/P,tt,t/t reclaim"
+      })
+  void theClientsReachTheSlowPaths(int nodeSize, String script, String path) {
+    loo(nodeSize, script).reaches(LooQueue.class, path);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "P/P,P/ttt discard",
+        "/Pt,Pt/tt resumeScanAsProducer",
+        "/Pt,Pt/tt resumeScanAsConsumer"
+      })
+  void aNodeThatIsNeverFreedIsNoticed(String script, String path) {
+    assertThat(loo(1, script).without(LooQueue.class, path).failsAssertion())
+        .contains("nodes not freed");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {
+        "P/P,P,t/ttt tryAppend getAcquire OPAQUE allocate",
+        "P/P,P,t/ttt tryAppend compareAndExchange RELEASE allocate",
+        "/P,t,t/t tryWrite getAndAdd RELEASE free",
+        "/Pt,Pt/tt tryRead getAndAdd ACQUIRE free",
+        "/Pt,Pt/tt scan getAndAdd OPAQUE free",
+        "/Pt,Pt/tt countOut getAndAdd RELEASE free"
+      })
+  void aPublishedOrderingLetsAUseOfANodeRace(
+      String script, String method, String operation, Mode published, String with) {
+    Trace race =
+        loo(1, script)
+            .with(LooQueue.class, method, operation, 0, published)
+            .fails(Violation.Kind.DATA_RACE);
+    assertThat(race.violation().events())
+        .map(id -> race.events().get(id).source().methodName())
+        .containsExactlyInAnyOrder("at", with);
+  }
+
+  @Test
+  void thePublishedOrderingsOfHeadAndTailGiveAFalseEmpty() {
+    String script = "/Pt,Pt/tt";
+    String falseEmpty = "/Pt0,Pt2/t5t0";
+    Check published =
+        loo(2, script)
+            .with(LooQueue.class, "put", "getAndAdd", 0, Mode.ACQUIRE)
+            .with(LooQueue.class, "poll", "getAndAdd", 0, Mode.ACQUIRE)
+            .with(LooQueue.class, "isEmpty", "getVolatile", 1, Mode.OPAQUE);
+    assertThat(published.verifies().outcomes()).containsKey(falseEmpty);
+    assertThat(Sequential.outcomes(script, Sequential::queue)).doesNotContain(falseEmpty);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1, 1, 3, 2, 2", "2, 1, 1, 3, 3, 3", "2, 2, 1, 1, 4, 2"})
+  void theLargestIndicesAreOutcomes(
+      int nodeSize, int producers, int consumers, int polls, int enqueue, int dequeue) {
+    Findings findings =
+        Check.named("loo-queue-index-bounds", nodeSize, producers, 1, consumers, polls).verifies();
+    assertThat(findings.outcomes().lastKey())
+        .isEqualTo("enqueue " + enqueue + ", dequeue " + dequeue);
+  }
+
+  @Test
+  void twoConsumersReachTheLemmasBound() {
+    assertThat(Check.of(Clients.class, "belowTheLemmasBound").failsAssertion())
+        .contains("reached 2C + N - 1");
+  }
+
+  @Test
+  void theDequeueIndexHasNoBoundIfTheHeadMayPassTheCache() {
+    Check check = Check.of(Clients.class, "oneEagerConsumer");
+    check.verifies();
+    assertThat(check.without(LooQueue.class, "keepCacheAheadOfHead").failsAssertion())
+        .contains("exceeds 2C + N");
+  }
+
+  private static Check loo(int nodeSize, String script) {
+    return Check.named("loo-queue", nodeSize).running(script);
+  }
+
+  static final class Clients {
+    static void belowTheLemmasBound() {
+      Expect.that(LooIndexClient.run(1, 1, 1, 2, 2) < 4, "reached 2C + N - 1");
+    }
+
+    static void oneEagerConsumer() {
+      LooQueue<String> queue = new LooQueue<>(1, 8);
+      queue.put("first");
+      Threads.run(
+          () -> {
+            queue.poll();
+            queue.put("later");
+          },
+          () -> {
+            for (int i = 0; i < 6; i++) {
+              queue.poll();
+            }
+          });
+      Expect.that(queue.statistics().largestDequeueIndex() <= 5, "exceeds 2C + N");
+    }
+  }
+}
