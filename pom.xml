@@ -17,6 +17,8 @@
     <asm.version>9.11.1</asm.version>
     <!-- The last version that runs on JDK 17. -->
     <google-java-format.version>1.28.0</google-java-format.version>
+    <!-- Surefire and Failsafe read this. -->
+    <excludedGroups>large</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -280,6 +282,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Also runs the tests tagged "large". -->
+      <id>large</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <id>formatter-for-jdk-25</id>
       <activation>
