@@ -61,7 +61,10 @@ public final class Checker {
     return with(options.withRaceAllowed(field));
   }
 
-  /** Searches on at most this many threads. The result does not depend on the number. */
+  /** Lets each thread return once from a wait or a park for no reason, as the JDK allows. */
+  public Checker spuriousWakeups() { return with(options.withSpuriousWakeups(true)); }
+
+/** Searches on at most this many threads. The result does not depend on the number. */
   public Checker workers(int workers) {
     return with(options.withWorkers(workers));
   }

@@ -32,7 +32,7 @@ class ArchitectureTest {
           entry("search", "graph model scenario"),
           entry("trace", "graph model scenario"),
           entry("report", "graph model scenario trace"),
-          entry("standin", ""),
+          entry("standin", "memory runtime"),
           entry("rewrite", "graph scenario trace"),
           entry("runtime", "graph model scenario search rewrite trace"),
           entry("jpf", "graph model scenario trace"),

@@ -37,7 +37,10 @@ public @interface ModelCheck {
   /** The fields on which races are allowed, such as {@code Cache.hash}. */
   String[] allowRace() default {};
 
-  /** The most threads to search on. */
+  /** Whether each thread may return once from a wait or a park for no reason. */
+  boolean spuriousWakeups() default false;
+
+/** The most threads to search on. */
   int workers() default 0;
 
   /** The time limit, in seconds. Reaching it fails the test. */

@@ -22,6 +22,7 @@ public final class Options {
   private MemoryModel model = MemoryModel.JMM;
   private boolean allRacesAllowed;
   private List<String> allowedRaces = List.of();
+  private boolean spuriousWakeups;
   private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
   private Path traces = Path.of("traces");
@@ -50,7 +51,7 @@ public final class Options {
   }
 
   public Semantics semantics(List<ModeOverride> overrides) {
-    return new Semantics(model, allRacesAllowed, allowedRaces, overrides);
+    return new Semantics(model, allRacesAllowed, allowedRaces, overrides, spuriousWakeups);
   }
 
   public Options withEngine(EngineKind engine) {
@@ -81,7 +82,10 @@ public final class Options {
     return changed;
   }
 
-  public Options withWorkers(int workers) {
+  public Options withSpuriousWakeups(boolean explored) {
+ Options changed = copy(); changed.spuriousWakeups = explored; return changed; }
+
+public Options withWorkers(int workers) {
     require(workers > 0, "the number of workers must be at least 1");
     Options changed = copy();
     changed.workers = workers;
@@ -116,7 +120,8 @@ public final class Options {
     copy.model = model;
     copy.allRacesAllowed = allRacesAllowed;
     copy.allowedRaces = allowedRaces;
-    copy.workers = workers;
+    copy.spuriousWakeups = spuriousWakeups;
+copy.workers = workers;
     copy.limits = limits;
     copy.traces = traces;
     return copy;

@@ -16,6 +16,7 @@ public enum Setting {
   ENGINE("ENGINE", "embedded (the default)."),
   ALLOW_RACES("", "Explore what data races can give, instead of reporting them."),
   ALLOW_RACE("FIELD", "The same for one field, such as Cache.hash. May be repeated."),
+  SPURIOUS_WAKEUPS("", "Let each thread return once from a wait or a park for no reason."),
   WORKERS("N", "Search on N threads; by default one, and all cores once it proves long."),
   TIMEOUT("SECONDS", "Give up, as incomplete, after this long."),
   MAX_EVENTS(
@@ -71,7 +72,8 @@ public enum Setting {
         case ENGINE -> options.withEngine(oneOf(EngineKind.values(), text));
         case ALLOW_RACES -> options.withAllRacesAllowed(flag(text));
         case ALLOW_RACE -> withRacesAllowed(options, text);
-        case WORKERS -> options.withWorkers(count(text));
+        case SPURIOUS_WAKEUPS -> options.withSpuriousWakeups(flag(text));
+case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));
         case MAX_EVENTS -> options.withMaxEvents(count(text));
         case TRACES -> options.withTraces(folder(text));

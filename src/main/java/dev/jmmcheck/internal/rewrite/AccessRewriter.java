@@ -40,6 +40,9 @@ final class AccessRewriter {
     ClassInfo named = context.classPath.find(instruction.owner);
     FieldRef field = named == null ? null : named.findField(instruction.name);
     if (field == null) {
+      if (named != null && Names.isStandIn(named.name)) {
+        context.refuse(instruction, Names.original(named.name) + "." + instruction.name, "it is not modelled");
+      }
       return;
     }
     if (!field.owner().rewritten && (field.isFinal() || field.isStatic())) {

@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  */
 final class AtomicCalls {
   private static final String VAR_HANDLE = "java/lang/invoke/VarHandle";
-  private static final String UNSAFE = Names.STAND_INS + "StandInUnsafe";
+  
   private static final Set<String> CELLS =
       Set.of(Names.MEMORY + "IntCell", Names.MEMORY + "LongCell", Names.MEMORY + "RefCell");
   private static final Set<String> SIMPLE_ATOMICS =
@@ -48,7 +48,7 @@ final class AtomicCalls {
           ? AccessNames.ofFence(call.name)
           : AccessNames.ofVarHandle(call.name);
     }
-    if (target.name.equals(UNSAFE) || call.owner.equals(UNSAFE)) {
+    if (call.owner.equals(Names.UNSAFE)) {
       return call.desc.startsWith("(" + OBJECT + "J")
           ? AccessNames.ofUnsafe(call.name)
           : AccessNames.ofFence(call.name);

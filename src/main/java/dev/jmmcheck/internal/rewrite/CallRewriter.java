@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.rewrite;
 
+import static org.objectweb.asm.Opcodes.I2L;
+import static org.objectweb.asm.Opcodes.ICONST_0;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.DUP;
@@ -64,24 +66,48 @@ final class CallRewriter {
     Access access = AtomicCalls.accessOf(call, target);
     if (access != null) {
       atomics.rewrite(call, target, access);
-    } else if (takeOver(call, target) || redirect(call, target)) {
       return;
-    } else if (target.rewritten) {
-      if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
-        context.refuse(call, describe(target, call), "it is a native method");
-      }
-    } else if (named.root().name.startsWith(Names.STAND_INS)
-        && target.name.equals(Names.OBJECT)
-        && !OBJECT_METHODS.contains(call.name)) {
-      context.refuse(call, describe(named.root(), call), "it is not modelled");
-    } else {
-      guards.guard(call, target);
     }
+    if (takeOver(call, target) || redirect(call, target) || refuseIfMissing(call, named, target)) {
+      return;
+    }
+    markAttempt(call, target);
+    if (!target.rewritten) {
+      guards.guard(call, target);
+    } else if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
+      context.refuse(call, describe(target, call), "it is a native method");
+    }
+  }
+
+  /** A stand-in has only the methods that are modelled. */
+  private boolean refuseIfMissing(MethodInsnNode call, ClassInfo named, ClassInfo target) {
+    ClassInfo standIn = named.standIn();
+    boolean missing = call.name.equals("<init>")
+        ? !named.methods.containsKey(call.name + call.desc)
+        : target.name.equals(Names.OBJECT) && !OBJECT_METHODS.contains(call.name);
+    if (standIn == null || !missing) { return false; }
+    boolean unsafe = standIn.name.equals(Names.UNSAFE);
+    context.refuse(call, describe(standIn, call), unsafe ? "only fields and array elements on the heap are modelled" : "it is not modelled");
+    return true;
+  }
+
+  private void markAttempt(MethodInsnNode call, ClassInfo target) {
+    // ExecutorService.close waits in a loop of its own.
+    boolean mayLoop = context.origin == Origin.USER || context.method.name.equals("close");
+    Attempt attempt = mayLoop && call.getOpcode() != INVOKESTATIC ? Attempt.of(target, call.name) : null;
+    if (attempt == null) { return; }
+    Type result = Type.getReturnType(call.desc);
+    boolean tries = attempt == Attempt.TRY || attempt == Attempt.TRY_LOCK;
+    boolean returnsInt = result.equals(Type.BOOLEAN_TYPE) || (result.equals(Type.INT_TYPE) && call.name.equals("drainTo"));
+    if (tries && !returnsInt && !Code.isReference(result)) { return; }
+    context.before(call, context.code().showReceiver(call, attempt.ordinal(), "beginAttempt"));
+    String shown = tries && !returnsInt ? OBJECT : "I";
+    context.after(call, context.code().op(tries ? DUP : ICONST_0).callHook("endAttempt", "(" + shown + ")V"));
   }
 
   /** Hands to a hook a call that the engine must make, or see the result of, itself. */
   private boolean takeOver(MethodInsnNode call, ClassInfo target) {
-    String method = target.name + "." + call.name;
+    String method = (call.owner.equals(Names.UNSAFE) ? call.owner : target.name) + "." + call.name;
     switch (method) {
       case "dev/jmmcheck/memory/Threads.run" -> replaceByHook(call, "runThreads");
       case "dev/jmmcheck/memory/Threads.copies" -> replaceByHook(call, "runCopies");
@@ -100,6 +126,13 @@ final class CallRewriter {
         } else {
           Code code = context.code().push(context.site("hashCode"));
           context.replace(call, code.hook("hashCodeOf", "(" + OBJECT + "I)I"));
+        }
+      }
+      case Names.UNSAFE + ".arrayBaseOffset" -> {
+        // The JDK's own Unsafe gives a long since JDK 25.
+        if (call.desc.endsWith("J")) {
+          call.desc = call.desc.replace(")J", ")I");
+          context.after(call, context.code().op(I2L));
         }
       }
       default -> {
@@ -121,7 +154,7 @@ final class CallRewriter {
   }
 
   private boolean redirect(MethodInsnNode call, String owner) {
-    String name = Names.methodReplacements(owner);
+    String name = Substitutes.methodsOf(Names.original(owner).replace('.', '/'), context.origin);
     ClassInfo standIn = name == null ? null : context.classPath.find(name);
     if (standIn == null || standIn.equals(context.owner)) {
       return false;
@@ -140,6 +173,7 @@ final class CallRewriter {
   }
 
   private static String describe(ClassInfo owner, MethodInsnNode call) {
-    return Names.original(owner.binaryName()) + "." + call.name;
+    String type = Names.original(owner.binaryName());
+    return call.name.equals("<init>") ? "new " + type : type + "." + call.name;
   }
 }

@@ -99,7 +99,15 @@ public final class ClassInfo {
     return superclass == null ? null : superclass.findField(fieldName);
   }
 
-  /** The rewritten class that declares a method, or else the first foreign class that may. */
+  /** Whether a virtual call of this method on an instance of this class runs rewritten code. */
+  public boolean overrides(String nameAndDescriptor) { return resolveMethod(nameAndDescriptor).rewritten; }
+
+  /** This class or the nearest superclass that is a stand-in, if any is. */
+  @Nullable ClassInfo standIn() {
+    return Names.isStandIn(name) ? this : superclass == null ? null : superclass.standIn();
+  }
+
+/** The rewritten class that declares a method, or else the first foreign class that may. */
   ClassInfo resolveMethod(String nameAndDescriptor) {
     ClassInfo type = this;
     while (type.rewritten && !type.methods.containsKey(nameAndDescriptor)) {
@@ -115,7 +123,7 @@ public final class ClassInfo {
     return declaring == null ? type : declaring;
   }
 
-  private @Nullable ClassInfo interfaceDeclaring(String nameAndDescriptor) {
+  @Nullable ClassInfo interfaceDeclaring(String nameAndDescriptor) {
     for (ClassInfo parent : interfaces) {
       ClassInfo found =
           parent.methods.containsKey(nameAndDescriptor)

@@ -51,6 +51,7 @@ final class ClassRewriter {
     node.access |= ACC_PUBLIC;
     // A finaliser would run on a thread of the JVM's, at any time.
     node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
+    Bridges.addTo(node, info, classPath);
     MethodReferences.replaceByLambdas(node);
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {

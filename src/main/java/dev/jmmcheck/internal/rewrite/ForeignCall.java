@@ -10,7 +10,7 @@ import org.objectweb.asm.Type;
  *
  * @param owner the internal name of the first foreign class that may declare the method
  */
-public record ForeignCall(String owner, String name, String descriptor, boolean isStatic) {
+public record ForeignCall(String owner, String name, String descriptor, boolean isStatic, boolean isVirtual) {
   /** How a call treats an argument. */
   public enum Use {
     IGNORE,
@@ -49,6 +49,11 @@ public record ForeignCall(String owner, String name, String descriptor, boolean 
       words(
           "java/io/File java/io/RandomAccessFile java/nio/file/Files java/nio/channels/ java/net/"
               + " java/sql/ java/util/prefs/ java/lang/Process");
+
+  /** Whether the receiver may be one that takes its own monitor, such as a Vector. */
+  public boolean mayLockReceiver() {
+    return !isStatic && (owner.startsWith("java/util/") ? !owner.matches("java/util/(function|stream)/.*|.*(Iterator|Array|Linked|Tree|/Hash[MS]).*") : owner.matches("java/lang/(Object|Iterable|StringBuffer|Appendable|CharSequence|Comparable)"));
+  }
 
   /** Whether the call changes a collection, as opposed to an iterator or a stream over it. */
   public boolean changesCollection() {

@@ -1,5 +1,11 @@
 package dev.jmmcheck.internal.rewrite;
 
+import static org.objectweb.asm.Opcodes.ATHROW;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT_TYPE;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
@@ -22,11 +28,17 @@ final class ForeignGuards {
 
   void guard(MethodInsnNode instruction, ClassInfo target) {
     boolean isStatic = instruction.getOpcode() == INVOKESTATIC;
-    var call = new ForeignCall(target.name, instruction.name, instruction.desc, isStatic);
+    boolean isVirtual = !isStatic && instruction.getOpcode() != INVOKESPECIAL;
+    if (Names.isAssertionLibrary(target.name) && Names.mentionsSubstitute(instruction.desc)) {
+      passSnapshots(instruction);
+    }
+    var call = new ForeignCall(target.name, instruction.name, instruction.desc, isStatic, isVirtual);
     String reason = Unmodelled.reason(call, target);
     if (reason != null) {
       String member = call.name().equals("<init>") ? "" : "." + call.name();
       context.refuse(instruction, target.binaryName() + member, reason);
+    } else if (Unmodelled.isReflectiveAccess(call)) {
+      guardReflection(instruction);
     } else if (!call.name().equals("getClass")) {
       boolean mutableReceiver =
           !isStatic && !call.name().equals("<init>") && !ForeignTypes.isImmutable(target.name);
@@ -36,7 +48,36 @@ final class ForeignGuards {
 
   void guardConcatenation(InvokeDynamicInsnNode instruction) {
     surround(
-        instruction, new ForeignCall("java/lang/String", "concat", instruction.desc, true), false);
+        instruction, new ForeignCall("java/lang/String", "concat", instruction.desc, true, false), false);
+  }
+
+  /** Whether reflection can be allowed depends on the member, which is known only when it runs. */
+  private void guardReflection(MethodInsnNode call) {
+    int site = context.site(call.name);
+    Code before = context.code().showReceiver(call, site, "reflect");
+    if (call.name.equals("get")) {
+      int argument = before.spill(OBJECT_TYPE)[0];
+      before.op(DUP).load(OBJECT_TYPE, argument);
+      context.after(call, context.code().push(site).callHook("reflected", "(" + OBJECT + OBJECT + "I)" + OBJECT));
+    }
+    context.before(call, before);
+  }
+
+  /** An assertion library knows the JDK's own atomics and futures, so it gets one of those. */
+  private void passSnapshots(MethodInsnNode call) {
+    Type[] types = Type.getArgumentTypes(call.desc);
+    Code code = context.code();
+    int[] locals = code.spill(types);
+    for (int i = 0; i < types.length; i++) {
+      code.load(types[i], locals[i]);
+      if (types[i].getSort() == Type.OBJECT && Names.mentionsSubstitute(types[i].getDescriptor())) {
+        String original = Names.original(types[i].getInternalName());
+        types[i] = Type.getObjectType(original.replace('.', '/'));
+        code.push(context.site(original)).callHook("snapshot", "(" + OBJECT + "I)" + OBJECT).fromHookValue(types[i]);
+      }
+    }
+    context.before(call, code);
+    call.desc = Type.getMethodDescriptor(Type.getReturnType(call.desc), types);
   }
 
   private void surround(AbstractInsnNode instruction, ForeignCall call, boolean hasReceiver) {
@@ -75,6 +116,22 @@ final class ForeignGuards {
     Code after = context.code().op(mutableResult ? DUP : ACONST_NULL);
     after.load(OBJECT_TYPE, subject).load(Type.LONG_TYPE, token).push(site);
     context.after(instruction, after.hook("leaveForeign", "(" + OBJECT + OBJECT + "JI)V"));
+    if (hasReceiver && call.mayLockReceiver()) {
+      unlockOnThrow(instruction, subject, site);
+    }
+  }
+
+  /** The handler stands beside the call, so that it throws on into the same try blocks. */
+  private void unlockOnThrow(AbstractInsnNode call, int subject, int site) {
+    var start = new LabelNode();
+    var end = new LabelNode();
+    var handler = new LabelNode();
+    var done = new LabelNode();
+    context.before(call, context.code().add(start));
+    Code code = context.code().add(end).add(new JumpInsnNode(GOTO, done)).add(handler);
+    code.load(OBJECT_TYPE, subject).push(site).callHook("threwFromForeign", "(" + OBJECT + "I)V");
+    context.after(call, code.op(ATHROW).add(done));
+    context.method.tryCatchBlocks.add(0, new TryCatchBlockNode(start, end, handler, null));
   }
 
   private static void showArgument(

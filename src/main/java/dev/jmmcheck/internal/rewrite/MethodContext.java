@@ -76,8 +76,10 @@ final class MethodContext {
   }
 
   int site(String operation, Access access, @Nullable FieldRef field) {
+    // A reader knows "park", and not the compare-and-set that it is made of.
+    String shown = Names.isStandIn(owner.name) ? method.name : operation;
     Access actual = overrides.apply(className, method.name, operation, access);
-    return add(operation, atRepeatedWrite ? actual.asRepeated() : actual, field, null);
+    return add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null);
   }
 
   /** Stops the check when it gets here. The instruction stays, so that the code still verifies. */

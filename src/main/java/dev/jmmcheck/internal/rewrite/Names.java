@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.rewrite;
 
+import java.util.Objects;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -27,25 +28,20 @@ public final class Names {
 
   static final String OBJECT = "java/lang/Object";
   static final String HOOKS = "dev/jmmcheck/internal/runtime/Hooks";
-  static final String MEMORY = "dev/jmmcheck/memory/";
+  static final String CALL_HOOKS = "dev/jmmcheck/internal/runtime/CallHooks";
+static final String MEMORY = "dev/jmmcheck/memory/";
   static final String STAND_INS = "dev/jmmcheck/internal/standin/";
   static final String PLAIN_OBJECT = STAND_INS + "PlainObject";
-  static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
+  static final String UNSAFE = STAND_INS + "StandInUnsafe";
+ static final String COPY_PREFIX = "jmm/";
+static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
 
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/Intrinsics";
-  private static final String COPY_PREFIX = "jmm/";
+  
 
-  private static final Set<String> COPIED_PACKAGES = Set.of();
+  
 
-  /** JDK classes and the stand-ins that replace them. */
-  private static final Map<String, String> REPLACEMENTS = Map.of();
-
-  /**
-   * Classes some of whose methods are replaced by static ones of the same name, which take the
-   * receiver, if there is one, first.
-   */
-  private static final Map<String, String> METHOD_REPLACEMENTS =
-      Map.of(MEMORY + "Spin", STAND_INS + "SpinCalls");
+  
 
   private static final Set<String> ASSERTION_LIBRARIES =
       Set.of("org/junit/", "org/opentest4j/", "org/assertj/", "org/hamcrest/");
@@ -54,11 +50,11 @@ public final class Names {
       new Remapper(Opcodes.ASM9) {
         @Override
         public String map(String name) {
-          String replacement = REPLACEMENTS.get(name);
+          String replacement = Substitutes.standInFor(name);
           if (replacement != null) {
             return replacement;
           }
-          return isCopied(name) ? COPY_PREFIX + name : name;
+          return Substitutes.isCopied(name) ? COPY_PREFIX + name : name;
         }
       };
 
@@ -67,15 +63,17 @@ public final class Names {
   /** The binary name that the user knows a class by. */
   public static String original(String binaryName) {
     String name = binaryName.replace('.', '/');
-    if (name.equals(PLAIN_OBJECT)) {
-      return "java.lang.Object";
-    }
-    return REPLACEMENTS.entrySet().stream()
-        .filter(replacement -> replacement.getValue().equals(name))
-        .map(Map.Entry::getKey)
-        .min(String::compareTo)
-        .orElse(resource(name))
-        .replace('/', '.');
+    return Objects.requireNonNullElse(Substitutes.originalOf(name), resource(name)).replace('/', '.');
+  }
+
+  /** The binary name of the class that rewritten code uses in place of this one. */
+  public static String substitute(String binaryName) {
+    return REMAPPER.map(binaryName.replace('.', '/')).replace('/', '.');
+  }
+
+  /** Whether this binary or internal name is that of a stand-in. */
+  public static boolean isStandIn(String className) {
+    return className.replace('.', '/').startsWith(STAND_INS);
   }
 
   /** Whose code the class with this binary or internal name is, if it is rewritten. */
@@ -106,12 +104,10 @@ public final class Names {
     return name.startsWith(COPY_PREFIX + "java/") ? name.substring(COPY_PREFIX.length()) : name;
   }
 
-  static @Nullable String methodReplacements(String owner) {
-    return METHOD_REPLACEMENTS.get(owner);
-  }
+  
 
   static boolean isEngineClass(String name) {
-    return name.equals(HOOKS) || name.equals(INTRINSICS);
+    return name.equals(HOOKS) || name.equals(CALL_HOOKS) || name.equals(INTRINSICS);
   }
 
   /** Whether the class with this internal name belongs to JUnit or a library like it. */
@@ -124,7 +120,5 @@ public final class Names {
     return descriptor.contains("L" + COPY_PREFIX + "java/") || descriptor.contains("L" + STAND_INS);
   }
 
-  private static boolean isCopied(String name) {
-    return COPIED_PACKAGES.stream().anyMatch(name::startsWith);
-  }
+  
 }

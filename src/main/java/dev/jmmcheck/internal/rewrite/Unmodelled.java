@@ -13,30 +13,27 @@ final class Unmodelled {
   private static final String MEMORY = "it reaches memory in a way that is not modelled";
   private static final String VARIES = "it gives another value in every run";
 
-  private static final List<String> SYNCHRONIZING_TYPES =
+  private static final String GET_OR_SET = "[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?";
+
+private static final List<String> SYNCHRONIZING_TYPES =
       List.of(
-          "java/util/concurrent/",
-          "java/lang/Thread",
-          "java/lang/InheritableThreadLocal",
+          "java/util/concurrent/StructuredTaskScope",
           "java/lang/ScopedValue",
           "java/io/Piped",
           "java/lang/ref/ReferenceQueue");
   private static final List<String> THREAD_STARTING_TYPES =
-      List.of("java/util/Timer", "java/lang/ref/Cleaner", "java/awt/", "javax/swing/");
+      List.of("java/util/Timer", "java/awt/", "javax/swing/");
   private static final List<String> MEMORY_TYPES =
       List.of(
-          "sun/misc/Unsafe",
-          "jdk/internal/misc/Unsafe",
+          "jdk/incubator/foreign/",
           "java/lang/foreign/",
           "java/nio/MappedByteBuffer",
           "java/io/ObjectInputStream",
           "java/io/ObjectOutputStream");
-  private static final Set<String> HARMLESS =
-      Set.of("java/lang/Thread.onSpinWait", "java/lang/Thread.yield");
+  
   private static final Set<String> VARYING =
       Set.of(
-          "java/lang/System.nanoTime",
-          "java/lang/System.currentTimeMillis",
+          
           "java/lang/Math.random",
           "java/lang/StrictMath.random",
           "java/util/UUID.randomUUID");
@@ -46,10 +43,10 @@ final class Unmodelled {
   /** Why a call is refused, or null if it may run. */
   static @Nullable String reason(ForeignCall call, ClassInfo owner) {
     String method = call.owner() + "." + call.name();
-    if (HARMLESS.contains(method) || owner.isSubtypeOf("java/lang/Throwable")) {
+    if ( owner.isSubtypeOf("java/lang/Throwable")) {
       return null;
     }
-    if (synchronizes(call)) {
+    if (isIn(call, SYNCHRONIZING_TYPES)) {
       return SYNCHRONIZES;
     }
     if (startsThreads(call)) {
@@ -70,17 +67,11 @@ final class Unmodelled {
     return null;
   }
 
-  private static boolean synchronizes(ForeignCall call) {
-    if (call.owner().equals("java/util/concurrent/TimeUnit")) {
-      return call.name().equals("sleep") || call.name().startsWith("timed");
-    }
-    boolean monitorMethod =
-        call.name().equals("wait")
-            || call.name().equals("notify")
-            || call.name().equals("notifyAll");
-    return (monitorMethod && !call.isStatic())
-        || (isIn(call, SYNCHRONIZING_TYPES)
-            && !call.owner().equals("java/util/concurrent/Callable"));
+  /** Whether a call uses a field or a method by reflection. */
+  static boolean isReflectiveAccess(ForeignCall call) {
+    return call.owner().equals("java/lang/reflect/Field")
+        ? call.name().matches(GET_OR_SET)
+        : call.owner().equals("java/lang/reflect/Method") && call.name().equals("invoke");
   }
 
   private static boolean startsThreads(ForeignCall call) {
@@ -96,8 +87,7 @@ final class Unmodelled {
   private static boolean reachesMemory(ForeignCall call) {
     String name = call.name();
     return switch (call.owner()) {
-      case "java/lang/reflect/Field", "java/lang/reflect/Array" ->
-          name.matches("[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?");
+      case "java/lang/reflect/Array" -> name.matches(GET_OR_SET);
       case "java/lang/invoke/MethodHandle" -> name.startsWith("invoke");
       case "java/lang/invoke/VarHandle" -> name.equals("toMethodHandle");
       case "java/nio/ByteBuffer" -> name.equals("allocateDirect") || name.equals("array");

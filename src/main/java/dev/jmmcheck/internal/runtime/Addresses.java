@@ -67,16 +67,12 @@ final class Addresses {
     }
   }
 
-  /**
-   * The one handle of a field, or of an array type's elements if there is no name.
-   *
-   * @param maker makes it, the first time
-   */
-  VarHandle handle(Class<?> holder, @Nullable String name, Supplier<VarHandle> maker) {
+  /** The one handle of a field, or of an array type's elements if there is no name. */
+  VarHandle handle(Class<?> holder, @Nullable String name, VarHandle made) {
     List<Object> key = name == null ? List.of(holder) : List.of(holder, name);
     VarHandle handle = handlesByVariable.get(key);
     if (handle == null) {
-      handle = maker.get();
+      handle = made;
       FieldRef field = name == null ? null : findField(holder, name);
       variables.put(handle, new Variable(holder, field, handle.varType()));
       handlesByVariable.put(key, handle);
@@ -90,7 +86,11 @@ final class Addresses {
     return field.staticOwner == null ? field.offset : STATIC_OFFSETS + field.id;
   }
 
-  /** Makes a call of an access method of VarHandle. */
+  @Nullable Object readStatic(Class<?> holder, String name, LinkedSite site) {
+    return access(staticField(linker.field(findField(holder, name)), site), site, null, null);
+  }
+
+/** Makes a call of an access method of VarHandle. */
   @Nullable Object viaHandle(
       VarHandle handle,
       @Nullable Object holder,
@@ -145,6 +145,10 @@ final class Addresses {
     Slot slot = slotAt(base, offset, site);
     if (slot == null || slot.field.type != type) {
       throw execution.refuse(site, call + "its offset is not that of a variable of its type");
+    }
+    boolean writes = site.access.kind() == EventKind.WRITE || site.access.update() != Update.NONE;
+    if (writes && slot.field.isFinal && (!execution.alone || slot.field.staticOwner != null)) {
+      throw execution.refuse(site, call + "it changes the final field " + slot.field.name);
     }
     return access(slot, site, expected, operand);
   }

@@ -31,7 +31,19 @@ final class Changes {
     spans[top++] = tick;
   }
 
-  boolean anySince(int tick) {
+  Changes copy() {
+    var copy = new Changes();
+    copy.restore(this);
+    return copy;
+  }
+
+  /** Forgets all that has been added since {@code earlier} was copied. */
+  void restore(Changes earlier) {
+    spans = earlier.spans.clone();
+    top = earlier.top;
+  }
+
+boolean anySince(int tick) {
     for (int i = top; i > 0 && spans[i - 1] >= tick; i -= 2) {
       if (spans[i - 2] < tick) {
         return true;

@@ -28,6 +28,7 @@ final class LinkedSite {
   final boolean readsFinal;
   final boolean changesCollection;
   final boolean onlyReads;
+ final boolean mayLockReceiver;
   final boolean returnsView;
   final boolean returnsNewObject;
   final boolean inspectsElements;
@@ -55,7 +56,8 @@ final class LinkedSite {
     readsFinal = declared != null && declared.isFinal();
     ForeignCall call = site.foreignCall();
     changesCollection = call != null && call.changesCollection();
-    onlyReads = call == null || call.onlyReads();
+    mayLockReceiver = call != null && call.mayLockReceiver();
+onlyReads = call == null || call.onlyReads();
     returnsView = call != null && call.returnsView();
     returnsNewObject = call != null && call.returnsNewObject();
     inspectsElements = call == null || call.inspectsElements();

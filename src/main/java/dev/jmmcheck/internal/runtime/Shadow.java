@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
+import java.util.List;
 import dev.jmmcheck.internal.graph.Graph;
 import java.lang.reflect.Array;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,11 @@ final class Shadow {
 
   @Nullable Strand monitorHolder;
   int monitorHolds;
+
+  /** Counts the unlocks by threads that had changed something; see {@link WaitSets}. */
+  int monitorNews;
+
+  @Nullable List<Object> waiters;
 
   private @Nullable Slot fields;
   private @Nullable Slot @Nullable [] @Nullable [] elementPages;

@@ -58,6 +58,12 @@ final class Strand {
   /** The stand-in for java.lang.Thread, once the scenario has asked for it. */
   @Nullable Object threadObject;
 
+  @Nullable ThreadState threadState;
+  int startEvent;
+
+  /** The tick just after it last left a monitor, or 0. */
+  int unlockTick;
+
   /** How many of its events have run, and the last of them or else its start. */
   int position;
 
@@ -123,6 +129,9 @@ final class Strand {
     postponed = null;
     name = null;
     threadObject = null;
+ threadState = null;
+ this.startEvent = startEvent;
+ unlockTick = 0;
     failure = null;
     assumed = false;
     tick = 0;
@@ -143,7 +152,12 @@ final class Strand {
     return position + 1;
   }
 
-  /** A hash code that depends only on who asks and on how many it has asked for. */
+  ThreadState threadState() {
+    if (threadState == null) { threadState = new ThreadState(); }
+    return threadState;
+  }
+
+/** A hash code that depends only on who asks and on how many it has asked for. */
   int nextHash() {
     lastBirthTick = tick;
     return mix(++hashSeed) >>> 1;

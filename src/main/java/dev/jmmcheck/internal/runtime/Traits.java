@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.rewrite.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.Names;
 import dev.jmmcheck.internal.rewrite.Program;
@@ -30,6 +31,16 @@ final class Traits {
   final Hidden hidden;
   final boolean hashesByIdentity;
 
+  /** Whether it is a JDK class whose failed calls leave it as it was; see {@link Attempts}. */
+  final boolean makesAttempts;
+
+  /** Whether every call takes the object's own monitor. */
+  final boolean locksItself;
+
+  /** Where a synchronized wrapper keeps the object whose monitor it takes, or -1. */
+  final long mutexOffset;
+
+
   /** Where instances keep their shadow, or -1 if their class is not rewritten. */
   final long shadowOffset;
 
@@ -51,7 +62,11 @@ final class Traits {
     boolean rewritten = root != null && !type.isHidden();
     shadowOffset =
         root != null && rewritten ? RawMemory.JVM.objectFieldOffset(root, Names.SHADOW_FIELD) : -1;
-    hidden = hiddenStateOf(foreign);
+    hidden = Names.isStandIn(type.getName()) ? Hidden.NOTHING : hiddenStateOf(foreign);
+    // What a queue of delayed elements gives depends on the time.
+    makesAttempts = Names.origin(type.getName()) == Origin.JDK && !type.getName().contains("Delay");
+    locksItself = ForeignTypes.locksItself(type.getName().replace('.', '/'));
+    mutexOffset = mutexOffsetOf(type);
     hashesByIdentity = hashesByIdentity(type, rewritten);
   }
 
@@ -59,7 +74,13 @@ final class Traits {
     return Objects.requireNonNull(state);
   }
 
-  private static Hidden hiddenStateOf(Class<?> type) {
+  private static long mutexOffsetOf(Class<?> type) {
+    if (!type.getName().startsWith("java.util.Collections$Synchronized")) { return -1; }
+    Class<?> parent = Objects.requireNonNull(type.getSuperclass());
+    return parent == Object.class ? RawMemory.JVM.objectFieldOffset(type, "mutex") : mutexOffsetOf(parent);
+  }
+
+private static Hidden hiddenStateOf(Class<?> type) {
     String name = type.getName().replace('.', '/');
     if (type.isArray()) {
       return Hidden.ARRAY;

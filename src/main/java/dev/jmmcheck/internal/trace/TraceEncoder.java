@@ -67,6 +67,7 @@ final class TraceEncoder {
     json.addProperty("allowAllRaces", semantics.allowAllRaces());
     json.add("allowedRaces", array(semantics.allowedRaces(), JsonPrimitive::new));
     json.add("overrides", array(semantics.overrides(), TraceEncoder::override));
+ if (semantics.spuriousWakeups()) { json.addProperty("spuriousWakeups", true); }
     return json;
   }
 

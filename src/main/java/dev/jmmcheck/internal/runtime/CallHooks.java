@@ -1,0 +1,44 @@
+package dev.jmmcheck.internal.runtime;
+
+import dev.jmmcheck.internal.rewrite.Attempt;
+import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
+
+/** What rewritten code calls around some calls of libraries; see {@link Hooks}. */
+public final class CallHooks {
+  private static final Attempt[] ATTEMPTS = Attempt.values();
+
+  private CallHooks() {}
+
+  public static void beginAttempt(@Nullable Object receiver, int kind) { Hooks.execution().attempts.begin(receiver, ATTEMPTS[kind]); }
+
+  public static void endAttempt(int result) { Hooks.execution().attempts.end(result != 0); }
+
+  public static void endAttempt(@Nullable Object result) { Hooks.execution().attempts.end(result != null); }
+
+  public static void threwFromForeign(@Nullable Object receiver, int siteId) {
+    Execution execution = Hooks.execution();
+    execution.foreign.unlockAfterCall(receiver, execution.linker.site(siteId));
+  }
+
+  public static void reflect(@Nullable Object member, int siteId) {
+    Execution execution = Hooks.execution();
+    Reflection.check(member, execution, execution.linker.site(siteId));
+  }
+
+  public static @Nullable Object reflected(Object field, @Nullable Object value, int siteId) {
+    Execution execution = Hooks.execution();
+    return Reflection.valueOf((Field) field, value, execution, execution.linker.site(siteId));
+  }
+
+  public static @Nullable Object snapshot(@Nullable Object copy, int siteId) throws Throwable {
+    Execution execution = Hooks.execution();
+    LinkedSite site = execution.linker.site(siteId);
+    if (copy == null) { return null; }
+    Object snapshot = Snapshots.of(copy, site.site.operation());
+    if (snapshot == null) {
+      throw execution.refuse(site, "an assertion on this " + site.site.operation() + " cannot be checked: assert on what its methods return");
+    }
+    return snapshot;
+  }
+}

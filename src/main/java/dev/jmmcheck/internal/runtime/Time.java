@@ -1,0 +1,59 @@
+package dev.jmmcheck.internal.runtime;
+
+import java.util.List;
+
+/**
+ * The scenario's clock, in nanoseconds. Each thread has its own, which moves only when the thread
+ * reads it, sleeps or times out, and which catches up with every thread that it has heard from. So
+ * time depends on the graph alone, and never runs backwards along happens-before.
+ */
+final class Time {
+  private static final long FIRST_STEP = 1_000;
+  private static final long LAST_STEP = 1_000_000_000_000_000L;
+
+  private final Execution execution;
+
+  /** A thread's time from an epoch on; see {@link Strand#epoch}. */
+  record Moment(int epoch, long nanos) {}
+
+  Time(Execution execution) { this.execution = execution; }
+
+  /** Time speeds up while a thread does nothing but watch it, so that any deadline comes soon. */
+  long read() {
+    Strand self = execution.current;
+    ThreadState state = self.threadState();
+    boolean watching = state.clockTick > 0 && !self.changes.anySince(state.clockTick);
+    state.clockStep = watching ? Math.min(10 * state.clockStep, LAST_STEP) : FIRST_STEP;
+    self.changedOldState();
+    state.clockTick = ++self.tick;
+    return pass(state.clockStep);
+  }
+
+  /** This alone is no change, so a loop that polls and sleeps is a wait. */
+  long pass(long nanos) {
+    execution.statics.requireOrder();
+    Strand self = execution.current;
+    long now = 0;
+    for (int id = 0; id < execution.scheduler.strandLimit(); id++) {
+      Strand other = execution.scheduler.strand(id);
+      if (other.state != Strand.State.UNUSED && other.threadState != null) {
+        int known = id == self.id ? self.epoch() : execution.graph.causeCount(self.lastEvent, id);
+        now = Math.max(now, timeAt(other.threadState.moments, known));
+      }
+    }
+    now += Math.max(nanos, 0);
+    List<Moment> moments = self.threadState().moments;
+    if (!moments.isEmpty() && moments.get(moments.size() - 1).epoch == self.epoch()) {
+      moments.remove(moments.size() - 1);
+    }
+    moments.add(new Moment(self.epoch(), now));
+    return now;
+  }
+
+  private static long timeAt(List<Moment> moments, int epoch) {
+    for (int i = moments.size() - 1; i >= 0; i--) {
+      if (moments.get(i).epoch <= epoch) { return moments.get(i).nanos; }
+    }
+    return 0;
+  }
+}

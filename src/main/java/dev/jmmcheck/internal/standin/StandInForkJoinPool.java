@@ -1,0 +1,71 @@
+package dev.jmmcheck.internal.standin;
+
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import dev.jmmcheck.internal.runtime.Intrinsics;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Takes the place of {@code ForkJoinPool}, of which only the common pool exists. It gives each task
+ * a thread of its own, which allows every order that the real pool allows.
+ */
+public final class StandInForkJoinPool extends AbstractExecutorService {
+  private static final int PARALLELISM = 2;
+  private static final StandInForkJoinPool COMMON = new StandInForkJoinPool("ForkJoinPool.commonPool-worker");
+
+  private final String threadName;
+
+  private StandInForkJoinPool(String threadName) { this.threadName = threadName; }
+
+  public static StandInForkJoinPool commonPool() { return COMMON; }
+
+  public static StandInForkJoinPool asyncCommonPool() { return COMMON; }
+
+  public static int getCommonPoolParallelism() { return PARALLELISM; }
+
+  public static void managedBlock(ForkJoinPool.ManagedBlocker blocker) throws InterruptedException {
+    while (!blocker.isReleasable() && !blocker.block()) {
+      // The blocker waits.
+    }
+  }
+
+  /** A real worker would run other tasks meanwhile; here they have threads already. */
+  public static void helpAsyncBlocker(Executor executor, ForkJoinPool.ManagedBlocker blocker) {}
+
+  public int getParallelism() { return PARALLELISM; }
+
+  @Override
+  public void execute(Runnable task) {
+    var thread = new StandInThread(null, Objects.requireNonNull(task), threadName, false);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  public void execute(ForkJoinTask<?> task) {
+    Runnable invocation = task::quietlyInvoke;
+    execute(invocation);
+  }
+
+  // The common pool cannot be shut down.
+
+  @Override
+  public void shutdown() {}
+
+  @Override
+  public List<Runnable> shutdownNow() { return List.of(); }
+
+  @Override
+  public boolean isShutdown() { return false; }
+
+  @Override
+  public boolean isTerminated() { return false; }
+
+  @Override
+  public boolean awaitTermination(long timeout, TimeUnit unit) {
+    throw Intrinsics.refuse("java.util.concurrent.ForkJoinPool.awaitTermination cannot be checked: it is not modelled");
+  }
+}

@@ -1,0 +1,28 @@
+package dev.jmmcheck.internal.standin;
+
+import java.util.concurrent.TimeUnit;
+
+/** Lengths of time, in nanoseconds. */
+final class Timeouts {
+  static final long FOREVER = Long.MAX_VALUE;
+
+  /** Nobody means a wait of more than a year to end, and it would overflow the clock. */
+  private static final long YEAR = 366L * 24 * 60 * 60 * 1_000_000_000;
+
+  private Timeouts() {}
+
+  static boolean isForever(long nanos) { return nanos > YEAR; }
+
+  static long of(long millis, int nanos) {
+    if (millis < 0) { throw new IllegalArgumentException("timeout value is negative"); }
+    if (nanos < 0 || nanos > 999_999) { throw new IllegalArgumentException("nanosecond timeout value out of range"); }
+    long whole = TimeUnit.MILLISECONDS.toNanos(millis);
+    return isForever(whole) ? FOREVER : whole + nanos;
+  }
+
+  /** The time-out of a wait or a join, where zero means none. */
+  static long orForever(long millis, int nanos) {
+    long total = of(millis, nanos);
+    return total == 0 ? FOREVER : total;
+  }
+}
