@@ -94,6 +94,20 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+
+    <!-- Released libraries that the tests check as they are. -->
+    <dependency>
+      <groupId>org.jctools</groupId>
+      <artifactId>jctools-core</artifactId>
+      <version>4.0.7</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.lmax</groupId>
+      <artifactId>disruptor</artifactId>
+      <version>4.0.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -155,6 +169,41 @@
                 <!-- Bootstrapping each string concatenation would slow a short check's start. -->
                 <arg>-XDstringConcat=inline</arg>
               </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- One class path cannot hold several releases of a library. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <execution>
+            <id>released-jars</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <outputDirectory>${project.build.directory}/released-jars</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.jctools</groupId>
+                  <artifactId>jctools-core</artifactId>
+                  <version>1.2</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jctools</groupId>
+                  <artifactId>jctools-core</artifactId>
+                  <version>1.2.1</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jctools</groupId>
+                  <artifactId>jctools-core</artifactId>
+                  <version>4.0.7</version>
+                </artifactItem>
+              </artifactItems>
             </configuration>
           </execution>
         </executions>

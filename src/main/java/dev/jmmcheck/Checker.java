@@ -62,9 +62,11 @@ public final class Checker {
   }
 
   /** Lets each thread return once from a wait or a park for no reason, as the JDK allows. */
-  public Checker spuriousWakeups() { return with(options.withSpuriousWakeups(true)); }
+  public Checker spuriousWakeups() {
+    return with(options.withSpuriousWakeups(true));
+  }
 
-/** Searches on at most this many threads. The result does not depend on the number. */
+  /** Searches on at most this many threads. The result does not depend on the number. */
   public Checker workers(int workers) {
     return with(options.withWorkers(workers));
   }

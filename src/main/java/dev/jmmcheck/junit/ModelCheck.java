@@ -40,7 +40,7 @@ public @interface ModelCheck {
   /** Whether each thread may return once from a wait or a park for no reason. */
   boolean spuriousWakeups() default false;
 
-/** The most threads to search on. */
+  /** The most threads to search on. */
   int workers() default 0;
 
   /** The time limit, in seconds. Reaching it fails the test. */

@@ -107,8 +107,10 @@ final class ModelCheckExtension implements InvocationInterceptor {
       for (String field : annotation.allowRace()) {
         options = options.withRaceAllowed(field);
       }
-      if (annotation.spuriousWakeups()) { options = options.withSpuriousWakeups(true); }
-if (annotation.workers() != 0) {
+      if (annotation.spuriousWakeups()) {
+        options = options.withSpuriousWakeups(true);
+      }
+      if (annotation.workers() != 0) {
         options = options.withWorkers(annotation.workers());
       }
       if (annotation.timeout() != 0) {

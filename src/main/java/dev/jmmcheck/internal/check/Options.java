@@ -83,9 +83,12 @@ public final class Options {
   }
 
   public Options withSpuriousWakeups(boolean explored) {
- Options changed = copy(); changed.spuriousWakeups = explored; return changed; }
+    Options changed = copy();
+    changed.spuriousWakeups = explored;
+    return changed;
+  }
 
-public Options withWorkers(int workers) {
+  public Options withWorkers(int workers) {
     require(workers > 0, "the number of workers must be at least 1");
     Options changed = copy();
     changed.workers = workers;
@@ -121,7 +124,7 @@ public Options withWorkers(int workers) {
     copy.allRacesAllowed = allRacesAllowed;
     copy.allowedRaces = allowedRaces;
     copy.spuriousWakeups = spuriousWakeups;
-copy.workers = workers;
+    copy.workers = workers;
     copy.limits = limits;
     copy.traces = traces;
     return copy;

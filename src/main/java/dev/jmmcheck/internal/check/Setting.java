@@ -73,7 +73,7 @@ public enum Setting {
         case ALLOW_RACES -> options.withAllRacesAllowed(flag(text));
         case ALLOW_RACE -> withRacesAllowed(options, text);
         case SPURIOUS_WAKEUPS -> options.withSpuriousWakeups(flag(text));
-case WORKERS -> options.withWorkers(count(text));
+        case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));
         case MAX_EVENTS -> options.withMaxEvents(count(text));
         case TRACES -> options.withTraces(folder(text));

@@ -110,7 +110,8 @@ final class Cli {
       throw new Refusal(
           "a replay keeps the model and the allowed races of its trace; use check to change them");
     }
-    if (arguments.has(Setting.SPURIOUS_WAKEUPS) && asked.spuriousWakeups() != saved.spuriousWakeups()) {
+    if (arguments.has(Setting.SPURIOUS_WAKEUPS)
+        && asked.spuriousWakeups() != saved.spuriousWakeups()) {
       throw new Refusal("a replay keeps the wake-ups of its trace; use check to change them");
     }
   }

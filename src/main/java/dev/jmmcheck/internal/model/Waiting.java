@@ -59,12 +59,17 @@ public final class Waiting {
     long newest = found;
     int source = graph.source(read);
     // A failed try undoes its writes, so they matter only to a thread that saw it half done.
-    boolean sawTry = source != NONE && graph.thread(source) != graph.thread(read) && inFailedTry.test(source);
+    boolean sawTry =
+        source != NONE && graph.thread(source) != graph.thread(read) && inFailedTry.test(source);
     for (int place = graph.place(source) + 1; place <= location.writeCount(); place++) {
       int write = location.writeAt(place);
-      if (horizon != NONE && !graph.causes(write, horizon)) { continue; }
+      if (horizon != NONE && !graph.causes(write, horizon)) {
+        continue;
+      }
       if (!inFailedTry.test(write)) {
-        if (!graph.isUpdate(write) || graph.operand(write) != found) { return true; }
+        if (!graph.isUpdate(write) || graph.operand(write) != found) {
+          return true;
+        }
       } else if (sawTry && graph.thread(write) == graph.thread(source)) {
         newest = graph.operand(write);
       }

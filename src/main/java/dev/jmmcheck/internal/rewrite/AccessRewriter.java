@@ -41,7 +41,8 @@ final class AccessRewriter {
     FieldRef field = named == null ? null : named.findField(instruction.name);
     if (field == null) {
       if (named != null && Names.isStandIn(named.name)) {
-        context.refuse(instruction, Names.original(named.name) + "." + instruction.name, "it is not modelled");
+        context.refuse(
+            instruction, Names.original(named.name) + "." + instruction.name, "it is not modelled");
       }
       return;
     }

@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  */
 final class AtomicCalls {
   private static final String VAR_HANDLE = "java/lang/invoke/VarHandle";
-  
+
   private static final Set<String> CELLS =
       Set.of(Names.MEMORY + "IntCell", Names.MEMORY + "LongCell", Names.MEMORY + "RefCell");
   private static final Set<String> SIMPLE_ATOMICS =

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.rewrite;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a call on an object of {@code java.util.concurrent} may amount to. Such a call often writes
@@ -10,26 +10,33 @@ import java.util.regex.Pattern;
  */
 public enum Attempt {
   /** It changes nothing. */
-  QUERY("isEmpty size peek peekFirst peekLast remainingCapacity isBroken getNumberWaiting"
-      + " getActiveCount getPoolSize getTaskCount getCompletedTaskCount"),
+  QUERY(
+      "isEmpty size peek peekFirst peekLast remainingCapacity isBroken getNumberWaiting"
+          + " getActiveCount getPoolSize getTaskCount getCompletedTaskCount"),
   /** It changes nothing if it returns false, null or zero. */
-  TRY("poll pollFirst pollLast offer offerFirst offerLast tryTransfer drainTo tryAcquire await awaitTermination"),
+  TRY(
+      "poll pollFirst pollLast offer offerFirst offerLast tryTransfer drainTo tryAcquire await awaitTermination"),
   /** It is undone by the next {@link #UNLOCK}. */
   LOCK("lock lockInterruptibly"),
   UNLOCK("unlock"),
   /** It can tell that another thread holds a lock for a while, and changes nothing if it fails. */
   TRY_LOCK("tryLock"),
   /** It can tell whatever another thread's fruitless call does for a while. */
-  INSPECT("isLocked isWriteLocked isReadLocked getReadLockCount getOwner hasQueuedThread hasQueuedThreads"
-      + " getQueueLength getQueuedThreads hasWaitingConsumer getWaitingConsumerCount"
-      + " tryOptimisticRead tryReadLock tryWriteLock validate");
+  INSPECT(
+      "isLocked isWriteLocked isReadLocked getReadLockCount getOwner hasQueuedThread hasQueuedThreads"
+          + " getQueueLength getQueuedThreads hasWaitingConsumer getWaitingConsumerCount"
+          + " tryOptimisticRead tryReadLock tryWriteLock validate");
 
-  private static final Pattern OWNERS = Pattern.compile("java/util/(Collection|Queue|Deque|AbstractQueue)|jmm/java/util/concurrent/.*");
+  private static final Pattern OWNERS =
+      Pattern.compile(
+          "java/util/(Collection|Queue|Deque|AbstractQueue)|jmm/java/util/concurrent/.*");
 
   @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable.
   private final Set<String> methods;
 
-  Attempt(String methods) { this.methods = Set.of(methods.split(" ")); }
+  Attempt(String methods) {
+    this.methods = Set.of(methods.split(" "));
+  }
 
   /** The kind of a call, judged by the class and the method that it names; null for most. */
   static @Nullable Attempt of(ClassInfo owner, String method) {

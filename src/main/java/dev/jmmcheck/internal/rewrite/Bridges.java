@@ -3,19 +3,20 @@ package dev.jmmcheck.internal.rewrite;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import java.util.Arrays;
-import org.objectweb.asm.tree.ClassNode;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
-import java.util.List;
+
 import java.lang.reflect.Method;
-import org.objectweb.asm.tree.MethodNode;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import org.objectweb.asm.Type;
-import java.util.Comparator;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /** Adds methods that only pass a call on, where no rewritten call site would otherwise see it. */
 final class Bridges {
@@ -25,7 +26,10 @@ final class Bridges {
     if (info.name.equals(Names.UNSAFE)) {
       addUnsafeMethods(node, info);
     } else if (!info.isInterface() && !Names.isStandIn(info.name)) {
-      Class<?> foreign = info.root().superclass == null ? null : classPath.foreignClass(Objects.requireNonNull(info.root().superclass).name);
+      Class<?> foreign =
+          info.root().superclass == null
+              ? null
+              : classPath.foreignClass(Objects.requireNonNull(info.root().superclass).name);
       if (foreign != null && !ForeignTypes.isStateless(Type.getInternalName(foreign))) {
         addInheritedMethods(node, info, foreign);
       }
@@ -37,7 +41,8 @@ final class Bridges {
     try {
       for (Method method : sorted(Class.forName("sun.misc.Unsafe").getDeclaredMethods())) {
         String descriptor = Type.getMethodDescriptor(method);
-        if (method.getModifiers() == Modifier.PUBLIC && !info.methods.containsKey(method.getName() + descriptor)) {
+        if (method.getModifiers() == Modifier.PUBLIC
+            && !info.methods.containsKey(method.getName() + descriptor)) {
           node.methods.add(bridge(method.getName(), descriptor, INVOKEVIRTUAL, node.name));
         }
       }
@@ -61,7 +66,9 @@ final class Bridges {
     }
   }
 
-  /** Reflection gives methods in no fixed order, and sites must get the same numbers in each run. */
+  /**
+   * Reflection gives methods in no fixed order, and sites must get the same numbers in each run.
+   */
   private static List<Method> sorted(Method[] methods) {
     return Arrays.stream(methods).sorted(Comparator.comparing(Method::toString)).toList();
   }

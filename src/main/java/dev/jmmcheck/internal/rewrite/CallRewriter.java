@@ -1,11 +1,11 @@
 package dev.jmmcheck.internal.rewrite;
 
-import static org.objectweb.asm.Opcodes.I2L;
-import static org.objectweb.asm.Opcodes.ICONST_0;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.DUP_X1;
+import static org.objectweb.asm.Opcodes.I2L;
+import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 
@@ -82,27 +82,41 @@ final class CallRewriter {
   /** A stand-in has only the methods that are modelled. */
   private boolean refuseIfMissing(MethodInsnNode call, ClassInfo named, ClassInfo target) {
     ClassInfo standIn = named.standIn();
-    boolean missing = call.name.equals("<init>")
-        ? !named.methods.containsKey(call.name + call.desc)
-        : target.name.equals(Names.OBJECT) && !OBJECT_METHODS.contains(call.name);
-    if (standIn == null || !missing) { return false; }
+    boolean missing =
+        call.name.equals("<init>")
+            ? !named.methods.containsKey(call.name + call.desc)
+            : target.name.equals(Names.OBJECT) && !OBJECT_METHODS.contains(call.name);
+    if (standIn == null || !missing) {
+      return false;
+    }
     boolean unsafe = standIn.name.equals(Names.UNSAFE);
-    context.refuse(call, describe(standIn, call), unsafe ? "only fields and array elements on the heap are modelled" : "it is not modelled");
+    context.refuse(
+        call,
+        describe(standIn, call),
+        unsafe ? "only fields and array elements on the heap are modelled" : "it is not modelled");
     return true;
   }
 
   private void markAttempt(MethodInsnNode call, ClassInfo target) {
     // ExecutorService.close waits in a loop of its own.
     boolean mayLoop = context.origin == Origin.USER || context.method.name.equals("close");
-    Attempt attempt = mayLoop && call.getOpcode() != INVOKESTATIC ? Attempt.of(target, call.name) : null;
-    if (attempt == null) { return; }
+    Attempt attempt =
+        mayLoop && call.getOpcode() != INVOKESTATIC ? Attempt.of(target, call.name) : null;
+    if (attempt == null) {
+      return;
+    }
     Type result = Type.getReturnType(call.desc);
     boolean tries = attempt == Attempt.TRY || attempt == Attempt.TRY_LOCK;
-    boolean returnsInt = result.equals(Type.BOOLEAN_TYPE) || (result.equals(Type.INT_TYPE) && call.name.equals("drainTo"));
-    if (tries && !returnsInt && !Code.isReference(result)) { return; }
+    boolean returnsInt =
+        result.equals(Type.BOOLEAN_TYPE)
+            || (result.equals(Type.INT_TYPE) && call.name.equals("drainTo"));
+    if (tries && !returnsInt && !Code.isReference(result)) {
+      return;
+    }
     context.before(call, context.code().showReceiver(call, attempt.ordinal(), "beginAttempt"));
     String shown = tries && !returnsInt ? OBJECT : "I";
-    context.after(call, context.code().op(tries ? DUP : ICONST_0).callHook("endAttempt", "(" + shown + ")V"));
+    context.after(
+        call, context.code().op(tries ? DUP : ICONST_0).callHook("endAttempt", "(" + shown + ")V"));
   }
 
   /** Hands to a hook a call that the engine must make, or see the result of, itself. */
@@ -128,6 +142,8 @@ final class CallRewriter {
           context.replace(call, code.hook("hashCodeOf", "(" + OBJECT + "I)I"));
         }
       }
+      case Names.ATOMICS + "AtomicLong.VMSupportsCS8" ->
+          context.replace(call, context.code().push(1));
       case Names.UNSAFE + ".arrayBaseOffset" -> {
         // The JDK's own Unsafe gives a long since JDK 25.
         if (call.desc.endsWith("J")) {

@@ -100,14 +100,16 @@ public final class ClassInfo {
   }
 
   /** Whether a virtual call of this method on an instance of this class runs rewritten code. */
-  public boolean overrides(String nameAndDescriptor) { return resolveMethod(nameAndDescriptor).rewritten; }
+  public boolean overrides(String nameAndDescriptor) {
+    return resolveMethod(nameAndDescriptor).rewritten;
+  }
 
   /** This class or the nearest superclass that is a stand-in, if any is. */
   @Nullable ClassInfo standIn() {
     return Names.isStandIn(name) ? this : superclass == null ? null : superclass.standIn();
   }
 
-/** The rewritten class that declares a method, or else the first foreign class that may. */
+  /** The rewritten class that declares a method, or else the first foreign class that may. */
   ClassInfo resolveMethod(String nameAndDescriptor) {
     ClassInfo type = this;
     while (type.rewritten && !type.methods.containsKey(nameAndDescriptor)) {

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.rewrite;
 
-import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -82,18 +82,24 @@ final class Code {
     return callStatic(Names.HOOKS, name, descriptor);
   }
 
-  Code callHook(String name, String descriptor) { return callStatic(Names.CALL_HOOKS, name, descriptor); }
+  Code callHook(String name, String descriptor) {
+    return callStatic(Names.CALL_HOOKS, name, descriptor);
+  }
 
-  /** Shows a hook the receiver of a call that is about to be made, and leaves the stack as it is. */
+  /**
+   * Shows a hook the receiver of a call that is about to be made, and leaves the stack as it is.
+   */
   Code showReceiver(MethodInsnNode call, int site, String hook) {
     Type[] types = Type.getArgumentTypes(call.desc);
     int[] locals = spill(types);
     op(DUP).push(site).callHook(hook, "(" + OBJECT + "I)V");
-    for (int i = 0; i < types.length; i++) { load(types[i], locals[i]); }
+    for (int i = 0; i < types.length; i++) {
+      load(types[i], locals[i]);
+    }
     return this;
   }
 
-/** Moves the top of the stack, the last type on top, into temporaries, which it returns. */
+  /** Moves the top of the stack, the last type on top, into temporaries, which it returns. */
   int[] spill(Type... types) {
     int[] locals = new int[types.length];
     for (int i = types.length - 1; i >= 0; i--) {

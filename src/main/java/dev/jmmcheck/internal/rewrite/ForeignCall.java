@@ -10,7 +10,8 @@ import org.objectweb.asm.Type;
  *
  * @param owner the internal name of the first foreign class that may declare the method
  */
-public record ForeignCall(String owner, String name, String descriptor, boolean isStatic, boolean isVirtual) {
+public record ForeignCall(
+    String owner, String name, String descriptor, boolean isStatic, boolean isVirtual) {
   /** How a call treats an argument. */
   public enum Use {
     IGNORE,
@@ -52,7 +53,12 @@ public record ForeignCall(String owner, String name, String descriptor, boolean 
 
   /** Whether the receiver may be one that takes its own monitor, such as a Vector. */
   public boolean mayLockReceiver() {
-    return !isStatic && (owner.startsWith("java/util/") ? !owner.matches("java/util/(function|stream)/.*|.*(Iterator|Array|Linked|Tree|/Hash[MS]).*") : owner.matches("java/lang/(Object|Iterable|StringBuffer|Appendable|CharSequence|Comparable)"));
+    return !isStatic
+        && (owner.startsWith("java/util/")
+            ? !owner.matches(
+                "java/util/(function|stream)/.*|.*(Iterator|Array|Linked|Tree|/Hash[MS]).*")
+            : owner.matches(
+                "java/lang/(Object|Iterable|StringBuffer|Appendable|CharSequence|Comparable)"));
   }
 
   /** Whether the call changes a collection, as opposed to an iterator or a stream over it. */

@@ -1,22 +1,22 @@
 package dev.jmmcheck.internal.rewrite;
 
-import static org.objectweb.asm.Opcodes.ATHROW;
-import static org.objectweb.asm.Opcodes.GOTO;
-import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
-import org.objectweb.asm.tree.JumpInsnNode;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.TryCatchBlockNode;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT_TYPE;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
+import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 
 import dev.jmmcheck.internal.rewrite.ForeignCall.Use;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** Surrounds a call into foreign code with hooks that see its receiver, arguments and result. */
 final class ForeignGuards {
@@ -32,7 +32,8 @@ final class ForeignGuards {
     if (Names.isAssertionLibrary(target.name) && Names.mentionsSubstitute(instruction.desc)) {
       passSnapshots(instruction);
     }
-    var call = new ForeignCall(target.name, instruction.name, instruction.desc, isStatic, isVirtual);
+    var call =
+        new ForeignCall(target.name, instruction.name, instruction.desc, isStatic, isVirtual);
     String reason = Unmodelled.reason(call, target);
     if (reason != null) {
       String member = call.name().equals("<init>") ? "" : "." + call.name();
@@ -48,7 +49,9 @@ final class ForeignGuards {
 
   void guardConcatenation(InvokeDynamicInsnNode instruction) {
     surround(
-        instruction, new ForeignCall("java/lang/String", "concat", instruction.desc, true, false), false);
+        instruction,
+        new ForeignCall("java/lang/String", "concat", instruction.desc, true, false),
+        false);
   }
 
   /** Whether reflection can be allowed depends on the member, which is known only when it runs. */
@@ -58,7 +61,9 @@ final class ForeignGuards {
     if (call.name.equals("get")) {
       int argument = before.spill(OBJECT_TYPE)[0];
       before.op(DUP).load(OBJECT_TYPE, argument);
-      context.after(call, context.code().push(site).callHook("reflected", "(" + OBJECT + OBJECT + "I)" + OBJECT));
+      context.after(
+          call,
+          context.code().push(site).callHook("reflected", "(" + OBJECT + OBJECT + "I)" + OBJECT));
     }
     context.before(call, before);
   }
@@ -73,7 +78,9 @@ final class ForeignGuards {
       if (types[i].getSort() == Type.OBJECT && Names.mentionsSubstitute(types[i].getDescriptor())) {
         String original = Names.original(types[i].getInternalName());
         types[i] = Type.getObjectType(original.replace('.', '/'));
-        code.push(context.site(original)).callHook("snapshot", "(" + OBJECT + "I)" + OBJECT).fromHookValue(types[i]);
+        code.push(context.site(original))
+            .callHook("snapshot", "(" + OBJECT + "I)" + OBJECT)
+            .fromHookValue(types[i]);
       }
     }
     context.before(call, code);

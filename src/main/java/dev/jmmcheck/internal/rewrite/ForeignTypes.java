@@ -81,12 +81,14 @@ public final class ForeignTypes {
     return STATELESS.contains(name);
   }
 
-  /** Whether each call on an instance is atomic and ordered with the others, as under its monitor. */
+  /**
+   * Whether each call on an instance is atomic and ordered with the others, as under its monitor.
+   */
   public static boolean locksItself(String name) {
     return name.matches("java/util/(Vector|Stack|Hashtable|Random)|java/lang/StringBuffer");
   }
 
-/** Whether sharing an instance without ordering is surely a bug, and not hidden locking. */
+  /** Whether sharing an instance without ordering is surely a bug, and not hidden locking. */
   public static boolean isUnsynchronized(String name) {
     boolean locks =
         name.startsWith("java/util/concurrent/")

@@ -1,9 +1,7 @@
 package dev.jmmcheck.internal.rewrite;
 
 import java.util.Objects;
-import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.Remapper;
 
@@ -29,19 +27,14 @@ public final class Names {
   static final String OBJECT = "java/lang/Object";
   static final String HOOKS = "dev/jmmcheck/internal/runtime/Hooks";
   static final String CALL_HOOKS = "dev/jmmcheck/internal/runtime/CallHooks";
-static final String MEMORY = "dev/jmmcheck/memory/";
+  static final String MEMORY = "dev/jmmcheck/memory/";
   static final String STAND_INS = "dev/jmmcheck/internal/standin/";
   static final String PLAIN_OBJECT = STAND_INS + "PlainObject";
   static final String UNSAFE = STAND_INS + "StandInUnsafe";
- static final String COPY_PREFIX = "jmm/";
-static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
+  static final String COPY_PREFIX = "jmm/";
+  static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
 
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/Intrinsics";
-  
-
-  
-
-  
 
   private static final Set<String> ASSERTION_LIBRARIES =
       Set.of("org/junit/", "org/opentest4j/", "org/assertj/", "org/hamcrest/");
@@ -63,7 +56,8 @@ static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
   /** The binary name that the user knows a class by. */
   public static String original(String binaryName) {
     String name = binaryName.replace('.', '/');
-    return Objects.requireNonNullElse(Substitutes.originalOf(name), resource(name)).replace('/', '.');
+    return Objects.requireNonNullElse(Substitutes.originalOf(name), resource(name))
+        .replace('/', '.');
   }
 
   /** The binary name of the class that rewritten code uses in place of this one. */
@@ -104,8 +98,6 @@ static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
     return name.startsWith(COPY_PREFIX + "java/") ? name.substring(COPY_PREFIX.length()) : name;
   }
 
-  
-
   static boolean isEngineClass(String name) {
     return name.equals(HOOKS) || name.equals(CALL_HOOKS) || name.equals(INTRINSICS);
   }
@@ -119,6 +111,4 @@ static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
   static boolean mentionsSubstitute(String descriptor) {
     return descriptor.contains("L" + COPY_PREFIX + "java/") || descriptor.contains("L" + STAND_INS);
   }
-
-  
 }

@@ -3,8 +3,8 @@ package dev.jmmcheck.internal.rewrite;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The tables of what is copied, and of what is replaced by which stand-in. Names are internal. */
 final class Substitutes {
@@ -12,58 +12,62 @@ final class Substitutes {
 
   /** Types of that package that have no state to model, or that foreign signatures need. */
   private static final Pattern NOT_COPIED =
-      Pattern.compile("\\w+Exception|TimeUnit.*|Callable|Executor|ConcurrentMap|Future\\$State|StructuredTaskScope.*");
+      Pattern.compile(
+          "\\w+Exception|TimeUnit.*|Callable|Executor|ConcurrentMap|Future\\$State|StructuredTaskScope.*");
 
   /** Each class with its stand-in. Reports call a stand-in by the first class that it replaces. */
-  private static final Map<String, String> CLASSES = table(
-      "java/lang/Thread StandInThread",
-      "java/lang/Thread$UncaughtExceptionHandler StandInThread$UncaughtExceptionHandler",
-      "java/lang/Thread$Builder ThreadBuilder",
-      "java/lang/Thread$Builder$OfPlatform ThreadBuilder$OfPlatform",
-      "java/lang/Thread$Builder$OfVirtual ThreadBuilder$OfVirtual",
-      "java/lang/ThreadGroup StandInThreadGroup",
-      "java/lang/ThreadLocal StandInThreadLocal",
-      "java/lang/InheritableThreadLocal StandInThreadLocal$Inheritable",
-      "java/lang/ref/Cleaner JdkInternals$Cleaner",
-      "java/util/concurrent/ForkJoinPool StandInForkJoinPool",
-      "java/util/concurrent/ThreadLocalRandom StandInThreadLocalRandom",
-      "java/util/concurrent/locks/LockSupport StandInLockSupport",
-      "sun/misc/Unsafe StandInUnsafe",
-      "jdk/internal/misc/Unsafe StandInUnsafe",
-      "jdk/internal/access/SharedSecrets JdkInternals",
-      "jdk/internal/access/JavaLangAccess JdkInternals$Secrets",
-      "jdk/internal/access/JavaUtilConcurrentTLRAccess JdkInternals$Secrets",
-      "jdk/internal/invoke/MhUtil JdkInternals",
-      "jdk/internal/ref/CleanerFactory JdkInternals",
-      "jdk/internal/util/ArraysSupport JdkInternals",
-      "jdk/internal/vm/ThreadContainer JdkInternals$ThreadContainer",
-      "jdk/internal/vm/SharedThreadContainer JdkInternals$ThreadContainer",
-      "jdk/internal/vm/ThreadContainers JdkInternals");
+  private static final Map<String, String> CLASSES =
+      table(
+          "java/lang/Thread StandInThread",
+          "java/lang/Thread$UncaughtExceptionHandler StandInThread$UncaughtExceptionHandler",
+          "java/lang/Thread$Builder ThreadBuilder",
+          "java/lang/Thread$Builder$OfPlatform ThreadBuilder$OfPlatform",
+          "java/lang/Thread$Builder$OfVirtual ThreadBuilder$OfVirtual",
+          "java/lang/ThreadGroup StandInThreadGroup",
+          "java/lang/ThreadLocal StandInThreadLocal",
+          "java/lang/InheritableThreadLocal StandInThreadLocal$Inheritable",
+          "java/lang/ref/Cleaner JdkInternals$Cleaner",
+          "java/util/concurrent/ForkJoinPool StandInForkJoinPool",
+          "java/util/concurrent/ThreadLocalRandom StandInThreadLocalRandom",
+          "java/util/concurrent/locks/LockSupport StandInLockSupport",
+          "sun/misc/Unsafe StandInUnsafe",
+          "jdk/internal/misc/Unsafe StandInUnsafe",
+          "jdk/internal/access/SharedSecrets JdkInternals",
+          "jdk/internal/access/JavaLangAccess JdkInternals$Secrets",
+          "jdk/internal/access/JavaUtilConcurrentTLRAccess JdkInternals$Secrets",
+          "jdk/internal/invoke/MhUtil JdkInternals",
+          "jdk/internal/ref/CleanerFactory JdkInternals",
+          "jdk/internal/util/ArraysSupport JdkInternals",
+          "jdk/internal/vm/ThreadContainer JdkInternals$ThreadContainer",
+          "jdk/internal/vm/SharedThreadContainer JdkInternals$ThreadContainer",
+          "jdk/internal/vm/ThreadContainers JdkInternals");
 
   /**
    * Classes some of whose methods are replaced by static ones of the same name, which take the
    * receiver, if there is one, first.
    */
-  private static final Map<String, String> METHODS = table(
-      "dev/jmmcheck/memory/Spin SpinCalls",
-      "java/lang/Class ClassCalls",
-      "java/lang/ClassLoader ClassCalls",
-      "java/lang/Object ObjectCalls",
-      "java/lang/Runtime JdkInternals",
-      "java/lang/System SystemCalls",
-      "java/lang/invoke/MethodHandles HandleCalls",
-      "java/lang/invoke/MethodHandles$Lookup HandleCalls",
-      "java/lang/invoke/VarHandle HandleCalls",
-      "java/util/concurrent/TimeUnit TimeUnitCalls",
-      "java/util/concurrent/atomic/AtomicIntegerFieldUpdater FieldUpdaters$OfInt",
-      "java/util/concurrent/atomic/AtomicLongFieldUpdater FieldUpdaters$OfLong",
-      "java/util/concurrent/atomic/AtomicReferenceFieldUpdater FieldUpdaters");
+  private static final Map<String, String> METHODS =
+      table(
+          "dev/jmmcheck/memory/Spin SpinCalls",
+          "java/lang/Class ClassCalls",
+          "java/lang/ClassLoader ClassCalls",
+          "java/lang/Object ObjectCalls",
+          "java/lang/Runtime JdkInternals",
+          "java/lang/System SystemCalls",
+          "java/lang/invoke/MethodHandles HandleCalls",
+          "java/lang/invoke/MethodHandles$Lookup HandleCalls",
+          "java/lang/invoke/VarHandle HandleCalls",
+          "java/util/concurrent/TimeUnit TimeUnitCalls",
+          "java/util/concurrent/atomic/AtomicIntegerFieldUpdater FieldUpdaters$OfInt",
+          "java/util/concurrent/atomic/AtomicLongFieldUpdater FieldUpdaters$OfLong",
+          "java/util/concurrent/atomic/AtomicReferenceFieldUpdater FieldUpdaters");
 
   /** The same, where the user's calls are treated otherwise than the JDK's. */
-  private static final Map<String, String> METHODS_FOR_USERS = table(
-      "java/lang/Runtime SystemCalls",
-      "java/util/concurrent/locks/Condition WakeUpCalls",
-      "java/util/concurrent/locks/LockSupport WakeUpCalls");
+  private static final Map<String, String> METHODS_FOR_USERS =
+      table(
+          "java/lang/Runtime SystemCalls",
+          "java/util/concurrent/locks/Condition WakeUpCalls",
+          "java/util/concurrent/locks/LockSupport WakeUpCalls");
 
   private static final Map<String, String> ORIGINALS = new HashMap<>();
 
@@ -75,12 +79,17 @@ final class Substitutes {
   private Substitutes() {}
 
   static boolean isCopied(String name) {
-    return name.startsWith(CONCURRENT) && !NOT_COPIED.matcher(name.substring(CONCURRENT.length())).matches();
+    return name.startsWith(CONCURRENT)
+        && !NOT_COPIED.matcher(name.substring(CONCURRENT.length())).matches();
   }
 
-  static @Nullable String standInFor(String name) { return CLASSES.get(name); }
+  static @Nullable String standInFor(String name) {
+    return CLASSES.get(name);
+  }
 
-  static @Nullable String originalOf(String standIn) { return ORIGINALS.get(standIn); }
+  static @Nullable String originalOf(String standIn) {
+    return ORIGINALS.get(standIn);
+  }
 
   /** The stand-in that holds the replacements for some methods of a class, if there is one. */
   static @Nullable String methodsOf(String original, Origin caller) {

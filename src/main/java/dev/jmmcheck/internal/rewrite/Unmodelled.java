@@ -15,7 +15,7 @@ final class Unmodelled {
 
   private static final String GET_OR_SET = "[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?";
 
-private static final List<String> SYNCHRONIZING_TYPES =
+  private static final List<String> SYNCHRONIZING_TYPES =
       List.of(
           "java/util/concurrent/StructuredTaskScope",
           "java/lang/ScopedValue",
@@ -30,20 +30,16 @@ private static final List<String> SYNCHRONIZING_TYPES =
           "java/nio/MappedByteBuffer",
           "java/io/ObjectInputStream",
           "java/io/ObjectOutputStream");
-  
+
   private static final Set<String> VARYING =
-      Set.of(
-          
-          "java/lang/Math.random",
-          "java/lang/StrictMath.random",
-          "java/util/UUID.randomUUID");
+      Set.of("java/lang/Math.random", "java/lang/StrictMath.random", "java/util/UUID.randomUUID");
 
   private Unmodelled() {}
 
   /** Why a call is refused, or null if it may run. */
   static @Nullable String reason(ForeignCall call, ClassInfo owner) {
     String method = call.owner() + "." + call.name();
-    if ( owner.isSubtypeOf("java/lang/Throwable")) {
+    if (owner.isSubtypeOf("java/lang/Throwable")) {
       return null;
     }
     if (isIn(call, SYNCHRONIZING_TYPES)) {

@@ -14,7 +14,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the slot that a hook's arguments stand for, and throws what the JVM would if none. */
@@ -90,7 +89,7 @@ final class Addresses {
     return access(staticField(linker.field(findField(holder, name)), site), site, null, null);
   }
 
-/** Makes a call of an access method of VarHandle. */
+  /** Makes a call of an access method of VarHandle. */
   @Nullable Object viaHandle(
       VarHandle handle,
       @Nullable Object holder,

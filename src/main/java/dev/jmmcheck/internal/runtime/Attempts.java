@@ -19,13 +19,19 @@ final class Attempts {
   /** A call under way, or one that has taken a lock. */
   record Call(Attempt kind, Object receiver, Changes before, int tick) {}
 
-  Attempts(Execution execution) { this.execution = execution; }
+  Attempts(Execution execution) {
+    this.execution = execution;
+  }
 
   void begin(@Nullable Object receiver, Attempt kind) {
     Strand self = execution.current;
-    if (self.threadState != null) { self.threadState.attempt = null; }
+    if (self.threadState != null) {
+      self.threadState.attempt = null;
+    }
     Traits traits = receiver == null ? null : execution.linker.traits(receiver.getClass());
-    if (receiver == null || traits == null || allIsSeen) { return; }
+    if (receiver == null || traits == null || allIsSeen) {
+      return;
+    }
     if (kind == Attempt.INSPECT) {
       throw execution.restartEvenInReplay(() -> allIsSeen = true);
     } else if (kind == Attempt.TRY_LOCK && !heldLocksAreSeen) {
@@ -41,22 +47,25 @@ final class Attempts {
     Strand self = execution.current;
     ThreadState state = self.threadState;
     Call call = state == null ? null : state.attempt;
-    if (state == null || call == null) { return; }
+    if (state == null || call == null) {
+      return;
+    }
     state.attempt = null;
     if (call.kind == Attempt.UNLOCK) {
       unlocked(self, call, state.heldLocks);
     } else if (!succeeded) {
       self.changes.restore(call.before);
-      if (call.kind == Attempt.LOCK) { state.heldLocks.add(call); }
+      if (call.kind == Attempt.LOCK) {
+        state.heldLocks.add(call);
+      }
     }
   }
 
   /** Whether the thread holds a lock that it has taken since this tick. */
   static boolean holdsNewLock(Strand strand, int tick) {
-    return strand.threadState != null && strand.threadState.heldLocks.stream().anyMatch(call -> call.tick >= tick);
+    return strand.threadState != null
+        && strand.threadState.heldLocks.stream().anyMatch(call -> call.tick >= tick);
   }
-
-  
 
   /** Like a change to an object, an unlock counts only for the loops that began after its lock. */
   private static void unlocked(Strand self, Call unlock, List<Call> held) {

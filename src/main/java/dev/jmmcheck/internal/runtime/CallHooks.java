@@ -10,11 +10,17 @@ public final class CallHooks {
 
   private CallHooks() {}
 
-  public static void beginAttempt(@Nullable Object receiver, int kind) { Hooks.execution().attempts.begin(receiver, ATTEMPTS[kind]); }
+  public static void beginAttempt(@Nullable Object receiver, int kind) {
+    Hooks.execution().attempts.begin(receiver, ATTEMPTS[kind]);
+  }
 
-  public static void endAttempt(int result) { Hooks.execution().attempts.end(result != 0); }
+  public static void endAttempt(int result) {
+    Hooks.execution().attempts.end(result != 0);
+  }
 
-  public static void endAttempt(@Nullable Object result) { Hooks.execution().attempts.end(result != null); }
+  public static void endAttempt(@Nullable Object result) {
+    Hooks.execution().attempts.end(result != null);
+  }
 
   public static void threwFromForeign(@Nullable Object receiver, int siteId) {
     Execution execution = Hooks.execution();
@@ -34,10 +40,16 @@ public final class CallHooks {
   public static @Nullable Object snapshot(@Nullable Object copy, int siteId) throws Throwable {
     Execution execution = Hooks.execution();
     LinkedSite site = execution.linker.site(siteId);
-    if (copy == null) { return null; }
+    if (copy == null) {
+      return null;
+    }
     Object snapshot = Snapshots.of(copy, site.site.operation());
     if (snapshot == null) {
-      throw execution.refuse(site, "an assertion on this " + site.site.operation() + " cannot be checked: assert on what its methods return");
+      throw execution.refuse(
+          site,
+          "an assertion on this "
+              + site.site.operation()
+              + " cannot be checked: assert on what its methods return");
     }
     return snapshot;
   }

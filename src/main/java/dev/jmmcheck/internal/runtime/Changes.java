@@ -43,7 +43,7 @@ final class Changes {
     top = earlier.top;
   }
 
-boolean anySince(int tick) {
+  boolean anySince(int tick) {
     for (int i = top; i > 0 && spans[i - 1] >= tick; i -= 2) {
       if (spans[i - 2] < tick) {
         return true;

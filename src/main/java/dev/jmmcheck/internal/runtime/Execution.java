@@ -37,10 +37,10 @@ final class Execution implements AutoCloseable {
   final ForeignAccesses foreign;
   final Monitors monitors;
   final ThreadOperations threads;
- final ThreadObjects threadObjects;
- final WaitSets waitSets = new WaitSets(this);
- final Attempts attempts = new Attempts(this);
- final Time time = new Time(this);
+  final ThreadObjects threadObjects;
+  final WaitSets waitSets = new WaitSets(this);
+  final Attempts attempts = new Attempts(this);
+  final Time time = new Time(this);
   final Waits waits;
   final Scheduler scheduler;
   final RacePolicy racePolicy;
@@ -106,7 +106,7 @@ final class Execution implements AutoCloseable {
     foreign = new ForeignAccesses(this, linker, heap, memory);
     monitors = new Monitors(this, heap);
     threads = new ThreadOperations(this);
- threadObjects = new ThreadObjects(this, check.semantics());
+    threadObjects = new ThreadObjects(this, check.semantics());
     waits = new Waits(this, check);
     copies = new Copies(this, check.uses(Reduction.SYMMETRY));
     repeatedWrites = new RepeatedWriteGuard(this, check.uses(Reduction.REPEATED_WRITES));
@@ -158,7 +158,9 @@ final class Execution implements AutoCloseable {
       } else {
         strand.task.run();
       }
-      if (strand.threadState != null && strand.threadState.atEnd != null) { strand.threadState.atEnd.run(); }
+      if (strand.threadState != null && strand.threadState.atEnd != null) {
+        strand.threadState.atEnd.run();
+      }
     } catch (Throwable thrown) {
       caught(thrown);
       strand.failure = thrown;

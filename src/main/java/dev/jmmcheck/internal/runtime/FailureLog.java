@@ -136,7 +136,9 @@ final class FailureLog extends Script implements Exploration {
 
   @Override
   void ranSilently(Strand strand, Slot slot, boolean writes) {
-    if (!slot.field.racesAreDeliberate && !sharedFields.contains(slot.field.name) && firstUsers.computeIfAbsent(slot, unused -> strand.id) != strand.id) {
+    if (!slot.field.racesAreDeliberate
+        && !sharedFields.contains(slot.field.name)
+        && firstUsers.computeIfAbsent(slot, unused -> strand.id) != strand.id) {
       sharedFields.add(slot.field.name);
     }
     if (!loggedFields.contains(slot.field.name)) {

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.ClassInfo;
 import dev.jmmcheck.internal.rewrite.ForeignCall;
-import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.ForeignCall.Use;
 import dev.jmmcheck.internal.runtime.LinkedField.Kind;
 import dev.jmmcheck.internal.runtime.Traits.Hidden;
@@ -60,7 +60,9 @@ final class ForeignAccesses {
     }
     if (subject != null && !isStatic(site)) {
       Object mutex = mutexOfCall(subject, site);
-      if (mutex != null) { execution.monitors.lock(mutex, linker.engineSite("lock"), 1); }
+      if (mutex != null) {
+        execution.monitors.lock(mutex, linker.engineSite("lock"), 1);
+      }
       touchReceiver(subject, site, true);
     }
     return (long) depth << 32 | self.position;
@@ -74,7 +76,9 @@ final class ForeignAccesses {
       passArray(argument, from, to, writes, site);
       if (argument instanceof Object[] elements && site.inspectsElements) {
         for (Object element : elements) {
-          if (element != null) { touchArgument(element, false, site); }
+          if (element != null) {
+            touchArgument(element, false, site);
+          }
         }
       }
     } else {
@@ -98,25 +102,36 @@ final class ForeignAccesses {
       adoptWrites(lent, site);
     }
     if (result != null) {
-      adoptResult(result, subject, site); }
+      adoptResult(result, subject, site);
+    }
     unlockAfterCall(subject, site);
   }
 
   void unlockAfterCall(@Nullable Object receiver, LinkedSite site) {
     Object mutex = receiver == null ? null : mutexOfCall(receiver, site);
-    if (mutex != null) { execution.monitors.unlock(mutex, linker.engineSite("unlock"), 1); }
+    if (mutex != null) {
+      execution.monitors.unlock(mutex, linker.engineSite("unlock"), 1);
+    }
   }
 
   /** A synchronized wrapper leaves it to its caller to lock around an iteration. */
   private @Nullable Object mutexOfCall(Object receiver, LinkedSite site) {
     Object mutex = site.mayLockReceiver ? mutexOf(receiver, linker.traits(receiver, site)) : null;
-    return mutex != null && !linker.traits(receiver, site).locksItself && site.site.operation().matches(".*[iI]terator|stream") ? null : mutex;
+    return mutex != null
+            && !linker.traits(receiver, site).locksItself
+            && site.site.operation().matches(".*[iI]terator|stream")
+        ? null
+        : mutex;
   }
 
   /** The object whose monitor foreign code takes when it uses this one, if any. */
   private @Nullable Object mutexOf(Object object, Traits traits) {
-    if (traits.locksItself) { return object; }
-    if (traits.mutexOffset >= 0) { return RawMemory.JVM.getReference(object, traits.mutexOffset); }
+    if (traits.locksItself) {
+      return object;
+    }
+    if (traits.mutexOffset >= 0) {
+      return RawMemory.JVM.getReference(object, traits.mutexOffset);
+    }
     boolean mayBeView = traits.hidden == Hidden.COLLECTION && !(object instanceof Map.Entry<?, ?>);
     Shadow shadow = mayBeView ? heap.find(object, traits.shadowOffset) : null;
     Object backing = shadow == null ? null : shadow.backing;
@@ -125,15 +140,21 @@ final class ForeignAccesses {
 
   private void touchArgument(Object argument, boolean writes, LinkedSite site) {
     Object mutex = mutexOf(argument, linker.traits(argument, site));
-    if (mutex != null) { execution.monitors.lock(mutex, linker.engineSite("lock"), 1); }
+    if (mutex != null) {
+      execution.monitors.lock(mutex, linker.engineSite("lock"), 1);
+    }
     touch(argument, writes, writes && site.changesCollection, site, true);
-    if (mutex != null) { execution.monitors.unlock(mutex, linker.engineSite("unlock"), 1); }
+    if (mutex != null) {
+      execution.monitors.unlock(mutex, linker.engineSite("unlock"), 1);
+    }
   }
 
   /** An overriding method may lock first. Its call of the inherited one is guarded in its turn. */
   private boolean isOverridden(Traits receiver, LinkedSite site) {
     ForeignCall call = site.site.foreignCall();
-    if (receiver.shadowOffset < 0 || call == null || !call.isVirtual()) { return false; }
+    if (receiver.shadowOffset < 0 || call == null || !call.isVirtual()) {
+      return false;
+    }
     ClassInfo type = linker.program.outline(receiver.type);
     return type != null && type.overrides(call.name() + call.descriptor());
   }
@@ -145,7 +166,9 @@ final class ForeignAccesses {
 
   private void touchReceiver(Object receiver, LinkedSite site, boolean beforeCall) {
     Hidden hidden = linker.traits(receiver, site).hidden;
-    if (hidden == Hidden.NOTHING || isOverridden(linker.traits(receiver, site), site)) { return; }
+    if (hidden == Hidden.NOTHING || isOverridden(linker.traits(receiver, site), site)) {
+      return;
+    }
     if (hidden == Hidden.COLLECTION) {
       boolean writes = site.changesCollection || reordersOnGet(receiver, site);
       touch(receiver, writes, writes, site, beforeCall);

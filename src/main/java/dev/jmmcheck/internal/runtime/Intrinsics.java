@@ -1,11 +1,11 @@
 package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.rewrite.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.VarHandle;
+import java.util.Objects;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What stand-ins ask of the engine because Java cannot express it. */
 public final class Intrinsics {
@@ -26,7 +26,9 @@ public final class Intrinsics {
   }
 
   /** Whether the thread has surely been started, as {@link #join} needs. */
-  public static boolean knowsStartOf(Object threadObject) { return Hooks.execution().threadObjects.startedAs(threadObject) != null; }
+  public static boolean knowsStartOf(Object threadObject) {
+    return Hooks.execution().threadObjects.startedAs(threadObject) != null;
+  }
 
   /** Waits until a thread has ended, which then happens before the caller's next step. */
   public static void join(Object threadObject) {
@@ -40,7 +42,9 @@ public final class Intrinsics {
    *
    * @param maker makes it if there is none yet, from a number that no other thread has
    */
-  public static Object threadObject(LongFunction<Object> maker) { return Hooks.execution().threadObjects.current(maker); }
+  public static Object threadObject(LongFunction<Object> maker) {
+    return Hooks.execution().threadObjects.current(maker);
+  }
 
   public static String threadName() {
     Strand self = Hooks.execution().current;
@@ -48,21 +52,31 @@ public final class Intrinsics {
     return self.parent == null ? "main" : "thread-" + (self.rank + 1);
   }
 
-  public static boolean isDaemon() { return Hooks.execution().current.daemon; }
+  public static boolean isDaemon() {
+    return Hooks.execution().current.daemon;
+  }
 
-  public static long nextThreadNumber() { return Hooks.execution().threadObjects.nextNumber(); }
+  public static long nextThreadNumber() {
+    return Hooks.execution().threadObjects.nextNumber();
+  }
 
   /** Has the current thread run something when it ends normally. */
-  public static void atEnd(Runnable action) { Hooks.execution().current.threadState().atEnd = action; }
+  public static void atEnd(Runnable action) {
+    Hooks.execution().current.threadState().atEnd = action;
+  }
 
   /** Gives an object the name by which reports call it. */
   public static void label(Object object, String name) {
     Labels labels = Hooks.execution().labels;
-    if (labels != null) { labels.noteName(object, name); }
+    if (labels != null) {
+      labels.noteName(object, name);
+    }
   }
 
   /** Whether the scenario is known to interrupt threads. */
-  public static boolean modelsInterrupts() { return Hooks.execution().threadObjects.interrupts.tracked; }
+  public static boolean modelsInterrupts() {
+    return Hooks.execution().threadObjects.interrupts.tracked;
+  }
 
   public static void requireInterrupts() {
     ThreadObjects threads = Hooks.execution().threadObjects;
@@ -70,7 +84,9 @@ public final class Intrinsics {
   }
 
   /** Whether the scenario is known to ask if a thread has ended, other than by waiting for that. */
-  public static boolean modelsEnds() { return Hooks.execution().threadObjects.ends.tracked; }
+  public static boolean modelsEnds() {
+    return Hooks.execution().threadObjects.ends.tracked;
+  }
 
   public static void requireEnds() {
     ThreadObjects threads = Hooks.execution().threadObjects;
@@ -78,11 +94,17 @@ public final class Intrinsics {
   }
 
   /** Whether the wait that the current thread is about to begin ends for no reason. */
-  public static boolean wakesSpuriously() { return Hooks.execution().threadObjects.wakesSpuriously(); }
+  public static boolean wakesSpuriously() {
+    return Hooks.execution().threadObjects.wakesSpuriously();
+  }
 
-  public static long readClock() { return Hooks.execution().time.read(); }
+  public static long readClock() {
+    return Hooks.execution().time.read();
+  }
 
-  public static void passTime(long nanos) { Hooks.execution().time.pass(nanos); }
+  public static void passTime(long nanos) {
+    Hooks.execution().time.pass(nanos);
+  }
 
   /** Returns each number below {@code options} in some execution. A fair run takes 0 in the end. */
   public static int choose(int options, String operation) {
@@ -100,48 +122,77 @@ public final class Intrinsics {
 
   /** Drops the executions in which the condition is false. */
   public static void assume(boolean condition) {
-    if (!condition) { throw Hooks.execution().waits.failAssumption(); }
+    if (!condition) {
+      throw Hooks.execution().waits.failAssumption();
+    }
   }
 
   /** How often the current thread has entered an object's monitor without leaving it. */
-  public static int monitorHolds(Object object) { return Hooks.execution().monitors.holds(object); }
+  public static int monitorHolds(Object object) {
+    return Hooks.execution().monitors.holds(object);
+  }
 
   /** Leaves a monitor and enters it again, as a wait does that nobody ends. */
-  public static void leaveMonitorBriefly(Object monitor) { Hooks.execution().waitSets.leaveBriefly(monitor); }
+  public static void leaveMonitorBriefly(Object monitor) {
+    Hooks.execution().waitSets.leaveBriefly(monitor);
+  }
 
   /** Joins a monitor's wait set, and leaves the monitor. */
-  public static void enterWaitSet(Object monitor, Object waiter) { Hooks.execution().waitSets.enter(monitor, waiter); }
+  public static void enterWaitSet(Object monitor, Object waiter) {
+    Hooks.execution().waitSets.enter(monitor, waiter);
+  }
 
-  /** Enters the monitor again, and says whether the waiter had still not been taken from the set. */
-  public static boolean returnFromWaitSet(Object monitor, Object waiter, int holds) { return Hooks.execution().waitSets.comeBack(monitor, waiter, holds); }
+  /**
+   * Enters the monitor again, and says whether the waiter had still not been taken from the set.
+   */
+  public static boolean returnFromWaitSet(Object monitor, Object waiter, int holds) {
+    return Hooks.execution().waitSets.comeBack(monitor, waiter, holds);
+  }
 
-  public static int waitSetSize(Object monitor) { return Hooks.execution().waitSets.waitersOf(monitor).size(); }
+  public static int waitSetSize(Object monitor) {
+    return Hooks.execution().waitSets.waitersOf(monitor).size();
+  }
 
-  public static Object takeFromWaitSet(Object monitor, int index) { return Hooks.execution().waitSets.waitersOf(monitor).remove(index); }
+  public static Object takeFromWaitSet(Object monitor, int index) {
+    return Hooks.execution().waitSets.waitersOf(monitor).remove(index);
+  }
 
   /**
    * The one VarHandle of a field, or of an array type's elements if there is no name. Only a handle
    * that has come from here can be used.
    */
-  public static VarHandle handle(Class<?> holder, @Nullable String name, VarHandle made) { return Hooks.execution().addresses.handle(holder, name, made); }
+  public static VarHandle handle(Class<?> holder, @Nullable String name, VarHandle made) {
+    return Hooks.execution().addresses.handle(holder, name, made);
+  }
 
   /** The offset by which Unsafe reaches a field. The base of a static field is its class. */
-  public static long offsetOf(Class<?> holder, String name) { return Hooks.execution().addresses.offsetOf(holder, name); }
+  public static long offsetOf(Class<?> holder, String name) {
+    return Hooks.execution().addresses.offsetOf(holder, name);
+  }
 
-  public static int arrayBaseOffset(Class<?> arrayType) { return (int) RawMemory.JVM.arrayBaseOffset(arrayType); }
+  public static int arrayBaseOffset(Class<?> arrayType) {
+    return (int) RawMemory.JVM.arrayBaseOffset(arrayType);
+  }
 
-  public static int arrayIndexScale(Class<?> arrayType) { return RawMemory.JVM.arrayIndexScale(arrayType); }
+  public static int arrayIndexScale(Class<?> arrayType) {
+    return RawMemory.JVM.arrayIndexScale(arrayType);
+  }
 
-  public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader) throws ClassNotFoundException {
+  public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
+      throws ClassNotFoundException {
     return Reflection.forName(name, initialize, loader, Hooks.execution());
   }
 
   /** The name of a class, or of the one that it is a substitute for. */
-  public static String originalName(Class<?> type) { return type.isHidden() ? type.getName() : Names.original(type.getName()); }
+  public static String originalName(Class<?> type) {
+    return type.isHidden() ? type.getName() : Names.original(type.getName());
+  }
 
   /** Throws any throwable, though it is not declared. */
   @SuppressWarnings("unchecked")
-  public static <T extends Throwable> Error rethrow(Throwable thrown) throws T { throw (T) thrown; }
+  public static <T extends Throwable> Error rethrow(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
 
   /** Ends the check with a message, after the line of the user's call. */
   public static Error refuse(String message) {

@@ -24,7 +24,7 @@ final class Labels {
   private final IdentityHashMap<Object, Slot> holders = new IdentityHashMap<>();
   private final IdentityHashMap<Object, String> variables = new IdentityHashMap<>();
   private final IdentityHashMap<Object, String> names = new IdentityHashMap<>();
-private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
   private final Map<String, Integer> instanceCounts = new HashMap<>();
 
   /** The name of a type, free of anything that differs between runs or JDKs. */
@@ -35,9 +35,11 @@ private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>()
     return type.isHidden() ? "lambda" : Names.original(type.getName());
   }
 
-  void noteName(Object object, String name) { names.put(object, Spelling.brief(name, MAX_TEXT)); }
+  void noteName(Object object, String name) {
+    names.put(object, Spelling.brief(name, MAX_TEXT));
+  }
 
-void noteVariable(Object object, String variable) {
+  void noteVariable(Object object, String variable) {
     if (!variable.isEmpty()) {
       variables.put(object, variable);
     }
@@ -59,7 +61,9 @@ void noteVariable(Object object, String variable) {
   String value(@Nullable Object object) {
     if (object == null) {
       return "null";
-    } else if (names.containsKey(object)) { return names.get(object); } else if (object instanceof String text) {
+    } else if (names.containsKey(object)) {
+      return names.get(object);
+    } else if (object instanceof String text) {
       return '"' + Spelling.brief(text, MAX_TEXT) + '"';
     } else if (object instanceof Enum<?> constant) {
       return constant.name();
@@ -84,13 +88,16 @@ void noteVariable(Object object, String variable) {
 
   /** What the user may call a location by, with no numbers: as reports do, or in full. */
   List<String> variableNames(Slot slot) {
-    List<String> aliases = new ArrayList<>(); aliases.add(location(slot, false).replaceAll("#\\d+|\\[\\d+]", ""));
+    List<String> aliases = new ArrayList<>();
+    aliases.add(location(slot, false).replaceAll("#\\d+|\\[\\d+]", ""));
     Slot named = slot;
     for (int depth = 0; depth < MAX_DEPTH && named != null && named.field.isGeneric(); depth++) {
       named = holders.get(named.shadow.object);
     }
     if (named != null) {
-      aliases.add(named.field.name); } return aliases;
+      aliases.add(named.field.name);
+    }
+    return aliases;
   }
 
   private String location(Slot slot, boolean exact, int depth) {

@@ -35,7 +35,7 @@ final class LinkedField {
 
   @Nullable ClassState staticOwner;
   int declaringClassId;
- boolean isFinal;
+  boolean isFinal;
   boolean racesAreDeliberate;
 
   /** Whether plain accesses are events; see {@link SilentAccesses}. */

@@ -28,7 +28,7 @@ final class LinkedSite {
   final boolean readsFinal;
   final boolean changesCollection;
   final boolean onlyReads;
- final boolean mayLockReceiver;
+  final boolean mayLockReceiver;
   final boolean returnsView;
   final boolean returnsNewObject;
   final boolean inspectsElements;
@@ -57,7 +57,7 @@ final class LinkedSite {
     ForeignCall call = site.foreignCall();
     changesCollection = call != null && call.changesCollection();
     mayLockReceiver = call != null && call.mayLockReceiver();
-onlyReads = call == null || call.onlyReads();
+    onlyReads = call == null || call.onlyReads();
     returnsView = call != null && call.returnsView();
     returnsNewObject = call != null && call.returnsNewObject();
     inspectsElements = call == null || call.inspectsElements();

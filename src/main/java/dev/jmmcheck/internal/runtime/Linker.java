@@ -137,8 +137,9 @@ final class Linker {
     String name = Names.original(owner.binaryName()) + "." + ref.name();
     LinkedField field = newField(kind, ref.type(), name);
     field.declaringClassId = owner.id();
- field.isFinal = ref.isFinal();
-    field.racesAreDeliberate = Names.origin(owner.binaryName()) == Origin.JDK || Names.isStandIn(owner.binaryName());
+    field.isFinal = ref.isFinal();
+    field.racesAreDeliberate =
+        Names.origin(owner.binaryName()) == Origin.JDK || Names.isStandIn(owner.binaryName());
     if (ref.isStatic()) {
       field.staticOwner = classState(owner);
       field.offset = field.staticOwner.offsetOf(ref);

@@ -56,7 +56,9 @@ final class Monitors {
     if (shadow.monitorHolds == 0) {
       shadow.monitorHolder = null;
       Strand self = execution.current;
-      if (self.unlockTick == 0 || self.changes.anySince(self.unlockTick)) { shadow.monitorNews++; }
+      if (self.unlockTick == 0 || self.changes.anySince(self.unlockTick)) {
+        shadow.monitorNews++;
+      }
       self.unlockTick = ++self.tick;
       Slot slot = shadow.hiddenState(execution.linker.monitor);
       if (needsEvent(slot)) {

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.runtime;
 
-import java.util.List;
 import dev.jmmcheck.internal.graph.Graph;
 import java.lang.reflect.Array;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's record of one object, for one execution. */

@@ -1,7 +1,14 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.rewrite.Names;
+import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -9,15 +16,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.lang.reflect.InvocationTargetException;
-import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
-import dev.jmmcheck.internal.rewrite.Names;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 
 /** Makes an object of the JDK's own class with the present value of an object of its copy. */
 final class Snapshots {
@@ -34,8 +34,11 @@ final class Snapshots {
       case "AtomicLong" -> new AtomicLong(((Number) copy).longValue());
       case "AtomicBoolean" -> new AtomicBoolean(Boolean.TRUE.equals(call(copy, type, "get")));
       case "AtomicReference" -> new AtomicReference<>(call(copy, type, "get"));
-      case "AtomicIntegerArray" -> new AtomicIntegerArray(elements(copy, type).stream().mapToInt(Integer.class::cast).toArray());
-      case "AtomicLongArray" -> new AtomicLongArray(elements(copy, type).stream().mapToLong(Long.class::cast).toArray());
+      case "AtomicIntegerArray" ->
+          new AtomicIntegerArray(
+              elements(copy, type).stream().mapToInt(Integer.class::cast).toArray());
+      case "AtomicLongArray" ->
+          new AtomicLongArray(elements(copy, type).stream().mapToLong(Long.class::cast).toArray());
       case "AtomicReferenceArray" -> new AtomicReferenceArray<>(elements(copy, type).toArray());
       case "LongAdder" -> {
         var adder = new LongAdder();
@@ -49,7 +52,9 @@ final class Snapshots {
 
   /** The library might wait for a future that is not done, and the snapshot would never be. */
   private static @Nullable Object futureOf(Object copy, String type) throws Throwable {
-    if (!Boolean.TRUE.equals(call(copy, type, "isDone"))) { return null; }
+    if (!Boolean.TRUE.equals(call(copy, type, "isDone"))) {
+      return null;
+    }
     try {
       return CompletableFuture.completedFuture(call(copy, type, "get"));
     } catch (ExecutionException e) {
@@ -62,14 +67,18 @@ final class Snapshots {
   private static List<@Nullable Object> elements(Object array, String type) throws Throwable {
     List<@Nullable Object> elements = new ArrayList<>();
     int length = (Integer) Objects.requireNonNull(call(array, type, "length"));
-    for (int i = 0; i < length; i++) { elements.add(call(array, type, "get", i)); }
+    for (int i = 0; i < length; i++) {
+      elements.add(call(array, type, "get", i));
+    }
     return elements;
   }
 
-  private static @Nullable Object call(Object copy, String type, String name, Object... indices) throws Throwable {
+  private static @Nullable Object call(Object copy, String type, String name, Object... indices)
+      throws Throwable {
     Class<?>[] parameters = new Class<?>[indices.length];
     Arrays.fill(parameters, int.class);
-    Class<?> declaring = Class.forName(Names.substitute(type), false, copy.getClass().getClassLoader());
+    Class<?> declaring =
+        Class.forName(Names.substitute(type), false, copy.getClass().getClassLoader());
     try {
       return declaring.getMethod(name, parameters).invoke(copy, indices);
     } catch (InvocationTargetException e) {

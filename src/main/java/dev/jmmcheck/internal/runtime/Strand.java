@@ -129,9 +129,9 @@ final class Strand {
     postponed = null;
     name = null;
     threadObject = null;
- threadState = null;
- this.startEvent = startEvent;
- unlockTick = 0;
+    threadState = null;
+    this.startEvent = startEvent;
+    unlockTick = 0;
     failure = null;
     assumed = false;
     tick = 0;
@@ -153,11 +153,13 @@ final class Strand {
   }
 
   ThreadState threadState() {
-    if (threadState == null) { threadState = new ThreadState(); }
+    if (threadState == null) {
+      threadState = new ThreadState();
+    }
     return threadState;
   }
 
-/** A hash code that depends only on who asks and on how many it has asked for. */
+  /** A hash code that depends only on who asks and on how many it has asked for. */
   int nextHash() {
     lastBirthTick = tick;
     return mix(++hashSeed) >>> 1;

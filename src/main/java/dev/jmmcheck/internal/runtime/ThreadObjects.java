@@ -1,10 +1,10 @@
 package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.graph.Graph;
-import org.jspecify.annotations.Nullable;
-import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.scenario.Semantics;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Ties threads to their stand-ins, and knows how much of {@code Thread} the scenario needs. */
 @SuppressWarnings("ReferenceEquality") // A thread has one stand-in.
@@ -28,7 +28,9 @@ final class ThreadObjects {
 
   /** Starts the search again with the flag in use, unless it is so already. */
   void require(LinkedField flag) {
-    if (!flag.tracked) { throw execution.restartEvenInReplay(() -> flag.tracked = true); }
+    if (!flag.tracked) {
+      throw execution.restartEvenInReplay(() -> flag.tracked = true);
+    }
   }
 
   Object current(LongFunction<Object> maker) {
@@ -50,7 +52,9 @@ final class ThreadObjects {
     return placeOf(self) * NUMBERS_PER_THREAD + self.threadState().threadsMade++;
   }
 
-  /** The thread of a stand-in, if its start is among the causes of the current thread's next step. */
+  /**
+   * The thread of a stand-in, if its start is among the causes of the current thread's next step.
+   */
   @Nullable Strand startedAs(Object threadObject) {
     Strand self = execution.current;
     for (int id = 1; id < execution.scheduler.strandLimit(); id++) {
@@ -58,7 +62,9 @@ final class ThreadObjects {
       if (strand.state != Strand.State.UNUSED && strand.threadObject == threadObject) {
         int start = strand.startEvent;
         Graph graph = execution.graph;
-        return graph.causeCount(self.lastEvent, graph.thread(start)) > graph.position(start) ? strand : null;
+        return graph.causeCount(self.lastEvent, graph.thread(start)) > graph.position(start)
+            ? strand
+            : null;
       }
     }
     return null;
@@ -67,7 +73,9 @@ final class ThreadObjects {
   /** Each thread may wake up spuriously once, at any of its waits. */
   boolean wakesSpuriously() {
     Strand self = execution.current;
-    if (!spuriousWakeups || self.threadState().wokeSpuriously || Intrinsics.choose(2, "wakes up spuriously") == 0) {
+    if (!spuriousWakeups
+        || self.threadState().wokeSpuriously
+        || Intrinsics.choose(2, "wakes up spuriously") == 0) {
       return false;
     }
     self.threadState().wokeSpuriously = true;
@@ -75,9 +83,13 @@ final class ThreadObjects {
     return true;
   }
 
-  private LinkedField flag(String name) { return execution.linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, name); }
+  private LinkedField flag(String name) {
+    return execution.linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, name);
+  }
 
   private static long placeOf(Strand strand) {
-    return strand.parent == null ? 0 : placeOf(strand.parent) * NUMBERS_PER_THREAD + strand.rank + 1;
+    return strand.parent == null
+        ? 0
+        : placeOf(strand.parent) * NUMBERS_PER_THREAD + strand.rank + 1;
   }
 }

@@ -14,14 +14,17 @@ final class ThreadState {
 
   /** See {@link Time}. */
   final List<Time.Moment> moments = new ArrayList<>();
+
   long clockStep;
   int clockTick;
 
   /** The monitor that a timed-out wait has last left and entered again, and the tick then. */
   @Nullable Object polledMonitor;
+
   int polledTick;
 
   /** See {@link Attempts}. */
   Attempts.@Nullable Call attempt;
+
   final List<Attempts.Call> heldLocks = new ArrayList<>();
 }

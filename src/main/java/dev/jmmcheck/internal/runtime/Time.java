@@ -16,7 +16,9 @@ final class Time {
   /** A thread's time from an epoch on; see {@link Strand#epoch}. */
   record Moment(int epoch, long nanos) {}
 
-  Time(Execution execution) { this.execution = execution; }
+  Time(Execution execution) {
+    this.execution = execution;
+  }
 
   /** Time speeds up while a thread does nothing but watch it, so that any deadline comes soon. */
   long read() {
@@ -52,7 +54,9 @@ final class Time {
 
   private static long timeAt(List<Moment> moments, int epoch) {
     for (int i = moments.size() - 1; i >= 0; i--) {
-      if (moments.get(i).epoch <= epoch) { return moments.get(i).nanos; }
+      if (moments.get(i).epoch <= epoch) {
+        return moments.get(i).nanos;
+      }
     }
     return 0;
   }

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.runtime;
 
-import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.rewrite.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.Names;
+import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.util.Collection;
@@ -40,7 +40,6 @@ final class Traits {
   /** Where a synchronized wrapper keeps the object whose monitor it takes, or -1. */
   final long mutexOffset;
 
-
   /** Where instances keep their shadow, or -1 if their class is not rewritten. */
   final long shadowOffset;
 
@@ -75,12 +74,16 @@ final class Traits {
   }
 
   private static long mutexOffsetOf(Class<?> type) {
-    if (!type.getName().startsWith("java.util.Collections$Synchronized")) { return -1; }
+    if (!type.getName().startsWith("java.util.Collections$Synchronized")) {
+      return -1;
+    }
     Class<?> parent = Objects.requireNonNull(type.getSuperclass());
-    return parent == Object.class ? RawMemory.JVM.objectFieldOffset(type, "mutex") : mutexOffsetOf(parent);
+    return parent == Object.class
+        ? RawMemory.JVM.objectFieldOffset(type, "mutex")
+        : mutexOffsetOf(parent);
   }
 
-private static Hidden hiddenStateOf(Class<?> type) {
+  private static Hidden hiddenStateOf(Class<?> type) {
     String name = type.getName().replace('.', '/');
     if (type.isArray()) {
       return Hidden.ARRAY;

@@ -10,18 +10,24 @@ import java.util.List;
 final class WaitSets {
   private final Execution execution;
 
-  WaitSets(Execution execution) { this.execution = execution; }
+  WaitSets(Execution execution) {
+    this.execution = execution;
+  }
 
   List<Object> waitersOf(Object monitor) {
     Shadow shadow = execution.heap.shadow(monitor);
-    if (shadow.waiters == null) { shadow.waiters = new ArrayList<>(); }
+    if (shadow.waiters == null) {
+      shadow.waiters = new ArrayList<>();
+    }
     return shadow.waiters;
   }
 
   void enter(Object monitor, Object waiter) {
     execution.statics.requireEvents();
     waitersOf(monitor).add(waiter);
-    if (execution.labels != null) { execution.labels.noteName(waiter, "notification"); }
+    if (execution.labels != null) {
+      execution.labels.noteName(waiter, "notification");
+    }
     leave(monitor);
   }
 
@@ -51,7 +57,10 @@ final class WaitSets {
   /** A thread whose timed waits go on for ever does not keep the monitor from the others. */
   void leaveIfPolling(Strand self, int sinceTick) {
     ThreadState state = self.threadState;
-    if (state != null && state.polledMonitor != null && state.polledTick >= sinceTick && execution.monitors.holds(state.polledMonitor) > 0) {
+    if (state != null
+        && state.polledMonitor != null
+        && state.polledTick >= sinceTick
+        && execution.monitors.holds(state.polledMonitor) > 0) {
       leave(state.polledMonitor);
     }
   }

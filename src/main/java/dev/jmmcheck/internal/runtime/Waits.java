@@ -64,9 +64,13 @@ final class Waits {
 
   private void repeat(Strand self, int tick, int tryStart, LinkedSite site) {
     // An early initialiser's changes are not followed.
-    if (execution.earlyInitializer != null || Attempts.holdsNewLock(self, tick)) { return; }
+    if (execution.earlyInitializer != null || Attempts.holdsNewLock(self, tick)) {
+      return;
+    }
     execution.waitSets.leaveIfPolling(self, tick);
-    if (execution.script.hasMoreFor(self)) { return; }
+    if (execution.script.hasMoreFor(self)) {
+      return;
+    }
     if (self.lastReadTick < tick) {
       throw execution.reachLimit(
           "the loop at " + Places.of(site) + " touches no shared memory and never ends");

@@ -13,7 +13,8 @@ public record Semantics(
     MemoryModel model,
     boolean allowAllRaces,
     List<String> allowedRaces,
-    List<ModeOverride> overrides, boolean spuriousWakeups) {
+    List<ModeOverride> overrides,
+    boolean spuriousWakeups) {
   public static final Semantics DEFAULT =
       new Semantics(MemoryModel.JMM, false, List.of(), List.of());
 
@@ -22,8 +23,12 @@ public record Semantics(
     overrides = List.copyOf(overrides);
   }
 
-/** Semantics without spurious wake-ups. */
-  public Semantics(MemoryModel model, boolean allowAllRaces, List<String> allowedRaces, List<ModeOverride> overrides) {
+  /** Semantics without spurious wake-ups. */
+  public Semantics(
+      MemoryModel model,
+      boolean allowAllRaces,
+      List<String> allowedRaces,
+      List<ModeOverride> overrides) {
     this(model, allowAllRaces, allowedRaces, overrides, false);
   }
 }

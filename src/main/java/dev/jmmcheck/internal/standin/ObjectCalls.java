@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.standin;
 
-import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.internal.runtime.Intrinsics;
+import dev.jmmcheck.memory.IntCell;
 import java.util.Objects;
 
 /** {@code wait} and {@code notify}. The engine keeps the wait sets, which the monitors protect. */
@@ -10,9 +10,13 @@ public final class ObjectCalls {
 
   private ObjectCalls() {}
 
-  public static void wait(Object monitor) throws InterruptedException { wait(monitor, 0, 0); }
+  public static void wait(Object monitor) throws InterruptedException {
+    wait(monitor, 0, 0);
+  }
 
-  public static void wait(Object monitor, long millis) throws InterruptedException { wait(monitor, millis, 0); }
+  public static void wait(Object monitor, long millis) throws InterruptedException {
+    wait(monitor, millis, 0);
+  }
 
   public static void wait(Object monitor, long millis, int nanos) throws InterruptedException {
     long timeout = Timeouts.orForever(millis, nanos);
@@ -59,7 +63,9 @@ public final class ObjectCalls {
 
   private static int requireOwner(Object monitor) {
     int holds = Intrinsics.monitorHolds(Objects.requireNonNull(monitor));
-    if (holds == 0) { throw new IllegalMonitorStateException("current thread is not owner"); }
+    if (holds == 0) {
+      throw new IllegalMonitorStateException("current thread is not owner");
+    }
     return holds;
   }
 }

@@ -1,12 +1,12 @@
 package dev.jmmcheck.internal.standin;
 
+import dev.jmmcheck.internal.runtime.Intrinsics;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import dev.jmmcheck.internal.runtime.Intrinsics;
-import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -15,17 +15,26 @@ import java.util.concurrent.TimeUnit;
  */
 public final class StandInForkJoinPool extends AbstractExecutorService {
   private static final int PARALLELISM = 2;
-  private static final StandInForkJoinPool COMMON = new StandInForkJoinPool("ForkJoinPool.commonPool-worker");
+  private static final StandInForkJoinPool COMMON =
+      new StandInForkJoinPool("ForkJoinPool.commonPool-worker");
 
   private final String threadName;
 
-  private StandInForkJoinPool(String threadName) { this.threadName = threadName; }
+  private StandInForkJoinPool(String threadName) {
+    this.threadName = threadName;
+  }
 
-  public static StandInForkJoinPool commonPool() { return COMMON; }
+  public static StandInForkJoinPool commonPool() {
+    return COMMON;
+  }
 
-  public static StandInForkJoinPool asyncCommonPool() { return COMMON; }
+  public static StandInForkJoinPool asyncCommonPool() {
+    return COMMON;
+  }
 
-  public static int getCommonPoolParallelism() { return PARALLELISM; }
+  public static int getCommonPoolParallelism() {
+    return PARALLELISM;
+  }
 
   public static void managedBlock(ForkJoinPool.ManagedBlocker blocker) throws InterruptedException {
     while (!blocker.isReleasable() && !blocker.block()) {
@@ -36,7 +45,9 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
   /** A real worker would run other tasks meanwhile; here they have threads already. */
   public static void helpAsyncBlocker(Executor executor, ForkJoinPool.ManagedBlocker blocker) {}
 
-  public int getParallelism() { return PARALLELISM; }
+  public int getParallelism() {
+    return PARALLELISM;
+  }
 
   @Override
   public void execute(Runnable task) {
@@ -56,16 +67,23 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
   public void shutdown() {}
 
   @Override
-  public List<Runnable> shutdownNow() { return List.of(); }
+  public List<Runnable> shutdownNow() {
+    return List.of();
+  }
 
   @Override
-  public boolean isShutdown() { return false; }
+  public boolean isShutdown() {
+    return false;
+  }
 
   @Override
-  public boolean isTerminated() { return false; }
+  public boolean isTerminated() {
+    return false;
+  }
 
   @Override
   public boolean awaitTermination(long timeout, TimeUnit unit) {
-    throw Intrinsics.refuse("java.util.concurrent.ForkJoinPool.awaitTermination cannot be checked: it is not modelled");
+    throw Intrinsics.refuse(
+        "java.util.concurrent.ForkJoinPool.awaitTermination cannot be checked: it is not modelled");
   }
 }

@@ -1,11 +1,11 @@
 package dev.jmmcheck.internal.standin;
 
-import java.time.Duration;
-import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.internal.runtime.Intrinsics;
-import org.jspecify.annotations.Nullable;
+import dev.jmmcheck.memory.IntCell;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the place of {@code java.lang.Thread}. A call of a method that it lacks is refused. */
 public class StandInThread implements Runnable {
@@ -37,19 +37,53 @@ public class StandInThread implements Runnable {
     void uncaughtException(StandInThread thread, Throwable thrown);
   }
 
-  public StandInThread() { this(null, null, null, true); }
-  public StandInThread(@Nullable Runnable task) { this(null, task, null, true); }
-  public StandInThread(String name) { this(null, null, name, 0, true); }
-  public StandInThread(@Nullable Runnable task, String name) { this(null, task, name, 0, true); }
-  public StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task) { this(group, task, null, true); }
-  public StandInThread(@Nullable StandInThreadGroup group, String name) { this(group, null, name, 0, true); }
-  public StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task, String name) { this(group, task, name, 0, true); }
-  public StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task, String name, long stackSize) { this(group, task, name, stackSize, true); }
-  public StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task, String name, long stackSize, boolean inheritsLocals) {
+  public StandInThread() {
+    this(null, null, null, true);
+  }
+
+  public StandInThread(@Nullable Runnable task) {
+    this(null, task, null, true);
+  }
+
+  public StandInThread(String name) {
+    this(null, null, name, 0, true);
+  }
+
+  public StandInThread(@Nullable Runnable task, String name) {
+    this(null, task, name, 0, true);
+  }
+
+  public StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task) {
+    this(group, task, null, true);
+  }
+
+  public StandInThread(@Nullable StandInThreadGroup group, String name) {
+    this(group, null, name, 0, true);
+  }
+
+  public StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task, String name) {
+    this(group, task, name, 0, true);
+  }
+
+  public StandInThread(
+      @Nullable StandInThreadGroup group, @Nullable Runnable task, String name, long stackSize) {
+    this(group, task, name, stackSize, true);
+  }
+
+  public StandInThread(
+      @Nullable StandInThreadGroup group,
+      @Nullable Runnable task,
+      String name,
+      long stackSize,
+      boolean inheritsLocals) {
     this(group, task, Objects.requireNonNull(name, "'name' is null"), inheritsLocals);
   }
 
-  StandInThread(@Nullable StandInThreadGroup group, @Nullable Runnable task, @Nullable String name, boolean inheritsLocals) {
+  StandInThread(
+      @Nullable StandInThreadGroup group,
+      @Nullable Runnable task,
+      @Nullable String name,
+      boolean inheritsLocals) {
     StandInThread parent = currentThread();
     long number = Intrinsics.nextThreadNumber();
     this.task = task;
@@ -79,25 +113,37 @@ public class StandInThread implements Runnable {
     return (StandInThread) Intrinsics.threadObject(StandInThread::new);
   }
 
-  public static ThreadBuilder.OfPlatform ofPlatform() { return new ThreadSettings.Platform(); }
+  public static ThreadBuilder.OfPlatform ofPlatform() {
+    return new ThreadSettings.Platform();
+  }
 
-  public static ThreadBuilder.OfVirtual ofVirtual() { return new ThreadSettings.Virtual(); }
+  public static ThreadBuilder.OfVirtual ofVirtual() {
+    return new ThreadSettings.Virtual();
+  }
 
-  public static StandInThread startVirtualThread(Runnable task) { return ofVirtual().start(task); }
+  public static StandInThread startVirtualThread(Runnable task) {
+    return ofVirtual().start(task);
+  }
 
   @Override
   public void run() {
-    if (task != null) { task.run(); }
+    if (task != null) {
+      task.run();
+    }
   }
 
   public void start() {
-    if (started) { throw new IllegalThreadStateException(); }
+    if (started) {
+      throw new IllegalThreadStateException();
+    }
     started = true;
     Intrinsics.start(this::live, this, name, daemon);
   }
 
   public final void join() throws InterruptedException {
-    if (!started) { return; }
+    if (!started) {
+      return;
+    }
     if (Intrinsics.modelsInterrupts() || !Intrinsics.knowsStartOf(this)) {
       Intrinsics.requireEnds();
     }
@@ -105,17 +151,23 @@ public class StandInThread implements Runnable {
       Intrinsics.join(this);
       return;
     }
-    while (!ended) { throwIfInterrupted(); }
+    while (!ended) {
+      throwIfInterrupted();
+    }
   }
 
-  public final void join(long millis) throws InterruptedException { join(millis, 0); }
+  public final void join(long millis) throws InterruptedException {
+    join(millis, 0);
+  }
 
   public final void join(long millis, int nanos) throws InterruptedException {
     joinWithin(Timeouts.orForever(millis, nanos));
   }
 
   public final boolean join(Duration timeout) throws InterruptedException {
-    if (!started) { throw new IllegalThreadStateException("Thread not started"); }
+    if (!started) {
+      throw new IllegalThreadStateException("Thread not started");
+    }
     return joinWithin(TimeUnit.NANOSECONDS.convert(timeout));
   }
 
@@ -125,9 +177,12 @@ public class StandInThread implements Runnable {
   }
 
   public Thread.State getState() {
-    if (!started) { return Thread.State.NEW; }
+    if (!started) {
+      return Thread.State.NEW;
+    }
     if (isAlive()) {
-      throw Intrinsics.refuse("java.lang.Thread.getState cannot be checked: the state of a live thread is not modelled");
+      throw Intrinsics.refuse(
+          "java.lang.Thread.getState cannot be checked: the state of a live thread is not modelled");
     }
     return Thread.State.TERMINATED;
   }
@@ -138,20 +193,30 @@ public class StandInThread implements Runnable {
     unpark();
   }
 
-  public boolean isInterrupted() { return seesInterrupt(); }
+  public boolean isInterrupted() {
+    return seesInterrupt();
+  }
 
   public static boolean interrupted() {
     StandInThread self = currentThread();
-    if (!Intrinsics.modelsInterrupts() || !self.interrupted) { return false; }
+    if (!Intrinsics.modelsInterrupts() || !self.interrupted) {
+      return false;
+    }
     self.interrupted = false;
     return true;
   }
 
-  public static void sleep(long millis) throws InterruptedException { sleep(millis, 0); }
+  public static void sleep(long millis) throws InterruptedException {
+    sleep(millis, 0);
+  }
 
-  public static void sleep(long millis, int nanos) throws InterruptedException { sleepNanos(Timeouts.of(millis, nanos)); }
+  public static void sleep(long millis, int nanos) throws InterruptedException {
+    sleepNanos(Timeouts.of(millis, nanos));
+  }
 
-  public static void sleep(Duration duration) throws InterruptedException { sleepNanos(TimeUnit.NANOSECONDS.convert(duration)); }
+  public static void sleep(Duration duration) throws InterruptedException {
+    sleepNanos(TimeUnit.NANOSECONDS.convert(duration));
+  }
 
   /** Every schedule is explored anyway. */
   public static void yield() {}
@@ -159,60 +224,103 @@ public class StandInThread implements Runnable {
   /** The engine recognises a spin without being told. */
   public static void onSpinWait() {}
 
-  public static boolean holdsLock(Object object) { return Intrinsics.monitorHolds(Objects.requireNonNull(object)) > 0; }
+  public static boolean holdsLock(Object object) {
+    return Intrinsics.monitorHolds(Objects.requireNonNull(object)) > 0;
+  }
 
-  public final String getName() { return name; }
+  public final String getName() {
+    return name;
+  }
 
-  public final void setName(String name) { this.name = Objects.requireNonNull(name, "name cannot be null"); }
+  public final void setName(String name) {
+    this.name = Objects.requireNonNull(name, "name cannot be null");
+  }
 
-  public long getId() { return id; }
+  public long getId() {
+    return id;
+  }
 
-  public final long threadId() { return id; }
+  public final long threadId() {
+    return id;
+  }
 
-  public final boolean isVirtual() { return virtual; }
+  public final boolean isVirtual() {
+    return virtual;
+  }
 
-  public final boolean isDaemon() { return daemon; }
+  public final boolean isDaemon() {
+    return daemon;
+  }
 
   public final void setDaemon(boolean daemon) {
-    if (started && isAlive()) { throw new IllegalThreadStateException(); }
+    if (started && isAlive()) {
+      throw new IllegalThreadStateException();
+    }
     this.daemon = daemon;
   }
 
-  public final int getPriority() { return priority; }
+  public final int getPriority() {
+    return priority;
+  }
 
   public final void setPriority(int priority) {
-    if (priority < Thread.MIN_PRIORITY || priority > Thread.MAX_PRIORITY) { throw new IllegalArgumentException(); }
+    if (priority < Thread.MIN_PRIORITY || priority > Thread.MAX_PRIORITY) {
+      throw new IllegalArgumentException();
+    }
     this.priority = priority;
   }
 
-  public final StandInThreadGroup getThreadGroup() { return group; }
+  public final StandInThreadGroup getThreadGroup() {
+    return group;
+  }
 
-  public @Nullable ClassLoader getContextClassLoader() { return contextClassLoader; }
+  public @Nullable ClassLoader getContextClassLoader() {
+    return contextClassLoader;
+  }
 
-  public void setContextClassLoader(@Nullable ClassLoader loader) { contextClassLoader = loader; }
+  public void setContextClassLoader(@Nullable ClassLoader loader) {
+    contextClassLoader = loader;
+  }
 
-  public UncaughtExceptionHandler getUncaughtExceptionHandler() { return Objects.requireNonNullElse(handler, group); }
+  public UncaughtExceptionHandler getUncaughtExceptionHandler() {
+    return Objects.requireNonNullElse(handler, group);
+  }
 
-  public void setUncaughtExceptionHandler(@Nullable UncaughtExceptionHandler handler) { this.handler = handler; }
+  public void setUncaughtExceptionHandler(@Nullable UncaughtExceptionHandler handler) {
+    this.handler = handler;
+  }
 
-  public static @Nullable UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() { return StandInThreadGroup.DefaultHandler.handler; }
+  public static @Nullable UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() {
+    return StandInThreadGroup.DefaultHandler.handler;
+  }
 
-  public static void setDefaultUncaughtExceptionHandler(@Nullable UncaughtExceptionHandler handler) { StandInThreadGroup.DefaultHandler.handler = handler; }
+  public static void setDefaultUncaughtExceptionHandler(
+      @Nullable UncaughtExceptionHandler handler) {
+    StandInThreadGroup.DefaultHandler.handler = handler;
+  }
 
   @Override
-  public String toString() { return "Thread[" + name + "," + priority + "," + group.getName() + "]"; }
+  public String toString() {
+    return "Thread[" + name + "," + priority + "," + group.getName() + "]";
+  }
 
   static void throwIfInterrupted() throws InterruptedException {
-    if (interrupted()) { throw new InterruptedException(); }
+    if (interrupted()) {
+      throw new InterruptedException();
+    }
   }
 
   static void sleepNanos(long nanos) throws InterruptedException {
-    do { throwIfInterrupted(); } while (Timeouts.isForever(nanos));
+    do {
+      throwIfInterrupted();
+    } while (Timeouts.isForever(nanos));
     Intrinsics.passTime(nanos);
   }
 
   /** Reads the flag itself, since a subclass may override {@link #isInterrupted}. */
-  final boolean seesInterrupt() { return Intrinsics.modelsInterrupts() && interrupted; }
+  final boolean seesInterrupt() {
+    return Intrinsics.modelsInterrupts() && interrupted;
+  }
 
   /** Finding no permit is the time-out, so that needs no choice of its own. */
   final void park(long nanos) {
@@ -224,7 +332,9 @@ public class StandInThread implements Runnable {
     }
   }
 
-  final void unpark() { permit.setVolatile(1); }
+  final void unpark() {
+    permit.setVolatile(1);
+  }
 
   private boolean joinWithin(long nanos) throws InterruptedException {
     if (Timeouts.isForever(nanos)) {
@@ -249,6 +359,8 @@ public class StandInThread implements Runnable {
   }
 
   private void end() {
-    if (Intrinsics.modelsEnds()) { ended = true; }
+    if (Intrinsics.modelsEnds()) {
+      ended = true;
+    }
   }
 }

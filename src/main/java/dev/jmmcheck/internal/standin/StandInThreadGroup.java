@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.standin;
 
 import dev.jmmcheck.internal.runtime.Intrinsics;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the place of {@code ThreadGroup}: a name, and the handler of last resort. */
 public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandler {
@@ -18,7 +18,9 @@ public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandle
     private DefaultHandler() {}
   }
 
-  public StandInThreadGroup(String name) { this(StandInThread.currentThread().getThreadGroup(), name); }
+  public StandInThreadGroup(String name) {
+    this(StandInThread.currentThread().getThreadGroup(), name);
+  }
 
   public StandInThreadGroup(StandInThreadGroup parent, String name) {
     this.parent = Objects.requireNonNull(parent);
@@ -30,15 +32,21 @@ public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandle
     name = "main";
   }
 
-  public final String getName() { return name; }
+  public final String getName() {
+    return name;
+  }
 
-  public final @Nullable StandInThreadGroup getParent() { return parent; }
+  public final @Nullable StandInThreadGroup getParent() {
+    return parent;
+  }
 
   /** Where the JVM would print the throwable, this lets it fail the check. */
   @Override
   public void uncaughtException(StandInThread thread, Throwable thrown) {
     StandInThread.UncaughtExceptionHandler next = parent != null ? parent : DefaultHandler.handler;
-    if (next == null) { throw Intrinsics.rethrow(thrown); }
+    if (next == null) {
+      throw Intrinsics.rethrow(thrown);
+    }
     next.uncaughtException(thread, thrown);
   }
 }

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.standin;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the place of {@code ThreadLocal}. Each thread keeps a list of its values. */
 @SuppressWarnings("ReferenceEquality") // Keys are compared by identity.
@@ -22,18 +22,24 @@ public class StandInThreadLocal<T> {
 
   /** Takes the place of {@code InheritableThreadLocal}. */
   public static class Inheritable<T> extends StandInThreadLocal<T> {
-    protected @Nullable T childValue(@Nullable T parentValue) { return parentValue; }
+    protected @Nullable T childValue(@Nullable T parentValue) {
+      return parentValue;
+    }
   }
 
   public static <S> StandInThreadLocal<S> withInitial(Supplier<? extends S> supplier) {
     Objects.requireNonNull(supplier);
     return new StandInThreadLocal<>() {
       @Override
-      protected S initialValue() { return supplier.get(); }
+      protected S initialValue() {
+        return supplier.get();
+      }
     };
   }
 
-  protected @Nullable T initialValue() { return null; }
+  protected @Nullable T initialValue() {
+    return null;
+  }
 
   public @Nullable T get() {
     Entry entry = entry();
@@ -74,12 +80,16 @@ public class StandInThreadLocal<T> {
   }
 
   @SuppressWarnings("unchecked") // Only this variable stores into its entries.
-  final @Nullable T valueOf(Entry entry) { return (T) entry.value; }
+  final @Nullable T valueOf(Entry entry) {
+    return (T) entry.value;
+  }
 
   private Entry entry() {
     StandInThread thread = StandInThread.currentThread();
     for (Entry entry = thread.locals; entry != null; entry = entry.next) {
-      if (entry.key == this) { return entry; }
+      if (entry.key == this) {
+        return entry;
+      }
     }
     var added = new Entry(this, thread.locals);
     thread.locals = added;

@@ -8,10 +8,14 @@ public final class StandInThreadLocalRandom extends Random {
   private static final long serialVersionUID = 1L;
   private static final StandInThreadLocalRandom INSTANCE = new StandInThreadLocalRandom();
 
-  private StandInThreadLocalRandom() { super(0); }
+  private StandInThreadLocalRandom() {
+    super(0);
+  }
 
   public static StandInThreadLocalRandom current() {
-    if (getProbe() == 0) { localInit(); }
+    if (getProbe() == 0) {
+      localInit();
+    }
     return INSTANCE;
   }
 
@@ -24,10 +28,14 @@ public final class StandInThreadLocalRandom extends Random {
   /** The inherited method would keep half of its result from one execution to the next. */
   @Override
   @SuppressWarnings("UnsynchronizedOverridesSynchronized") // There is no state to protect.
-  public double nextGaussian() { return new Random(nextLong()).nextGaussian(); }
+  public double nextGaussian() {
+    return new Random(nextLong()).nextGaussian();
+  }
 
   @Override
-  protected int next(int bits) { return (int) (nextLong() >>> (Long.SIZE - bits)); }
+  protected int next(int bits) {
+    return (int) (nextLong() >>> (Long.SIZE - bits));
+  }
 
   // The rest is what other classes of java.util.concurrent call.
 
@@ -36,12 +44,16 @@ public final class StandInThreadLocalRandom extends Random {
     thread.threadLocalRandomProbe = INSTANCE.nextInt() | 1 << 30;
   }
 
-  public static int getProbe() { return StandInThread.currentThread().threadLocalRandomProbe; }
+  public static int getProbe() {
+    return StandInThread.currentThread().threadLocalRandomProbe;
+  }
 
   public static int advanceProbe(int probe) {
     localInit();
     return getProbe();
   }
 
-  public static int nextSecondarySeed() { return INSTANCE.nextInt(); }
+  public static int nextSecondarySeed() {
+    return INSTANCE.nextInt();
+  }
 }

@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.standin;
 
-import java.lang.reflect.Field;
 import dev.jmmcheck.internal.runtime.Intrinsics;
+import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,25 +34,45 @@ public final class StandInUnsafe {
 
   private StandInUnsafe() {}
 
-  public static StandInUnsafe getUnsafe() { return theUnsafe; }
+  public static StandInUnsafe getUnsafe() {
+    return theUnsafe;
+  }
 
-  public long objectFieldOffset(Field field) { return Intrinsics.offsetOf(field.getDeclaringClass(), field.getName()); }
+  public long objectFieldOffset(Field field) {
+    return Intrinsics.offsetOf(field.getDeclaringClass(), field.getName());
+  }
 
-  public long objectFieldOffset(Class<?> holder, String name) { return Intrinsics.offsetOf(holder, name); }
+  public long objectFieldOffset(Class<?> holder, String name) {
+    return Intrinsics.offsetOf(holder, name);
+  }
 
-  public long staticFieldOffset(Field field) { return objectFieldOffset(field); }
+  public long staticFieldOffset(Field field) {
+    return objectFieldOffset(field);
+  }
 
-  public Object staticFieldBase(Field field) { return field.getDeclaringClass(); }
+  public Object staticFieldBase(Field field) {
+    return field.getDeclaringClass();
+  }
 
-  public int arrayBaseOffset(Class<?> arrayType) { return Intrinsics.arrayBaseOffset(arrayType); }
+  public int arrayBaseOffset(Class<?> arrayType) {
+    return Intrinsics.arrayBaseOffset(arrayType);
+  }
 
-  public int arrayIndexScale(Class<?> arrayType) { return Intrinsics.arrayIndexScale(arrayType); }
+  public int arrayIndexScale(Class<?> arrayType) {
+    return Intrinsics.arrayIndexScale(arrayType);
+  }
 
-  public int addressSize() { return ADDRESS_SIZE; }
+  public int addressSize() {
+    return ADDRESS_SIZE;
+  }
 
-  public int pageSize() { return 4096; }
+  public int pageSize() {
+    return 4096;
+  }
 
-  public void throwException(Throwable thrown) { throw Intrinsics.rethrow(thrown); }
+  public void throwException(Throwable thrown) {
+    throw Intrinsics.rethrow(thrown);
+  }
 
   public void park(boolean absolute, long time) {
     if (absolute) {
@@ -62,5 +82,7 @@ public final class StandInUnsafe {
     }
   }
 
-  public void unpark(@Nullable Object thread) { StandInLockSupport.unpark((StandInThread) thread); }
+  public void unpark(@Nullable Object thread) {
+    StandInLockSupport.unpark((StandInThread) thread);
+  }
 }

@@ -8,9 +8,15 @@ public final class SystemCalls {
 
   private SystemCalls() {}
 
-  public static long nanoTime() { return Intrinsics.readClock(); }
+  public static long nanoTime() {
+    return Intrinsics.readClock();
+  }
 
-  public static long currentTimeMillis() { return START_MILLIS + Intrinsics.readClock() / 1_000_000; }
+  public static long currentTimeMillis() {
+    return START_MILLIS + Intrinsics.readClock() / 1_000_000;
+  }
 
-  public static int availableProcessors(Runtime runtime) { return 2; }
+  public static int availableProcessors(Runtime runtime) {
+    return 2;
+  }
 }

@@ -1,9 +1,9 @@
 package dev.jmmcheck.internal.standin;
 
-import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link ThreadBuilder} has been told, and the threads made from it. */
 abstract class ThreadSettings implements ThreadBuilder, Cloneable {
@@ -15,20 +15,69 @@ abstract class ThreadSettings implements ThreadBuilder, Cloneable {
   StandInThread.@Nullable UncaughtExceptionHandler handler;
 
   static final class Platform extends ThreadSettings implements ThreadBuilder.OfPlatform {
-    Platform() { super(false); }
-    @Override public Platform name(String name) { setName(name, null); return this; }
-    @Override public Platform name(String prefix, long start) { setName(prefix, start); return this; }
-    @Override public Platform inheritInheritableThreadLocals(boolean inherits) { inheritsLocals = inherits; return this; }
-    @Override public Platform uncaughtExceptionHandler(StandInThread.UncaughtExceptionHandler handler) { this.handler = Objects.requireNonNull(handler); return this; }
-    @Override public Platform daemon(boolean daemon) { this.daemon = daemon; return this; }
+    Platform() {
+      super(false);
+    }
+
+    @Override
+    public Platform name(String name) {
+      setName(name, null);
+      return this;
+    }
+
+    @Override
+    public Platform name(String prefix, long start) {
+      setName(prefix, start);
+      return this;
+    }
+
+    @Override
+    public Platform inheritInheritableThreadLocals(boolean inherits) {
+      inheritsLocals = inherits;
+      return this;
+    }
+
+    @Override
+    public Platform uncaughtExceptionHandler(StandInThread.UncaughtExceptionHandler handler) {
+      this.handler = Objects.requireNonNull(handler);
+      return this;
+    }
+
+    @Override
+    public Platform daemon(boolean daemon) {
+      this.daemon = daemon;
+      return this;
+    }
   }
 
   static final class Virtual extends ThreadSettings implements ThreadBuilder.OfVirtual {
-    Virtual() { super(true); }
-    @Override public Virtual name(String name) { setName(name, null); return this; }
-    @Override public Virtual name(String prefix, long start) { setName(prefix, start); return this; }
-    @Override public Virtual inheritInheritableThreadLocals(boolean inherits) { inheritsLocals = inherits; return this; }
-    @Override public Virtual uncaughtExceptionHandler(StandInThread.UncaughtExceptionHandler handler) { this.handler = Objects.requireNonNull(handler); return this; }
+    Virtual() {
+      super(true);
+    }
+
+    @Override
+    public Virtual name(String name) {
+      setName(name, null);
+      return this;
+    }
+
+    @Override
+    public Virtual name(String prefix, long start) {
+      setName(prefix, start);
+      return this;
+    }
+
+    @Override
+    public Virtual inheritInheritableThreadLocals(boolean inherits) {
+      inheritsLocals = inherits;
+      return this;
+    }
+
+    @Override
+    public Virtual uncaughtExceptionHandler(StandInThread.UncaughtExceptionHandler handler) {
+      this.handler = Objects.requireNonNull(handler);
+      return this;
+    }
   }
 
   ThreadSettings(boolean virtual) {
@@ -42,7 +91,9 @@ abstract class ThreadSettings implements ThreadBuilder, Cloneable {
     var thread = new StandInThread(null, Objects.requireNonNull(task), fullName, inheritsLocals);
     thread.virtual = virtual;
     thread.setUncaughtExceptionHandler(handler);
-    if (daemon != null) { thread.setDaemon(daemon); }
+    if (daemon != null) {
+      thread.setDaemon(daemon);
+    }
     return thread;
   }
 

@@ -11,11 +11,17 @@ final class Timeouts {
 
   private Timeouts() {}
 
-  static boolean isForever(long nanos) { return nanos > YEAR; }
+  static boolean isForever(long nanos) {
+    return nanos > YEAR;
+  }
 
   static long of(long millis, int nanos) {
-    if (millis < 0) { throw new IllegalArgumentException("timeout value is negative"); }
-    if (nanos < 0 || nanos > 999_999) { throw new IllegalArgumentException("nanosecond timeout value out of range"); }
+    if (millis < 0) {
+      throw new IllegalArgumentException("timeout value is negative");
+    }
+    if (nanos < 0 || nanos > 999_999) {
+      throw new IllegalArgumentException("nanosecond timeout value out of range");
+    }
     long whole = TimeUnit.MILLISECONDS.toNanos(millis);
     return isForever(whole) ? FOREVER : whole + nanos;
   }

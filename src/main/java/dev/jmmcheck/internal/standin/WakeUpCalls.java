@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.standin;
 
-import java.util.concurrent.locks.Condition;
 import dev.jmmcheck.internal.runtime.Intrinsics;
+import java.util.concurrent.locks.Condition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,24 +12,40 @@ import org.jspecify.annotations.Nullable;
 public final class WakeUpCalls {
   private WakeUpCalls() {}
 
-  public static void park() { parkNanos(Timeouts.FOREVER); }
+  public static void park() {
+    parkNanos(Timeouts.FOREVER);
+  }
 
-  public static void park(@Nullable Object blocker) { park(); }
+  public static void park(@Nullable Object blocker) {
+    park();
+  }
 
   public static void parkNanos(long nanos) {
-    if (nanos > 0 && !Intrinsics.wakesSpuriously()) { StandInLockSupport.parkNanos(nanos); }
+    if (nanos > 0 && !Intrinsics.wakesSpuriously()) {
+      StandInLockSupport.parkNanos(nanos);
+    }
   }
 
-  public static void parkNanos(@Nullable Object blocker, long nanos) { parkNanos(nanos); }
+  public static void parkNanos(@Nullable Object blocker, long nanos) {
+    parkNanos(nanos);
+  }
 
   public static void parkUntil(long deadline) {
-    if (!Intrinsics.wakesSpuriously()) { StandInLockSupport.parkUntil(deadline); }
+    if (!Intrinsics.wakesSpuriously()) {
+      StandInLockSupport.parkUntil(deadline);
+    }
   }
 
-  public static void parkUntil(@Nullable Object blocker, long deadline) { parkUntil(deadline); }
+  public static void parkUntil(@Nullable Object blocker, long deadline) {
+    parkUntil(deadline);
+  }
 
   public static void await(Condition condition) throws InterruptedException {
-    if (Intrinsics.wakesSpuriously()) { condition.awaitNanos(0); } else { condition.await(); }
+    if (Intrinsics.wakesSpuriously()) {
+      condition.awaitNanos(0);
+    } else {
+      condition.await();
+    }
   }
 
   public static void awaitUninterruptibly(Condition condition) {

@@ -53,7 +53,8 @@ final class TraceDecoder {
         json.required("model", model -> model.asOneOf(MemoryModel.values())),
         json.flag("allowAllRaces"),
         json.list("allowedRaces", JsonValue::asString),
-        json.list("overrides", TraceDecoder::override), json.flag("spuriousWakeups"));
+        json.list("overrides", TraceDecoder::override),
+        json.flag("spuriousWakeups"));
   }
 
   private static ModeOverride override(JsonValue json) {

@@ -67,7 +67,9 @@ final class TraceEncoder {
     json.addProperty("allowAllRaces", semantics.allowAllRaces());
     json.add("allowedRaces", array(semantics.allowedRaces(), JsonPrimitive::new));
     json.add("overrides", array(semantics.overrides(), TraceEncoder::override));
- if (semantics.spuriousWakeups()) { json.addProperty("spuriousWakeups", true); }
+    if (semantics.spuriousWakeups()) {
+      json.addProperty("spuriousWakeups", true);
+    }
     return json;
   }
 

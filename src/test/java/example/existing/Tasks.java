@@ -1,0 +1,34 @@
+package example.existing;
+
+/** Starts tasks that may throw anything, on ordinary threads. */
+final class Tasks {
+  interface Task {
+    void run() throws Exception;
+  }
+
+  private Tasks() {}
+
+  static Thread start(Task task) {
+    var thread =
+        new Thread(
+            () -> {
+              try {
+                task.run();
+              } catch (Exception e) {
+                throw new AssertionError(e);
+              }
+            });
+    thread.start();
+    return thread;
+  }
+
+  static void together(Task... tasks) throws InterruptedException {
+    Thread[] threads = new Thread[tasks.length];
+    for (int i = 0; i < tasks.length; i++) {
+      threads[i] = start(tasks[i]);
+    }
+    for (Thread thread : threads) {
+      thread.join();
+    }
+  }
+}
