@@ -28,6 +28,7 @@ final class Snapshots {
    *
    * @param type the binary name of the JDK's class or interface
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // The caller casts it back.
   static @Nullable Object of(Object copy, String type) throws Throwable {
     return switch (type.substring(type.lastIndexOf('.') + 1)) {
       case "AtomicInteger" -> new AtomicInteger(((Number) copy).intValue());
@@ -51,7 +52,8 @@ final class Snapshots {
   }
 
   /** The library might wait for a future that is not done, and the snapshot would never be. */
-  private static @Nullable Object futureOf(Object copy, String type) throws Throwable {
+  private static @Nullable CompletableFuture<?> futureOf(Object copy, String type)
+      throws Throwable {
     if (!Boolean.TRUE.equals(call(copy, type, "isDone"))) {
       return null;
     }

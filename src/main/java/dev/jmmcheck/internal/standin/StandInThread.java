@@ -219,6 +219,7 @@ public class StandInThread implements Runnable {
   }
 
   /** Every schedule is explored anyway. */
+  @SuppressWarnings("NamedLikeContextualKeyword")
   public static void yield() {}
 
   /** The engine recognises a spin without being told. */
