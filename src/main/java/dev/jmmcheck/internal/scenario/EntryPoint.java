@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.scenario;
 
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -61,6 +62,41 @@ public final class EntryPoint {
   /** Runs the scenario once, on a new instance if it needs one, and throws its first failure. */
   public void run() throws Throwable {
     runWithinClass(0);
+  }
+
+  /**
+   * One of the calls that {@link #run} makes.
+   *
+   * @param level which instance is made or called, from the outermost; -1 for a static method
+   * @param dueFrom the call is left out if a call before this number has failed
+   */
+  public record Call(Executable target, int level, int dueFrom) {}
+
+  /** What {@link #run} does, as a list, for an engine that runs the scenario in another VM. */
+  public List<Call> calls() {
+    List<Call> calls = new ArrayList<>();
+    List<Call> tearDowns = new ArrayList<>();
+    for (Lifecycle lifecycle : lifecycles) {
+      open(lifecycle.beforeAll(), lifecycle.afterAll(), -1, calls, tearDowns);
+    }
+    for (int level = 0; level < constructors.size(); level++) {
+      calls.add(new Call(constructors.get(level), level, calls.size()));
+    }
+    for (int level = 0; level < constructors.size(); level++) {
+      Lifecycle lifecycle = lifecycles.get(level);
+      open(lifecycle.beforeEach(), lifecycle.afterEach(), level, calls, tearDowns);
+    }
+    calls.add(new Call(method, constructors.size() - 1, calls.size()));
+    calls.addAll(tearDowns);
+    return calls;
+  }
+
+  private static void open(
+      List<Method> before, List<Method> after, int level, List<Call> calls, List<Call> tearDowns) {
+    tearDowns.addAll(0, after.stream().map(call -> new Call(call, level, calls.size())).toList());
+    for (Method setUp : before) {
+      calls.add(new Call(setUp, level, calls.size()));
+    }
   }
 
   private void runWithinClass(int depth) throws Throwable {
