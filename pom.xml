@@ -111,6 +111,22 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- The classes that extend JPF's ship as source, to be compiled against the user's JPF. -->
+        <directory>src/jpf/java</directory>
+      </resource>
+      <resource>
+        <directory>jpf-config</directory>
+        <targetPath>dev/jmmcheck/internal/jpf/host</targetPath>
+        <includes>
+          <include>jmmcheck.properties</include>
+        </includes>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -131,6 +147,9 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>${google-java-format.version}</version>
               </googleJavaFormat>
@@ -142,6 +161,10 @@
           <version>3.6.0</version>
           <configuration>
             <configLocation>.ci/checkstyle.xml</configLocation>
+            <sourceDirectories>
+              <directory>src/main/java</directory>
+              <directory>src/jpf/java</directory>
+            </sourceDirectories>
             <includeTestSourceDirectory>true</includeTestSourceDirectory>
             <includeResources>false</includeResources>
             <includeTestResources>false</includeTestResources>
@@ -211,6 +234,11 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <systemPropertyVariables>
+            <jmmcheck.jpf-cache>${project.build.directory}/jpf-cache</jmmcheck.jpf-cache>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
       <plugin>
         <!-- Tests named *IT run bin/jmmcheck and the packaged jars. -->
@@ -414,6 +442,33 @@
                       <version>0.14.4</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- With lint, analyses the JPF extension too: mvn -Plint,lint-jpf compile. Needs JPF_HOME. -->
+      <id>lint-jpf</id>
+      <build>
+        <directory>${project.basedir}/target/lint-jpf</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/main/java</root>
+                    <root>${project.basedir}/src/jpf/java</root>
+                  </compileSourceRoots>
+                  <compilerArgs combine.children="append">
+                    <arg>--module-path=${env.JPF_HOME}/build/jpf.jar</arg>
+                    <arg>--add-modules=ALL-MODULE-PATH</arg>
+                  </compilerArgs>
                 </configuration>
               </execution>
             </executions>

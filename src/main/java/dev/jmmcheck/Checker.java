@@ -51,6 +51,11 @@ public final class Checker {
     return with(options.withEngine(EngineKind.valueOf(engine.name())));
   }
 
+  /** Finds Java PathFinder through this site.properties, instead of looking for it. */
+  public Checker site(Path file) {
+    return with(options.withSite(file));
+  }
+
   /** Explores the values that every data race can give, instead of reporting the race. */
   public Checker allowRaces() {
     return with(options.withAllRacesAllowed(true));

@@ -35,11 +35,11 @@ class ArchitectureTest {
           entry("standin", "memory runtime"),
           entry("rewrite", "graph scenario trace"),
           entry("runtime", "graph model scenario search rewrite trace"),
-          entry("jpf", "graph model scenario trace"),
+          entry("jpf", "graph model scenario trace report rewrite runtime"),
           entry("check", "model scenario trace report runtime jpf"),
           entry(ROOT, "model scenario trace check"),
           entry("junit", "root model scenario trace check"),
-          entry("litmus", "root memory graph model scenario trace runtime check"),
+          entry("litmus", "root memory graph model scenario trace runtime jpf check"),
           entry("catalogue", "root memory structures graph model scenario trace runtime"),
           entry("cli", "model scenario trace report check litmus catalogue"));
 

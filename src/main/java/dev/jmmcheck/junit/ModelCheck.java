@@ -31,6 +31,9 @@ public @interface ModelCheck {
   /** The engine. With several, the test must pass on each. */
   Engine[] engine() default {};
 
+  /** The site.properties that says where JPF is. By default it is looked for. */
+  String site() default "";
+
   /** Whether to explore the values that data races can give, instead of reporting them. */
   boolean allowRaces() default false;
 

@@ -101,6 +101,9 @@ final class ModelCheckExtension implements InvocationInterceptor {
   private static Options commonOptions(ModelCheck annotation) {
     Options options = Setting.read(System.getProperties());
     try {
+      if (!annotation.site().isEmpty()) {
+        options = options.withSite(Path.of(annotation.site()));
+      }
       if (annotation.allowRaces()) {
         options = options.withAllRacesAllowed(true);
       }

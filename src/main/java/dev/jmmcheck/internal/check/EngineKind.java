@@ -1,16 +1,20 @@
 package dev.jmmcheck.internal.check;
 
+import dev.jmmcheck.internal.jpf.JpfEngine;
+import dev.jmmcheck.internal.jpf.JpfInstall;
 import dev.jmmcheck.internal.runtime.EmbeddedEngine;
 import dev.jmmcheck.internal.runtime.Tuning;
 import dev.jmmcheck.internal.trace.Findings;
 
 /** The engines. Each takes the same target and options, and gives findings in the same form. */
 public enum EngineKind {
-  EMBEDDED;
+  EMBEDDED,
+  JPF;
 
   Findings check(Target target, Options options) {
     return switch (this) {
       case EMBEDDED -> checkEmbedded(target, options);
+      case JPF -> checkOnJpf(target, options);
     };
   }
 
@@ -23,5 +27,14 @@ public enum EngineKind {
           target.classes(),
           Tuning.DEFAULT.withWorkers(options.workers()).showingProgress(display));
     }
+  }
+
+  private static Findings checkOnJpf(Target target, Options options) {
+    return new JpfEngine(JpfInstall.find(options.site()))
+        .check(
+            target.scenario(),
+            options.semantics(target.overrides()),
+            options.limits(),
+            target.classes());
   }
 }

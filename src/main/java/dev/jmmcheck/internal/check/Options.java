@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to run a check. Each {@code with} method gives a changed copy, or throws {@link
@@ -19,6 +20,7 @@ public final class Options {
   private static final Duration LONGEST_TIMEOUT = Duration.ofDays(36_500);
 
   private EngineKind engine = EngineKind.EMBEDDED;
+  private @Nullable Path site;
   private MemoryModel model = MemoryModel.JMM;
   private boolean allRacesAllowed;
   private List<String> allowedRaces = List.of();
@@ -31,6 +33,11 @@ public final class Options {
 
   public EngineKind engine() {
     return engine;
+  }
+
+  /** The site.properties that says where JPF is, if one was chosen. */
+  public @Nullable Path site() {
+    return site;
   }
 
   public MemoryModel model() {
@@ -57,6 +64,12 @@ public final class Options {
   public Options withEngine(EngineKind engine) {
     Options changed = copy();
     changed.engine = engine;
+    return changed;
+  }
+
+  public Options withSite(Path file) {
+    Options changed = copy();
+    changed.site = Objects.requireNonNull(file);
     return changed;
   }
 
@@ -120,6 +133,7 @@ public final class Options {
   private Options copy() {
     var copy = new Options();
     copy.engine = engine;
+    copy.site = site;
     copy.model = model;
     copy.allRacesAllowed = allRacesAllowed;
     copy.allowedRaces = allowedRaces;

@@ -13,7 +13,8 @@ import java.util.StringJoiner;
 /** The options as text: each is both a command-line option and a system property. */
 public enum Setting {
   MODEL("MODEL", "jmm (the default), tso or sc."),
-  ENGINE("ENGINE", "embedded (the default)."),
+  ENGINE("ENGINE", "embedded (the default) or jpf."),
+  SITE("FILE", "The site.properties that says where JPF is."),
   ALLOW_RACES("", "Explore what data races can give, instead of reporting them."),
   ALLOW_RACE("FIELD", "The same for one field, such as Cache.hash. May be repeated."),
   SPURIOUS_WAKEUPS("", "Let each thread return once from a wait or a park for no reason."),
@@ -70,13 +71,14 @@ public enum Setting {
       return switch (this) {
         case MODEL -> options.withModel(oneOf(MemoryModel.values(), text));
         case ENGINE -> options.withEngine(oneOf(EngineKind.values(), text));
+        case SITE -> options.withSite(path(text, "give a file"));
         case ALLOW_RACES -> options.withAllRacesAllowed(flag(text));
         case ALLOW_RACE -> withRacesAllowed(options, text);
         case SPURIOUS_WAKEUPS -> options.withSpuriousWakeups(flag(text));
         case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));
         case MAX_EVENTS -> options.withMaxEvents(count(text));
-        case TRACES -> options.withTraces(folder(text));
+        case TRACES -> options.withTraces(path(text, "give a folder"));
       };
     } catch (IllegalArgumentException e) {
       throw new Refusal("bad value '" + text + "' for " + origin + ": " + e.getMessage(), e);
@@ -126,9 +128,9 @@ public enum Setting {
     return Duration.ofNanos((long) Math.ceil(Double.parseDouble(text) * NANOS_PER_SECOND));
   }
 
-  private static Path folder(String text) {
+  private static Path path(String text, String ifEmpty) {
     if (text.isEmpty()) {
-      throw new IllegalArgumentException("give a folder");
+      throw new IllegalArgumentException(ifEmpty);
     }
     return Path.of(text);
   }

@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.catalogue.Entry;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.check.Options;
 import dev.jmmcheck.internal.check.Setting;
+import dev.jmmcheck.internal.litmus.LitmusEngine;
 import dev.jmmcheck.internal.litmus.LitmusRunner;
 import dev.jmmcheck.internal.report.TextReport;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -132,7 +133,13 @@ final class Cli {
   private int litmus(Arguments arguments) {
     Options options = arguments.options();
     return LitmusRunner.run(
-        arguments.operands(), options.model(), options.limits(), arguments.json(), out, err);
+        LitmusEngine.chosenBy(options),
+        arguments.operands(),
+        options.model(),
+        options.limits(),
+        arguments.json(),
+        out,
+        err);
   }
 
   private int print(Conclusion conclusion, Arguments arguments) {

@@ -66,7 +66,8 @@ final class Grammar {
     litmus.addPositional(
         many("PATH", "Litmus files, or folders of them.").arity("1..*").required(true).build());
     return withSettings(
-        litmus, Set.of(Setting.MODEL, Setting.ENGINE, Setting.TIMEOUT, Setting.MAX_EVENTS));
+        litmus,
+        Set.of(Setting.MODEL, Setting.ENGINE, Setting.SITE, Setting.TIMEOUT, Setting.MAX_EVENTS));
   }
 
   private static CommandSpec command(String description) {

@@ -1,5 +1,8 @@
 package dev.jmmcheck.internal.litmus;
 
+import dev.jmmcheck.internal.check.Options;
+import dev.jmmcheck.internal.jpf.JpfEngine;
+import dev.jmmcheck.internal.jpf.JpfInstall;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
@@ -8,4 +11,16 @@ import dev.jmmcheck.internal.trace.Findings;
 @FunctionalInterface
 public interface LitmusEngine {
   Findings check(ScenarioClasses classes, Semantics semantics, Limits limits);
+
+  /** Refuses if that engine is not installed. */
+  static LitmusEngine chosenBy(Options options) {
+    return switch (options.engine()) {
+      case EMBEDDED -> LitmusRunner::checkEmbedded;
+      case JPF -> {
+        var jpf = new JpfEngine(JpfInstall.find(options.site()));
+        yield (test, semantics, limits) ->
+            jpf.check(test.scenario(), semantics, limits, test.loader());
+      }
+    };
+  }
 }

@@ -76,8 +76,7 @@ public final class LitmusRunner {
     return runner.exitCode;
   }
 
-  private static Findings checkEmbedded(
-      ScenarioClasses classes, Semantics semantics, Limits limits) {
+  static Findings checkEmbedded(ScenarioClasses classes, Semantics semantics, Limits limits) {
     return EmbeddedEngine.check(classes.scenario(), semantics, limits, classes.loader());
   }
 

@@ -1,0 +1,100 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.jpf.host.Execution;
+import dev.jmmcheck.internal.jpf.host.Reply;
+import dev.jmmcheck.internal.jpf.host.Settings;
+import dev.jmmcheck.internal.scenario.Refusal;
+import gov.nasa.jpf.Config;
+import gov.nasa.jpf.vm.ChoiceGenerator;
+import gov.nasa.jpf.vm.ClassInfo;
+import gov.nasa.jpf.vm.ClassLoaderInfo;
+import gov.nasa.jpf.vm.MethodInfo;
+import gov.nasa.jpf.vm.VM;
+import java.util.TreeSet;
+
+/**
+ * JPF reports "no errors detected" after many runs that checked little or nothing. So a search
+ * counts as exhaustive only if every choice that was offered is accounted for.
+ */
+final class Audit {
+  private final Execution execution;
+  private boolean searched;
+  private boolean finished;
+  // JPF's own first choice, of the main thread, is open from the start.
+  private long openChoices = 1;
+
+  Audit(Execution execution) {
+    this.execution = execution;
+  }
+
+  boolean hasSearched() {
+    return searched;
+  }
+
+  static void checkSettings(Config config) {
+    Settings.shipped()
+        .forEach(
+            (key, value) -> {
+              if ((key.startsWith("vm.") || key.startsWith("search."))
+                  && !value.equals(config.getString(key))) {
+                throw new Refusal(
+                    "JPF's setting %s is %s, but a check needs %s"
+                        .formatted(key, config.getString(key), value));
+              }
+            });
+  }
+
+  /** Without its peer, a method of the layer would run its own body, unseen. */
+  static void checkPeers() {
+    for (String name : new TreeSet<>(LayerPeer.CLASSES)) {
+      ClassInfo type = ClassLoaderInfo.getSystemResolvedClassInfo(name);
+      for (MethodInfo method : type.getDeclaredMethodInfos()) {
+        if (LayerPeer.intercepts(method) && !method.isMJI()) {
+          throw new Refusal("JPF did not find the native peer of " + name);
+        }
+      }
+    }
+  }
+
+  void stateAdvanced(VM vm) {
+    searched = true;
+    openChoices--;
+    if (vm.isIgnoredState() || execution.hasStopped()) {
+      return;
+    }
+    ChoiceGenerator<?> next = vm.getNextChoiceGenerator();
+    if (vm.getPendingException() != null) {
+      refuse(
+          "JPF cannot run the scenario: "
+              + vm.getPendingException().getExceptionClassname()
+              + ": "
+              + vm.getPendingException().getDetails());
+    } else if (next == null || !Choices.isOurs(next) || next.getCascadedParent() != null) {
+      refuse("JPF left an execution before its end" + Frames.place(vm.getCurrentThread()));
+    } else if (vm.isNewState()) {
+      openChoices += next.getTotalNumberOfChoices();
+      if (execution.turns().mainHasEnded()) {
+        execution.countComplete();
+      }
+    }
+  }
+
+  void searchFinished() {
+    finished = true;
+  }
+
+  void conclude() {
+    Reply tally = execution.reply();
+    if (!searched) {
+      refuse("JPF did not start its search");
+    } else if (!finished || openChoices != 0 || tally.executions() == 0) {
+      refuse("JPF ended its search early");
+    } else {
+      execution.stop(Reply.Status.EXHAUSTED, "");
+    }
+  }
+
+  private void refuse(String message) {
+    execution.stop(Reply.Status.REFUSED, message);
+  }
+}

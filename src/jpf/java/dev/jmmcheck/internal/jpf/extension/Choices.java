@@ -1,0 +1,106 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.jpf.host.Access;
+import dev.jmmcheck.internal.jpf.host.Execution;
+import dev.jmmcheck.internal.jpf.host.Memory;
+import dev.jmmcheck.internal.jpf.host.Turns;
+import gov.nasa.jpf.vm.ChoiceGenerator;
+import gov.nasa.jpf.vm.ThreadInfo;
+import gov.nasa.jpf.vm.VM;
+import gov.nasa.jpf.vm.choice.IntIntervalGenerator;
+import gov.nasa.jpf.vm.choice.ThreadChoiceFromSet;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Hands every decision to one of JPF's choice generators. */
+final class Choices {
+  private static final String THREAD = "jmmcheck.thread";
+  private static final String OPTION = "jmmcheck.option";
+  private static final String SWITCH = "jmmcheck.switch";
+
+  private final Execution execution;
+  // By the graph's numbers. Those beyond its threads are left over from other executions.
+  private final List<ThreadInfo> threads = new ArrayList<>();
+
+  Choices(Execution execution) {
+    this.execution = execution;
+  }
+
+  static boolean isOurs(ChoiceGenerator<?> generator) {
+    return List.of(THREAD, OPTION, SWITCH).contains(generator.getId());
+  }
+
+  /** Whether every thread has gone as far as it can, so that the graph decides the state. */
+  static boolean isAtRest(VM vm) {
+    ChoiceGenerator<?> next = vm.getNextChoiceGenerator();
+    return next != null && next.getId().equals(THREAD);
+  }
+
+  void register(int number, ThreadInfo thread) {
+    threads.subList(number, threads.size()).clear();
+    threads.add(thread);
+  }
+
+  int numberOf(ThreadInfo thread) {
+    if (execution.isInSetup()) {
+      return 0;
+    }
+    for (int number = 0; number < threads.size(); number++) {
+      if (threads.get(number).getId() == thread.getId()) {
+        return number;
+      }
+    }
+    throw new IllegalStateException("a thread runs that Threads.run did not start");
+  }
+
+  /**
+   * The write that a read sees, or a write's place in coherence order. Null means that a choice
+   * generator has been set, and that the instruction must run again.
+   */
+  Memory.@Nullable Option pick(ThreadInfo thread, Access access) {
+    int number = numberOf(thread);
+    boolean needsTurn = execution.memory().needsTurn(access);
+    if (needsTurn && !execution.turns().takeTurn(number)) {
+      schedule(thread.getVM());
+      return null;
+    }
+    List<Memory.Option> options = execution.memory().options(number, access);
+    int chosen = 0;
+    if (options.size() > 1) {
+      ChoiceGenerator<?> generator = thread.getVM().getChoiceGenerator();
+      if (thread.getExecutedInstructions() == 0 && generator.getId().equals(OPTION)) {
+        chosen = (Integer) generator.getNextChoice();
+      } else {
+        thread
+            .getVM()
+            .setNextChoiceGenerator(new IntIntervalGenerator(OPTION, 0, options.size() - 1));
+        return null;
+      }
+    }
+    if (needsTurn) {
+      execution.turns().endTurn(number);
+    }
+    return options.get(chosen);
+  }
+
+  /** Ends the transition of a thread that cannot go on. */
+  void schedule(VM vm) {
+    Turns turns = execution.turns();
+    if (turns.hasNeedlessWait()) {
+      execution.countBlocked();
+      vm.ignoreState();
+      return;
+    }
+    int running = turns.running();
+    List<Integer> candidates = running < 0 ? turns.beforeRead() : List.of(running);
+    if (candidates.isEmpty() && !turns.mainHasEnded()) {
+      // To JPF a spinning thread can always run, so it would never call this a deadlock.
+      execution.standStill();
+      return;
+    }
+    ThreadInfo[] choices = candidates.stream().map(threads::get).toArray(ThreadInfo[]::new);
+    vm.setNextChoiceGenerator(
+        new ThreadChoiceFromSet(running < 0 ? THREAD : SWITCH, choices, true));
+  }
+}

@@ -1,0 +1,57 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.jpf.desugar.Desugaring;
+import dev.jmmcheck.internal.jpf.host.Origin;
+import gov.nasa.jpf.vm.ClassInfo;
+import gov.nasa.jpf.vm.MethodInfo;
+import gov.nasa.jpf.vm.StackFrame;
+import gov.nasa.jpf.vm.ThreadInfo;
+
+/** Answers questions about a thread's stack. */
+final class Frames {
+  private Frames() {}
+
+  static Origin originOf(MethodInfo method) {
+    Origin origin = method.getAttr(Origin.class);
+    if (origin == null) {
+      ClassInfo type = method.getClassInfo();
+      // JPF's own frames for a direct call borrow the class of their callee.
+      origin = type == null || method.isDirectCallStub() ? Origin.GUEST : Origin.of(type.getName());
+      if (type != null && type.isArray()) {
+        origin = Origin.JDK;
+      }
+      method.addAttr(origin);
+    }
+    return origin;
+  }
+
+  /** Where the scenario's own code is, as " at ...", or nothing if it is not on the stack. */
+  static String place(ThreadInfo thread) {
+    for (StackFrame frame : thread) {
+      MethodInfo method = frame.getMethodInfo();
+      if (originOf(method) == Origin.SCENARIO
+          && !LayerPeer.CLASSES.contains(method.getClassName())) {
+        String path = String.valueOf(method.getSourceFileName());
+        String file = path.substring(path.lastIndexOf('/') + 1);
+        int helper = method.getClassName().indexOf(Desugaring.HELPER);
+        String name =
+            helper < 0 ? method.getBaseName() : method.getClassName().substring(0, helper);
+        return " at %s(%s:%d)".formatted(name, file, frame.getLine());
+      }
+    }
+    return "";
+  }
+
+  /** The class of the library method that the scenario's code called. */
+  static String calledLibrary(ThreadInfo thread) {
+    String called = "";
+    for (StackFrame frame : thread) {
+      Origin origin = originOf(frame.getMethodInfo());
+      if (origin == Origin.SCENARIO || origin == Origin.GUEST) {
+        break;
+      }
+      called = frame.getClassName();
+    }
+    return called;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.jpf.host.Changes;
+import gov.nasa.jpf.vm.MethodInfo;
+import gov.nasa.jpf.vm.StackFrame;
+import gov.nasa.jpf.vm.ThreadInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A class initialiser runs in one step, in whichever thread comes first, and its accesses are no
+ * events. That is sound while it changes only what it makes itself.
+ */
+final class Initialisers {
+  private final Changes changes;
+  private long outermostBegan;
+
+  Initialisers(Changes changes) {
+    this.changes = changes;
+  }
+
+  static @Nullable MethodInfo innermost(ThreadInfo thread) {
+    return innermostFrom(thread.getTopFrame());
+  }
+
+  private static @Nullable MethodInfo innermostFrom(StackFrame top) {
+    for (StackFrame frame = top; frame != null; frame = frame.getPrevious()) {
+      if (frame.getMethodInfo().isClinit()) {
+        return frame.getMethodInfo();
+      }
+    }
+    return null;
+  }
+
+  void enter(ThreadInfo thread, int number, MethodInfo initialiser) {
+    if (innermostFrom(thread.getTopFrame().getPrevious()) == null) {
+      outermostBegan = changes.now();
+    }
+    changes.noteBirth(number, Slots.staticsOf(initialiser.getClassInfo()));
+  }
+
+  /** Whether the initialisers that are running made an object. */
+  boolean made(int thread, int owner) {
+    return changes.madeSince(thread, owner, outermostBegan);
+  }
+}

@@ -1,0 +1,5 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+/** The peer of {@code IntCell}. */
+@SuppressWarnings("checkstyle:TypeName") // JPF dictates the name.
+public final class JPF_dev_jmmcheck_memory_IntCell extends CellPeer {}

@@ -1,0 +1,157 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.jpf.guest.Guest;
+import dev.jmmcheck.internal.jpf.host.Origin;
+import dev.jmmcheck.internal.jpf.host.Reply;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Refusal;
+import gov.nasa.jpf.Config;
+import gov.nasa.jpf.ListenerAdapter;
+import gov.nasa.jpf.search.Search;
+import gov.nasa.jpf.vm.ChoiceGenerator;
+import gov.nasa.jpf.vm.ElementInfo;
+import gov.nasa.jpf.vm.Instruction;
+import gov.nasa.jpf.vm.MethodInfo;
+import gov.nasa.jpf.vm.ThreadInfo;
+import gov.nasa.jpf.vm.VM;
+
+/** The listener: sees ordinary fields and array elements, and follows the search. */
+public final class Observer extends ListenerAdapter {
+  private static final long NANOS_BETWEEN_REPORTS = 200_000_000;
+  private static final int INSTRUCTIONS_PER_EVENT = 2_000;
+  private static final int MAX_STACK_DEPTH = 5_000;
+
+  private final Session session;
+  private final ScenarioAccesses scenarioAccesses;
+  private final LibraryAccesses libraryAccesses;
+  private final long maxInstructions;
+  private long lastReport = System.nanoTime();
+
+  public Observer(Config config) {
+    session = Session.hasBegun() ? Session.current() : RunJpfSession.begin(config);
+    scenarioAccesses = new ScenarioAccesses(session);
+    libraryAccesses = new LibraryAccesses(session);
+    long events = Math.max(session.job().request().maxEvents(), Limits.DEFAULT.maxEvents());
+    maxInstructions = Math.min(events * INSTRUCTIONS_PER_EVENT, Integer.MAX_VALUE - 2);
+    try {
+      Audit.checkSettings(config);
+    } catch (Refusal e) {
+      session.stopFor(e);
+    }
+  }
+
+  @Override
+  public void vmInitialized(VM vm) {
+    session.choices().register(0, vm.getThreadList().getThreads()[0]);
+
+    try {
+      Audit.checkPeers();
+    } catch (Refusal e) {
+      session.stopFor(e);
+    }
+  }
+
+  @Override
+  public void executeInstruction(VM vm, ThreadInfo thread, Instruction instruction) {
+    if (Operands.callsOnNull(thread, instruction)) {
+      thread.skipInstruction(thread.createAndThrowException("java.lang.NullPointerException"));
+      return;
+    }
+    try {
+      Origin origin = Frames.originOf(instruction.getMethodInfo());
+      if (origin == Origin.SCENARIO) {
+        Screening.check(instruction);
+        scenarioAccesses.before(thread, instruction);
+      } else if (origin != Origin.GUEST) {
+        libraryAccesses.before(thread, instruction);
+      }
+    } catch (Refusal e) {
+      session.refuse(thread, String.valueOf(e.getMessage()));
+    }
+    if (thread.getExecutedInstructions() > maxInstructions) {
+      limit(thread, "a thread ran " + maxInstructions + " instructions without a shared read");
+    }
+    if (session.execution().hasStopped()) {
+      thread.skipInstruction(instruction);
+      vm.ignoreState();
+    }
+  }
+
+  @Override
+  public void methodEntered(VM vm, ThreadInfo thread, MethodInfo method) {
+    if (method.isSynchronized()
+        && !method.isClinit()
+        && Frames.originOf(method) == Origin.SCENARIO) {
+      session.refuse(thread, "the synchronized method " + method.getBaseName());
+    } else if (thread.getStackDepth() > MAX_STACK_DEPTH) {
+      limit(thread, "calls are nested more than " + MAX_STACK_DEPTH + " deep");
+    } else if (method.isClinit()) {
+      session.initialisers().enter(thread, session.choices().numberOf(thread), method);
+    }
+  }
+
+  private void limit(ThreadInfo thread, String message) {
+    session.execution().reachLimit(message + Frames.place(thread));
+  }
+
+  @Override
+  public void objectCreated(VM vm, ThreadInfo thread, ElementInfo object) {
+    session
+        .execution()
+        .changes()
+        .noteBirth(session.choices().numberOf(thread), object.getObjectRef());
+  }
+
+  @Override
+  public void threadStarted(VM vm, ThreadInfo started) {
+    ThreadInfo parent = vm.getCurrentThread();
+    if (!started.getClassInfo().getName().equals(Guest.Worker.class.getName())) {
+      session.refuse(parent, "a thread that Threads.run did not start");
+    } else if (Initialisers.innermost(parent) != null) {
+      session.refuse(parent, "Threads.run in a class initialiser");
+    } else {
+      int number = session.choices().numberOf(parent);
+      boolean isCopy = started.getThreadObject().getBooleanField("isCopy");
+      session.choices().register(session.execution().start(number, isCopy), started);
+    }
+  }
+
+  @Override
+  public void exceptionThrown(VM vm, ThreadInfo thread, ElementInfo thrown) {
+    if (Screening.isGapInJpf(thread, thrown)) {
+      session
+          .execution()
+          .stop(
+              Reply.Status.REFUSED,
+              "JPF cannot run the code" + Frames.place(thread) + ": " + Screening.describe(thrown));
+    }
+  }
+
+  @Override
+  public void choiceGeneratorAdvanced(VM vm, ChoiceGenerator<?> generator) {
+    vm.getSystemState().putRestorer(this, session.execution().checkpoint()::run);
+  }
+
+  @Override
+  public void stateAdvanced(Search search) {
+    session.audit().stateAdvanced(search.getVM());
+    if (session.execution().hasStopped()) {
+      search.terminate();
+    } else if (System.nanoTime() - lastReport > NANOS_BETWEEN_REPORTS) {
+      session.job().replies().accept(session.execution().reply());
+      lastReport = System.nanoTime();
+    }
+  }
+
+  @Override
+  public void searchConstraintHit(Search search) {
+    session
+        .execution()
+        .stop(Reply.Status.LIMITED, "JPF stopped: " + search.getLastSearchConstraint());
+  }
+
+  @Override
+  public void searchFinished(Search search) {
+    session.audit().searchFinished();
+  }
+}

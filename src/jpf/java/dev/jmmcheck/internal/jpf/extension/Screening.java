@@ -1,0 +1,87 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.jpf.host.UnmodelledCalls;
+import dev.jmmcheck.internal.scenario.Refusal;
+import gov.nasa.jpf.jvm.bytecode.ATHROW;
+import gov.nasa.jpf.jvm.bytecode.EXECUTENATIVE;
+import gov.nasa.jpf.jvm.bytecode.INVOKEINTERFACE;
+import gov.nasa.jpf.jvm.bytecode.JVMInvokeInstruction;
+import gov.nasa.jpf.jvm.bytecode.LDC;
+import gov.nasa.jpf.jvm.bytecode.MONITORENTER;
+import gov.nasa.jpf.vm.ElementInfo;
+import gov.nasa.jpf.vm.Instruction;
+import gov.nasa.jpf.vm.MJIEnv;
+import gov.nasa.jpf.vm.ThreadInfo;
+import java.util.List;
+
+/** Refuses, by name, what the scenario does that is not modelled or that JPF would get wrong. */
+final class Screening {
+  private static final List<String> GAPS =
+      List.of(
+          "java.lang.LinkageError",
+          "java.lang.NoSuchMethodException",
+          "java.lang.NoSuchFieldException",
+          "java.lang.ClassNotFoundException");
+
+  /** Marks an instruction that has passed. */
+  private enum Passed {
+    PASSED
+  }
+
+  private Screening() {}
+
+  static void check(Instruction instruction) {
+    if (instruction instanceof MONITORENTER) {
+      throw new Refusal("synchronized");
+    }
+    if (instruction instanceof JVMInvokeInstruction call && !call.hasAttr(Passed.class)) {
+      checkCall(call);
+      call.addAttr(Passed.PASSED);
+    } else if (instruction instanceof LDC constant && constant.isString()) {
+      checkText(constant.getStringValue());
+    }
+  }
+
+  /** JPF stores a string's UTF-8 bytes as if each were a character. */
+  static void checkText(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        throw new Refusal("a string that is not ASCII");
+      }
+    }
+  }
+
+  private static void checkCall(JVMInvokeInstruction call) {
+    String type = call.getInvokedMethodClassName();
+    String name = nameOf(call);
+    boolean throughInterface = call instanceof INVOKEINTERFACE;
+    if (UnmodelledCalls.includes(type, name, call.getInvokedMethodSignature(), throughInterface)) {
+      throw new Refusal(name.equals("<init>") ? type : type + "." + name);
+    }
+  }
+
+  static String describe(ElementInfo throwable) {
+    int detail = throwable.getReferenceField("detailMessage");
+    return throwable.getClassInfo().getName()
+        + (detail == MJIEnv.NULL ? "" : ": " + throwable.getStringField("detailMessage"));
+  }
+
+  static String nameOf(JVMInvokeInstruction call) {
+    String nameAndDescriptor = call.getInvokedMethodName();
+    return nameAndDescriptor.substring(0, nameAndDescriptor.indexOf('('));
+  }
+
+  /**
+   * Whether JPF itself throws because its JDK lacks something. A scenario could catch that, and go
+   * on as it never would on a JVM.
+   */
+  static boolean isGapInJpf(ThreadInfo thread, ElementInfo thrown) {
+    // A library may probe for a class with Class.forName, which is native.
+    boolean probes =
+        thread.getPC() instanceof EXECUTENATIVE
+            && !thrown.getClassInfo().isInstanceOf("java.lang.LinkageError");
+    return !(thread.getPC() instanceof ATHROW)
+        && !probes
+        && GAPS.stream().anyMatch(thrown.getClassInfo()::isInstanceOf);
+  }
+}

@@ -1,0 +1,139 @@
+package dev.jmmcheck.internal.jpf.extension;
+
+import dev.jmmcheck.internal.graph.Update;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.jpf.host.Access;
+import dev.jmmcheck.internal.jpf.host.Effect;
+import dev.jmmcheck.internal.jpf.host.Execution;
+import dev.jmmcheck.internal.jpf.host.Job;
+import dev.jmmcheck.internal.jpf.host.Memory;
+import dev.jmmcheck.internal.jpf.host.Reply;
+import dev.jmmcheck.internal.jpf.host.Slot;
+import dev.jmmcheck.internal.scenario.Refusal;
+import gov.nasa.jpf.vm.ThreadInfo;
+import org.jspecify.annotations.Nullable;
+
+/** One run of JPF: what its peers, listener and state set share. */
+final class Session {
+  // JPF makes those by name, and keeps its own state in statics too.
+  private static @Nullable Session current;
+
+  private final Job job;
+  private final Execution execution;
+  private final Choices choices;
+  private final Sites sites;
+  private final Initialisers initialisers;
+  private final Audit audit;
+
+  private Session(Job job) {
+    this.job = job;
+    execution = new Execution(job.request());
+    choices = new Choices(execution);
+    sites = new Sites(job.request().overrides());
+    initialisers = new Initialisers(execution.changes());
+    audit = new Audit(execution);
+  }
+
+  static Session begin(Job job) {
+    current = new Session(job);
+    return current;
+  }
+
+  static boolean hasBegun() {
+    return current != null;
+  }
+
+  static Session current() {
+    if (current == null) {
+      throw new IllegalStateException("the setting listener lacks " + Observer.class.getName());
+    }
+    return current;
+  }
+
+  Job job() {
+    return job;
+  }
+
+  Execution execution() {
+    return execution;
+  }
+
+  Choices choices() {
+    return choices;
+  }
+
+  Sites sites() {
+    return sites;
+  }
+
+  Initialisers initialisers() {
+    return initialisers;
+  }
+
+  Audit audit() {
+    return audit;
+  }
+
+  /** Makes an access by scenario code, or returns null if the instruction must run again. */
+  @Nullable Effect access(ThreadInfo thread, Access access) {
+    int number = choices.numberOf(thread);
+    Slot slot = access.slot();
+    boolean initialises = Initialisers.innermost(thread) != null;
+    if (!initialises && access.operation().update() == Update.WEAK_COMPARE) {
+      // It has two results even with no other thread, and only an event can have two.
+      execution.endSetup();
+    }
+    Effect effect;
+    if (initialises || execution.isInSetup()) {
+      effect = Effect.direct(access);
+      if (!execution.isInSetup() && !initialisers.made(number, slot.owner())) {
+        execution.noteInitialiserAccess(slot, effect.wrote(), slot::field);
+      } else if (effect.held() != slot.held()) {
+        execution.changes().note(number, slot.owner());
+      }
+    } else {
+      Memory.Option option = choices.pick(thread, access);
+      if (option == null) {
+        return null;
+      }
+      effect = execution.perform(number, access, option);
+    }
+    if (effect.wrote() && access.type() == ValueType.REFERENCE) {
+      execution.memory().allowedRaces().noteHolder((int) access.operand(), slot);
+    }
+    return effect;
+  }
+
+  /** Whether what a thread does now is part of the graph. */
+  boolean makesEvents(ThreadInfo thread) {
+    return !execution.isInSetup() && Initialisers.innermost(thread) == null;
+  }
+
+  /** Refuses the construct that a thread has reached. */
+  void refuse(ThreadInfo thread, String construct) {
+    execution.stop(
+        Reply.Status.REFUSED, "the JPF engine does not model " + construct + Frames.place(thread));
+  }
+
+  void stopFor(Throwable thrown) {
+    Throwable cause = thrown;
+    while (cause.getCause() != null && !(cause instanceof Refusal)) {
+      cause = cause.getCause();
+    }
+    if (cause instanceof OutOfMemoryError) {
+      execution.stop(Reply.Status.LIMITED, "JPF ran out of memory");
+    } else if (cause instanceof Refusal) {
+      execution.stop(Reply.Status.REFUSED, String.valueOf(cause.getMessage()));
+    } else {
+      ThreadInfo thread = ThreadInfo.getCurrentThread();
+      String place = thread == null || !audit.hasSearched() ? "" : Frames.place(thread);
+      execution.stop(Reply.Status.REFUSED, "JPF crashed" + place + ": " + cause);
+    }
+  }
+
+  void finish() {
+    audit.conclude();
+    current = null;
+    job.replies().accept(execution.reply());
+  }
+}

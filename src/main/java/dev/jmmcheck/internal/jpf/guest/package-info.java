@@ -1,0 +1,5 @@
+/** What runs inside JPF's virtual machine, beside the scenario. */
+@NullMarked
+package dev.jmmcheck.internal.jpf.guest;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,53 @@
+package dev.jmmcheck.internal.jpf.host;
+
+import dev.jmmcheck.internal.scenario.Semantics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Matches locations against the user's names. A cell or an array goes by the field that holds it.
+ */
+public final class AllowedRaces {
+  private static final int MAX_DEPTH = 4;
+
+  private final Semantics semantics;
+  private final List<String> endings;
+  private final Trail trail;
+  private final Map<Integer, Slot> holders = new HashMap<>();
+
+  AllowedRaces(Semantics semantics, Trail trail) {
+    this.semantics = semantics;
+    this.trail = trail;
+    endings = semantics.allowedRaces().stream().map(AllowedRaces::dotted).toList();
+  }
+
+  /** Notes that a reference is stored. The first field that holds an object gives it its name. */
+  public void noteHolder(int object, Slot holder) {
+    if (!endings.isEmpty()) {
+      Slot known = holders.get(object);
+      if (known == null || (isNameless(known) && !isNameless(holder))) {
+        trail.put(holders, object, holder);
+      }
+    }
+  }
+
+  boolean includes(Slot slot) {
+    if (semantics.allowAllRaces() || endings.isEmpty()) {
+      return semantics.allowAllRaces();
+    }
+    Slot named = slot;
+    for (int depth = 0; depth < MAX_DEPTH && named != null && isNameless(named); depth++) {
+      named = holders.get(named.owner());
+    }
+    return named != null && endings.stream().anyMatch(dotted(named.field())::endsWith);
+  }
+
+  private static boolean isNameless(Slot slot) {
+    return slot.field().endsWith("[]") || slot.field().startsWith("dev.jmmcheck.memory.");
+  }
+
+  private static String dotted(String name) {
+    return "." + name.replace('$', '.').replace('#', '.');
+  }
+}

@@ -1,0 +1,48 @@
+package dev.jmmcheck.internal.jpf.host;
+
+import dev.jmmcheck.internal.graph.Graph;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A thread that comes back to the head of a loop with nothing changed would only repeat itself, so
+ * it waits. The search also makes the same try later, when it may succeed.
+ */
+public final class Loops {
+  private final Graph graph;
+  private final Trail trail;
+  private final Changes changes;
+  private final Turns turns;
+  private final List<Visit> visits = new ArrayList<>();
+
+  private record Visit(long time, int position, List<Integer> locals) {}
+
+  Loops(Graph graph, Trail trail, Changes changes, Turns turns) {
+    this.graph = graph;
+    this.trail = trail;
+    this.changes = changes;
+    this.turns = turns;
+  }
+
+  /**
+   * Is called at the head of a loop.
+   *
+   * @param mark what this returned at the same head the last time in this call, or 0
+   * @param locals the values of the live locals that the loop may assign
+   * @return the next mark, or 0 if the thread now waits
+   */
+  public int visit(int thread, int mark, List<Integer> locals) {
+    var visit = new Visit(changes.now(), graph.eventCount(thread), locals);
+    if (mark == 0) {
+      trail.add(visits, visit);
+      return visits.size();
+    }
+    Visit last = visits.set(mark - 1, visit);
+    trail.onUndo(() -> visits.set(mark - 1, last));
+    if (!last.locals.equals(locals) || changes.anySince(thread, last.time)) {
+      return mark;
+    }
+    turns.waitForEver(thread, last.position);
+    return 0;
+  }
+}

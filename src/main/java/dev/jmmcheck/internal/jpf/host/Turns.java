@@ -1,0 +1,145 @@
+package dev.jmmcheck.internal.jpf.host;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.model.Waiting;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What each thread waits for. Threads run, one after another, until each stands before a read or
+ * cannot go on. Only then is there a choice, and the graph then decides the whole state.
+ */
+public final class Turns {
+  private final Graph graph;
+  private final Trail trail;
+  private final List<State> threads = new ArrayList<>();
+
+  private enum Phase {
+    RUNNING,
+    BEFORE_READ,
+    JOINING,
+    WAITING,
+    ENDED
+  }
+
+  /** {@code tryStart} is the position of the first event of a waiting thread's failed try. */
+  private record State(Phase phase, int tryStart, List<Integer> children) {}
+
+  Turns(Graph graph, Trail trail) {
+    this.graph = graph;
+    this.trail = trail;
+    threads.add(new State(Phase.RUNNING, 0, List.of()));
+  }
+
+  /** Makes a thread stand before a read, or lets it go on if it stood there and was picked. */
+  public boolean takeTurn(int thread) {
+    if (threads.get(thread).phase == Phase.BEFORE_READ) {
+      return true;
+    }
+    enter(thread, Phase.BEFORE_READ);
+    return false;
+  }
+
+  public void endTurn(int thread) {
+    enter(thread, Phase.RUNNING);
+  }
+
+  void waitForEver(int thread, int tryStart) {
+    set(thread, new State(Phase.WAITING, tryStart, threads.get(thread).children));
+  }
+
+  void end(int thread) {
+    enter(thread, Phase.ENDED);
+  }
+
+  /** A thread that can go on with no choice to make, or -1. */
+  public int running() {
+    for (int thread = 0; thread < threads.size(); thread++) {
+      Phase phase = threads.get(thread).phase;
+      if (phase == Phase.RUNNING || (phase == Phase.JOINING && childrenHaveEnded(thread))) {
+        return thread;
+      }
+    }
+    return -1;
+  }
+
+  public List<Integer> beforeRead() {
+    return threadsIn(Phase.BEFORE_READ);
+  }
+
+  List<Integer> waiting() {
+    return threadsIn(Phase.WAITING);
+  }
+
+  /**
+   * Whether a failed try would not fail for ever. It then never will, so this graph leads to no
+   * complete execution and to no livelock, and to no failure that is not also found without it.
+   */
+  public boolean hasNeedlessWait() {
+    for (int thread = 0; thread < threads.size(); thread++) {
+      State state = threads.get(thread);
+      if (state.phase == Phase.WAITING && !Waiting.isStuck(graph, thread, state.tryStart)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The children that have ended, and that their parents have not joined. */
+  List<Integer> unjoined() {
+    return threads.stream()
+        .flatMap(state -> state.children.stream())
+        .filter(child -> threads.get(child).phase == Phase.ENDED)
+        .sorted()
+        .toList();
+  }
+
+  public boolean mainHasEnded() {
+    return threads.get(0).phase == Phase.ENDED;
+  }
+
+  void start(int parent, int child) {
+    trail.add(threads, new State(Phase.RUNNING, 0, List.of()));
+    List<Integer> children = new ArrayList<>(threads.get(parent).children);
+    children.add(child);
+    set(parent, new State(Phase.RUNNING, 0, children));
+  }
+
+  boolean childrenHaveEnded(int parent) {
+    for (int child : threads.get(parent).children) {
+      if (threads.get(child).phase != Phase.ENDED) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void awaitChildren(int parent) {
+    enter(parent, Phase.JOINING);
+  }
+
+  List<Integer> takeChildren(int parent) {
+    List<Integer> children = threads.get(parent).children;
+    set(parent, new State(Phase.RUNNING, 0, List.of()));
+    return children;
+  }
+
+  private List<Integer> threadsIn(Phase phase) {
+    List<Integer> found = new ArrayList<>();
+    for (int thread = 0; thread < threads.size(); thread++) {
+      if (threads.get(thread).phase == phase) {
+        found.add(thread);
+      }
+    }
+    return found;
+  }
+
+  private void enter(int thread, Phase phase) {
+    set(thread, new State(phase, 0, threads.get(thread).children));
+  }
+
+  private void set(int thread, State state) {
+    State old = threads.set(thread, state);
+    trail.onUndo(() -> threads.set(thread, old));
+  }
+}

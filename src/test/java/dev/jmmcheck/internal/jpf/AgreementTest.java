@@ -1,0 +1,131 @@
+package dev.jmmcheck.internal.jpf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jmmcheck.internal.catalogue.workload.Workloads;
+import dev.jmmcheck.internal.jpf.scenarios.Faulty;
+import dev.jmmcheck.internal.jpf.scenarios.Language;
+import dev.jmmcheck.internal.jpf.scenarios.Sound;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Violation;
+import java.lang.reflect.Method;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The two searches check each other. */
+@NeedsJpf
+class AgreementTest {
+  static Stream<Scenario> soundScenarios() {
+    return Stream.of(Sound.class, Language.class)
+        .flatMap(type -> Stream.of(type.getDeclaredMethods()))
+        .filter(method -> !method.isSynthetic())
+        .sorted(Comparator.comparing(Method::getName))
+        .map(method -> Runs.scenario(method.getDeclaringClass(), method.getName()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("soundScenarios")
+  void countsExecutionsAndOutcomesAlike(Scenario scenario) {
+    Runs.assertBothVerifyAlike(scenario, Semantics.DEFAULT);
+  }
+
+  @ParameterizedTest
+  @EnumSource(MemoryModel.class)
+  void followsTheModel(MemoryModel model) {
+    Runs.assertBothVerifyAlike(
+        Runs.scenario(Sound.class, "storeBuffering"),
+        new Semantics(model, false, List.of(), List.of()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "lostUpdate, ASSERTION",
+    "assertStatement, ASSERTION",
+    "throwsBeforeAnyThread, ASSERTION",
+    "spuriousFailure, ASSERTION",
+    "fieldRace, DATA_RACE",
+    "staticRace, DATA_RACE",
+    "elementRace, DATA_RACE",
+    "cellPublishedOpaquely, DATA_RACE",
+    "writeAfterTheConstructor, DATA_RACE",
+    "waitsForEver, LIVELOCK",
+    "loopsForEver, LIVELOCK",
+    "waitsWithNoThread, LIVELOCK",
+    "waitsForAThreadThatThrew, ASSERTION",
+    "missesAShortSignal, LIVELOCK"
+  })
+  void findsTheSameFault(String method, Violation.Kind kind, @TempDir Path folder) {
+    Runs.assertBothFail(Runs.scenario(Faulty.class, method), Semantics.DEFAULT, kind, folder);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "fieldRace",
+        "staticRace",
+        "elementRace",
+        "cellPublishedOpaquely",
+        "writeAfterTheConstructor"
+      })
+  void exploresAllowedRacesAlike(String method) {
+    Runs.assertBothVerifyAlike(
+        Runs.scenario(Faulty.class, method),
+        new Semantics(MemoryModel.JMM, true, List.of(), List.of()));
+  }
+
+  @Test
+  void allowsRacesOnTheNamedFieldOnly(@TempDir Path folder) {
+    var semantics =
+        new Semantics(MemoryModel.JMM, false, List.of("Faulty.plain", "numbers"), List.of());
+    Runs.assertBothVerifyAlike(Runs.scenario(Faulty.class, "fieldRace"), semantics);
+    Runs.assertBothVerifyAlike(Runs.scenario(Faulty.class, "elementRace"), semantics);
+    Runs.assertBothFail(
+        Runs.scenario(Faulty.class, "staticRace"), semantics, Violation.Kind.DATA_RACE, folder);
+  }
+
+  @Test
+  void runsTheLifecycleInEachExecution() {
+    var scenario =
+        new Scenario(
+            Sound.class.getPackageName() + ".WithLifecycle$Inner", "adds", List.of("2", "3"));
+    assertThat(Runs.onJpf(scenario, Semantics.DEFAULT).outcomes())
+        .isEqualTo(Map.of("all each inner 6 done", 2L));
+  }
+
+  @Test
+  void tearsDownAfterAFailure(@TempDir Path folder) {
+    var scenario =
+        new Scenario(
+            Sound.class.getPackageName() + ".WithLifecycle$Inner", "adds", List.of("2", "x"));
+    Runs.assertBothFail(scenario, Semantics.DEFAULT, Violation.Kind.ASSERTION, folder);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "readers, 5",
+    "ainc, 4",
+    "binc, 3",
+    "writers, 4",
+    "sbRing, 4",
+    "lastzero, 4",
+    "fib, 3",
+    "treiber, 2",
+    "msqueue, 2",
+    "ttasLock, 2"
+  })
+  void countsTheWorkloadsAlike(String workload, String size) {
+    Runs.assertBothVerifyAlike(Runs.scenario(Workloads.class, workload, size), Semantics.DEFAULT);
+  }
+}

@@ -1,0 +1,153 @@
+package dev.jmmcheck.internal.jpf.scenarios;
+
+import dev.jmmcheck.Outcomes;
+import dev.jmmcheck.memory.IntCell;
+import dev.jmmcheck.memory.RefCell;
+import dev.jmmcheck.memory.Threads;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Scenarios that the JPF engine must refuse, or cannot finish. */
+public final class Unsupported {
+  private static int shared;
+
+  private Unsupported() {}
+
+  static final class Registers {
+    static {
+      shared++;
+    }
+
+    static void touch() {}
+  }
+
+  static final class Copies {
+    static final int COPY = shared;
+  }
+
+  static final class Escapes {
+    final int number;
+
+    Escapes(RefCell<Escapes> box) {
+      box.setRelease(this);
+      number = Integer.parseInt("1");
+    }
+  }
+
+  static void finalFieldOfAnUnfinishedObject() {
+    var box = new RefCell<Escapes>();
+    Threads.run(
+        () -> new Escapes(box),
+        () -> {
+          Escapes seen = box.getAcquire();
+          Outcomes.record(seen == null ? -1 : seen.number);
+        });
+  }
+
+  static void thread() {
+    new Thread(() -> {}).start();
+  }
+
+  static void monitor() {
+    synchronized (Unsupported.class) {
+      shared++;
+    }
+  }
+
+  static synchronized void synchronizedMethod() {}
+
+  static void atomic() {
+    Supplier<AtomicInteger> make = AtomicInteger::new;
+    make.get();
+  }
+
+  static void varHandle() {
+    java.lang.invoke.VarHandle.fullFence();
+  }
+
+  static void clock() {
+    Outcomes.record(System.nanoTime());
+  }
+
+  static void exit() {
+    System.exit(0);
+  }
+
+  static void caughtRefusal() {
+    try {
+      Thread.sleep(1);
+    } catch (Throwable e) {
+      Outcomes.record("caught");
+    }
+  }
+
+  static void gapInJpfsJdk() {
+    try {
+      Outcomes.record(Stream.of("a", "b").collect(Collectors.joining("+")));
+    } catch (Throwable e) {
+      Outcomes.record("caught");
+    }
+  }
+
+  static void textBeyondAscii() {
+    Outcomes.record("\u03b1".length());
+  }
+
+  static void sharedList() {
+    List<Integer> numbers = new ArrayList<>();
+    Threads.run(() -> numbers.add(1), () -> Outcomes.record(numbers.size()));
+  }
+
+  static void sharedBuilder() {
+    var text = new StringBuffer();
+    Threads.run(() -> text.append('a'), () -> text.append('b'));
+  }
+
+  static void sharedRandom() {
+    var random = new java.util.Random(1);
+    Threads.run(random::nextInt, random::nextInt);
+  }
+
+  static void arrayCopiedWhileWritten() {
+    int[] numbers = new int[1];
+    Threads.run(() -> Outcomes.record(numbers.clone()[0]), () -> numbers[0] = 1);
+  }
+
+  static void arrayFilledWhileRead() {
+    byte[] numbers = new byte[1];
+    Threads.run(() -> Outcomes.record(numbers[0]), () -> Arrays.fill(numbers, (byte) 1));
+  }
+
+  static void initialiserWrites() {
+    Threads.run(Registers::touch, () -> {});
+  }
+
+  static void initialiserReads() {
+    Threads.run(() -> Outcomes.record(Copies.COPY), () -> shared = 1);
+  }
+
+  static void countsForEver() {
+    var cell = new IntCell();
+    Threads.run(
+        () -> {
+          while (true) {
+            cell.getAndAdd(1);
+          }
+        });
+  }
+
+  static void computesForEver() {
+    for (long i = 1; i != 0; i++) {
+      Thread.onSpinWait();
+    }
+  }
+
+  static void recursesForEver() {
+    recursesForEver();
+  }
+}
