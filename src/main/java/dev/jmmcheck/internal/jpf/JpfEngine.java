@@ -47,7 +47,10 @@ public final class JpfEngine {
     try {
       reply = process.ask(request, Job.ClassSource.of(classes), limits.timeout());
       reusable =
-          reply.status() == Reply.Status.EXHAUSTED || reply.status() == Reply.Status.VIOLATED;
+          switch (reply.status()) {
+            case EXHAUSTED, VIOLATED, REFUSED -> true;
+            case SEARCHING, LIMITED, CRASHED -> false;
+          };
     } finally {
       if (reusable) {
         JpfProcesses.keep(install, process);
@@ -61,7 +64,7 @@ public final class JpfEngine {
   static Findings findings(Reply reply, Limits limits, ClassLoader classes) {
     String limit =
         switch (reply.status()) {
-          case REFUSED -> throw new Refusal(reply.message());
+          case REFUSED, CRASHED -> throw new Refusal(reply.message());
           case SEARCHING -> whyCutShort(limits.timeout());
           case LIMITED -> reply.message();
           case EXHAUSTED, VIOLATED -> null;

@@ -34,6 +34,7 @@ import org.objectweb.asm.tree.analysis.Analyzer;
 /** A JVM that hosts JPF, for one check at a time. */
 final class JpfProcess {
   private static final int KEPT_LINES = 5;
+  private static final int LAST_OWN_EXIT_CODE = 128;
   private static final Message END = new Message(null, null, null, null);
 
   private final Process process;
@@ -118,10 +119,12 @@ final class JpfProcess {
   }
 
   private Refusal endedEarly() throws InterruptedException {
-    String how =
-        process.waitFor(1, TimeUnit.SECONDS)
-            ? "with exit code " + process.exitValue()
-            : "its output";
+    boolean ended = process.waitFor(1, TimeUnit.SECONDS);
+    if (ended && process.exitValue() > LAST_OWN_EXIT_CODE) {
+      // Ctrl-C reaches both processes, and this thread's interrupt may be a moment behind.
+      Thread.sleep(500);
+    }
+    String how = ended ? "with exit code " + process.exitValue() : "its output";
     String said = otherOutput.isEmpty() ? "" : ": " + String.join(" ", List.copyOf(otherOutput));
     return new Refusal("JPF's process ended " + how + " before it had an answer" + said);
   }

@@ -60,6 +60,9 @@ class AgreementTest {
     "elementRace, DATA_RACE",
     "cellPublishedOpaquely, DATA_RACE",
     "writeAfterTheConstructor, DATA_RACE",
+    "raceOfAFailedTryThatWrote, DATA_RACE",
+    "failsBeforeAFinallyBlock, ASSERTION",
+    "failsAfterALongLoop, ASSERTION",
     "waitsForEver, LIVELOCK",
     "loopsForEver, LIVELOCK",
     "waitsWithNoThread, LIVELOCK",
@@ -83,6 +86,14 @@ class AgreementTest {
     Runs.assertBothVerifyAlike(
         Runs.scenario(Faulty.class, method),
         new Semantics(MemoryModel.JMM, true, List.of(), List.of()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lostUpdate", "fieldRace", "failsBeforeAFinallyBlock", "waitsForEver"})
+  void writesTheSameTraceWhereThereIsOneWayToFail(String method) {
+    Scenario scenario = Runs.scenario(Faulty.class, method);
+    assertThat(Runs.onJpf(scenario, Semantics.DEFAULT).failure())
+        .isEqualTo(Runs.embedded(scenario, Semantics.DEFAULT).failure());
   }
 
   @Test

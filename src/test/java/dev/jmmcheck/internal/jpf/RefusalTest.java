@@ -34,6 +34,9 @@ class RefusalTest {
     "arrayCopiedWhileWritten, shared between threads",
     "arrayFilledWhileRead, java.util.Arrays",
     "finalFieldOfAnUnfinishedObject, the final field",
+    "clonePublishedOpaquely, shared between threads",
+    "concurrentMapFromACollector, Collectors.toConcurrentMap",
+    "initialisersInACycle, initialisers that need each other",
     "initialiserWrites, a class initialiser that writes",
     "initialiserReads, a class initialiser that uses"
   })

@@ -3,6 +3,8 @@ package dev.jmmcheck.internal.jpf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.Reduction;
+import dev.jmmcheck.internal.runtime.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
@@ -37,7 +39,9 @@ public final class Runs {
   }
 
   static Findings embedded(Scenario scenario, Semantics semantics) {
-    return EmbeddedEngine.check(scenario, semantics, Limits.DEFAULT, CLASSES);
+    // JPF has neither of these reductions, and they change the counts.
+    Tuning tuning = Tuning.DEFAULT.without(Reduction.REPEATED_WRITES, Reduction.SYMMETRY);
+    return EmbeddedEngine.check(scenario, semantics, Limits.DEFAULT, CLASSES, tuning);
   }
 
   static void assertBothVerifyAlike(Scenario scenario, Semantics semantics) {

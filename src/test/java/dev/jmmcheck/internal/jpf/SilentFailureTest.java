@@ -94,6 +94,29 @@ class SilentFailureTest {
   }
 
   @Test
+  void aListenerThatPrunesStatesIsNoVerdict() {
+    var pruning =
+        new JpfEngine(
+            Runs.install(),
+            Map.of(
+                "listener",
+                OBSERVER + ",gov.nasa.jpf.listener.IdleFilter",
+                "idle.action",
+                "prune",
+                "idle.max_backjumps",
+                "20"));
+    assertThatThrownBy(
+            () ->
+                pruning.check(
+                    Runs.scenario(Faulty.class, "failsAfterALongLoop"),
+                    Semantics.DEFAULT,
+                    Limits.DEFAULT,
+                    Runs.CLASSES))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("left out a part");
+  }
+
+  @Test
   void aDepthLimitIsIncomplete() {
     assertThat(twoWritersWith(Map.of("search.depth_limit", "6")).limitReached())
         .contains("depth limit");

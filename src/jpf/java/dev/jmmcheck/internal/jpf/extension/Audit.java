@@ -18,12 +18,16 @@ import java.util.TreeSet;
  */
 final class Audit {
   private final Execution execution;
+  private final Choices choices;
   private boolean searched;
   private boolean finished;
   // JPF's own first choice, of the main thread, is open from the start.
   private long openChoices = 1;
 
-  Audit(Execution execution) {
+  private long ignoredStates;
+
+  Audit(Execution execution, Choices choices) {
+    this.choices = choices;
     this.execution = execution;
   }
 
@@ -59,6 +63,9 @@ final class Audit {
   void stateAdvanced(VM vm) {
     searched = true;
     openChoices--;
+    if (vm.isIgnoredState() && ++ignoredStates != choices.droppedStates()) {
+      refuse("JPF left out a part of its search, as another listener told it to");
+    }
     if (vm.isIgnoredState() || execution.hasStopped()) {
       return;
     }

@@ -23,6 +23,8 @@ final class Choices {
   // By the graph's numbers. Those beyond its threads are left over from other executions.
   private final List<ThreadInfo> threads = new ArrayList<>();
 
+  private long dropped;
+
   Choices(Execution execution) {
     this.execution = execution;
   }
@@ -84,12 +86,22 @@ final class Choices {
     return options.get(chosen);
   }
 
+  /** Makes JPF backtrack from here. */
+  void drop(VM vm) {
+    dropped++;
+    vm.ignoreState();
+  }
+
+  long droppedStates() {
+    return dropped;
+  }
+
   /** Ends the transition of a thread that cannot go on. */
   void schedule(VM vm) {
     Turns turns = execution.turns();
     if (turns.hasNeedlessWait()) {
       execution.countBlocked();
-      vm.ignoreState();
+      drop(vm);
       return;
     }
     int running = turns.running();

@@ -1,6 +1,8 @@
 package dev.jmmcheck.internal.jpf.extension;
 
 import dev.jmmcheck.internal.jpf.host.Changes;
+import dev.jmmcheck.internal.scenario.Refusal;
+import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.StackFrame;
 import gov.nasa.jpf.vm.ThreadInfo;
@@ -36,6 +38,27 @@ final class Initialisers {
       outermostBegan = changes.now();
     }
     changes.noteBirth(number, Slots.staticsOf(initialiser.getClassInfo()));
+  }
+
+  /** Refuses a cycle, whose values depend on which thread comes first, and which can deadlock. */
+  static void checkUse(ThreadInfo thread, ClassInfo used) {
+    if (used.isInitialized()) {
+      return;
+    }
+    MethodInfo innermost = innermost(thread);
+    if (innermost == null || innermost.getClassInfo().equals(used)) {
+      return;
+    }
+    for (StackFrame frame : thread) {
+      if (frame.getMethodInfo().isClinit() && frame.getClassInfo().equals(used)) {
+        throw new Refusal(
+            "initialisers that need each other, of "
+                + used.getName()
+                + " and "
+                + innermost.getClassName()
+                + ", after threads start");
+      }
+    }
   }
 
   /** Whether the initialisers that are running made an object. */

@@ -91,7 +91,11 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
   @MJI
   public void end(MJIEnv env, int type, int failure) {
     ElementInfo thrown = env.getElementInfo(failure);
-    execution.end(threadOf(env), thrown == null ? null : Screening.describe(thrown));
+    if (thrown == null) {
+      execution.end(threadOf(env));
+    } else {
+      execution.end(threadOf(env), failure, Screening.describe(thrown));
+    }
     suspend(env);
   }
 

@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.jpf.host.Origin;
 import dev.jmmcheck.internal.jpf.host.Slot;
 import gov.nasa.jpf.jvm.bytecode.EXECUTENATIVE;
 import gov.nasa.jpf.jvm.bytecode.JVMArrayElementInstruction;
+import gov.nasa.jpf.jvm.bytecode.NATIVERETURN;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.ElementInfo;
 import gov.nasa.jpf.vm.FieldInfo;
@@ -38,6 +39,13 @@ final class LibraryAccesses {
   /** Native methods that write to the array that they are given. */
   private static final Pattern FILLERS = Pattern.compile("getChars|getBytes|nextBytes|set\\w*");
 
+  /** Native methods that return an object which they have filled. */
+  private static final Set<String> COPIERS = Set.of("clone", "toCharArray", "getBytes", "split");
+
+  /** Native methods that get at some field of the object that they are given. */
+  private static final Pattern REFLECTIVE =
+      Pattern.compile("java\\.lang\\.reflect\\.Field\\.[gs]et\\w*\\(Ljava/lang/Object;");
+
   private final Session session;
   private final IdentityHashMap<MethodInfo, Boolean> trusted = new IdentityHashMap<>();
 
@@ -55,6 +63,8 @@ final class LibraryAccesses {
       }
     } else if (instruction instanceof EXECUTENATIVE) {
       beforeNative(thread, (NativeStackFrame) thread.getTopFrame());
+    } else if (instruction instanceof NATIVERETURN) {
+      afterNative(thread, (NativeStackFrame) thread.getTopFrame());
     }
   }
 
@@ -85,6 +95,11 @@ final class LibraryAccesses {
         || method.getClassName().equals("java.util.Random")) {
       ElementInfo receiver = thread.getElementInfo((Integer) arguments[1]);
       note(thread, receiver, 0, sizeOf(receiver), !method.getName().equals("clone"));
+    } else if (REFLECTIVE.matcher(method.getFullName()).lookingAt()) {
+      ElementInfo owner = thread.getElementInfo((Integer) arguments[2]);
+      if (owner != null) {
+        note(thread, owner, 0, sizeOf(owner), method.getName().startsWith("set"));
+      }
     } else if (!BLIND.contains(method.getName())) {
       byte[] types = method.getArgumentTypes();
       for (int i = 0; i < types.length; i++) {
@@ -92,6 +107,18 @@ final class LibraryAccesses {
           boolean writes = FILLERS.matcher(method.getName()).matches();
           noteRange(thread, (Integer) arguments[i + 2], 0, Integer.MAX_VALUE, writes);
         }
+      }
+    }
+  }
+
+  /** A copy is written by the thread that makes it, and can be published too early. */
+  private void afterNative(ThreadInfo thread, NativeStackFrame frame) {
+    if (COPIERS.contains(frame.getMethodName())
+        && frame.getReturnValue() instanceof Integer result
+        && frame.getMethodInfo().isReferenceReturnType()) {
+      ElementInfo copy = thread.getElementInfo(result);
+      if (copy != null) {
+        note(thread, copy, 0, sizeOf(copy), true);
       }
     }
   }

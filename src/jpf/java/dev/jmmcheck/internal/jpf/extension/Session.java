@@ -31,7 +31,7 @@ final class Session {
     choices = new Choices(execution);
     sites = new Sites(job.request().overrides());
     initialisers = new Initialisers(execution.changes());
-    audit = new Audit(execution);
+    audit = new Audit(execution, choices);
   }
 
   static Session begin(Job job) {
@@ -127,7 +127,7 @@ final class Session {
     } else {
       ThreadInfo thread = ThreadInfo.getCurrentThread();
       String place = thread == null || !audit.hasSearched() ? "" : Frames.place(thread);
-      execution.stop(Reply.Status.REFUSED, "JPF crashed" + place + ": " + cause);
+      execution.stop(Reply.Status.CRASHED, "JPF crashed" + place + ": " + cause);
     }
   }
 

@@ -12,6 +12,7 @@ public final class Changes {
   private final Trail trail;
   private final Map<Integer, Birth> births = new HashMap<>();
   private final Map<Integer, Change> latest = new HashMap<>();
+  private final Map<Integer, Change> latestRewrites = new HashMap<>();
   private long clock;
 
   private record Birth(int thread, long time) {}
@@ -42,18 +43,34 @@ public final class Changes {
   }
 
   public void note(int thread, int owner) {
+    note(latest, thread, owner);
+  }
+
+  /** Notes a write of the value that was there, which changes nothing but can still race. */
+  void noteRewrite(int thread, int owner) {
+    note(latestRewrites, thread, owner);
+  }
+
+  private void note(Map<Integer, Change> byThread, int thread, int owner) {
     long born = birthOf(thread, owner);
     // An earlier change to something no older than this says nothing more.
-    Change earlier = latest.get(thread);
+    Change earlier = byThread.get(thread);
     while (earlier != null && earlier.born >= born) {
       earlier = earlier.earlier;
     }
-    trail.put(latest, thread, new Change(now(), born, earlier));
+    trail.put(byThread, thread, new Change(now(), born, earlier));
   }
 
   boolean anySince(int thread, long time) {
-    Change change = latest.get(thread);
-    for (; change != null && change.time > time; change = change.earlier) {
+    return anySince(latest.get(thread), time);
+  }
+
+  boolean anyRewriteSince(int thread, long time) {
+    return anySince(latestRewrites.get(thread), time);
+  }
+
+  private static boolean anySince(@Nullable Change newest, long time) {
+    for (Change change = newest; change != null && change.time > time; change = change.earlier) {
       if (change.born < time) {
         return true;
       }

@@ -32,13 +32,16 @@ public final class Execution {
   private final Set<String> racyOutcomes = new TreeSet<>();
   private final OutcomeLog outcomeLog = new OutcomeLog(trail);
   private final Loops loops;
-  private final Map<Integer, String> thrown = new HashMap<>();
+  private final Map<Integer, Thrown> thrown = new HashMap<>();
   private boolean inSetup = true;
   private long executions;
   private long blocked;
   private Status status = Status.SEARCHING;
   private String message = "";
   private @Nullable Trace guide;
+
+  /** A throwable, by JPF's number for it, and the thread that it ended first. */
+  private record Thrown(int throwable, String description, int firstThread) {}
 
   public Execution(Request request) {
     this.request = request;
@@ -84,9 +87,11 @@ public final class Execution {
     return inSetup;
   }
 
-  /** Needs no undoing, since no choice is made before it. */
   public void endSetup() {
-    inSetup = false;
+    if (inSetup) {
+      inSetup = false;
+      trail.onUndo(() -> inSetup = true);
+    }
   }
 
   /** Adds an access to the graph. */
@@ -102,6 +107,8 @@ public final class Execution {
     boolean overwrites = access.operation().kind() == EventKind.WRITE && !memory.isOrdered(access);
     if (overwrites || (effect.wrote() && graph.operand(graph.size() - 1) != effect.found())) {
       changes.note(thread, slot.owner());
+    } else if (effect.wrote()) {
+      changes.noteRewrite(thread, slot.owner());
     }
     checkLength();
     return effect;
@@ -158,13 +165,21 @@ public final class Execution {
     changes.note(thread, Changes.WORLD);
   }
 
-  /** Ends a thread. What a child throws goes to its parent, which may yet catch it. */
-  public void end(int thread, @Nullable String throwable) {
+  public void end(int thread) {
     turns.end(thread);
-    if (throwable != null && thread == 0) {
-      fail(Violation.Kind.ASSERTION, throwable, List.of(thread));
-    } else if (throwable != null) {
-      trail.put(thrown, thread, throwable);
+  }
+
+  /** Ends a thread with a throwable. That of a child goes to its parent, which may yet catch it. */
+  public void end(int thread, int throwable, String description) {
+    turns.end(thread);
+    Thrown failure =
+        thrown.values().stream()
+            .filter(earlier -> earlier.throwable == throwable)
+            .findAny()
+            .orElse(new Thrown(throwable, description, thread));
+    trail.put(thrown, thread, failure);
+    if (thread == 0) {
+      fail(failure);
     }
   }
 
@@ -183,9 +198,9 @@ public final class Execution {
   /** If others wait in vain for a thread that has thrown, the throwable is the failure. */
   private void failIfThrown() {
     for (int thread : turns.unjoined()) {
-      String throwable = thrown.get(thread);
-      if (throwable != null) {
-        fail(Violation.Kind.ASSERTION, throwable, List.of(thread));
+      Thrown failure = thrown.get(thread);
+      if (failure != null) {
+        fail(failure);
       }
     }
   }
@@ -210,6 +225,10 @@ public final class Execution {
     if (graph.size() > request.maxEvents()) {
       reachLimit("one execution has more than " + request.maxEvents() + " events (--max-events)");
     }
+  }
+
+  private void fail(Thrown failure) {
+    fail(Violation.Kind.ASSERTION, failure.description, List.of(failure.firstThread));
   }
 
   /** Ends the search with the present graph as its failure. */

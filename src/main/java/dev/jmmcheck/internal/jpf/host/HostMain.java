@@ -40,7 +40,7 @@ public final class HostMain {
     try {
       extension = new URL[] {ExtensionCompiler.compiled().toUri().toURL()};
     } catch (Refusal e) {
-      reply(Reply.of(Reply.Status.REFUSED, String.valueOf(e.getMessage())));
+      reply(Reply.of(Reply.Status.CRASHED, String.valueOf(e.getMessage())));
       return;
     }
     try (var loader = new URLClassLoader(extension)) {

@@ -42,7 +42,7 @@ public final class Loops {
     if (!last.locals.equals(locals) || changes.anySince(thread, last.time)) {
       return mark;
     }
-    turns.waitForEver(thread, last.position);
+    turns.waitForEver(thread, last.position, changes.anyRewriteSince(thread, last.time));
     return 0;
   }
 }

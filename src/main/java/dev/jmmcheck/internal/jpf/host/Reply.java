@@ -33,6 +33,8 @@ public record Reply(
     EXHAUSTED,
     VIOLATED,
     LIMITED,
-    REFUSED
+    REFUSED,
+    /** Like a refusal, but the process is in no state for another check. */
+    CRASHED
   }
 }

@@ -18,7 +18,10 @@ public final class Turns {
     RUNNING,
     BEFORE_READ,
     JOINING,
+    /** After a try that only read. */
     WAITING,
+    /** After a try that wrote what was there already. */
+    WAITING_AFTER_WRITE,
     ENDED
   }
 
@@ -44,8 +47,9 @@ public final class Turns {
     enter(thread, Phase.RUNNING);
   }
 
-  void waitForEver(int thread, int tryStart) {
-    set(thread, new State(Phase.WAITING, tryStart, threads.get(thread).children));
+  void waitForEver(int thread, int tryStart, boolean wrote) {
+    Phase phase = wrote ? Phase.WAITING_AFTER_WRITE : Phase.WAITING;
+    set(thread, new State(phase, tryStart, threads.get(thread).children));
   }
 
   void end(int thread) {
@@ -68,17 +72,25 @@ public final class Turns {
   }
 
   List<Integer> waiting() {
-    return threadsIn(Phase.WAITING);
+    List<Integer> waiting = threadsIn(Phase.WAITING);
+    waiting.addAll(threadsIn(Phase.WAITING_AFTER_WRITE));
+    waiting.sort(null);
+    return waiting;
   }
 
   /**
-   * Whether a failed try would not fail for ever. It then never will, so this graph leads to no
-   * complete execution and to no livelock, and to no failure that is not also found without it.
+   * Whether to drop the graph, because a failed try would not fail for ever. The graph then leads
+   * to no complete execution and to no livelock. A try that only read can be made later too, so its
+   * races are found elsewhere. One that wrote cannot, so the others must first run as far as they
+   * can.
    */
   public boolean hasNeedlessWait() {
+    boolean othersGoOn = running() >= 0 || !beforeRead().isEmpty();
     for (int thread = 0; thread < threads.size(); thread++) {
       State state = threads.get(thread);
-      if (state.phase == Phase.WAITING && !Waiting.isStuck(graph, thread, state.tryStart)) {
+      boolean decided =
+          state.phase == Phase.WAITING || (state.phase == Phase.WAITING_AFTER_WRITE && !othersGoOn);
+      if (decided && !Waiting.isStuck(graph, thread, state.tryStart)) {
         return true;
       }
     }

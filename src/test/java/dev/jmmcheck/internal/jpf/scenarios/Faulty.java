@@ -114,4 +114,45 @@ public final class Faulty {
           cell.setRelease(0);
         });
   }
+
+  /** The try reads the lock before the holder's update does, and nothing else races. */
+  void raceOfAFailedTryThatWrote() {
+    var lock = new IntCell(1);
+    var other = new IntCell();
+    Threads.run(
+        () -> {
+          while (lock.getAndSetAcquire(1) == 1) {
+            if (plain < 0) {
+              return;
+            }
+          }
+        },
+        () -> {
+          lock.compareAndExchangeRelease(1, 0);
+          other.getOpaque();
+          plain = 1;
+        });
+  }
+
+  void failsBeforeAFinallyBlock() {
+    try {
+      Threads.run(() -> counter = 1, () -> assertEquals(0, counter));
+    } finally {
+      counter = 2;
+    }
+  }
+
+  void failsAfterALongLoop() {
+    Threads.run(
+        () -> counter = 1,
+        () -> {
+          if (counter == 1) {
+            int sum = 0;
+            for (int i = 0; i < 5_000; i++) {
+              sum += i;
+            }
+            assertEquals(0, sum);
+          }
+        });
+  }
 }

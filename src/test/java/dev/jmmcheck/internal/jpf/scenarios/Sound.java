@@ -304,4 +304,10 @@ public final class Sound {
       Outcomes.record(e.getMessage());
     }
   }
+
+  static void copies() {
+    var counter = new IntCell();
+    Threads.copies(3, () -> Outcomes.record(counter.getAndAdd(1)));
+    Outcomes.record(-1);
+  }
 }

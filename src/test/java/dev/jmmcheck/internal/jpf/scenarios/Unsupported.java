@@ -150,4 +150,32 @@ public final class Unsupported {
   static void recursesForEver() {
     recursesForEver();
   }
+
+  static void clonePublishedOpaquely() {
+    var box = new RefCell<int[]>();
+    int[] original = {1};
+    Threads.run(
+        () -> box.setOpaque(original.clone()),
+        () -> {
+          int[] copy = box.getOpaque();
+          Outcomes.record(copy == null ? -1 : copy[0]);
+        });
+  }
+
+  static void concurrentMapFromACollector() {
+    var map = Stream.of(1).collect(Collectors.toConcurrentMap(key -> key, key -> key));
+    Threads.run(() -> map.put(1, 2), () -> Outcomes.record(map.get(1)));
+  }
+
+  static final class Hen {
+    static final int AGE = Egg.AGE + 1;
+  }
+
+  static final class Egg {
+    static final int AGE = Hen.AGE + 1;
+  }
+
+  static void initialisersInACycle() {
+    Threads.run(() -> Outcomes.record(Hen.AGE), () -> Outcomes.record(Egg.AGE));
+  }
 }
