@@ -32,15 +32,18 @@ class ArchitectureTest {
           entry("search", "graph model scenario"),
           entry("trace", "graph model scenario"),
           entry("report", "graph model scenario trace"),
+          entry("probe", ""),
+          entry("spec", "memory probe"),
+          entry("history", "graph model scenario trace probe"),
           entry("standin", "memory runtime"),
           entry("rewrite", "graph scenario trace"),
-          entry("runtime", "graph model scenario search rewrite trace"),
+          entry("runtime", "graph model scenario search rewrite trace probe history"),
           entry("jpf", "graph model scenario trace report rewrite runtime"),
           entry("check", "model scenario trace report runtime jpf"),
           entry(ROOT, "model scenario trace check"),
           entry("junit", "root model scenario trace check"),
           entry("litmus", "root memory graph model scenario trace runtime jpf check"),
-          entry("catalogue", "root memory structures graph model scenario trace runtime"),
+          entry("catalogue", "root memory structures spec graph model scenario trace runtime"),
           entry("cli", "model scenario trace report check litmus catalogue"));
 
   private static final JavaClasses MAIN =

@@ -12,7 +12,9 @@ public final class Catalogue {
               SerialExecutorEntries.all(),
               RefcountEntries.all(),
               LockEntries.all(),
-              ContainerEntries.all(),
+              ContainerEntries.queues(),
+              ContainerEntries.stacks(),
+              ContainerEntries.deques(),
               SmallObjectEntries.all())
           .flatMap(List::stream)
           .toList();

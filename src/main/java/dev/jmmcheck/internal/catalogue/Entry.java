@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param scenario the client, with its usual sizes as arguments
  * @param overrides the weakened access sites that make this a variant
  * @param expected what the check finds under jmm with the usual sizes, or null if it is verified
- * @param parameters what the scenario's first arguments mean
+ * @param parameters what the scenario's arguments mean
+ * @param smallArguments those of a tiny client with the same verdict, for a slow engine
  */
 public record Entry(
     String name,
@@ -23,35 +24,40 @@ public record Entry(
     Scenario scenario,
     List<ModeOverride> overrides,
     Violation.@Nullable Kind expected,
-    List<Parameter> parameters) {
+    List<Parameter> parameters,
+    List<String> smallArguments) {
   public Entry {
     overrides = List.copyOf(overrides);
     parameters = List.copyOf(parameters);
+    smallArguments = List.copyOf(smallArguments);
   }
 
   static Entry of(
       String name, String description, Class<?> client, String method, Parameter... parameters) {
-    List<String> usual = Stream.of(parameters).map(p -> Integer.toString(p.usual())).toList();
+    List<String> usual = Stream.of(parameters).map(Parameter::usual).toList();
     Scenario scenario = new Scenario(client.getName(), method, usual);
-    return new Entry(name, description, scenario, List.of(), null, List.of(parameters));
+    return new Entry(name, description, scenario, List.of(), null, List.of(parameters), usual);
   }
 
-  /** Adds the client's script, as a last argument that users cannot change. */
-  Entry running(String script) {
-    List<String> arguments = new ArrayList<>(scenario.arguments());
-    arguments.add(script);
-    Scenario scripted = new Scenario(scenario.className(), scenario.methodName(), arguments);
-    return new Entry(name, description, scripted, overrides, expected, parameters);
+  Entry small(String... arguments) {
+    return new Entry(
+        name, description, scenario, overrides, expected, parameters, List.of(arguments));
   }
 
   Entry failing(Violation.Kind kind) {
-    return new Entry(name, description, scenario, overrides, kind, parameters);
+    return new Entry(name, description, scenario, overrides, kind, parameters, smallArguments);
   }
 
   /** Returns the same client under another name, with one access weakened so that it races. */
   Entry weakened(String variant, String fault, ModeOverride override) {
     return new Entry(
-        variant, fault, scenario, List.of(override), Violation.Kind.DATA_RACE, parameters);
+        variant,
+        fault,
+        scenario,
+        List.of(override),
+        Violation.Kind.DATA_RACE,
+        parameters,
+        smallArguments);
   }
 
   /**

@@ -17,18 +17,20 @@ final class LockEntries {
     Class<?> client = LockClients.class;
     Entry glibc =
         Entry.of(
-            "glibc-rwlock",
-            "glibc's reader-writer lock, with its listing repaired",
-            client,
-            "glibc",
-            sizes);
+                "glibc-rwlock",
+                "glibc's reader-writer lock, with its listing repaired",
+                client,
+                "glibc",
+                sizes)
+            .small("1", "1");
     return List.of(
         Entry.of(
-            "rw-spinlock",
-            "Folly's reader-writer spinlock, with downgrade",
-            client,
-            "spinLock",
-            sizes),
+                "rw-spinlock",
+                "Folly's reader-writer spinlock, with downgrade",
+                client,
+                "spinLock",
+                sizes)
+            .small("1", "1"),
         glibc,
         Entry.of(
                 "glibc-rwlock-inverted-wait",
@@ -36,6 +38,7 @@ final class LockEntries {
                 client,
                 "glibcInvertedWait",
                 sizes)
+            .small("1", "1")
             .failing(Violation.Kind.DATA_RACE),
         Entry.of(
                 "glibc-rwlock-no-handover",
@@ -43,6 +46,7 @@ final class LockEntries {
                 client,
                 "glibcNoHandover",
                 sizes)
+            .small("1", "1")
             .failing(Violation.Kind.LIVELOCK),
         glibc.weakened(
             "glibc-rwlock-opaque-wait",
@@ -50,10 +54,11 @@ final class LockEntries {
             new ModeOverride(
                 GlibcRwLock.class.getName(), "inWritePhase", "getAcquire", 0, Mode.OPAQUE)),
         Entry.of(
-            "turn-sequencer",
-            "Folly's turn sequencer lets threads through in order",
-            TurnClients.class,
-            "sequencer",
-            new Parameter("turns", 1, 4)));
+                "turn-sequencer",
+                "Folly's turn sequencer lets threads through in order",
+                TurnClients.class,
+                "sequencer",
+                new Parameter("turns", 1, 4))
+            .small("2"));
   }
 }

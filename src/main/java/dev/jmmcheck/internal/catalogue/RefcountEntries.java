@@ -14,18 +14,20 @@ final class RefcountEntries {
     Parameter holders = new Parameter("holders", 1, 3);
     Entry arc =
         Entry.of(
-            "arc",
-            "Rust's reference count frees once, after every use",
-            RefcountClients.class,
-            "arc",
-            holders);
+                "arc",
+                "Rust's reference count frees once, after every use",
+                RefcountClients.class,
+                "arc",
+                holders)
+            .small("2");
     return List.of(
         Entry.of(
-            "keep-alive",
-            "Folly's reference count frees once, after every use",
-            RefcountClients.class,
-            "keepAlive",
-            holders),
+                "keep-alive",
+                "Folly's reference count frees once, after every use",
+                RefcountClients.class,
+                "keepAlive",
+                holders)
+            .small("2"),
         arc,
         arc.weakened(
             "arc-no-fence",

@@ -9,15 +9,25 @@ final class SmallObjectEntries {
 
   static List<Entry> all() {
     return List.of(
-        entry("rdcss", "A double-compare single-swap obeys its control cell", "rdcss", "/s,s,Cg/g"),
-        entry("counter", "A counter that stops at zero loses no step", "counter", "/Id,Id,d/"),
-        entry("even-odd", "Steps to odd and to even alternate", "evenOdd", "/oe,oe,o/"),
-        entry(
-            "descriptor", "A vector's size and slots change together", "descriptor", "/A,Af,sg/fg"),
-        entry("list-set", "A sorted list loses no addition or removal", "listSet", "A/a,By,aA/xy"));
+        entry("rdcss", "A double-compare single-swap", "rdcss", "Scg", "/S,S,cg/g")
+            .small("/S,cg/g"),
+        entry("counter", "A counter that stops at zero", "counter", "idg", "/id,id,d/g")
+            .small("/i,id/g"),
+        entry("even-odd", "A number with a step from each parity", "evenOdd", "oeg", "/oe,oe,o/g")
+            .small("/o,oe/g"),
+        entry("descriptor", "A vector with a descriptor", "descriptor", "Asfg", "/A,Af,sg/fg")
+            .small("/A,sf/f"),
+        entry("list-set", "A sorted list with marks", "listSet", "ABCabcxyz", "A/a,By,aA/xy")
+            .small("A/a,B/xy"));
   }
 
-  private static Entry entry(String name, String description, String method, String script) {
-    return Entry.of(name, description, SmallObjectClients.class, method).running(script);
+  private static Entry entry(
+      String name, String subject, String method, String letters, String client) {
+    return Entry.of(
+        name,
+        subject + " is linearizable and lock-free",
+        SmallObjectClients.class,
+        method,
+        Parameter.client(letters, client));
   }
 }

@@ -10,7 +10,6 @@ import java.util.function.IntFunction;
  */
 final class Table {
   private static final String RULE = " | ";
-  private static final String SOURCE_HEADING = "source";
   private static final int MOST_COLUMNS = 4;
   private static final int MOST_LANES = 24;
   private static final int NARROWEST_COLUMN = 18;
@@ -19,19 +18,29 @@ final class Table {
   private final List<Row> rows;
   private final IntFunction<String> threadName;
   private final List<Integer> threads;
+  private final String labelHeading;
+  private final String sourceHeading;
   private final int labelWidth;
   private final List<String> lines = new ArrayList<>();
 
-  private Table(List<Row> rows, IntFunction<String> threadName) {
+  private Table(
+      List<Row> rows, IntFunction<String> threadName, String labelHeading, String sourceHeading) {
+    this.labelHeading = labelHeading;
+    this.sourceHeading = sourceHeading;
     this.rows = rows;
     this.threadName = threadName;
     this.threads =
         rows.stream().map(Row::thread).filter(t -> t != Row.ACROSS).distinct().sorted().toList();
-    this.labelWidth = widest("event", rows.stream().map(Row::label).toList());
+    this.labelWidth = widest(labelHeading, rows.stream().map(Row::label).toList());
   }
 
   static List<String> draw(List<Row> rows, IntFunction<String> threadName) {
-    Table table = new Table(rows, threadName);
+    return draw(rows, threadName, "event", "source");
+  }
+
+  static List<String> draw(
+      List<Row> rows, IntFunction<String> threadName, String labelHeading, String sourceHeading) {
+    Table table = new Table(rows, threadName, labelHeading, sourceHeading);
     if (table.threads.isEmpty() || table.threads.size() > MOST_COLUMNS) {
       table.drawLanes();
     } else {
@@ -43,7 +52,7 @@ final class Table {
   private void drawColumns() {
     int count = threads.size();
     int room = Layout.PAGE_WIDTH - labelWidth - count * RULE.length();
-    int sourceWidth = widest(SOURCE_HEADING, rows.stream().map(Row::source).toList());
+    int sourceWidth = widest(sourceHeading, rows.stream().map(Row::source).toList());
     int roomBesideSource = room - sourceWidth - RULE.length();
     boolean sourceColumn =
         roomBesideSource / count >= Math.min(naturalWidth(), NARROWEST_WRAPPED_BESIDE_SOURCE);
@@ -52,7 +61,7 @@ final class Table {
 
     List<List<String>> names =
         threads.stream().map(thread -> Layout.hanging(threadName.apply(thread), width)).toList();
-    addCells("event", names, width, sourceColumn ? RULE + SOURCE_HEADING : "", sourceColumn);
+    addCells(labelHeading, names, width, sourceColumn ? RULE + sourceHeading : "", sourceColumn);
     lines.add(
         "-".repeat(labelWidth)
             + ("-+-" + "-".repeat(width)).repeat(count)
@@ -118,7 +127,8 @@ final class Table {
     int digits = widest("1", lanes.stream().map(String::valueOf).toList());
     for (int digit = 0; digit < digits; digit++) {
       boolean last = digit == digits - 1;
-      StringBuilder line = new StringBuilder(Layout.padLeft(last ? "event" : "", labelWidth) + " ");
+      StringBuilder line =
+          new StringBuilder(Layout.padLeft(last ? labelHeading : "", labelWidth) + " ");
       for (int lane : lanes) {
         line.append(' ').append(Layout.padLeft(String.valueOf(lane), digits).charAt(digit));
       }

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.report;
 
+import dev.jmmcheck.internal.trace.History;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,11 @@ public final class TextReport {
     StaleReads stale = new StaleReads(trace);
     List<String> lines = new ArrayList<>(new Diagnosis(trace, stale).lines());
     lines.add("");
+    History history = trace.violation().history();
+    if (history != null) {
+      lines.addAll(HistoryTable.lines(trace, history));
+      lines.add("");
+    }
     lines.addAll(new Timeline(trace, stale).lines());
     StringBuilder report = new StringBuilder();
     lines.forEach(line -> report.append(line.stripTrailing()).append('\n'));

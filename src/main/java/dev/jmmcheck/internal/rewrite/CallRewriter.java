@@ -55,6 +55,9 @@ final class CallRewriter {
   }
 
   void rewrite(MethodInsnNode call) {
+    if (call.owner.equals(Names.PROBE)) {
+      call.owner = Names.PROBE_HOOKS;
+    }
     ClassInfo named =
         context.classPath.find(call.owner.startsWith("[") ? Names.OBJECT : call.owner);
     // The JVM reports a missing class if the call is ever made.

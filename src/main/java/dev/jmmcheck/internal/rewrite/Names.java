@@ -27,6 +27,8 @@ public final class Names {
   static final String OBJECT = "java/lang/Object";
   static final String HOOKS = "dev/jmmcheck/internal/runtime/Hooks";
   static final String CALL_HOOKS = "dev/jmmcheck/internal/runtime/CallHooks";
+  static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
+  static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/ProbeHooks";
   static final String MEMORY = "dev/jmmcheck/memory/";
   static final String STAND_INS = "dev/jmmcheck/internal/standin/";
   static final String PLAIN_OBJECT = STAND_INS + "PlainObject";
@@ -35,6 +37,7 @@ public final class Names {
   static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
 
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/Intrinsics";
+  private static final String SPEC = "dev/jmmcheck/spec/";
 
   private static final Set<String> ASSERTION_LIBRARIES =
       Set.of("org/junit/", "org/opentest4j/", "org/assertj/", "org/hamcrest/");
@@ -74,6 +77,7 @@ public final class Names {
   public static Origin origin(String className) {
     String name = className.replace('.', '/');
     if (name.startsWith(MEMORY)
+        || name.startsWith(SPEC)
         || name.startsWith(STAND_INS)
         || name.startsWith(ATOMICS + "Atomic")) {
       return Origin.WRAPPER;
@@ -99,7 +103,10 @@ public final class Names {
   }
 
   static boolean isEngineClass(String name) {
-    return name.equals(HOOKS) || name.equals(CALL_HOOKS) || name.equals(INTRINSICS);
+    return name.equals(HOOKS)
+        || name.equals(CALL_HOOKS)
+        || name.equals(PROBE_HOOKS)
+        || name.equals(INTRINSICS);
   }
 
   /** Whether the class with this internal name belongs to JUnit or a library like it. */

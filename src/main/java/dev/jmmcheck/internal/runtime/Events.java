@@ -55,6 +55,7 @@ final class Events {
 
   /** Runs a fence, a start, a join or a choice, and returns its event. */
   int other(LinkedSite site, int shape, long operand) {
+    execution.histories.requireNoModel(site);
     Strand self = execution.current;
     Graph graph = execution.graph;
     int event = nextEvent(self, site);

@@ -42,6 +42,7 @@ final class Execution implements AutoCloseable {
   final Attempts attempts = new Attempts(this);
   final Time time = new Time(this);
   final Waits waits;
+  final Histories histories;
   final Scheduler scheduler;
   final RacePolicy racePolicy;
   final Copies copies;
@@ -110,6 +111,7 @@ final class Execution implements AutoCloseable {
     waits = new Waits(this, check);
     copies = new Copies(this, check.uses(Reduction.SYMMETRY));
     repeatedWrites = new RepeatedWriteGuard(this, check.uses(Reduction.REPEATED_WRITES));
+    histories = new Histories(this, check.semantics().model());
     racePolicy = new RacePolicy(this, check.semantics());
     verdicts = new Verdicts(this);
     scheduler = new Scheduler(this, ownThreads);
@@ -133,6 +135,7 @@ final class Execution implements AutoCloseable {
     events.reset();
     statics.reset();
     waits.reset();
+    histories.reset();
     outcomes.clear();
     scheduler.run();
     Refusal problem = linker.program.problem();
@@ -141,6 +144,9 @@ final class Execution implements AutoCloseable {
     }
     if (ending == Ending.ERROR) {
       throw errorToThrow();
+    }
+    if (ending == Ending.COMPLETE) {
+      histories.requireCheckOfClient();
     }
     return Objects.requireNonNull(ending);
   }
@@ -251,7 +257,7 @@ final class Execution implements AutoCloseable {
         failure = verdicts.pendingThrowable();
       }
       if (failure == null && !couldGoOn) {
-        failure = verdicts.standstill();
+        failure = histories.judgeStandstill(verdicts.standstill());
       }
     }
     ending = failure != null ? Ending.FAILED : couldGoOn ? Ending.BLOCKED : Ending.COMPLETE;
@@ -372,7 +378,7 @@ final class Execution implements AutoCloseable {
     statics.forgetAll();
   }
 
-  private void fail(Failure found) {
+  void fail(Failure found) {
     failure = failure == null ? found : failure;
     if (!script.defersFailures()) {
       throw end(Ending.FAILED);

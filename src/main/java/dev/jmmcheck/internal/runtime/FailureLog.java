@@ -167,7 +167,8 @@ final class FailureLog extends Script implements Exploration {
       failure
           .events()
           .forEach(event -> pending.add(Objects.requireNonNull(stepOfEvent.get(event))));
-    } else if (failure.kind() == Violation.Kind.ASSERTION) {
+    } else if (failure.kind() == Violation.Kind.ASSERTION
+        || failure.kind() == Violation.Kind.NOT_LOCK_FREE) {
       failure.threads().stream()
           .map(lastOfThread::get)
           .filter(Objects::nonNull)

@@ -141,7 +141,10 @@ final class Guide extends Script implements Exploration {
   @Override
   boolean needs(Strand strand) {
     Violation.Kind kind = trace.violation().kind();
-    boolean causesOnly = kind == Violation.Kind.DATA_RACE || kind == Violation.Kind.ASSERTION;
+    boolean causesOnly =
+        kind == Violation.Kind.DATA_RACE
+            || kind == Violation.Kind.ASSERTION
+            || kind == Violation.Kind.NOT_LOCK_FREE;
     return !causesOnly || hasMoreFor(strand) || runToEnd.contains(strand.id);
   }
 

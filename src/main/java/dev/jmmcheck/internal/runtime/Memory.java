@@ -153,7 +153,7 @@ final class Memory {
       return false;
     }
     execution.current.lastReadTick = execution.current.tick;
-    if (update == Update.WEAK_COMPARE) {
+    if (update == Update.WEAK_COMPARE && !execution.histories.judging) {
       // It has two results even with no other thread, and only an event can have two.
       execution.endSetup();
     }
@@ -165,7 +165,7 @@ final class Memory {
     if (execution.earlyInitializer == null && digest != 0) {
       execution.current.digest = 31 * execution.current.digest + digest;
     }
-    if (execution.alone || execution.earlyInitializer != null) {
+    if ((execution.alone || execution.earlyInitializer != null) && !execution.histories.judging) {
       execution.script.wroteInSetup(slot, site);
     }
   }

@@ -12,8 +12,7 @@ import dev.jmmcheck.internal.rewrite.Access;
 @SuppressWarnings("ReferenceEquality") // There is one strand for each thread.
 final class Monitors {
   private static final int LOCK =
-      LinkedSite.shapeOf(Access.update(Update.COMPARE, Mode.ACQUIRE, Access.Answer.SUCCESS))
-          | Shape.BLOCKING;
+      LinkedSite.shapeOf(Access.update(Update.COMPARE, Mode.ACQUIRE, Access.Answer.SUCCESS));
   private static final int UNLOCK = LinkedSite.shapeOf(Access.write(Mode.RELEASE));
   private static final int FREE = 0;
   private static final int HELD = 1;
@@ -34,7 +33,9 @@ final class Monitors {
       if (needsEvent(slot)) {
         int position = self.position;
         self.lastReadTick = self.tick;
-        int read = execution.events.access(slot, site, LOCK, FREE, HELD, null, null);
+        // The search skips waits for a lock that is given back, and lock-freedom is about those.
+        int shape = execution.histories.referee.mustNotWait(self.id) ? LOCK : LOCK | Shape.BLOCKING;
+        int read = execution.events.access(slot, site, shape, FREE, HELD, null, null);
         if (self.lastEvent == read) {
           throw execution.waits.block(position);
         }
@@ -50,6 +51,9 @@ final class Monitors {
   void unlock(Object object, LinkedSite site, int holds) {
     Shadow shadow = shadowOf(object, site);
     if (shadow.monitorHolder != execution.current) {
+      if (execution.histories.isUnwinding()) {
+        return;
+      }
       throw new IllegalMonitorStateException("current thread is not owner");
     }
     shadow.monitorHolds -= holds;

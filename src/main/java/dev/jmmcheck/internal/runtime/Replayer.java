@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.rewrite.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.History;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
@@ -134,6 +135,7 @@ final class Replayer {
     for (int id = 0; id < execution.graph.threadLimit(); id++) {
       threads.add(execution.scheduler.strand(id).displayName());
     }
+    History history = execution.histories.describe(transcript::idOf);
     List<SourceLine> thrownAt = List.of();
     Throwable thrown = failure.thrown();
     String message;
@@ -144,10 +146,17 @@ final class Replayer {
     } else if (failure.kind() == Violation.Kind.DATA_RACE) {
       message = describeRace(events.get(ids.get(0)), events.get(ids.get(1)), threads);
       refuseIfUnexplorable(failure, execution, message);
+    } else if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
+      message = execution.histories.referee.describeFailure();
+    } else if (failure.kind() == Violation.Kind.NOT_LOCK_FREE) {
+      message =
+          threads.get(failure.threads().get(0))
+              + " cannot finish its call unless another thread goes on";
     } else {
       message = describeStandstill(failure, threads);
     }
-    var violation = new Violation(failure.kind(), message, ids, failure.threads(), thrownAt);
+    var violation =
+        new Violation(failure.kind(), message, ids, failure.threads(), thrownAt, history);
     var trace = new Trace(check.scenario(), check.semantics(), violation, threads, events);
     var tally = new Tally();
     return tally.findings(trace, thrown, null);

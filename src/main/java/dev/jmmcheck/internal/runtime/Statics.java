@@ -158,7 +158,13 @@ final class Statics {
 
   private void useOrdered(ClassState state, LinkedSite site) {
     Strand self = execution.current;
-    if (!state.users.get(self.id)) {
+    if (execution.histories.judging) {
+      // A model makes no events, and has no thread to race with.
+      if (state.phase == Phase.UNUSED) {
+        begin(state);
+        state.phase = initialize(state, site) == null ? Phase.READY : Phase.FAILED;
+      }
+    } else if (!state.users.get(self.id)) {
       requireEvents();
       // A trace must show that the class is ordered, even if the main thread is still alone.
       execution.endSetup();

@@ -52,11 +52,14 @@ final class Waits {
 
   /** Stops the thread as a lock or a join would, after a try that began at this position. */
   Abandon block(int tryStart) {
+    execution.histories.beforeWaiting();
+    execution.histories.judgeWait(execution.current, tryStart);
     return stop(execution.current, tryStart, true);
   }
 
   /** Drops the execution, unless the search lets the thread read something else. */
   Abandon failAssumption() {
+    execution.histories.beforeWaiting();
     Strand self = execution.current;
     self.assumed = true;
     return stop(self, self.position, true);
@@ -71,6 +74,7 @@ final class Waits {
     if (execution.script.hasMoreFor(self)) {
       return;
     }
+    execution.histories.beforeWaiting();
     if (self.lastReadTick < tick) {
       throw execution.reachLimit(
           "the loop at " + Places.of(site) + " touches no shared memory and never ends");
@@ -79,6 +83,8 @@ final class Waits {
         || (!cutsRetries && isOutdatedRetry(self, tryStart))) {
       return;
     }
+    // Lock-freedom is about the very tries that are postponed or cut below.
+    execution.histories.judgeWait(self, tryStart);
     if (mayPostpone(self, tick, tryStart)) {
       execution.events.retract(self, tryStart);
       execution.scheduler.suspend(State.POSTPONED);

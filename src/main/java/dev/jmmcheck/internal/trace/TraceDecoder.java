@@ -72,7 +72,23 @@ final class TraceDecoder {
         json.required("message", JsonValue::asString),
         json.list("events", JsonValue::asNatural),
         json.list("threads", JsonValue::asNatural),
-        json.list("thrownAt", TraceDecoder::source));
+        json.list("thrownAt", TraceDecoder::source),
+        json.optional("history", TraceDecoder::history));
+  }
+
+  private static History history(JsonValue json) {
+    return new History(
+        json.list("calls", TraceDecoder::call), json.list("reasons", JsonValue::asString));
+  }
+
+  private static History.Call call(JsonValue json) {
+    return new History.Call(
+        json.required("thread", JsonValue::asNatural),
+        json.required("text", JsonValue::asString),
+        json.optional("result", JsonValue::asString),
+        json.list("after", JsonValue::asNatural),
+        json.optional("firstEvent", JsonValue::asNatural),
+        json.optional("lastEvent", JsonValue::asNatural));
   }
 
   private static List<TraceEvent> events(JsonValue json) {

@@ -90,6 +90,24 @@ final class TraceEncoder {
     json.add("events", array(violation.events(), JsonPrimitive::new));
     json.add("threads", array(violation.threads(), JsonPrimitive::new));
     json.add("thrownAt", array(violation.thrownAt(), TraceEncoder::source));
+    History history = violation.history();
+    if (history != null) {
+      JsonObject member = new JsonObject();
+      member.add("calls", array(history.calls(), TraceEncoder::call));
+      member.add("reasons", array(history.reasons(), JsonPrimitive::new));
+      json.add("history", member);
+    }
+    return json;
+  }
+
+  private static JsonObject call(History.Call call) {
+    JsonObject json = new JsonObject();
+    json.addProperty("thread", call.thread());
+    json.addProperty("text", call.text());
+    json.addProperty("result", call.result());
+    json.add("after", array(call.after(), JsonPrimitive::new));
+    json.addProperty("firstEvent", call.firstEvent());
+    json.addProperty("lastEvent", call.lastEvent());
     return json;
   }
 

@@ -47,6 +47,27 @@ final class TraceValidator {
       validator.checkAtomicity(id);
     }
     validator.checkViolation();
+    History history = trace.violation().history();
+    for (int index = 0; history != null && index < history.calls().size(); index++) {
+      validator.checkCall(index, history.calls().get(index));
+    }
+  }
+
+  private void checkCall(int index, History.Call call) {
+    String path = "violation.history.calls[" + index + "]";
+    if (call.thread() >= trace.threads().size()) {
+      throw new Refusal(path + ".thread: there is no thread " + call.thread());
+    }
+    if (call.after().stream().anyMatch(other -> other >= index)) {
+      throw new Refusal(path + ".after: must name earlier calls");
+    }
+    Integer first = call.firstEvent();
+    Integer last = call.lastEvent();
+    if ((first == null || last == null)
+        ? first != null || last != null
+        : first > last || last >= trace.events().size()) {
+      throw new Refusal(path + ": firstEvent and lastEvent are no range of the trace's events");
+    }
   }
 
   private void checkEvent(int id) {

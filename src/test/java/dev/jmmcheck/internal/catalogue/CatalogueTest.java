@@ -34,6 +34,27 @@ class CatalogueTest {
     assertThat(replayed.failure()).isEqualTo(failure);
   }
 
+  @ParameterizedTest
+  @MethodSource("names")
+  void theTinyClientGetsTheSameVerdict(String name) {
+    Entry entry = Catalogue.find(name).orElseThrow();
+    if (entry.expected() == null) {
+      Check.small(name).verifies();
+    } else {
+      Check.small(name).fails(entry.expected());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "Pt", "P/t", "//", "/P,/", "/P,x/", "/P/t/", "1x4", "2x10", "/P, t/"})
+  void refusesABadClient(String client) {
+    Entry entry = Catalogue.find("ms-queue").orElseThrow();
+    assertThatThrownBy(() -> entry.scenarioWith(List.of(client)))
+        .isInstanceOf(Refusal.class)
+        .hasMessageStartingWith("ms-queue: the client must be")
+        .hasMessageContaining("the letters Pt");
+  }
+
   @Test
   void namesAreUniqueAndFitAFileName() {
     assertThat(names()).doesNotHaveDuplicates().allMatch(name -> name.matches("[a-z]+(-[a-z]+)*"));

@@ -27,6 +27,13 @@ public record Check(
         entry.scenarioWith(strings(sizes)), MemoryModel.JMM, entry.overrides(), UNCHANGED);
   }
 
+  /** The entry with its tiny client. */
+  public static Check small(String name) {
+    Entry entry = Catalogue.find(name).orElseThrow();
+    return new Check(
+        entry.scenarioWith(entry.smallArguments()), MemoryModel.JMM, entry.overrides(), UNCHANGED);
+  }
+
   public static Check of(Class<?> client, String method, int... sizes) {
     return new Check(
         new Scenario(client.getName(), method, strings(sizes)),
@@ -49,11 +56,10 @@ public record Check(
     return with(owner, method, operation, 0, Mode.OPAQUE);
   }
 
-  /** Gives the client this script, in place of any that it has. */
+  /** Replaces the client, which is the last argument. */
   public Check running(String script) {
     List<String> arguments = new ArrayList<>(scenario.arguments());
-    arguments.removeIf(argument -> argument.contains("/"));
-    arguments.add(script);
+    arguments.set(arguments.size() - 1, script);
     Scenario other = new Scenario(scenario.className(), scenario.methodName(), arguments);
     return new Check(other, model, overrides, classes);
   }
@@ -94,6 +100,13 @@ public record Check(
   public String races() {
     Trace failure = fails(Violation.Kind.DATA_RACE);
     return failure.events().get(failure.violation().events().get(0)).location().name();
+  }
+
+  /** Expects a history that no order explains, and returns its calls as "poll() 1". */
+  public List<String> isNotLinearizable() {
+    return fails(Violation.Kind.NOT_LINEARIZABLE).violation().history().calls().stream()
+        .map(call -> (call.text() + " " + call.result()).strip())
+        .toList();
   }
 
   /** Expects an uncaught throwable, and returns its message. */

@@ -105,17 +105,21 @@ public final class PublishedSnarkDeque<T> {
   }
 
   private Node<T> unclaimed(Supplier<@Nullable Node<T>> access) {
-    RefCell<Node<T>> result = new RefCell<>();
+    Found<T> result = new Found<>();
     Spin.until(
         () -> {
           Node<T> found = access.get();
           if (found == claimed) {
             return false;
           }
-          result.setPlain(found);
+          result.node = found;
           return true;
         });
-    return requireNonNull(result.getPlain());
+    return requireNonNull(result.node);
+  }
+
+  private static final class Found<T> {
+    @Nullable Node<T> node;
   }
 
   private static final class Node<T> {

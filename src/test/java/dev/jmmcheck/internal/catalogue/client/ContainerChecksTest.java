@@ -1,19 +1,21 @@
 package dev.jmmcheck.internal.catalogue.client;
 
+import static dev.jmmcheck.internal.trace.Violation.Kind.LIVELOCK;
+import static dev.jmmcheck.internal.trace.Violation.Kind.NOT_LOCK_FREE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.catalogue.Check;
-import dev.jmmcheck.internal.trace.Violation;
+import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.structures.deque.SnarkDeque;
 import dev.jmmcheck.structures.lock.TurnSequencer;
 import dev.jmmcheck.structures.queue.HerlihyWingQueue;
 import dev.jmmcheck.structures.queue.MichaelScottQueue;
-import dev.jmmcheck.structures.queue.MpscQueue;
 import dev.jmmcheck.structures.queue.SynchronousDualQueue;
 import dev.jmmcheck.structures.stack.EliminationStack;
 import dev.jmmcheck.structures.stack.TreiberStack;
-import java.util.function.Supplier;
+import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -22,54 +24,64 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ContainerChecksTest {
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = ' ',
-      value = {
-        "ms-queue /Pt,P,t/tt",
-        "ms-queue /Pt,Pt/t",
-        "snark-deque R/r,Rl/ll",
-        "snark-deque /Lr,Rl/l",
-        "snark-deque R/r,Rl,l/ll",
-        "treiber-stack /Pt,Pt,Pt/t",
-        "elimination-stack P/P,t,Pt/ttt"
-      })
-  void hasJustTheOutcomesOfASequentialOne(String name, String script) {
-    Supplier<Script.Operations> model =
-        name.endsWith("queue")
-            ? Sequential::queue
-            : name.endsWith("stack") ? Sequential::stack : Sequential::deque;
-    assertThat(Check.named(name).running(script).verifies().outcomes().keySet())
-        .isEqualTo(Sequential.outcomes(script, model));
+  static Stream<String> names() {
+    return Stream.of(
+        "folly-mpmc",
+        "ms-queue",
+        "herlihy-wing-queue",
+        "sls-queue",
+        "treiber-stack",
+        "elimination-stack",
+        "snark-deque");
   }
 
   @ParameterizedTest
-  @CsvSource(
-      delimiter = ' ',
-      value = {"herlihy-wing-queue /PP,Pt,t/t", "sls-queue /P,P,tt/", "sls-queue /PP,t,t/"})
-  void hasJustTheOutcomesOfAQueueThatWaits(String name, String script) {
-    assertWaitingQueue(Check.named(name), script);
+  @MethodSource("names")
+  void isLinearizableInRealTime(String name) {
+    Check.named(name).under(MemoryModel.SC).verifies();
   }
 
+  @ParameterizedTest
+  @MethodSource("names")
+  void passesEveryClientOfThreeCalls(String name) {
+    Check.named(name).running("3x3").verifies();
+  }
+
+  @Tag("large")
+  @ParameterizedTest
+  @MethodSource("names")
+  void passesEveryClientOfFourCalls(String name) {
+    Check.named(name).running("3x4").verifies();
+    Check.named(name).running("3x4").under(MemoryModel.SC).verifies();
+  }
+
+  @Tag("large")
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ' ',
+      value = {"snark-deque RR/r,lRl,r/ll", "ms-queue /Pt,Pt,Pt/t", "sls-queue /P,P,tt/"})
+  void passesALargerClient(String name, String client) {
+    Check.named(name).running(client).verifies();
+  }
+
+  /** Three items go through fewer slots, so the tickets wrap around. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
-  void mpmcQueueHasJustTheOutcomesOfAQueueThatWaits(int slots) {
-    assertWaitingQueue(Check.named("folly-mpmc", slots), "/PP,P,tt,t/");
-    assertThat(
-            Check.named("folly-mpmc", slots)
-                .withOpaque(TurnSequencer.class, "complete", "setRelease")
-                .races())
+  void mpmcQueueNeedsItsOrderingToReuseASlot(int slots) {
+    Check check = Check.named("folly-mpmc", slots);
+    check.verifies();
+    assertThat(check.scenario().arguments().get(1).chars().filter(letter -> letter == 'P').count())
+        .isGreaterThan(slots);
+    assertThat(check.withOpaque(TurnSequencer.class, "complete", "setRelease").races())
         .contains("element");
   }
 
   @Test
-  void mpscQueueHasJustTheOutcomesOfASequentialOne() {
-    String script = "/PP,P,tt/ttt";
-    Check check = Check.of(ContainerClients.class, "mpsc").running(script);
-    assertThat(check.verifies().outcomes().keySet())
-        .isEqualTo(Sequential.outcomes(script, Sequential::queue));
-    assertThat(check.withOpaque(MpscQueue.class, "successor", "getAcquire").races())
-        .contains("element");
+  void mpmcQueueWaitsWhereItsModelWouldNot() {
+    assertThat(
+            Check.named("folly-mpmc-lock-free").fails(NOT_LOCK_FREE).violation().history().calls())
+        .map(call -> call.text() + (call.result() == null ? " unfinished" : ""))
+        .containsExactly("put(1) unfinished", "put(2)", "take() unfinished");
   }
 
   @Test
@@ -77,9 +89,7 @@ class ContainerChecksTest {
     Check.named("ms-queue").reaches(MichaelScottQueue.class, "helpProducerBeforePut");
     Check.named("ms-queue").reaches(MichaelScottQueue.class, "helpProducerBeforePoll");
     Check.named("sls-queue").reaches(SynchronousDualQueue.class, "helpMoveTail");
-    Check.named("sls-queue")
-        .running("/PP,t,t/")
-        .reaches(SynchronousDualQueue.class, "helpRemoveServed");
+    Check.named("sls-queue").reaches(SynchronousDualQueue.class, "helpRemoveServed");
     Check.named("elimination-stack").reaches(EliminationStack.class, "eliminated");
   }
 
@@ -87,6 +97,7 @@ class ContainerChecksTest {
     return Stream.of(
         Arguments.of("ms-queue", MichaelScottQueue.class, "put"),
         Arguments.of("herlihy-wing-queue", HerlihyWingQueue.class, "scan"),
+        Arguments.of("sls-queue", SynchronousDualQueue.class, "transfer"),
         Arguments.of("treiber-stack", TreiberStack.class, "tryRemove"),
         Arguments.of("elimination-stack", EliminationStack.class, "findPartner"),
         Arguments.of("snark-deque", SnarkDeque.class, "claimValue"));
@@ -94,40 +105,35 @@ class ContainerChecksTest {
 
   @ParameterizedTest
   @MethodSource("contendedSteps")
-  void ignoringAFailedUpdateLosesOrRepeatsAnItem(String name, Class<?> structure, String method) {
-    assertThat(Check.named(name).ignoringFailure(structure, method).failsAssertion())
-        .contains("removals of an item");
+  void ignoringAFailedUpdateIsCaught(String name, Class<?> structure, String method) {
+    Check check = Check.named(name).ignoringFailure(structure, method);
+    if (structure == SynchronousDualQueue.class) {
+      // Two takes are served by one put, and the other put is left waiting.
+      check.fails(LIVELOCK);
+    } else {
+      check.isNotLinearizable();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"helpProducerBeforePut", "helpProducerBeforePoll"})
+  void michaelScottQueueIsLockFreeOnlyByHelping(String helping) {
+    Check.named("ms-queue").without(MichaelScottQueue.class, helping).fails(NOT_LOCK_FREE);
   }
 
   @Test
-  void aWaiterThatIsNotLinkedWaitsForEver() {
-    Check check = Check.named("sls-queue").ignoringFailure(SynchronousDualQueue.class, "tryAppend");
-    assertThat(check.fails(Violation.Kind.LIVELOCK).violation().threads()).isNotEmpty();
-  }
-
-  @Test
-  void thePublishedSnarkFindsADequeEmptyThatNeverWas() {
-    String script = "R/r,Rl/ll";
-    assertThat(Sequential.outcomes(script, Sequential::deque))
-        .noneMatch(outcome -> outcome.contains("r0"));
-    assertThat(publishedSnark(script).verifies().outcomes().keySet())
-        .anyMatch(outcome -> outcome.contains("r0"));
+  void generatedClientsFindTheSnarksFalseEmptyWithFourCalls() {
+    Check check = Check.named("snark-deque-false-empty");
+    assertThat(check.scenario().arguments()).containsExactly("2x4");
+    assertThat(check.running("3x5").isNotLinearizable())
+        .containsExactly("pushLeft(1)", "pushLeft(2)", "popLeft() null", "popRight() 1");
+    check.running("3x3").verifies();
+    Check.named("snark-deque").running("L/Lr,l/").verifies();
   }
 
   @Test
   void thePublishedSnarkPopsOneItemTwice() {
-    assertThat(publishedSnark("RR/r,lRl,r/lll").failsAssertion()).contains("expected 1 but was 2");
-  }
-
-  private static Check publishedSnark(String script) {
-    return Check.of(ContainerClients.class, "publishedSnark").running(script);
-  }
-
-  private static void assertWaitingQueue(Check check, String script) {
-    assertThat(check.running(script).verifies().outcomes().keySet())
-        .containsExactlyInAnyOrderElementsOf(
-            Sequential.outcomes(script, Sequential::queue).stream()
-                .filter(outcome -> !outcome.contains("t0"))
-                .toList());
+    List<String> calls = Check.named("snark-deque-double-pop").isNotLinearizable();
+    assertThat(calls).filteredOn(call -> call.endsWith("() 2")).hasSize(2);
   }
 }

@@ -4,31 +4,38 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.catalogue.Check;
 import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.Violation;
 import dev.jmmcheck.memory.Threads;
 import dev.jmmcheck.structures.queue.LooQueue;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LooChecksTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = ' ',
-      value = {
-        "1 /Pt,Pt/tt",
-        "1 /PP,tt/tt",
-        "1 P/P,P/ttt",
-        "1 /P,t,t/t",
-        "2 /Pt,Pt/tt",
-        "2 /PP,tt/tt",
-        "2 PP/P,tt,t/t"
-      })
-  void hasJustTheOutcomesOfASequentialQueue(int nodeSize, String script) {
-    assertThat(loo(nodeSize, script).verifies().outcomes().keySet())
-        .isEqualTo(Sequential.outcomes(script, Sequential::queue));
+      value = {"1 P/P,P/ttt", "2 /Pt,Pt/tt", "2 /PP,tt/tt", "2 PP/P,tt,t/t"})
+  void isLinearizable(int nodeSize, String script) {
+    loo(nodeSize, script).verifies();
+  }
+
+  @Test
+  void isLinearizableInRealTime() {
+    loo(1, "/PP,tt/").under(MemoryModel.SC).verifies();
+  }
+
+  @Tag("large")
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void passesEveryClientOfThreeCalls(int nodeSize) {
+    loo(nodeSize, "3x3").verifies();
+    Check.named("loo-queue-lock-free", nodeSize).running("3x3").under(MemoryModel.SC).verifies();
   }
 
   @ParameterizedTest
@@ -85,14 +92,12 @@ class LooChecksTest {
   @Test
   void thePublishedOrderingsOfHeadAndTailGiveAFalseEmpty() {
     String script = "/Pt,Pt/tt";
-    String falseEmpty = "/Pt0,Pt2/t5t0";
     Check published =
         loo(2, script)
             .with(LooQueue.class, "put", "getAndAdd", 0, Mode.ACQUIRE)
             .with(LooQueue.class, "poll", "getAndAdd", 0, Mode.ACQUIRE)
             .with(LooQueue.class, "isEmpty", "getVolatile", 1, Mode.OPAQUE);
-    assertThat(published.verifies().outcomes()).containsKey(falseEmpty);
-    assertThat(Sequential.outcomes(script, Sequential::queue)).doesNotContain(falseEmpty);
+    assertThat(published.isNotLinearizable()).contains("poll() null");
   }
 
   @ParameterizedTest
@@ -105,6 +110,7 @@ class LooChecksTest {
         .isEqualTo("enqueue " + enqueue + ", dequeue " + dequeue);
   }
 
+  @Tag("large")
   @Test
   void twoConsumersReachTheLemmasBound() {
     assertThat(Check.of(Clients.class, "belowTheLemmasBound").failsAssertion())

@@ -1,0 +1,316 @@
+package dev.jmmcheck.internal.history;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.model.Interleaving;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.model.Waiting;
+import dev.jmmcheck.internal.probe.Probe;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.History;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine's side of {@link Probe}: follows the open check of one execution after another. A
+ * position is the number of events that the calling thread has made.
+ */
+public final class Referee {
+  private static final int MAX_SPECIFICATIONS = 16;
+
+  private final boolean realTime;
+  private final Runnable poll;
+  private final Consumer<Runnable> onUndo;
+  private final Interleaving interleaving = new Interleaving();
+  private final Map<Knowledge.Key, Knowledge> specifications = new HashMap<>();
+  private final Marks[] marks = new Marks[Probe.MAX_CALLS];
+  private final Deed[] deeds = new Deed[Probe.MAX_CALLS];
+  private final List<Integer> openers = new ArrayList<>();
+  private @Nullable Clients clients;
+
+  private @Nullable Check check;
+  private long finished;
+  private long unfinished;
+
+  private boolean exact;
+  private boolean waited;
+  private @Nullable Hearing hearing;
+
+  private record Check(
+      Graph graph, int thread, Knowledge.Key origin, boolean lockFree, boolean generated) {}
+
+  /**
+   * Makes a referee for one search.
+   *
+   * @param poll is called often during a long search, and may throw to end it
+   * @param onUndo gets what undoes each change, for an engine that backtracks
+   */
+  public Referee(MemoryModel model, Runnable poll, Consumer<Runnable> onUndo) {
+    realTime = model == MemoryModel.SC;
+    this.poll = poll;
+    this.onUndo = onUndo;
+  }
+
+  /** Starts an execution, for an engine that does not backtrack. */
+  public void reset() {
+    check = null;
+    openers.clear();
+  }
+
+  public boolean isOpen() {
+    return check != null;
+  }
+
+  /**
+   * Opens a check.
+   *
+   * @throws Refusal if one is open
+   */
+  public void open(Graph graph, int thread, int position, boolean lockFree) {
+    if (check != null) {
+      throw new Refusal(
+          "another check of a specification has not ended: checks cannot nest, run side by side,"
+              + " or follow one that threw");
+    }
+    update(new Check(graph, thread, originOf(graph, thread, position), lockFree, false), 0, 0);
+    hearing = null;
+    openers.add(thread);
+    onUndo.accept(() -> openers.remove(openers.size() - 1));
+  }
+
+  /**
+   * The number of clients to choose from.
+   *
+   * @throws Refusal if there are too many
+   */
+  public int countClients(int[] groups, int maxThreads, int maxCalls) {
+    if (clients == null || !clients.areFor(groups, maxThreads, maxCalls)) {
+      clients = new Clients(groups, maxThreads, maxCalls);
+    }
+    return clients.count();
+  }
+
+  /** One of the clients that were counted last. */
+  public int[] takeClient(int index) {
+    Check old = check();
+    update(new Check(old.graph, old.thread, old.origin, old.lockFree, true), 0, 0);
+    return Objects.requireNonNull(clients).get(index);
+  }
+
+  public void invoke(int call, int thread, int position) {
+    mark(call, new Marks(thread, position, Marks.UNFINISHED));
+    update(check, finished, unfinished | Bits.of(call));
+  }
+
+  /** Marks the end of a call. Returns false if it has joined a thread, and had to be lock-free. */
+  public boolean respond(int call, int position) {
+    Marks begun = marks[call];
+    for (int at = begun.start(); check().lockFree && at < position; at++) {
+      if (check().graph.kind(check().graph.eventAt(begun.thread(), at)) == EventKind.JOIN) {
+        return false;
+      }
+    }
+    mark(call, new Marks(begun.thread(), begun.start(), position));
+    update(check, finished | Bits.of(call), unfinished & ~Bits.of(call));
+    return true;
+  }
+
+  /** Whether a thread's last try, which failed and changed nothing, breaks lock-freedom. */
+  public boolean forbidsWait(int thread, int tryStart) {
+    return mustNotWait(thread) && Waiting.isStuckIfOthersStop(check().graph, thread, tryStart);
+  }
+
+  /** Whether the thread is in a call that has to be lock-free. */
+  public boolean mustNotWait(int thread) {
+    return check != null && check.lockFree && isInCall(thread);
+  }
+
+  /** Whether these threads, which wait for ever, may do so if the specification waits too. */
+  public boolean mayStandStill(List<Integer> waiting) {
+    return check != null && check.generated && holdsUp(waiting);
+  }
+
+  /** Whether the waiting threads are just those that have a call under way. */
+  public boolean holdsUp(List<Integer> waiting) {
+    return check != null
+        && waiting.size() == Long.bitCount(unfinished)
+        && waiting.stream().allMatch(this::isInCall);
+  }
+
+  /** Precedes the reports of the calls. */
+  public void beginJudging() {
+    exact = true;
+    waited = false;
+    hearing = null;
+  }
+
+  public void reportCall(int call, String text, int operation, boolean paired, long followers) {
+    deeds[call] = new Deed(text, operation, paired, followers, null, "", false);
+  }
+
+  public void reportResult(int call, String text, @Nullable String type, boolean excused) {
+    exact &= type != null;
+    deeds[call] = deeds[call].giving(text, type == null ? "call " + call : type, excused);
+  }
+
+  /** See {@link Probe#question}. */
+  public int[] question() {
+    if (hearing == null) {
+      var order = new CallOrder(check().graph, marks, finished);
+      long[] happensBefore = order.happensBefore();
+      long[] startBeforeEnd = realTime ? order.startBeforeEnd(happensBefore, interleaving) : null;
+      hearing =
+          new Hearing(
+              deeds, finished, unfinished, happensBefore, startBeforeEnd, knowledge(), poll);
+    }
+    waited = false;
+    return hearing.question();
+  }
+
+  /** Notes that the specification waits at the last call of the question. */
+  public void noteWait() {
+    waited = true;
+  }
+
+  /** Whether the specification is being thrown out of a wait. */
+  public boolean hasWaited() {
+    return waited;
+  }
+
+  /**
+   * See {@link Probe#answer}.
+   *
+   * @throws Refusal if it contradicts an earlier answer
+   */
+  public void answer(int fitting, String instead) {
+    if (!Objects.requireNonNull(hearing).learn(fitting, instead, waited)) {
+      throw new Refusal(
+          "the model of the specification is not deterministic: the same calls on a new one gave"
+              + " other results. It may depend on nothing but its own calls.");
+    }
+  }
+
+  /** Whether the specification explains the calls, once no question is left. */
+  public boolean isExplained() {
+    return Objects.requireNonNull(hearing).failure() == null;
+  }
+
+  public void close() {
+    update(null, 0, 0);
+  }
+
+  /** Whether the open check has had its calls reported and decided. */
+  public boolean hasJudged() {
+    return hearing != null;
+  }
+
+  /** Says which order the calls had to respect. */
+  public String describeFailure() {
+    return "no order of these calls gives their results on the specification and respects "
+        + (realTime ? "real time" : "happens-before");
+  }
+
+  /**
+   * The calls of the open check, which must have been reported, or null if none has started.
+   *
+   * @param idOf gives the id in the trace of an event of the graph
+   */
+  public @Nullable History history(IntUnaryOperator idOf) {
+    if ((finished | unfinished) == 0) {
+      return null;
+    }
+    Graph graph = check().graph;
+    Linearizer failure = hearing == null ? null : hearing.failure();
+    long[] order =
+        failure != null ? failure.order() : new CallOrder(graph, marks, finished).happensBefore();
+    var account = new Account(graph, marks, deeds, finished | unfinished, order);
+    List<String> reasons =
+        failure != null
+            ? account.reasons(failure)
+            : hearing != null ? List.of(Account.WAITS_TOO) : List.of();
+    return new History(account.calls(check().thread, idOf), reasons);
+  }
+
+  private Check check() {
+    return Objects.requireNonNull(check);
+  }
+
+  private boolean isInCall(int thread) {
+    for (long rest = unfinished; rest != 0; rest = Bits.rest(rest)) {
+      if (marks[Bits.first(rest)].thread() == thread) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Knowledge knowledge() {
+    if (!exact) {
+      return new Knowledge();
+    }
+    Knowledge known = specifications.get(check().origin);
+    if (known == null || known.isTooBigToKeep()) {
+      if (specifications.size() == MAX_SPECIFICATIONS) {
+        specifications.clear();
+      }
+      known = new Knowledge();
+      specifications.put(check().origin, known);
+    }
+    return known;
+  }
+
+  /**
+   * All that has led a thread to open a check. Threads are deterministic, so checks with one origin
+   * have one specification.
+   */
+  private Knowledge.Key originOf(Graph graph, int thread, int position) {
+    LongStream.Builder words = LongStream.builder().add(thread).add(position);
+    words.add(openers.stream().filter(opener -> opener == thread).count());
+    int last =
+        position < graph.eventCount(thread)
+            ? graph.previous(graph.eventAt(thread, position))
+            : graph.lastEvent(thread);
+    for (int other = 0; last != NONE && other < graph.threadLimit(); other++) {
+      int causes = Math.min(graph.causeCount(last, other), graph.eventCount(other));
+      words.add(causes);
+      for (int at = 0; at < causes; at++) {
+        int event = graph.eventAt(other, at);
+        int source = graph.isRead(event) ? graph.source(event) : NONE;
+        words.add(graph.site(event)).add(graph.chosen(event));
+        words.add(source == NONE ? NONE : graph.thread(source));
+        words.add(source == NONE ? NONE : graph.position(source));
+      }
+    }
+    return new Knowledge.Key(words.build().toArray());
+  }
+
+  private void mark(int call, Marks newMarks) {
+    Marks old = marks[call];
+    marks[call] = newMarks;
+    onUndo.accept(() -> marks[call] = old);
+  }
+
+  private void update(@Nullable Check newCheck, long newFinished, long newUnfinished) {
+    Check oldCheck = check;
+    long oldFinished = finished;
+    long oldUnfinished = unfinished;
+    check = newCheck;
+    finished = newFinished;
+    unfinished = newUnfinished;
+    onUndo.accept(
+        () -> {
+          check = oldCheck;
+          finished = oldFinished;
+          unfinished = oldUnfinished;
+        });
+  }
+}
