@@ -28,7 +28,8 @@ final class LitmusInterpreter {
   /** Outcomes are spelled like those of the compiled scenario. */
   static Enumerator enumerate(Litmus litmus, MemoryModel model) {
     int[] initialValues = litmus.locations().values().stream().mapToInt(value -> value).toArray();
-    return new Enumerator(model, initialValues, main -> run(litmus, main));
+    return new Enumerator(
+        model, /* interpreted= */ false, initialValues, main -> run(litmus, main));
   }
 
   private static String run(Litmus litmus, Machine main) {

@@ -174,6 +174,21 @@ class LitmusRunnerTest {
   }
 
   @Test
+  void compiledCodeAddsNoOrderBetweenAccessesToOneLocation() throws IOException {
+    // RC11 would forbid this if any access to another location stood between Thread0's two.
+    String test =
+        """
+        Java T { 0:X=x; 1:X=x; 1:Y=y; 2:X=x; 2:Y=y; }
+        Thread0 { X.setVolatile(1); X.setRelease(2); }
+        Thread1 { r = X.getAcquire(); s = Y.getVolatile(); }
+        Thread2 { Y.setVolatile(1); r = X.getVolatile(); }
+        exists (1:r=2 /\\ 1:s=0 /\\ 2:r=0)
+        """;
+
+    assertThat(printed(test)).contains("Observation T Sometimes 1 17");
+  }
+
+  @Test
   void exactlyOneCompareAndSetWins() throws IOException {
     String threads =
         "Thread0 { r = X.compareAndSet(0, 1); } Thread1 { r = X.compareAndSet(0, 2); }";

@@ -13,6 +13,7 @@ import java.util.function.Predicate;
  */
 final class Axioms {
   private final MemoryModel model;
+  private final boolean interpreted;
   private final List<Event> events;
   private final Relation sameLocation;
   private final Relation po;
@@ -22,8 +23,9 @@ final class Axioms {
   private final Relation rb;
   private final Relation hb;
 
-  Axioms(Execution graph, MemoryModel model) {
+  Axioms(Execution graph, MemoryModel model, boolean interpreted) {
     this.model = model;
+    this.interpreted = interpreted;
     events = graph.events();
     sameLocation = pairs((a, b) -> a.isAccess() && a.location() == b.location());
     po = pairs((a, b) -> a.index() < b.index() && a.thread().equals(b.thread()));
@@ -100,7 +102,7 @@ final class Axioms {
   private Relation psc() {
     Relation sc = only(e -> e.mode() == Mode.VOLATILE);
     Relation scFences = sc.and(only(Event::isFence));
-    Relation poElsewhere = po.minus(sameLocation);
+    Relation poElsewhere = interpreted ? po : po.minus(sameLocation);
     Relation scb =
         po.or(poElsewhere.then(hb).then(poElsewhere)).or(hb.and(sameLocation)).or(co).or(rb);
     Relation eco = rf.or(co).or(rb).plus();

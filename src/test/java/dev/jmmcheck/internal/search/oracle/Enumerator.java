@@ -16,6 +16,7 @@ import java.util.function.Function;
  */
 public final class Enumerator {
   private final MemoryModel model;
+  private final boolean interpreted;
   private final Function<Machine, String> program;
   private final Set<String> seen = new HashSet<>();
   private final List<Execution> complete = new ArrayList<>();
@@ -23,9 +24,19 @@ public final class Enumerator {
   private boolean race;
   private boolean livelock;
 
-  /** Enumerates a program that returns its outcome. */
-  public Enumerator(MemoryModel model, int[] initialValues, Function<Machine, String> program) {
+  /**
+   * Enumerates a program that returns its outcome.
+   *
+   * @param interpreted whether an interpreter's own accesses stand between any two of the
+   *     program's, so that for psc every step in program order passes through another location
+   */
+  public Enumerator(
+      MemoryModel model,
+      boolean interpreted,
+      int[] initialValues,
+      Function<Machine, String> program) {
     this.model = model;
+    this.interpreted = interpreted;
     this.program = program;
     visit(Execution.initial(initialValues));
   }
@@ -33,7 +44,7 @@ public final class Enumerator {
   private void visit(Execution graph) {
     Replay replay = new Replay(graph, program);
     if (replay.extensions.isEmpty()) {
-      race |= new Axioms(graph, model).hasRace();
+      race |= new Axioms(graph, model, interpreted).hasRace();
       if (replay.outcome == null) {
         livelock |= !replay.waitMayEnd;
       } else {
@@ -53,7 +64,7 @@ public final class Enumerator {
   }
 
   private void visitIfNew(Execution graph) {
-    if (seen.add(graph.identity()) && new Axioms(graph, model).isConsistent()) {
+    if (seen.add(graph.identity()) && new Axioms(graph, model, interpreted).isConsistent()) {
       visit(graph);
     }
   }

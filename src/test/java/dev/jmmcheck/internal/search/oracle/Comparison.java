@@ -1,0 +1,108 @@
+package dev.jmmcheck.internal.search.oracle;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Gives one program to both the engine and the enumerator. */
+final class Comparison {
+  final Enumerator expected;
+
+  private final String[] tokens;
+  private final MemoryModel model;
+
+  Comparison(String program, MemoryModel model) {
+    this.tokens = program.split(" ", -1);
+    this.model = model;
+    expected =
+        new Enumerator(
+            model,
+            /* interpreted= */ true,
+            new int[Program.LOCATIONS.length()],
+            machine -> Program.run(tokens, machine));
+  }
+
+  /** How the engine, run under the given model, departs from the enumerator; empty if not. */
+  String differenceUnder(MemoryModel engineModel) {
+    List<String> reported = new ArrayList<>();
+    Findings found = check(engineModel, true, graph -> reported.add(Fingerprint.of(graph)));
+    String verdict = expected.hasLivelock() ? Violation.Kind.LIVELOCK.name() : "verified";
+    if (!verdictOf(found).equals(verdict)) {
+      return "expected " + verdict + " but got " + verdictOf(found);
+    }
+    if (expected.hasLivelock()) {
+      return "";
+    }
+    // The search starts over when it learns that a location needs events; the last pass counts.
+    Stream<String> graphs = reported.stream().skip(reported.size() - found.executions());
+    Stream<String> expectedGraphs = expected.completeExecutions().stream().map(Fingerprint::of);
+    String difference =
+        difference("outcome", expected.outcomes(), found.outcomes())
+            + difference("graph", count(expectedGraphs), count(graphs));
+    if (found.executions() != expected.completeExecutions().size()) {
+      difference += "\nexecutions: " + found.executions();
+    }
+    if (found.sawRace() != expected.hasRace()) {
+      difference += "\nrace flag: " + found.sawRace();
+    }
+    String strict = verdictOf(check(engineModel, false, graph -> {}));
+    if (!strict.equals(expected.hasRace() ? Violation.Kind.DATA_RACE.name() : "verified")) {
+      difference += "\nwith races forbidden: " + strict;
+    }
+    return difference;
+  }
+
+  String difference() {
+    return differenceUnder(model);
+  }
+
+  private static Map<String, Long> count(Stream<String> graphs) {
+    return graphs.collect(Collectors.groupingBy(graph -> graph, Collectors.counting()));
+  }
+
+  private static String difference(
+      String what, Map<String, Long> expected, Map<String, Long> found) {
+    TreeSet<String> keys = new TreeSet<>(expected.keySet());
+    keys.addAll(found.keySet());
+    StringBuilder text = new StringBuilder();
+    for (String key : keys) {
+      long wanted = expected.getOrDefault(key, 0L);
+      long got = found.getOrDefault(key, 0L);
+      if (wanted != got) {
+        text.append("\n%s %s: found %d times, not %d".formatted(what, key, got, wanted));
+      }
+    }
+    return text.toString();
+  }
+
+  private Findings check(MemoryModel engineModel, boolean allowRaces, Consumer<Graph> onComplete) {
+    return EmbeddedEngine.check(
+        new Scenario(CellMachine.class.getName(), "main", List.of(tokens)),
+        new Semantics(engineModel, allowRaces, List.of(), List.of()),
+        Limits.DEFAULT,
+        CellMachine.class.getClassLoader(),
+        onComplete);
+  }
+
+  private static String verdictOf(Findings findings) {
+    if (findings.failure() != null) {
+      Violation violation = findings.failure().violation();
+      return violation.kind() == Violation.Kind.ASSERTION
+          ? violation.message()
+          : violation.kind().name();
+    }
+    return findings.limitReached() == null ? "verified" : findings.limitReached();
+  }
+}
