@@ -90,7 +90,7 @@ public final class Consistency {
     int newest = graph.size() - 1;
     int overwriter = Interleaving.overwriter(graph, newest);
     // A new cycle must leave the newest event, and only coherence order leads out of it.
-    if (overwriter == NONE || (model == MemoryModel.JMM && graph.volatileEventCount() < 2)) {
+    if (overwriter == NONE || (model == MemoryModel.JMM && graph.volatileEventCount() == 0)) {
       return true;
     }
     if (!interleaving.mustPrecede(graph, overwriter, newest)) {

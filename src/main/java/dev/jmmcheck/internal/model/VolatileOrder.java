@@ -64,7 +64,7 @@ final class VolatileOrder {
       if (to == count) {
         states[from] = DONE;
         depth--;
-      } else if (to != from && states[to] != DONE && orders(graph, nodes[from], nodes[to])) {
+      } else if (states[to] != DONE && orders(graph, nodes[from], nodes[to])) {
         if (states[to] == ON_PATH) {
           return true;
         }
@@ -78,6 +78,10 @@ final class VolatileOrder {
   private static boolean orders(Graph graph, int from, int to) {
     boolean fromFence = graph.locationOf(from) == NONE;
     boolean toFence = graph.locationOf(to) == NONE;
+    if (from == to) {
+      // Racy plain reads need not be coherent, but a fence between them would then precede itself.
+      return fromFence && fenceToFence(graph, from, to);
+    }
     if (fromFence) {
       return toFence ? fenceToFence(graph, from, to) : fenceToAccess(graph, from, to);
     }
@@ -123,7 +127,7 @@ final class VolatileOrder {
   }
 
   private static boolean fenceToFence(Graph graph, int from, int to) {
-    if (graph.happensBefore(from, to)) {
+    if (from != to && graph.happensBefore(from, to)) {
       return true;
     }
     for (int location = 0; location < graph.locationCount(); location++) {

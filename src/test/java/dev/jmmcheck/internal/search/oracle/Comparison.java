@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.search.oracle;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
@@ -93,7 +94,7 @@ final class Comparison {
         new Semantics(engineModel, allowRaces, List.of(), List.of()),
         Limits.DEFAULT,
         CellMachine.class.getClassLoader(),
-        onComplete);
+        Tuning.DEFAULT.showingGraphs(onComplete));
   }
 
   private static String verdictOf(Findings findings) {
