@@ -55,6 +55,10 @@ final class Clocks {
     }
   }
 
+  boolean isAsWideAs(Clocks other) {
+    return width == other.width;
+  }
+
   /** Forgets every clock and takes the layout of {@code source}. */
   void resetLike(Clocks source) {
     if (width != source.width) {

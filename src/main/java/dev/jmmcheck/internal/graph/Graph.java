@@ -22,6 +22,11 @@ public final class Graph extends EventTable {
   int locationCount;
   int objectCount;
   int stampOffset;
+
+  // How many of the first events are as they were when this graph was last copied from, and to.
+  int unchangedSinceCopied;
+  int unchangedSinceFilled;
+
   private int volatileEvents;
   private int weakAccesses;
   private final Synchronization synchronization;
@@ -48,6 +53,7 @@ public final class Graph extends EventTable {
     locationCount = 0;
     objectCount = 0;
     stampOffset = 0;
+    unchangedSinceCopied = 0;
     volatileEvents = 0;
     weakAccesses = 0;
   }
@@ -255,6 +261,9 @@ public final class Graph extends EventTable {
 
   /** Removes every event after {@code newest}. */
   public void cutAfter(int newest) {
+    // The newest event may be given another source or place next.
+    unchangedSinceCopied = Math.min(unchangedSinceCopied, newest);
+    unchangedSinceFilled = Math.min(unchangedSinceFilled, newest);
     while (size - 1 > newest) {
       unlink(--size);
     }

@@ -17,7 +17,7 @@ public final class Restriction {
 
   /**
    * Makes {@code target} hold the events older than {@code read} and the causes of the newest
-   * write, with that write last and without a place.
+   * write, with that write last and without a place. A target must always have the same source.
    *
    * @param revisited is set to the read, in the target's numbering, for the caller to add
    */
@@ -27,16 +27,21 @@ public final class Restriction {
       newEvent = Arrays.copyOf(newEvent, 2 * source.size);
       newLocation = Arrays.copyOf(newLocation, 2 * source.size);
     }
-    Arrays.fill(newLocation, 1, source.locationCount + 1, NONE);
-    target.clear();
-    target.happensBefore.resetLike(source.happensBefore);
-    target.causes.resetLike(source.causes);
-    target.dependencies.resetLike(source.dependencies);
     int cutStamp = source.stamp(read);
-    for (int event = 0; event <= write; event++) {
-      boolean kept = source.stamp(event) < cutStamp || source.isDependency(event, write);
-      newEvent[event + 1] = kept ? copyEvent(source, event, target) : NONE;
+    int firstDeleted = 0;
+    for (; survives(source, firstDeleted, cutStamp); firstDeleted++) {
+      newEvent[firstDeleted + 1] = firstDeleted;
     }
+    keepCommonStart(source, target, firstDeleted);
+    for (int location = 0; location < source.locationCount; location++) {
+      newLocation[location + 1] = location < target.locationCount ? location : NONE;
+    }
+    for (int event = target.size; event <= write; event++) {
+      newEvent[event + 1] =
+          survives(source, event, cutStamp) ? copyEvent(source, event, target) : NONE;
+    }
+    source.unchangedSinceCopied = firstDeleted;
+    target.unchangedSinceFilled = firstDeleted;
     for (int location = 0; location < source.locationCount; location++) {
       if (newLocation[location + 1] != NONE) {
         copyCoherence(source.locations[location], write, target, newLocation[location + 1]);
@@ -47,6 +52,24 @@ public final class Restriction {
     source.describe(read, revisited);
     revisited.location = newLocation[revisited.location + 1];
     revisited.finalView = newEvent[revisited.finalView + 1];
+  }
+
+  private static boolean survives(Graph source, int event, int cutStamp) {
+    return source.stamp(event) < cutStamp || source.isDependency(event, source.size - 1);
+  }
+
+  /** Empties the target, but for the first events of the last copy, where both still have them. */
+  private static void keepCommonStart(Graph source, Graph target, int limit) {
+    int common =
+        Math.min(limit, Math.min(source.unchangedSinceCopied, target.unchangedSinceFilled));
+    if (3 * common > target.size && target.causes.isAsWideAs(source.causes)) {
+      target.cutAfter(common - 1);
+    } else {
+      target.clear();
+      target.happensBefore.resetLike(source.happensBefore);
+      target.causes.resetLike(source.causes);
+      target.dependencies.resetLike(source.dependencies);
+    }
   }
 
   private int copyEvent(Graph source, int event, Graph target) {
@@ -78,6 +101,7 @@ public final class Restriction {
 
   private void copyCoherence(Location old, int revisitingWrite, Graph target, int location) {
     Location copy = target.locations[location];
+    copy.writeCount = 0;
     for (int place = 1; place <= old.writeCount; place++) {
       int write = old.writes[place];
       if (write != revisitingWrite && newEvent[write + 1] != NONE) {

@@ -189,6 +189,7 @@ final class Events {
   }
 
   private int add(@Nullable Slot slot, LinkedSite site) {
+    execution.epilogue.requireNotBegun();
     execution.script.beforeAdding(step, slot, site);
     int maxEvents = execution.limits.maxEvents();
     // A replay is as long as its trace, which has more events than the search had.

@@ -46,6 +46,7 @@ final class Execution implements AutoCloseable {
   final Scheduler scheduler;
   final RacePolicy racePolicy;
   final Copies copies;
+  final Epilogue epilogue;
   final RepeatedWriteGuard repeatedWrites;
   final OutcomeLog outcomes = new OutcomeLog();
   private final Verdicts verdicts;
@@ -58,7 +59,10 @@ final class Execution implements AutoCloseable {
   Strand current;
   @Nullable Labels labels;
 
-  /** Whether no thread has been started yet. All that is done until then precedes every event. */
+  /**
+   * Whether no thread has been started yet, so that all that is done precedes every event; or else
+   * the {@link Epilogue} has begun.
+   */
   boolean alone;
 
   /** Whether an access need do no more than use real memory. */
@@ -110,6 +114,7 @@ final class Execution implements AutoCloseable {
     threadObjects = new ThreadObjects(this, check.semantics());
     waits = new Waits(this, check);
     copies = new Copies(this, check.uses(Reduction.SYMMETRY));
+    epilogue = new Epilogue(this, check.uses(Reduction.EPILOGUE));
     repeatedWrites = new RepeatedWriteGuard(this, check.uses(Reduction.REPEATED_WRITES));
     histories = new Histories(this, check.semantics().model());
     racePolicy = new RacePolicy(this, check.semantics());
@@ -136,6 +141,8 @@ final class Execution implements AutoCloseable {
     statics.reset();
     waits.reset();
     histories.reset();
+    threads.unjoined = 0;
+    epilogue.reset();
     outcomes.clear();
     scheduler.run();
     Refusal problem = linker.program.problem();
@@ -209,6 +216,7 @@ final class Execution implements AutoCloseable {
   }
 
   void endSetup() {
+    epilogue.requireNotBegun();
     alone = false;
     direct = false;
   }

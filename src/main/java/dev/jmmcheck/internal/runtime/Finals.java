@@ -33,6 +33,7 @@ final class Finals {
     if (shadow == null
         || shadow.maker == self.id
         || shadow.maker == Graph.NONE
+        || execution.alone
         || execution.earlyInitializer != null) {
       return true;
     }

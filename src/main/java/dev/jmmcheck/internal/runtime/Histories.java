@@ -66,6 +66,7 @@ final class Histories {
 
   void open(Runnable newJudge, boolean lockFree) {
     execution.statics.requireEvents();
+    execution.epilogue.forgo();
     Strand self = execution.current;
     try {
       referee.open(execution.graph, self.id, self.position, lockFree);

@@ -15,5 +15,7 @@ public enum Reduction {
   /** Mirror images of {@code Threads.copies} are skipped. */
   SYMMETRY,
   /** Race-free plain accesses are no events. */
-  SILENT_ACCESSES
+  SILENT_ACCESSES,
+  /** What the main thread does once it has joined all others is no event, nor are those joins. */
+  EPILOGUE
 }

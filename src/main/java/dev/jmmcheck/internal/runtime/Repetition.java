@@ -32,6 +32,11 @@ final class Repetition extends Script {
   }
 
   @Override
+  boolean allowsEpilogue() {
+    return true;
+  }
+
+  @Override
   boolean isTurnOf(Strand strand) {
     return false;
   }

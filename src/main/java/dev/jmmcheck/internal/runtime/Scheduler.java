@@ -20,6 +20,11 @@ final class Scheduler implements AutoCloseable {
   private final Execution execution;
   private Strand[] strands = {new Strand(0)};
   private int strandLimit = 1;
+
+  /** The threads between the main one and this one have ended. */
+  private int firstLive;
+
+  private final Followers followers = new Followers();
   private volatile Stacks stacks;
 
   /** Whether each thread gets a real thread of its own, with its name, for a debugger to show. */
@@ -58,6 +63,8 @@ final class Scheduler implements AutoCloseable {
     }
     strandLimit = 1;
     reserve(execution.graph.threadLimit());
+    firstLive = 1;
+    followers.reset(execution.graph);
     strands[0].begin(null, null, NONE);
     execution.current = strands[0];
     stacks.runExecution();
@@ -167,22 +174,26 @@ final class Scheduler implements AutoCloseable {
   private @Nullable Strand pick() {
     Graph graph = execution.graph;
     boolean following = execution.events.isFollowing();
-    Strand best = null;
-    int bestEnd = Integer.MAX_VALUE;
-    for (int id = 0; id < strandLimit; id++) {
-      Strand strand = strands[id];
-      if (strand.state != State.DONE && canRun(strand, graph)) {
-        if (!following) {
-          return strand;
-        }
-        int end = strand.position < graph.eventCount(id) ? graph.lastEvent(id) : graph.size() + id;
-        if (end < bestEnd) {
-          best = strand;
-          bestEnd = end;
-        }
+    for (int i = followers.first(); following && i < followers.count(); i++) {
+      Strand strand = strands[followers.thread(i)];
+      if (strand.position == graph.eventCount(strand.id)) {
+        followers.drop(i);
+      } else if (canRun(strand, graph)) {
+        return strand;
       }
     }
-    return best != null || following ? best : lastResort();
+    if (canRun(strands[0], graph)) {
+      return strands[0];
+    }
+    while (firstLive < strandLimit && strands[firstLive].state == State.DONE) {
+      firstLive++;
+    }
+    for (int id = firstLive; id < strandLimit; id++) {
+      if (canRun(strands[id], graph)) {
+        return strands[id];
+      }
+    }
+    return following ? null : lastResort();
   }
 
   /** With nothing else to run, a postponed try is made for good. */

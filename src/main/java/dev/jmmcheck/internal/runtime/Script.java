@@ -10,9 +10,18 @@ import org.jspecify.annotations.Nullable;
 class Script {
   static final Script UNSCRIPTED = new Script();
 
+  /** Extends a graph as the search does, but with an event for everything to the very end. */
+  static final Script IN_FULL = new Script();
+
   /** Whether this run is one of the search's. */
   @SuppressWarnings("ReferenceEquality")
   final boolean isSearch() {
+    return this == UNSCRIPTED || this == IN_FULL;
+  }
+
+  /** See {@link Epilogue}. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean allowsEpilogue() {
     return this == UNSCRIPTED;
   }
 

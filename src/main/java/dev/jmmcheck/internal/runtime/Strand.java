@@ -47,6 +47,8 @@ final class Strand {
   /** Whether {@code Threads.run} started it, and so takes over its failure. */
   boolean inGroup;
 
+  boolean wasJoined;
+
   /** How many threads {@code Threads.copies} started along with it, and the one just before it. */
   int copies;
 
@@ -122,6 +124,7 @@ final class Strand {
     daemon = newParent != null && newParent.daemon;
     nextRank = 0;
     inGroup = false;
+    wasJoined = false;
     copies = 0;
     twin = null;
     lastRepeatedWriteTick = NONE;

@@ -15,6 +15,9 @@ final class ThreadOperations {
 
   private final Execution execution;
 
+  /** How many threads have been started and not yet joined by anyone. */
+  int unjoined;
+
   ThreadOperations(Execution execution) {
     this.execution = execution;
   }
@@ -51,10 +54,12 @@ final class ThreadOperations {
     if (!execution.script.hasMoreFor(execution.current)) {
       execution.scheduler.awaitEnd(group);
     }
-    Throwable first = null;
-    for (Strand member : group) {
-      join(member, site);
+    if (!execution.epilogue.beginsWithJoinOf(group)) {
+      for (Strand member : group) {
+        join(member, site);
+      }
     }
+    Throwable first = null;
     for (Strand member : group) {
       Throwable failure = member.failure;
       member.inGroup = false;
@@ -81,6 +86,7 @@ final class ThreadOperations {
           "one execution starts more than " + MAX_THREADS + " threads, at " + Places.of(site));
     }
     int event = execution.events.other(site, shape, 0);
+    unjoined++;
     execution.current.changedOldState();
     return execution.scheduler.start(execution.graph.otherThread(event), task, event);
   }
@@ -91,6 +97,8 @@ final class ThreadOperations {
       execution.scheduler.awaitEnd(other);
     }
     execution.events.other(site, JOIN, other.id);
+    unjoined -= other.wasJoined ? 0 : 1;
+    other.wasJoined = true;
     execution.events.setAsideIfUnneeded();
   }
 

@@ -121,7 +121,19 @@ final class Worker implements AutoCloseable {
       return Ending.FAILED;
     }
     execution.limitReached = supervisor.stopReason();
-    return execution.limitReached != null ? Ending.LIMIT : execution.run(search, Script.UNSCRIPTED);
+    if (execution.limitReached != null) {
+      return Ending.LIMIT;
+    }
+    Ending ending = execution.run(search, Script.UNSCRIPTED);
+    if (ending != Ending.FAILED || !execution.epilogue.hasBegun()) {
+      return ending;
+    }
+    // A trace shows the events that lead to the failure, so they must be in the graph.
+    ending = execution.run(search, Script.IN_FULL);
+    if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
+      throw Execution.unrepeatable("it passes where it had failed");
+    }
+    return ending;
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.search.oracle;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.Reduction;
 import dev.jmmcheck.internal.runtime.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
@@ -94,7 +95,8 @@ final class Comparison {
         new Semantics(engineModel, allowRaces, List.of(), List.of()),
         Limits.DEFAULT,
         CellMachine.class.getClassLoader(),
-        Tuning.DEFAULT.showingGraphs(onComplete));
+        // The fingerprint has the events of the main thread too.
+        Tuning.DEFAULT.without(Reduction.EPILOGUE).showingGraphs(onComplete));
   }
 
   private static String verdictOf(Findings findings) {
