@@ -360,6 +360,18 @@
 
   <profiles>
     <profile>
+      <!-- For bin/benchmark, which asks for this peer's class path. -->
+      <id>lincheck</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.jetbrains.lincheck</groupId>
+          <artifactId>lincheck</artifactId>
+          <version>3.7</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <!-- Also runs the tests tagged "large". -->
       <id>large</id>
       <properties>

@@ -27,6 +27,7 @@ class ArchitectureTest {
           entry("memory", ""),
           entry("structures", "memory"),
           entry("graph", ""),
+          entry("benchmark", ""),
           entry("model", "graph"),
           entry("scenario", "graph model"),
           entry("search", "graph model scenario"),

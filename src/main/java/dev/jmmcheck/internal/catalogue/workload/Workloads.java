@@ -136,6 +136,22 @@ public final class Workloads {
             });
   }
 
+  /** Two threads hand a counter back and forth N times: one long execution. */
+  public static void relay(String[] arguments) {
+    int handOffs = size(arguments);
+    IntCell turn = new IntCell();
+    run(
+        2,
+        i ->
+            () -> {
+              for (int next = i; next < handOffs; next += 2) {
+                int mine = next;
+                Spin.until(() -> turn.getAcquire() == mine);
+                turn.setRelease(mine + 1);
+              }
+            });
+  }
+
   private static int size(String[] arguments) {
     return Integer.parseInt(arguments[0]);
   }

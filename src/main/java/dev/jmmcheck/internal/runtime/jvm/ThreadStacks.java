@@ -15,6 +15,8 @@ final class ThreadStacks implements Stacks {
   private final Lane root = new Lane();
   private final List<Lane> pool = new ArrayList<>();
   private volatile Lane current = root;
+private final Crowding crowding = new Crowding();
+private long givenAt;
   private boolean over;
   private boolean closed;
 
@@ -23,25 +25,28 @@ final class ThreadStacks implements Stacks {
     boolean busy;
     volatile boolean parked;
 
-    @SuppressWarnings({
-      "ThreadPriorityCheck",
-      "ReferenceEquality"
-    }) // A yield is the cheaper switch.
+    // A yield is the cheaper switch.
+    @SuppressWarnings({"ThreadPriorityCheck", "ReferenceEquality"})
     void awaitTurn() {
-      for (int tries = 0; current != this; tries++) {
-        if (tries < YIELDS_BEFORE_PARKING) {
-          Thread.yield();
-        } else {
-          parked = true;
-          if (current != this) {
-            LockSupport.park(this);
-          }
-          parked = false;
+      int yieldsLeft = Crowding.callsForParking(System.nanoTime()) ? 0 : YIELDS_BEFORE_PARKING;
+      for (; current != this && yieldsLeft > 0; yieldsLeft--) {
+        Thread.yield();
+      }
+      if (yieldsLeft > 0) {
+        long now = System.nanoTime();
+        crowding.noteDelay(now - givenAt, now);
+      }
+      while (current != this) {
+        parked = true;
+        if (current != this) {
+          LockSupport.park(this);
         }
+        parked = false;
       }
     }
 
     void giveTurn() {
+      givenAt = System.nanoTime();
       current = this;
       if (parked) {
         LockSupport.unpark(thread);
@@ -51,8 +56,8 @@ final class ThreadStacks implements Stacks {
     void serve() {
       for (awaitTurn(); !closed; awaitTurn()) {
         Lane next = runBody();
-        busy = false;
-        next.giveTurn();
+busy = false;
+(over ? nextToUnwind() : next).giveTurn();
       }
       root.giveTurn();
     }
@@ -66,12 +71,9 @@ final class ThreadStacks implements Stacks {
   @Override
   public void runExecution() {
     over = false;
-    visit(runBody());
-    for (Lane lane : pool) {
-      if (lane.busy) {
-        visit(lane);
-      }
-    }
+    Lane next = runBody();
+// The root is given the turn back only once all other stacks have unwound.
+visit(over ? nextToUnwind() : next);
   }
 
   @Override
@@ -104,10 +106,11 @@ final class ThreadStacks implements Stacks {
     pool.clear();
   }
 
-  private void visit(Lane lane) {
-    lane.giveTurn();
-    root.awaitTurn();
-  }
+  @SuppressWarnings("ReferenceEquality")
+private void visit(Lane lane) {
+if (lane != root) {
+lane.giveTurn(); root.awaitTurn(); }
+}
 
   private Lane runBody() {
     Stack next;
@@ -120,7 +123,16 @@ final class ThreadStacks implements Stacks {
     return next == null ? root : (Lane) next;
   }
 
-  private Lane idleLane() {
+  private Lane nextToUnwind() {
+    for (Lane lane : pool) {
+      if (lane.busy) {
+        return lane;
+      }
+    }
+    return root;
+  }
+
+private Lane idleLane() {
     for (Lane lane : pool) {
       if (!lane.busy) {
         lane.busy = true;

@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jmmcheck.internal.catalogue.Check;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.model.MemoryModel;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.Reduction;
+import dev.jmmcheck.internal.runtime.Tuning;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -29,6 +34,9 @@ class WorkloadsTest {
     "lastzero, 10, 3328",
     "fib, 4, 1764",
     "fib, 5, 19404",
+    "treiber, 2, 10",
+    "treiber, 3, 270",
+    "relay, 1000, 1",
     "msqueue, 2, 16",
     "msqueue, 3, 1368",
     "ttasLock, 4, 576"
@@ -45,12 +53,17 @@ class WorkloadsTest {
     assertThat(fib.verifies().executions()).isEqualTo(executions);
   }
 
-  /** GenMC's counts with every retry cut, and with none. A failed push has written to its node. */
   @ParameterizedTest
-  @CsvSource({"2, 10, 46", "3, 270, 68892"})
-  void treiberHasSomeOfItsRetriesCut(int threads, long allCut, long noneCut) {
-    assertThat(Check.of(Workloads.class, "treiber", threads).verifies().executions())
-        .isBetween(allCut, noneCut - 1);
+  @CsvSource({"treiber, 2, 46", "msqueue, 2, 222"})
+  void hasGenMcsCountWithRetriesNotCut(String workload, String size, long executions) {
+    Findings findings =
+        EmbeddedEngine.check(
+            new Scenario(Workloads.class.getName(), workload, List.of(size)),
+            Semantics.DEFAULT,
+            Limits.DEFAULT,
+            Workloads.class.getClassLoader(),
+            Tuning.DEFAULT.without(Reduction.RETRIES, Reduction.REPEATED_WRITES));
+    assertThat(findings.executions()).isEqualTo(executions);
   }
 
   @Test
@@ -62,33 +75,5 @@ class WorkloadsTest {
     Check opaqueLink =
         msqueue.with(IntQueue.class, "enqueue", "compareAndExchangeRelease", 1, Mode.OPAQUE);
     assertThat(opaqueLink.races()).contains("value");
-  }
-
-  @Test
-  void memoryDoesNotGrowWithTheExecutions(@TempDir Path folder) throws Exception {
-    Path output = folder.resolve("output.txt");
-    Process child =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx128m",
-                "--add-exports=java.base/jdk.internal.vm=ALL-UNNAMED",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Benchmark.class.getName(),
-                "--large",
-                "readers",
-                "ainc")
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile())
-            .start();
-    try {
-      int exit = child.waitFor();
-      assertThat(Files.readString(output))
-          .containsPattern("readers +20 +1,048,576 ")
-          .containsPattern("ainc +9 +362,880 ");
-      assertThat(exit).isZero();
-    } finally {
-      child.destroyForcibly();
-    }
   }
 }

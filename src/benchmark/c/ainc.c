@@ -1,0 +1,11 @@
+#define THREADS N
+#include "threads.inc"
+
+atomic_int x;
+
+static void body(long i) { atomic_fetch_add(&x, 1); }
+
+int main(void) {
+  run_threads();
+  return 0;
+}
