@@ -24,7 +24,8 @@ final class Crowding {
   /** Notes how long a thread that was yielding took to notice its turn. */
   void noteDelay(long nanos, long now) {
     // One long delay may be the garbage collector's.
-    lostNanos = Math.max(0, lostNanos + Math.min(nanos, LONGEST_COUNTED_NANOS) - COST_OF_PARKING_NANOS);
+    lostNanos =
+        Math.max(0, lostNanos + Math.min(nanos, LONGEST_COUNTED_NANOS) - COST_OF_PARKING_NANOS);
     if (lostNanos > PATIENCE_NANOS) {
       lostNanos = PATIENCE_NANOS / 2;
       parkingUntil = now + PARKING_SPELL_NANOS;

@@ -15,8 +15,8 @@ final class ThreadStacks implements Stacks {
   private final Lane root = new Lane();
   private final List<Lane> pool = new ArrayList<>();
   private volatile Lane current = root;
-private final Crowding crowding = new Crowding();
-private long givenAt;
+  private final Crowding crowding = new Crowding();
+  private long givenAt;
   private boolean over;
   private boolean closed;
 
@@ -56,8 +56,8 @@ private long givenAt;
     void serve() {
       for (awaitTurn(); !closed; awaitTurn()) {
         Lane next = runBody();
-busy = false;
-(over ? nextToUnwind() : next).giveTurn();
+        busy = false;
+        (over ? nextToUnwind() : next).giveTurn();
       }
       root.giveTurn();
     }
@@ -72,8 +72,8 @@ busy = false;
   public void runExecution() {
     over = false;
     Lane next = runBody();
-// The root is given the turn back only once all other stacks have unwound.
-visit(over ? nextToUnwind() : next);
+    // The root is given the turn back only once all other stacks have unwound.
+    visit(over ? nextToUnwind() : next);
   }
 
   @Override
@@ -107,10 +107,12 @@ visit(over ? nextToUnwind() : next);
   }
 
   @SuppressWarnings("ReferenceEquality")
-private void visit(Lane lane) {
-if (lane != root) {
-lane.giveTurn(); root.awaitTurn(); }
-}
+  private void visit(Lane lane) {
+    if (lane != root) {
+      lane.giveTurn();
+      root.awaitTurn();
+    }
+  }
 
   private Lane runBody() {
     Stack next;
@@ -132,7 +134,7 @@ lane.giveTurn(); root.awaitTurn(); }
     return root;
   }
 
-private Lane idleLane() {
+  private Lane idleLane() {
     for (Lane lane : pool) {
       if (!lane.busy) {
         lane.busy = true;
