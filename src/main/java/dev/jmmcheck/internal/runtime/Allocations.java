@@ -49,6 +49,7 @@ final class Allocations {
       Strand self = execution.current;
       shadow.maker = self.id;
       shadow.birthTick = self.tick;
+      shadow.birthPosition = self.position;
       self.lastBirthTick = self.tick;
       shadow.hash = traits.shadowOffset < 0 ? 0 : self.nextHash();
     } else if (traits.shadowOffset >= 0) {

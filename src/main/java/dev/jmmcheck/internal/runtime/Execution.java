@@ -48,6 +48,7 @@ final class Execution implements AutoCloseable {
   final Copies copies;
   final Epilogue epilogue;
   final RepeatedWriteGuard repeatedWrites;
+  final FailedReadGuard failedReads;
   final OutcomeLog outcomes = new OutcomeLog();
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
@@ -117,6 +118,7 @@ final class Execution implements AutoCloseable {
     epilogue = new Epilogue(this, check.uses(Reduction.EPILOGUE));
     repeatedWrites = new RepeatedWriteGuard(this, check.uses(Reduction.REPEATED_WRITES));
     histories = new Histories(this, check.semantics().model());
+    failedReads = new FailedReadGuard(this, !check.semantics().allowAllRaces());
     racePolicy = new RacePolicy(this, check.semantics());
     verdicts = new Verdicts(this);
     scheduler = new Scheduler(this, ownThreads);

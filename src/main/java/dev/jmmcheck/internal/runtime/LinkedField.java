@@ -41,6 +41,15 @@ final class LinkedField {
   /** Whether plain accesses are events; see {@link SilentAccesses}. */
   boolean tracked;
 
+  private final Use plainReads = new Use();
+  private final Use otherReads = new Use();
+
+  /** What {@link FailedReadGuard} has learnt of one kind of read of the field. */
+  static final class Use {
+    boolean inFailedTries;
+    boolean mayRaceLater;
+  }
+
   LinkedField(int id, Kind kind, ValueType type, String name) {
     this.id = id;
     this.kind = kind;
@@ -51,5 +60,9 @@ final class LinkedField {
   /** Whether unrelated variables share this one kind, so that it is better tracked site by site. */
   boolean isGeneric() {
     return kind == Kind.CELL || kind == Kind.ELEMENT || kind == Kind.FOREIGN;
+  }
+
+  Use use(boolean plainly) {
+    return plainly ? plainReads : otherReads;
   }
 }

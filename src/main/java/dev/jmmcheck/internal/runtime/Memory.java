@@ -114,6 +114,7 @@ final class Memory {
     if (execution.alone) {
       return false;
     }
+    execution.failedReads.noteRead(slot, site);
     if (isTracked(slot, site)) {
       return true;
     }
@@ -133,6 +134,7 @@ final class Memory {
         return true;
       }
       execution.silent.write(slot, site);
+      execution.failedReads.noteWrite(slot, site);
       if (execution.repeatedWrites.excuses(slot, site)) {
         return false;
       }
@@ -181,6 +183,7 @@ final class Memory {
       Slot slot, LinkedSite site, boolean changes, long bits, @Nullable Object object) {
     int shape = site.plain ? PLAIN_WRITE : site.shape;
     int write = events.access(slot, site, shape, 0, bits, null, object);
+    execution.failedReads.noteWrite(slot, site);
     // Writing a value again may overwrite another thread's, unless that would be a reported race.
     boolean mayOverwrite =
         !site.plain
@@ -202,12 +205,16 @@ final class Memory {
     Strand self = execution.current;
     Graph graph = execution.graph;
     execution.statics.checkLateWrite(slot);
+    execution.failedReads.noteRead(slot, site);
     boolean weak = site.access.update() == Update.WEAK_COMPARE;
     int shape = weak && mayFail(self, site) ? site.shape | Shape.MAY_FAIL : site.shape;
     int read = events.access(slot, site, shape, expected, operand, expectedObject, operandObject);
     long found = graph.valueRead(read);
     execution.repeatedWrites.noteRead(slot);
     succeeded = self.lastEvent != read;
+    if (succeeded) {
+      execution.failedReads.noteWrite(slot, site);
+    }
     if (succeeded && graph.operand(self.lastEvent) != found) {
       self.changed(slot.shadow);
     }

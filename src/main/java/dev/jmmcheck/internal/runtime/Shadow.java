@@ -24,6 +24,7 @@ final class Shadow {
   int maker = Graph.NONE;
 
   int birthTick;
+  int birthPosition;
 
   /** The class whose early initialiser made the object; see {@link Statics}. */
   @Nullable ClassState initializer;

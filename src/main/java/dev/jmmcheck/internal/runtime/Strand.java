@@ -31,6 +31,7 @@ final class Strand {
 
   final int id;
   final Changes changes = new Changes();
+  final RecentReads reads = new RecentReads();
   State state = State.UNUSED;
   Stacks.@Nullable Stack stack;
 
@@ -90,6 +91,7 @@ final class Strand {
   int lastReadTick;
   int lastRepeatedWriteTick;
   int lastBirthTick;
+  int lastKeptTryEnd;
 
   /** The try that it has taken back, while that is of use. */
   @Nullable PostponedTry postponed;
@@ -129,6 +131,8 @@ final class Strand {
     twin = null;
     lastRepeatedWriteTick = NONE;
     lastBirthTick = NONE;
+    lastKeptTryEnd = NONE;
+    reads.clear();
     postponed = null;
     name = null;
     threadObject = null;

@@ -85,6 +85,9 @@ final class Waits {
     }
     // Lock-freedom is about the very tries that are postponed or cut below.
     execution.histories.judgeWait(self, tryStart);
+    if (execution.failedReads.keeps(self, tick, tryStart)) {
+      return;
+    }
     if (mayPostpone(self, tick, tryStart)) {
       execution.events.retract(self, tryStart);
       execution.scheduler.suspend(State.POSTPONED);

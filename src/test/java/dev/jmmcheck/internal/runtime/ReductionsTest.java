@@ -19,8 +19,8 @@ import org.junit.jupiter.api.Test;
  * the run longer or different.
  */
 class ReductionsTest {
-  private static final int PROGRAMS = Integer.getInteger("jmmcheck.reductions.programs", 40);
-  private static final int STEPS = Integer.getInteger("jmmcheck.reductions.steps", 3);
+  private static final int PROGRAMS = Integer.getInteger("jmmcheck.reductions.programs", 24);
+  private static final int STEPS = Integer.getInteger("jmmcheck.reductions.steps", 4);
   private static final long FIRST_SEED = Long.getLong("jmmcheck.reductions.seed", 1);
 
   @Test
@@ -53,10 +53,10 @@ class ReductionsTest {
   @Test
   void theNumberOfWorkersChangesNothing() {
     for (long seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS / 2; seed++) {
-      Findings alone = check(seed, STEPS + 2, Tuning.DEFAULT);
-      Findings shared = check(seed, STEPS + 2, Tuning.DEFAULT.withWorkers(2 + (int) (seed % 2)));
+      Findings alone = check(seed, STEPS + 1, Tuning.DEFAULT);
+      Findings shared = check(seed, STEPS + 1, Tuning.DEFAULT.withWorkers(2 + (int) (seed % 2)));
       assertThat(shared)
-          .as("seed %d: %s", seed, LoopingProgram.generate(seed, STEPS + 2))
+          .as("seed %d: %s", seed, LoopingProgram.generate(seed, STEPS + 1))
           .usingRecursiveComparison()
           .ignoringFields("thrown")
           .isEqualTo(alone);

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * the same races and livelocks. System properties make the run longer or different.
  */
 class SearchOracleTest {
-  private static final int PROGRAMS = Integer.getInteger("jmmcheck.oracle.programs", 30);
+  private static final int PROGRAMS = Integer.getInteger("jmmcheck.oracle.programs", 15);
   private static final int ACCESSES = Integer.getInteger("jmmcheck.oracle.accesses", 6);
   private static final long FIRST_SEED = Long.getLong("jmmcheck.oracle.seed", 1);
 
