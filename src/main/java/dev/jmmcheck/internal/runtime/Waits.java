@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.Strand.State;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
@@ -102,7 +103,24 @@ final class Waits {
         return false;
       }
     }
-    return !Waiting.isStuckIfOthersStop(execution.graph, self.id, tryStart);
+    return !Waiting.isStuckIfOthersStop(execution.graph, self.id, tryStart)
+        && !repeatsTryBefore(self, tryStart);
+  }
+
+  /** Under a weak model, a try can read the same outdated values again and again. */
+  private boolean repeatsTryBefore(Strand self, int tryStart) {
+    Graph graph = execution.graph;
+    int length = self.position - tryStart;
+    boolean same = tryStart >= length;
+    for (int position = tryStart; same && position < self.position; position++) {
+      int event = graph.eventAt(self.id, position);
+      int earlier = graph.eventAt(self.id, position - length);
+      same =
+          graph.site(event) == graph.site(earlier)
+              && graph.shape(event) == graph.shape(earlier)
+              && (!graph.isRead(event) || graph.source(event) == graph.source(earlier));
+    }
+    return same;
   }
 
   /**
