@@ -94,6 +94,19 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- It would download browsers and send statistics. The tests use an installed browser. -->
+        <exclusion>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <!-- Released libraries that the tests check as they are. -->
     <dependency>
@@ -124,6 +137,15 @@
         <targetPath>dev/jmmcheck/internal/jpf/host</targetPath>
         <includes>
           <include>jmmcheck.properties</include>
+        </includes>
+      </resource>
+      <resource>
+        <!-- So that the page of a catalogue check can show its source lines. -->
+        <directory>src/main/java</directory>
+        <targetPath>dev/jmmcheck/sources</targetPath>
+        <includes>
+          <include>dev/jmmcheck/structures/**</include>
+          <include>dev/jmmcheck/internal/catalogue/**</include>
         </includes>
       </resource>
     </resources>

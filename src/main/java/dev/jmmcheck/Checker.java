@@ -3,6 +3,7 @@ package dev.jmmcheck;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.check.EngineKind;
 import dev.jmmcheck.internal.check.Options;
+import dev.jmmcheck.internal.check.RequestedReplay;
 import dev.jmmcheck.internal.check.Setting;
 import dev.jmmcheck.internal.check.Target;
 import dev.jmmcheck.internal.model.MemoryModel;
@@ -98,14 +99,19 @@ public final class Checker {
 
   /**
    * Checks a method that takes nothing, Strings, or a {@code String[]}. Each execution starts with
-   * fresh statics and, unless the method is static, a new instance.
+   * fresh statics and, unless the method is static, a new instance. If the system property {@code
+   * jmmcheck.replay} names a trace of this method and these arguments, only that execution runs.
    *
    * @throws CannotCheckException if there is no such method, or its code cannot be modelled
    */
   public Result check(Class<?> type, String method, String... arguments) {
     try {
+      Target target = Target.of(type, method, List.of(arguments));
       Conclusion conclusion =
-          Conclusion.check(Target.of(type, method, List.of(arguments)), options);
+          RequestedReplay.read()
+              .filter(replay -> replay.isOf(target.scenario()))
+              .map(replay -> replay.run(target, options))
+              .orElseGet(() -> Conclusion.check(target, options));
       return new Result(savesTraces ? conclusion.withTraceSaved() : conclusion);
     } catch (Refusal refusal) {
       throw new CannotCheckException(refusal);

@@ -45,7 +45,8 @@ class ArchitectureTest {
           entry("junit", "root model scenario trace check"),
           entry("litmus", "root memory graph model scenario trace runtime jpf check"),
           entry("catalogue", "root memory structures spec graph model scenario trace runtime"),
-          entry("cli", "model scenario trace report check litmus catalogue"));
+          entry("demo", "root memory model scenario trace report check"),
+          entry("cli", "model scenario trace report check demo litmus catalogue"));
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()

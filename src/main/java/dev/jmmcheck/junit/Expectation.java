@@ -1,8 +1,10 @@
 package dev.jmmcheck.junit;
 
 import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.check.RequestedReplay;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Spelling;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -49,7 +51,15 @@ final class Expectation {
   }
 
   private static AssertionFailedError failure(String preface, Conclusion conclusion) {
-    String message = preface + conclusion.withTraceSaved().report() + "\n";
+    Conclusion saved = conclusion.withTraceSaved();
+    String message = preface + saved.report() + "\n";
+    Path trace = saved.traceFile();
+    if (trace != null && !saved.replayed()) {
+      message +=
+          "Or in this test, where a debugger can stop it:\n  "
+              + RequestedReplay.command(saved.target().scenario(), trace)
+              + "\n";
+    }
     Throwable thrown = conclusion.findings().thrown();
     return thrown == null
         ? new AssertionFailedError(message)

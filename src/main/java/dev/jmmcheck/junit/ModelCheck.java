@@ -18,12 +18,15 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * <p>Each execution has fresh statics and a new instance of the class, and runs the class's
  * {@code @BeforeAll}, {@code @BeforeEach}, {@code @AfterEach} and {@code @AfterAll} methods. An
  * option that is not given comes from its system property, such as {@code jmmcheck.model}.
+ *
+ * <p>With {@code -Djmmcheck.replay=TRACE}, only that trace's execution runs, on real threads that a
+ * debugger can stop. Other checks are skipped.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
 @Test
-@ExtendWith(ModelCheckExtension.class)
+@ExtendWith({ModelCheckExtension.class, ReplayExtension.class})
 public @interface ModelCheck {
   /** The memory model. With several, the test must pass under each. */
   Model[] model() default {};

@@ -5,6 +5,7 @@ import dev.jmmcheck.Model;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.check.EngineKind;
 import dev.jmmcheck.internal.check.Options;
+import dev.jmmcheck.internal.check.RequestedReplay;
 import dev.jmmcheck.internal.check.Setting;
 import dev.jmmcheck.internal.check.Target;
 import dev.jmmcheck.internal.model.MemoryModel;
@@ -55,13 +56,14 @@ final class ModelCheckExtension implements InvocationInterceptor {
       ReflectiveInvocationContext<Method> call,
       ExtensionContext test) {
     invocation.skip();
-    Method method = test.getRequiredTestMethod();
-    ModelCheck annotation =
-        AnnotationSupport.findAnnotation(method, ModelCheck.class).orElseThrow();
+    ModelCheck annotation = annotationOf(test);
     try {
       TestShape.requireRepeatable(test);
       var expectation = new Expectation(annotation);
-      Target target = Target.of(test.getRequiredTestClass(), method.getName(), List.of());
+      if (RequestedReplay.isRequested()) {
+        return; // ReplayExtension takes over.
+      }
+      Target target = targetOf(test);
       for (Options options : optionsOf(annotation)) {
         Conclusion conclusion = Conclusion.check(target, options);
         if (conclusion.findings().thrown() instanceof TestAbortedException failedAssumption) {
@@ -74,7 +76,17 @@ final class ModelCheckExtension implements InvocationInterceptor {
     }
   }
 
-  private static RuntimeException cannotCheck(ExtensionContext test, String reason) {
+  static ModelCheck annotationOf(ExtensionContext test) {
+    return AnnotationSupport.findAnnotation(test.getRequiredTestMethod(), ModelCheck.class)
+        .orElseThrow();
+  }
+
+  static Target targetOf(ExtensionContext test) {
+    return Target.of(
+        test.getRequiredTestClass(), test.getRequiredTestMethod().getName(), List.of());
+  }
+
+  static RuntimeException cannotCheck(ExtensionContext test, String reason) {
     return new ExtensionConfigurationException(
         "cannot check " + test.getRequiredTestMethod().getName() + ": " + reason);
   }
@@ -98,7 +110,7 @@ final class ModelCheckExtension implements InvocationInterceptor {
     return byModel.isEmpty() ? byEngine : byModel;
   }
 
-  private static Options commonOptions(ModelCheck annotation) {
+  static Options commonOptions(ModelCheck annotation) {
     Options options = Setting.read(System.getProperties());
     try {
       if (!annotation.site().isEmpty()) {

@@ -53,7 +53,7 @@ public record Conclusion(
   /** Saves the failing execution, if there is one, in the traces folder. */
   public Conclusion withTraceSaved() {
     Trace failure = findings.failure();
-    if (failure == null) {
+    if (failure == null || replayed) {
       return this;
     }
     String name = TraceNames.of(target.name(), target.shownArguments(), options.model());
@@ -96,7 +96,12 @@ public record Conclusion(
 
   /** The whole report, with no line end after it. */
   public String report() {
-    return Summary.report(this);
+    return report(false);
+  }
+
+  /** The same, with every event of a failure if asked. */
+  public String report(boolean everyEvent) {
+    return Summary.report(this, everyEvent);
   }
 
   /** Refuses a bad name in the same words on every engine, before one starts. */

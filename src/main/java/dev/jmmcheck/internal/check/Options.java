@@ -117,6 +117,12 @@ public final class Options {
     return changed;
   }
 
+  Options withoutTimeout() {
+    Options changed = copy();
+    changed.limits = new Limits(limits.maxEvents(), null);
+    return changed;
+  }
+
   public Options withMaxEvents(int maxEvents) {
     require(maxEvents > 0, "the number of events must be at least 1");
     Options changed = copy();

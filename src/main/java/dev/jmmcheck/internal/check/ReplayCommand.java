@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 
 /** The command that replays a saved trace, for a POSIX shell in the current folder. */
-final class ReplayCommand {
+public final class ReplayCommand {
   /** Set by bin/jmmcheck to the name that it was started by. */
   private static final String LAUNCHER_PROPERTY = "jmmcheck.launcher";
 
@@ -38,7 +38,7 @@ final class ReplayCommand {
   }
 
   /** Joins words so that a shell splits them the same way and expands nothing. */
-  static String quote(List<String> words) {
+  public static String quote(List<String> words) {
     var line = new StringJoiner(" ");
     for (String word : words) {
       line.add(word.matches("[\\w./:,+@%-]+") ? word : "'" + word.replace("'", "'\\''") + "'");

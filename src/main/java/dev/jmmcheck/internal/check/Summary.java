@@ -43,12 +43,12 @@ final class Summary {
     return line.toString();
   }
 
-  static String report(Conclusion conclusion) {
+  static String report(Conclusion conclusion, boolean everyEvent) {
     Findings findings = conclusion.findings();
     List<String> paragraphs = new ArrayList<>(List.of(headline(conclusion)));
     Trace failure = findings.failure();
     if (failure != null) {
-      paragraphs.add(TextReport.of(failure).stripTrailing());
+      paragraphs.add(TextReport.of(failure, everyEvent).stripTrailing());
       addWhereSaved(conclusion, paragraphs);
       return String.join("\n\n", paragraphs);
     }

@@ -2,9 +2,13 @@ package dev.jmmcheck.internal.cli;
 
 import dev.jmmcheck.internal.check.Options;
 import dev.jmmcheck.internal.check.Setting;
+import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParseResult;
@@ -47,6 +51,43 @@ record Arguments(ParseResult parsed, Properties properties) {
     return given.isEmpty()
         ? properties.getProperty("jmmcheck.class-path", "")
         : String.join(File.pathSeparator, given);
+  }
+
+  boolean flag(String option) {
+    return parsed.matchedOptionValue(option, false);
+  }
+
+  /** The last value of an option that names a file or a folder. */
+  Optional<Path> path(String option) {
+    Optional<String> last = valuesOf(option).stream().reduce((earlier, later) -> later);
+    if (last.filter(String::isEmpty).isPresent()) {
+      throw new Refusal(option + " needs a path");
+    }
+    return last.map(Path::of);
+  }
+
+  /** Where to look for sources: as given, or else on the class path and where Maven keeps them. */
+  List<Path> sourcePath() {
+    List<String> given = valuesOf(Grammar.SOURCE_PATH);
+    List<String> lists =
+        given.isEmpty() ? List.of(classPath(), ".", "src/main/java", "src/test/java") : given;
+    List<Path> roots = new ArrayList<>();
+    for (String entry : String.join(File.pathSeparator, lists).split(File.pathSeparator)) {
+      if (!entry.isEmpty() && !entry.endsWith("*")) {
+        if (!given.isEmpty() && !Files.exists(Path.of(entry))) {
+          throw new Refusal(Grammar.SOURCE_PATH + ": " + entry + ": no such file or folder");
+        }
+        roots.add(Path.of(entry));
+      }
+    }
+    return roots;
+  }
+
+  /** Refuses two options that ask for different things. */
+  void refuseTogether(String one, String other) {
+    if (parsed.hasMatchedOption(one) && parsed.hasMatchedOption(other)) {
+      throw new Refusal(one + " and " + other + " cannot go together");
+    }
   }
 
   private List<String> valuesOf(String option) {

@@ -7,11 +7,11 @@ import dev.jmmcheck.internal.check.Options;
 import dev.jmmcheck.internal.check.Setting;
 import dev.jmmcheck.internal.litmus.LitmusEngine;
 import dev.jmmcheck.internal.litmus.LitmusRunner;
-import dev.jmmcheck.internal.report.TextReport;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceFile;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -24,10 +24,16 @@ import picocli.CommandLine.ParseResult;
 /** Runs one command line, and turns whatever happens into output and an exit code. */
 final class Cli {
   private final Properties properties;
+  private final InputStream in;
   private final PrintStream out;
   private final PrintStream err;
 
   Cli(Properties properties, PrintStream out, PrintStream err) {
+    this(properties, System.in, out, err);
+  }
+
+  Cli(Properties properties, InputStream in, PrintStream out, PrintStream err) {
+    this.in = in;
     this.properties = properties;
     this.out = out;
     this.err = err;
@@ -73,7 +79,8 @@ final class Cli {
     return switch (name) {
       case "check" -> check(arguments);
       case "replay" -> replay(arguments);
-      case "show" -> show(arguments);
+      case "show" -> new TraceViews(arguments, out, err).show();
+      case "demo" -> DemoCommand.run(arguments, out);
       case "list" -> list(arguments);
       case "litmus" -> litmus(arguments);
       default -> throw new IllegalStateException("nothing runs the command " + name);
@@ -90,12 +97,20 @@ final class Cli {
   }
 
   private int replay(Arguments arguments) {
+    arguments.refuseTogether(Grammar.STEP, Grammar.JSON);
     Options options = arguments.options();
     Path file = Path.of(arguments.operands().get(0));
     Trace trace = TraceFile.read(file);
     try (var targets = new Targets(arguments.classPath())) {
       requireAgreement(arguments, trace.semantics());
-      return print(Conclusion.replay(targets.ofTrace(trace), options, trace, file), arguments);
+      Conclusion conclusion = Conclusion.replay(targets.ofTrace(trace), options, trace, file);
+      Trace replayed = conclusion.findings().failure();
+      if (replayed == null || !arguments.flag(Grammar.STEP)) {
+        return print(conclusion, arguments);
+      }
+      out.println(conclusion.headline());
+      new TraceViews(arguments, out, err).step(replayed, in);
+      return ExitCode.of(conclusion);
     } catch (Refusal e) {
       throw new Refusal(file + ": " + e.getMessage(), e);
     }
@@ -117,13 +132,6 @@ final class Cli {
     }
   }
 
-  private int show(Arguments arguments) {
-    Path file = Path.of(arguments.operands().get(0));
-    Trace trace = TraceFile.read(file);
-    out.print(arguments.json() ? TraceFile.toJson(trace) : TextReport.of(trace));
-    return ExitCode.OK;
-  }
-
   private int list(Arguments arguments) {
     List<Entry> entries = Catalogue.entries();
     out.println(arguments.json() ? JsonOutput.of(entries) : CatalogueListing.of(entries));
@@ -143,7 +151,10 @@ final class Cli {
   }
 
   private int print(Conclusion conclusion, Arguments arguments) {
-    out.println(arguments.json() ? JsonOutput.of(conclusion) : conclusion.report());
+    out.println(
+        arguments.json()
+            ? JsonOutput.of(conclusion)
+            : conclusion.report(arguments.flag(Grammar.ALL)));
     if (arguments.json() && conclusion.saveFailure() != null) {
       err.println("jmmcheck: " + conclusion.saveFailure());
     }

@@ -13,6 +13,12 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class Grammar {
   static final String CLASS_PATH = "--class-path";
   static final String JSON = "--json";
+  static final String ALL = "--all";
+  static final String HTML = "--html";
+  static final String STEP = "--step";
+  static final String SOURCE_PATH = "--source-path";
+  static final String REAL = "--real";
+  static final String COPY = "--copy";
 
   private Grammar() {}
 
@@ -32,6 +38,7 @@ final class Grammar {
     root.addSubcommand("show", show());
     root.addSubcommand("list", command("List the catalogue's checks.").addOption(json()));
     root.addSubcommand("litmus", litmus());
+    root.addSubcommand("demo", demo());
     // A scenario's argument that starts with @ is not a file to read.
     return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }
@@ -53,12 +60,33 @@ final class Grammar {
   private static CommandSpec replay() {
     CommandSpec replay = command("Run a saved execution again.");
     replay.addPositional(one("TRACE", "A file that check saved.")).addOption(classPath());
+    replay.addOption(flag("Then step through it, forwards and backwards.", STEP).build());
+    replay.addOption(all()).addOption(sourcePath());
     return withSettings(replay, Set.of(Setting.TIMEOUT, Setting.MAX_EVENTS));
   }
 
   private static CommandSpec show() {
-    CommandSpec show = command("Print a saved execution. Runs no code.");
+    CommandSpec show = command("Print or draw a saved execution. Runs no code.");
+    show.addOption(repeatable(flag("Write it as one self-contained page.", HTML), "FILE").build());
+    show.addOption(all()).addOption(sourcePath());
     return show.addPositional(one("TRACE", "A file that check saved.")).addOption(json());
+  }
+
+  private static CommandSpec demo() {
+    CommandSpec demo = command("A course on the memory model. With no lesson, lists them.");
+    demo.addPositional(
+        many("LESSON", "A lesson's number or name, or all.").arity("0..1").index("0").build());
+    demo.addOption(
+        flag("Also run it on real threads for a second, and count the outcomes.", REAL).build());
+    demo.addOption(
+        repeatable(flag("Write the course, or the lesson, as a static site.", HTML), "DIR")
+            .build());
+    demo.addOption(
+        repeatable(flag("Copy the lesson's source file there, to edit and check.", COPY), "DIR")
+            .build());
+    Setting traces = Setting.TRACES;
+    return demo.addOption(
+        repeatable(flag(traces.description(), traces.optionName()), traces.valueLabel()).build());
   }
 
   private static CommandSpec litmus() {
@@ -92,6 +120,16 @@ final class Grammar {
     String description =
         "Folders, jars and .java files, as for java (default: the current folder).";
     return repeatable(flag(description, CLASS_PATH, "-cp", "-classpath"), "PATH").build();
+  }
+
+  private static OptionSpec sourcePath() {
+    String description =
+        "Folders and files to take source lines from (default: the current folder, src/main/java and src/test/java).";
+    return repeatable(flag(description, SOURCE_PATH), "PATH").build();
+  }
+
+  private static OptionSpec all() {
+    return flag("Also show the events that have no part in the failure.", ALL).build();
   }
 
   private static OptionSpec json() {

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.catalogue.Catalogue;
 import dev.jmmcheck.internal.catalogue.Entry;
 import dev.jmmcheck.internal.check.ClassPaths;
 import dev.jmmcheck.internal.check.Target;
+import dev.jmmcheck.internal.demo.Lesson;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -38,7 +39,10 @@ final class Targets implements AutoCloseable {
     return Target.of(new Scenario(className, method, arguments), code.loader(), code.entries());
   }
 
-  /** A trace may come from anyone, so it can name only the catalogue's code or the user's own. */
+  /**
+   * A trace may come from anyone, so it can name only the catalogue, a lesson or the user's own
+   * code.
+   */
   Target ofTrace(Trace trace) {
     Scenario scenario = trace.scenario();
     Entry sameMethod = null;
@@ -55,6 +59,11 @@ final class Targets implements AutoCloseable {
       return Target.of(scenario, Catalogue.class.getClassLoader(), List.of());
     }
     Optional<Class<?>> type = code.find(scenario.className());
+    Optional<Lesson> lesson = Lesson.ofClass(scenario.className());
+    if (type.isEmpty() && lesson.isPresent()) {
+      code.addText(lesson.get().fileName(), lesson.get().source());
+      type = code.find(scenario.className());
+    }
     if (type.isEmpty()) {
       throw new Refusal(
           "its class "

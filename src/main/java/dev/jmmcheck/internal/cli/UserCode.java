@@ -12,8 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class UserCode implements AutoCloseable {
   private final List<Path> sources = new ArrayList<>();
   private final List<Path> binaries = new ArrayList<>();
+  private final Map<String, String> texts = new LinkedHashMap<>();
   private final boolean binariesByDefault;
   private @Nullable Path compiled;
   private @Nullable URLClassLoader loader;
@@ -66,6 +69,12 @@ final class UserCode implements AutoCloseable {
     return source.classWith(method);
   }
 
+  /** Adds a source of our own to compile, such as a lesson. */
+  void addText(String fileName, String text) {
+    close();
+    texts.put(fileName, text);
+  }
+
   /** Loads a class without initialising it. As javac does, it falls back on the class's source. */
   Optional<Class<?>> find(String className) {
     Optional<Class<?>> found = load(className);
@@ -84,10 +93,10 @@ final class UserCode implements AutoCloseable {
     return found;
   }
 
-  ClassLoader loader() {
+  URLClassLoader loader() {
     if (loader == null) {
       List<URL> urls = new ArrayList<>();
-      if (!sources.isEmpty()) {
+      if (!sources.isEmpty() || !texts.isEmpty()) {
         urls.add(toUrl(compileSources()));
       }
       for (Path entry : binaries) {
@@ -130,11 +139,15 @@ final class UserCode implements AutoCloseable {
   }
 
   private Path compileSources() {
-    requireCompiler(sources.get(0));
+    requireCompiler(sources.isEmpty() ? Path.of(texts.keySet().iterator().next()) : sources.get(0));
     try {
       Path folder = Files.createTempDirectory("jmmcheck");
       compiled = folder;
-      SourceCompiler.compile(sources, binaries, folder);
+      List<Path> files = new ArrayList<>(sources);
+      for (Map.Entry<String, String> text : texts.entrySet()) {
+        files.add(Files.writeString(folder.resolve(text.getKey()), text.getValue()));
+      }
+      SourceCompiler.compile(files, binaries, folder);
       return folder;
     } catch (IOException e) {
       throw new Refusal("cannot compile into a temporary folder: " + TextFiles.reason(e), e);

@@ -1,6 +1,5 @@
 package dev.jmmcheck.internal.report;
 
-import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.report.StaleReads.StaleRead;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -42,7 +41,7 @@ final class Diagnosis {
       int other = violation.events().get(1);
       race(Math.min(one, other), Math.max(one, other));
     } else {
-      say(heading());
+      say(heading(trace) + ":");
       message();
       atMost(FRAMES, violation.thrownAt(), "frame", this::frame);
       atMost(EVENTS, violation.events(), "event", this::access);
@@ -52,20 +51,20 @@ final class Diagnosis {
     return List.copyOf(lines);
   }
 
-  private String heading() {
+  static String heading(Trace trace) {
+    Violation violation = trace.violation();
     List<Integer> threads = violation.threads();
     return switch (violation.kind()) {
       case ASSERTION ->
           (Wording.throwable(violation).contains("Assertion")
                   ? "Assertion failed"
                   : "Uncaught throwable")
-              + (threads.isEmpty() ? "" : " in " + Wording.thread(trace, threads.get(0)))
-              + ":";
-      case DATA_RACE -> "Data race:";
-      case DEADLOCK -> "Deadlock:";
-      case LIVELOCK -> "Livelock:";
-      case NOT_LINEARIZABLE -> "Not linearizable:";
-      case NOT_LOCK_FREE -> "Not lock-free:";
+              + (threads.isEmpty() ? "" : " in " + Wording.thread(trace, threads.get(0)));
+      case DATA_RACE -> "Data race";
+      case DEADLOCK -> "Deadlock";
+      case LIVELOCK -> "Livelock";
+      case NOT_LINEARIZABLE -> "Not linearizable";
+      case NOT_LOCK_FREE -> "Not lock-free";
     };
   }
 
@@ -86,7 +85,7 @@ final class Diagnosis {
     say("Data race on " + Wording.location(event) + ": neither access happens before the other.");
     access(earlier);
     access(later);
-    WeakLink.between(trace, earlier, later).ifPresent(this::weakLink);
+    WeakLink.along(trace, earlier, later).forEach(this::weakLink);
     TraceLocation location = event.location();
     // What a race does inside the JDK cannot be explored, so it cannot be allowed.
     if (location != null && !Wording.isLibraryCall(event)) {
@@ -98,10 +97,7 @@ final class Diagnosis {
 
   /** Without this, a loop that waits although the write is in the table looks like our mistake. */
   private void plainWait() {
-    List<Integer> waits = violation.events();
-    if (violation.kind() == Violation.Kind.LIVELOCK
-        && !waits.isEmpty()
-        && waits.stream().allMatch(id -> trace.events().get(id).mode() == Mode.PLAIN)) {
+    if (new Patterns(trace).waitsOnPlainReads()) {
       say("A loop that waits on plain reads alone need never see another thread's write.");
       say("Make the field volatile, or read it with getOpaque or stronger.");
     }
@@ -114,7 +110,7 @@ final class Diagnosis {
       say("Stale read of " + Wording.location(trace.events().get(read.read())) + ":");
       access(read.missed());
       access("yet ", read.read());
-      WeakLink.between(trace, read.missed(), read.read()).ifPresent(this::weakLink);
+      WeakLink.along(trace, read.missed(), read.read()).forEach(this::weakLink);
     }
     if (stale.count() > reads.size()) {
       lines.add("");

@@ -20,19 +20,18 @@ final class Excerpt {
 
   private Excerpt() {}
 
-  /** The ids to show. Setup writes are never among them. */
-  static BitSet of(Trace trace, StaleReads stale) {
-    BitSet steps = new BitSet();
-    for (int id = 0; id < trace.events().size(); id++) {
-      steps.set(id, !trace.events().get(id).setup());
-    }
+  /** The ids to show, of those that have a part in the failure. */
+  static BitSet of(Story story) {
+    Trace trace = story.trace();
+    BitSet steps = story.relevant();
     if (steps.cardinality() <= SHOWN_IN_FULL) {
       return steps;
     }
     BitSet shown = new BitSet();
     steps.stream().limit(FIRST_EVENTS).forEach(shown::set);
-    showLastOfEachThread(trace, shown);
-    for (int id : culprits(trace, stale)) {
+    showLastOfEachThread(trace, steps, shown);
+    story.explanation().marks().keySet().stream().limit(CULPRITS).forEach(shown::set);
+    for (int id : culprits(trace, story.stale())) {
       shown.set(Math.max(0, id - CONTEXT), id + CONTEXT + 1);
       Integer source = trace.events().get(id).readsFrom();
       if (source != null) {
@@ -58,15 +57,15 @@ final class Excerpt {
   }
 
   private static void addLink(Trace trace, int earlier, int later, List<Integer> culprits) {
-    WeakLink.between(trace, earlier, later)
-        .ifPresent(link -> culprits.addAll(List.of(link.write(), link.read())));
+    WeakLink.along(trace, earlier, later)
+        .forEach(link -> culprits.addAll(List.of(link.write(), link.read())));
   }
 
-  private static void showLastOfEachThread(Trace trace, BitSet shown) {
+  private static void showLastOfEachThread(Trace trace, BitSet steps, BitSet shown) {
     int share = Math.max(1, LAST_EVENTS / trace.threads().size());
     int[] taken = new int[trace.threads().size()];
     int left = LAST_EVENTS;
-    for (int id = trace.events().size() - 1; id >= 0 && left > 0; id--) {
+    for (int id = steps.length() - 1; id >= 0 && left > 0; id = steps.previousSetBit(id - 1)) {
       TraceEvent event = trace.events().get(id);
       if (taken[event.thread()]++ < share) {
         shown.set(id);

@@ -51,7 +51,7 @@ final class StaleReads {
   }
 
   /** A write's place in coherence order, where the initial value has place 0. */
-  private static int place(Trace trace, @Nullable Integer write) {
+  static int place(Trace trace, @Nullable Integer write) {
     Integer place = write == null ? null : trace.events().get(write).coherence();
     return place == null ? 0 : place;
   }

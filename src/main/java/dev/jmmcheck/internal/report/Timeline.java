@@ -25,12 +25,16 @@ final class Timeline {
   private final Trace trace;
   private final StaleReads stale;
   private final BitSet shown;
+  private final BitSet relevant;
+  private final int hidden;
   private final boolean mainHasColumn;
 
-  Timeline(Trace trace, StaleReads stale) {
-    this.trace = trace;
-    this.stale = stale;
-    this.shown = Excerpt.of(trace, stale);
+  Timeline(Story story, boolean everyEvent) {
+    this.trace = story.trace();
+    this.stale = story.stale();
+    this.shown = everyEvent ? story.steps() : Excerpt.of(story);
+    this.relevant = story.relevant();
+    this.hidden = everyEvent ? 0 : story.hiddenCount();
     this.mainHasColumn = mainRunsBesideOthers(trace);
   }
 
@@ -51,6 +55,10 @@ final class Timeline {
       lines.add("");
       lines.addAll(Table.draw(rows, thread -> Wording.thread(trace, thread)));
     }
+    if (hidden > 0) {
+      lines.add("");
+      lines.add(hidden + " events with no part in the failure are hidden; show --all lists them.");
+    }
     return lines;
   }
 
@@ -69,7 +77,7 @@ final class Timeline {
     return trace.events().stream().allMatch(event -> event.thread() == MAIN);
   }
 
-  private static String describe(ModeOverride override) {
+  static String describe(ModeOverride override) {
     return "The check made "
         + Wording.name(override.operation())
         + (override.ordinal() == 0 ? "" : " number " + (override.ordinal() + 1L))
@@ -91,7 +99,7 @@ final class Timeline {
     int next = 0;
     for (int id = shown.nextSetBit(0); id >= 0; id = shown.nextSetBit(next)) {
       addGap(next, id, rows);
-      next = endOfRun(id);
+      next = endOfRun(trace, shown, id);
       rows.add(next == id + 1 ? step(id) : run(id, next));
     }
     addGap(next, trace.events().size(), rows);
@@ -106,34 +114,39 @@ final class Timeline {
   }
 
   private void addGap(int from, int to, List<Row> rows) {
-    int omitted = (int) IntStream.range(from, to).filter(id -> !event(id).setup()).count();
+    int omitted = (int) IntStream.range(from, to).filter(relevant::get).count();
     if (omitted > 0) {
-      String text = "... " + Wording.count(omitted, "event") + " omitted; see the trace file ...";
+      String text = "... " + Wording.count(omitted, "event") + " omitted; see show --all ...";
       rows.add(new Row("", Row.ACROSS, text, List.of(), ""));
     }
   }
 
   /** The starts, or the joins, of one call of Threads.run make one row. */
-  private int endOfRun(int id) {
-    TraceEvent first = event(id);
+  static int endOfRun(Trace trace, BitSet shown, int id) {
+    List<TraceEvent> events = trace.events();
+    TraceEvent first = events.get(id);
     int end = id + 1;
     while (first.otherThread() != null
         && shown.get(end)
-        && event(end).kind() == first.kind()
-        && event(end).thread() == first.thread()
-        && Wording.source(event(end).source()).equals(Wording.source(first.source()))) {
+        && events.get(end).kind() == first.kind()
+        && events.get(end).thread() == first.thread()
+        && Wording.source(events.get(end).source()).equals(Wording.source(first.source()))) {
       end++;
     }
     return end;
   }
 
-  private Row run(int from, int to) {
-    TraceEvent first = event(from);
+  static String describeRun(Trace trace, int from, int to) {
     List<String> others =
         trace.events().subList(from, to).stream()
             .map(event -> Wording.thread(trace, requireNonNullElse(event.otherThread(), MAIN)))
             .toList();
-    String text = (first.kind() == Kind.START ? "starts " : "joins ") + list(others);
+    return (trace.events().get(from).kind() == Kind.START ? "starts " : "joins ") + list(others);
+  }
+
+  private Row run(int from, int to) {
+    TraceEvent first = event(from);
+    String text = describeRun(trace, from, to);
     String label = from + "-" + (to - 1);
     return row(label, first.thread(), text, List.of(), Wording.source(first.source()));
   }

@@ -1,10 +1,17 @@
 package dev.jmmcheck.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A write and a read of it that would order two events, if only the write released and the read
@@ -23,14 +30,72 @@ record WeakLink(int write, int read, boolean lacksRelease, boolean lacksAcquire)
           && !Wording.isLibraryCall(event)
           && write > earlier
           && trace.events().get(write).thread() == first.thread()) {
-        boolean releases = orders(trace, write, earlier, write, Mode.RELEASE);
-        boolean acquires = orders(trace, read, read, later, Mode.ACQUIRE);
-        return releases && acquires
-            ? Optional.empty()
-            : Optional.of(new WeakLink(write, read, !releases, !acquires));
+        return of(trace, earlier, write, read, later);
       }
     }
     return Optional.empty();
+  }
+
+  /** The same, or else the weak links of a chain that leads there through other threads. */
+  static List<WeakLink> along(Trace trace, int earlier, int later) {
+    Optional<WeakLink> direct = between(trace, earlier, later);
+    int target = trace.events().get(later).thread();
+    if (direct.isPresent() || trace.events().get(earlier).thread() == target) {
+      return direct.stream().toList();
+    }
+    // By thread: the event at which the chain reaches it, and the event that it comes from.
+    Map<Integer, Integer> arrivals =
+        new HashMap<>(Map.of(trace.events().get(earlier).thread(), earlier));
+    Map<Integer, Integer> departures = new HashMap<>();
+    for (int id = earlier + 1; id < later && !arrivals.containsKey(target); id++) {
+      TraceEvent event = trace.events().get(id);
+      Integer other = event.otherThread();
+      if (event.kind() == TraceEvent.Kind.START && arrivals.containsKey(event.thread())) {
+        arrivals.put(other, id);
+        departures.put(other, id);
+      } else if (!arrivals.containsKey(event.thread()) && !Wording.isLibraryCall(event)) {
+        Integer write = reachedSource(trace, event, arrivals, earlier);
+        if (write != null) {
+          arrivals.put(event.thread(), id);
+          departures.put(event.thread(), write);
+        }
+      }
+    }
+    List<WeakLink> links = new ArrayList<>();
+    int end = later;
+    for (int thread = target; departures.containsKey(thread); ) {
+      int write = requireNonNull(departures.get(thread));
+      int read = requireNonNull(arrivals.get(thread));
+      thread = trace.events().get(write).thread();
+      if (write != read) {
+        of(trace, requireNonNull(arrivals.get(thread)), write, read, end)
+            .ifPresent(link -> links.add(0, link));
+      }
+      end = write;
+    }
+    return links;
+  }
+
+  /** The oldest write that the chain has reached in the release sequence that an event reads. */
+  private static @Nullable Integer reachedSource(
+      Trace trace, TraceEvent read, Map<Integer, Integer> arrivals, int earlier) {
+    Integer reached = null;
+    for (Integer write = read.readsFrom();
+        write != null && write > earlier;
+        write = trace.events().get(write).readsFrom()) {
+      if (arrivals.getOrDefault(trace.events().get(write).thread(), Integer.MAX_VALUE) <= write) {
+        reached = write;
+      }
+    }
+    return reached;
+  }
+
+  private static Optional<WeakLink> of(Trace trace, int from, int write, int read, int to) {
+    boolean releases = orders(trace, write, from, write, Mode.RELEASE);
+    boolean acquires = orders(trace, read, read, to, Mode.ACQUIRE);
+    return releases && acquires
+        ? Optional.empty()
+        : Optional.of(new WeakLink(write, read, !releases, !acquires));
   }
 
   /** Whether the access, or a fence of its thread between the two ids, has the needed mode. */

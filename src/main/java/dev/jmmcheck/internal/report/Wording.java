@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceLocation;
 import dev.jmmcheck.internal.trace.Violation;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,6 +20,8 @@ final class Wording {
   private static final int NAME_LENGTH = 80;
   private static final int VALUE_LENGTH = 60;
   private static final int THREAD_LENGTH = 30;
+  private static final int MESSAGE_LINES = 12;
+  private static final int MESSAGE_LINE_LENGTH = 400;
   private static final Pattern THROWABLE = Pattern.compile("([\\w.$]++)(?::|$)");
 
   /** A lambda goes by the method that it is written in: its number depends on the compiler. */
@@ -109,6 +112,12 @@ final class Wording {
     return event.location() != null && event.value() == null;
   }
 
+  /** Whether it is a compare-and-set that only read. */
+  static boolean isFailedUpdate(TraceEvent event) {
+    return event.kind() == TraceEvent.Kind.READ
+        && event.operation().toLowerCase(Locale.ROOT).contains("compareand");
+  }
+
   /** Whether it enters or leaves a synchronized block, or waits to enter. */
   static boolean isMonitor(TraceEvent event) {
     return (event.operation().equals("lock") || event.operation().equals("unlock"))
@@ -119,6 +128,20 @@ final class Wording {
   static String throwable(Violation violation) {
     Matcher className = THROWABLE.matcher(violation.message());
     return className.lookingAt() ? name(simpleName(className.group(1))) : "";
+  }
+
+  /** The start of the violation's message, unless the events themselves say the same. */
+  static List<String> messageLines(Violation violation) {
+    if (violation.kind() == Violation.Kind.DATA_RACE) {
+      return List.of();
+    }
+    return violation
+        .message()
+        .strip()
+        .lines()
+        .limit(MESSAGE_LINES)
+        .map(line -> Spelling.brief(line.replace("\t", "  "), MESSAGE_LINE_LENGTH))
+        .toList();
   }
 
   static String simpleName(String className) {
@@ -142,7 +165,7 @@ final class Wording {
     };
   }
 
-  private static String monitorAction(TraceEvent event) {
+  static String monitorAction(TraceEvent event) {
     if (event.operation().equals("unlock")) {
       return "unlocks ";
     }
@@ -153,9 +176,7 @@ final class Wording {
     if (event.spurious()) {
       return " fails spuriously, sees ";
     }
-    return event.operation().toLowerCase(Locale.ROOT).contains("compareand")
-        ? " fails, sees "
-        : " -> ";
+    return isFailedUpdate(event) ? " fails, sees " : " -> ";
   }
 
   private static String fence(@Nullable Mode mode) {

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
@@ -32,7 +33,8 @@ public final class EmbeddedEngine {
   /** Runs the execution of a trace again, and refuses if the code departs from it. */
   public static Findings replay(Trace trace, Limits limits, ClassLoader classes) {
     var check = new Check(trace.scenario(), trace.semantics(), limits, classes, Tuning.DEFAULT);
-    var supervisor = new Supervisor(limits.timeout());
+    boolean timed = limits.timeout() != null && !Debugger.isEnabled();
+    var supervisor = new Supervisor(timed ? limits.timeout() : null);
     return supervisor.run(
         () -> new Replayer(check, check.newProgram(), supervisor).replay(trace),
         limit -> new Tally().findings(null, null, limit),

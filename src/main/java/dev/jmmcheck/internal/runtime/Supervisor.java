@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.SourceLine;
@@ -114,6 +115,10 @@ final class Supervisor {
           && (state == Thread.State.WAITING || state == Thread.State.BLOCKED)) {
         if (polls < BLOCKED_POLLS) {
           return polls + 1;
+        }
+        if (Debugger.isEnabled()) {
+          // The thread that would wake it may stand at a breakpoint.
+          return 0;
         }
         stopReason = "a thread is blocked";
         List<SourceLine> lines = Places.ofUser(thread.getStackTrace());

@@ -191,7 +191,10 @@ final class Transcript {
             .toList(),
         kind == Kind.READ && graph.chosen(event) != 0,
         false,
-        line.source);
+        line.source,
+        lineOfEvent.containsKey(graph.finalView(event))
+            ? Integer.valueOf(idOf(graph.finalView(event)))
+            : null);
   }
 
   private @Nullable String valueOf(Slot slot, long bits) {

@@ -119,7 +119,8 @@ final class TraceDecoder {
         json.list("synchronizesWith", JsonValue::asNatural),
         json.flag("spurious"),
         json.flag("setup"),
-        json.optional("source", TraceDecoder::source));
+        json.optional("source", TraceDecoder::source),
+        json.optional("finalView", JsonValue::asNatural));
   }
 
   private static Mode mode(JsonValue json) {

@@ -129,6 +129,9 @@ final class TraceEncoder {
     if (!event.synchronizesWith().isEmpty()) {
       json.add("synchronizesWith", array(event.synchronizesWith(), JsonPrimitive::new));
     }
+    if (event.finalView() != null) {
+      json.addProperty("finalView", event.finalView());
+    }
     if (event.spurious()) {
       json.addProperty("spurious", true);
     }

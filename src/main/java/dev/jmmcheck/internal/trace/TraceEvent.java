@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param spurious whether this is a weak compare-and-set that failed for no reason
  * @param setup whether this is the last write to its location before the first thread starts; it
  *     shows where a value came from, and replay does not compare it
+ * @param finalView the id of an event whose past this access sees without happening after it,
+ *     because its object was reached through a final field
  */
 public record TraceEvent(
     int thread,
@@ -33,9 +35,44 @@ public record TraceEvent(
     List<Integer> synchronizesWith,
     boolean spurious,
     boolean setup,
-    @Nullable SourceLine source) {
+    @Nullable SourceLine source,
+    @Nullable Integer finalView) {
   public TraceEvent {
     synchronizesWith = List.copyOf(synchronizesWith);
+  }
+
+  /** An event that no final field has a bearing on. */
+  public TraceEvent(
+      int thread,
+      Kind kind,
+      String operation,
+      @Nullable Mode mode,
+      @Nullable TraceLocation location,
+      @Nullable String value,
+      @Nullable String newValue,
+      @Nullable Integer readsFrom,
+      @Nullable Integer coherence,
+      @Nullable Integer otherThread,
+      List<Integer> synchronizesWith,
+      boolean spurious,
+      boolean setup,
+      @Nullable SourceLine source) {
+    this(
+        thread,
+        kind,
+        operation,
+        mode,
+        location,
+        value,
+        newValue,
+        readsFrom,
+        coherence,
+        otherThread,
+        synchronizesWith,
+        spurious,
+        setup,
+        source,
+        null);
   }
 
   /** A failed compare-and-set is a {@link #READ}, and a successful one an {@link #UPDATE}. */

@@ -88,6 +88,10 @@ final class TraceValidator {
     if (source != null) {
       checkReadsFrom(id, source);
     }
+    Integer finalView = event.finalView();
+    if (finalView != null) {
+      checkEarlier(id, "finalView", finalView);
+    }
     Integer place = event.coherence();
     if (place != null) {
       checkCoherence(id, location, place);

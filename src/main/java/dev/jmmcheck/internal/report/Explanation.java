@@ -1,0 +1,319 @@
+package dev.jmmcheck.internal.report;
+
+import static dev.jmmcheck.internal.report.Prose.event;
+
+import dev.jmmcheck.internal.report.StaleReads.StaleRead;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceEvent;
+import dev.jmmcheck.internal.trace.TraceEvent.Kind;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** A failure told for someone who does not know the memory model: what, why, and what to change. */
+final class Explanation {
+  private static final String WHAT = "What happens";
+  private static final String WHY = "Why";
+  private static final String REPAIR = "What is missing";
+  private static final int LISTED = 4;
+
+  /** A heading, and a sentence or three. */
+  record Point(String heading, Prose text) {}
+
+  /** A relation between two events that the explanation speaks of. */
+  record Arrow(Relation relation, int from, int to, String label) {}
+
+  /** What an arrow stands for. */
+  enum Relation {
+    READS_FROM,
+    SYNCHRONIZES,
+    RACE,
+    MISSED,
+    WEAK_LINK
+  }
+
+  private final Trace trace;
+  private final Phrases say;
+  private final Patterns patterns;
+  private final List<Point> points = new ArrayList<>();
+  private final List<Arrow> arrows = new ArrayList<>();
+  private final Map<Integer, Set<String>> marks = new TreeMap<>();
+  private final Set<Integer> culprits = new LinkedHashSet<>();
+  private boolean linkedRace;
+
+  Explanation(Trace trace, StaleReads stale) {
+    this.trace = trace;
+    say = new Phrases(trace);
+    patterns = new Patterns(trace);
+    Violation violation = trace.violation();
+    if (violation.kind() == Violation.Kind.DATA_RACE && violation.events().size() == 2) {
+      List<Integer> pair = violation.events().stream().sorted().toList();
+      race(pair.get(0), pair.get(1), stale);
+    } else if (patterns.waitsOnPlainReads()) {
+      plainWait(violation.events().get(0));
+    } else {
+      waits();
+      stale.last(1).forEach(read -> staleRead(WHAT, read));
+      if (stale.count() == 0 && patterns.isInterleaving()) {
+        interleaving();
+      }
+    }
+  }
+
+  List<Point> points() {
+    return points;
+  }
+
+  List<Arrow> arrows() {
+    return arrows;
+  }
+
+  /** The events that it speaks of, each with a word or two on its part, if that needs saying. */
+  Map<Integer, Set<String>> marks() {
+    return marks;
+  }
+
+  /** Whether the event is the fault itself, rather than part of what leads to it. */
+  boolean isCulprit(int id) {
+    return culprits.contains(id);
+  }
+
+  /** Whether the events that it speaks of tell the whole story. */
+  boolean isComplete() {
+    return linkedRace;
+  }
+
+  private void race(int earlier, int later, StaleReads stale) {
+    blame(earlier, "race");
+    blame(later, "race");
+    arrows.add(new Arrow(Relation.RACE, earlier, later, "race: nothing orders these"));
+    point(
+        WHAT,
+        "{} and {}. Nothing makes the one happen before the other, so the threads need not agree on which came first.",
+        say.clause(earlier),
+        say.clause(later));
+    linkedRace = weakLinks(earlier, later);
+    if (!linkedRace && stale.count() > 0) {
+      staleRead(WHY, stale.last(1).get(0));
+    } else if (!linkedRace) {
+      point(
+          REPAIR,
+          "No ordering leads from {} to {}. Guard both with one lock, or let one thread wait for a volatile or release write that the other makes when it is done.",
+          event(earlier),
+          event(later));
+    }
+  }
+
+  private void staleRead(String heading, StaleRead stale) {
+    int read = stale.read();
+    int missed = stale.missed();
+    blame(read, "stale");
+    mark(missed, "missed");
+    arrows.add(new Arrow(Relation.MISSED, missed, read, "written, but not seen"));
+    point(
+        heading,
+        "{}, although {} has already written {} ({}). A thread need not see another's write until something orders the two.",
+        say.clause(read),
+        say.thread(missed),
+        say.written(missed),
+        event(missed));
+    Optional<Integer> newer = patterns.earlierReadOfNewerValue(read);
+    if (newer.isPresent()) {
+      mark(newer.get(), "saw the new value");
+      point(
+          REPAIR,
+          "{} had even seen the newer {} ({}), but plain reads may be reordered or answered from an old copy. With {} or a volatile field, a thread never goes back to an older value.",
+          say.thread(read),
+          say.read(newer.get()),
+          event(newer.get()),
+          Prose.code("getOpaque"));
+    } else if (!weakLinks(missed, read) && !storeBuffering(missed, read)) {
+      point(
+          REPAIR,
+          "No ordering leads from {} to {}, so the write may reach some threads sooner than others. Release and acquire do not prevent that. Only volatile accesses, or full fences, make all threads agree on one order.",
+          event(missed),
+          event(read));
+    }
+  }
+
+  private boolean weakLinks(int earlier, int later) {
+    List<WeakLink> links = WeakLink.along(trace, earlier, later);
+    if (links.isEmpty()) {
+      return false;
+    }
+    List<Prose> causes = new ArrayList<>();
+    List<Prose> repairs = new ArrayList<>();
+    for (WeakLink link : links.subList(0, Math.min(LISTED, links.size()))) {
+      List<Prose> lacks = new ArrayList<>();
+      mark(link.write(), link.lacksRelease() ? "no release" : "");
+      mark(link.read(), link.lacksAcquire() ? "no acquire" : "");
+      if (link.lacksRelease()) {
+        lacks.add(Prose.of("that write does not release"));
+        repairs.add(
+            strengthening(link.write(), "a release", "setRelease", "a release fence before it"));
+      }
+      if (link.lacksAcquire()) {
+        lacks.add(Prose.of("the read does not acquire"));
+        repairs.add(
+            strengthening(link.read(), "an acquire", "getAcquire", "an acquire fence after it"));
+      }
+      arrows.add(
+          new Arrow(Relation.WEAK_LINK, link.write(), link.read(), "seen, but orders nothing"));
+      causes.add(
+          Prose.of(
+              "{} does see a later write by {}, to {} ({}, read at {}). But {}, so it carries only its own value.",
+              say.thread(link.read()),
+              say.thread(link.write()),
+              say.location(link.write()),
+              event(link.write()),
+              event(link.read()),
+              Prose.join(" and ", lacks)));
+    }
+    points.add(new Point(WHY, Prose.join(" ", causes)));
+    point(
+        REPAIR,
+        "Make {}. A thread that acquires a released value also sees all that came before the release, so {} would happen before {}.",
+        Prose.join(" and ", repairs),
+        event(earlier),
+        event(later));
+    return true;
+  }
+
+  private Prose strengthening(int id, String role, String operation, String fence) {
+    TraceEvent access = say.event(id);
+    boolean update = access.kind() == Kind.UPDATE || Wording.isFailedUpdate(access);
+    // An update with no suffix is volatile, so it loses nothing that it has now.
+    Prose way =
+        Prose.code(
+            update
+                ? Wording.name(access.operation().replaceFirst("(Acquire|Release|Plain)$", ""))
+                : operation);
+    if (access.operation().matches("read|write") && !Wording.location(access).endsWith("]")) {
+      way = Prose.of("a volatile field");
+    }
+    return Prose.of("{} {} ({}, or {})", event(id), Prose.words(role), way, Prose.words(fence));
+  }
+
+  private boolean storeBuffering(int missed, int read) {
+    Optional<StaleRead> mirror = patterns.mirrorOf(missed, read);
+    if (mirror.isEmpty()) {
+      return false;
+    }
+    int otherRead = mirror.get().read();
+    int ownWrite = mirror.get().missed();
+    mark(otherRead, "");
+    mark(ownWrite, "missed");
+    arrows.add(new Arrow(Relation.MISSED, ownWrite, otherRead, "not seen either"));
+    point(
+        WHY,
+        "Each thread writes and then reads, and each misses the other's write: {}. A write may still be on its way while its thread goes on to read.",
+        say.clause(otherRead));
+    point(
+        REPAIR,
+        "Release and acquire do not keep a write before a later read. Make all four accesses volatile, or put a full fence between {} and {}, and another between {} and {}.",
+        event(missed),
+        event(otherRead),
+        event(ownWrite),
+        event(read));
+    return true;
+  }
+
+  private void plainWait(int read) {
+    blame(read, "waits for ever");
+    point(WHAT, "{} in a loop, and may go on doing so for ever.", say.clause(read));
+    Optional<Integer> write = patterns.newerWrite(read);
+    if (write.isEmpty()) {
+      point(WHY, "No other thread writes a newer value.");
+      return;
+    }
+    mark(write.get(), "missed");
+    arrows.add(new Arrow(Relation.MISSED, write.get(), read, "may never be seen"));
+    point(
+        WHY,
+        "{}, but the read is plain. The compiler may read once, before the loop, and keep that value.",
+        say.clause(write.get()));
+    point(
+        REPAIR,
+        "Make the field volatile, or read it with {} or stronger. Such a read sees the newest write in the end.",
+        Prose.code("getOpaque"));
+  }
+
+  private void waits() {
+    Violation violation = trace.violation();
+    boolean forEver =
+        violation.kind() == Violation.Kind.DEADLOCK || violation.kind() == Violation.Kind.LIVELOCK;
+    String part =
+        forEver
+            ? "waits for ever"
+            : violation.kind() == Violation.Kind.NOT_LOCK_FREE ? "waits" : "fails";
+    violation.events().forEach(id -> blame(id, part));
+    if (forEver && !violation.events().isEmpty()) {
+      List<Prose> waits = violation.events().stream().limit(LISTED).map(say::clause).toList();
+      point(
+          "The wait", "{}. No thread is left that could change this.", Prose.join(", and ", waits));
+    }
+  }
+
+  private void interleaving() {
+    Optional<Patterns.LostUpdate> found =
+        trace.violation().kind() == Violation.Kind.ASSERTION
+            ? patterns.lostUpdate()
+            : Optional.empty();
+    if (found.isPresent()) {
+      Patterns.LostUpdate lost = found.get();
+      mark(lost.read(), "");
+      mark(lost.lost(), "lost");
+      blame(lost.write(), "overwrites");
+      arrows.add(new Arrow(Relation.MISSED, lost.lost(), lost.write(), "overwritten, never seen"));
+      point(
+          WHAT,
+          "{}. Before it writes {} ({}), {}. That write is overwritten unseen.",
+          say.clause(lost.read()),
+          say.written(lost.write()),
+          event(lost.write()),
+          say.clause(lost.lost()));
+    }
+    if (trace.threads().size() > 1) {
+      point(
+          WHY,
+          "No read is stale: the threads simply take turns in this order. Stronger access modes would not rule it out.");
+    }
+    if (found.isPresent()) {
+      point(
+          REPAIR,
+          "If the write depends on the read, make the two one step: an atomic update such as {} or {}, or a lock around both.",
+          Prose.code("getAndAdd"),
+          Prose.code("compareAndSet"));
+    }
+  }
+
+  /** The failure in a few words. */
+  String title() {
+    Violation violation = trace.violation();
+    if (violation.kind() == Violation.Kind.DATA_RACE && !violation.events().isEmpty()) {
+      return "Data race on " + Wording.location(say.event(violation.events().get(0)));
+    }
+    return Diagnosis.heading(trace);
+  }
+
+  private void point(String heading, String template, Prose... parts) {
+    points.add(new Point(heading, Prose.of(template, parts)));
+  }
+
+  private void blame(int id, String mark) {
+    culprits.add(id);
+    mark(id, mark);
+  }
+
+  private void mark(int id, String mark) {
+    Set<String> known = marks.computeIfAbsent(id, unused -> new LinkedHashSet<>());
+    if (!mark.isEmpty()) {
+      known.add(mark);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.jmmcheck.internal.report;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.jmmcheck.internal.report.html.Html;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Words for a terminal or a page. On a page, code is set apart and an event is a link. */
+record Prose(List<Span> spans) {
+  static final Prose EMPTY = new Prose(List.of());
+
+  /** What a span's text is. That of an event is its id. */
+  enum Style {
+    WORDS,
+    CODE,
+    EVENT
+  }
+
+  record Span(Style style, String text) {}
+
+  /** Fills each {@code {}} of a template of ours. Users' text belongs in the parts. */
+  static Prose of(String template, Prose... parts) {
+    String[] between = template.split("\\{}", -1);
+    if (between.length != parts.length + 1) {
+      throw new IllegalArgumentException(parts.length + " parts for: " + template);
+    }
+    List<Span> spans = new ArrayList<>(List.of(new Span(Style.WORDS, between[0])));
+    for (int i = 0; i < parts.length; i++) {
+      spans.addAll(parts[i].spans);
+      spans.add(new Span(Style.WORDS, between[i + 1]));
+    }
+    return new Prose(spans);
+  }
+
+  static Prose words(String text) {
+    return new Prose(List.of(new Span(Style.WORDS, text)));
+  }
+
+  static Prose code(String text) {
+    return new Prose(List.of(new Span(Style.CODE, text)));
+  }
+
+  static Prose event(int id) {
+    return new Prose(List.of(new Span(Style.EVENT, String.valueOf(id))));
+  }
+
+  static Prose join(String separator, List<Prose> parts) {
+    List<Span> spans = new ArrayList<>();
+    for (Prose part : parts) {
+      spans.add(new Span(Style.WORDS, spans.isEmpty() ? "" : separator));
+      spans.addAll(part.spans);
+    }
+    return new Prose(spans);
+  }
+
+  String text() {
+    return spans.stream()
+        .map(span -> (span.style == Style.EVENT ? "event " : "") + span.text)
+        .collect(joining());
+  }
+
+  Html html() {
+    var html = new Html();
+    for (Span span : spans) {
+      switch (span.style) {
+        case WORDS -> html.text(span.text);
+        case CODE -> html.element("code", span.text);
+        case EVENT ->
+            html.element(
+                "a", "event " + span.text, "href", "#event-" + span.text, "data-goto", span.text);
+      }
+    }
+    return html;
+  }
+}

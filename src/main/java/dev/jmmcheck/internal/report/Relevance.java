@@ -1,0 +1,108 @@
+package dev.jmmcheck.internal.report;
+
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceEvent;
+import dev.jmmcheck.internal.trace.TraceEvent.Kind;
+import dev.jmmcheck.internal.trace.TraceLocation;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Tells the events that have a part in a failure from the rest. A race with a weak link needs only
+ * the pair and the link. Otherwise a trace does not say which values a thread acted on, so all that
+ * passes between threads is kept.
+ */
+final class Relevance {
+  /** A line that says "2 events are hidden" is no shorter than the events. */
+  private static final int FEWEST_HIDDEN = 3;
+
+  private Relevance() {}
+
+  /** The ids of all events but the setup. */
+  static BitSet steps(Trace trace) {
+    BitSet steps = new BitSet();
+    for (int id = 0; id < trace.events().size(); id++) {
+      steps.set(id, !trace.events().get(id).setup());
+    }
+    return steps;
+  }
+
+  static BitSet of(Trace trace, StaleReads stale, Explanation explanation) {
+    BitSet kept = new BitSet();
+    if (!explanation.isComplete()) {
+      keepCommunication(trace, stale, kept);
+      keepLastOfFailingThreads(trace, kept);
+    }
+    explanation.marks().keySet().forEach(kept::set);
+    for (int id = trace.events().size() - 1; id >= 0; id--) {
+      TraceEvent event = trace.events().get(id);
+      if (event.location() == null) {
+        kept.set(id);
+      }
+      // What a row refers to must be there to look at.
+      if (kept.get(id)) {
+        event.synchronizesWith().forEach(kept::set);
+        Integer source = event.readsFrom();
+        Integer missed = stale.missedBy(id);
+        if (source != null && trace.events().get(source).thread() != event.thread()) {
+          kept.set(source);
+        }
+        if (missed != null) {
+          kept.set(missed);
+        }
+      }
+    }
+    BitSet steps = steps(trace);
+    kept.and(steps);
+    return steps.cardinality() - kept.cardinality() < FEWEST_HIDDEN ? steps : kept;
+  }
+
+  /** Keeps the accesses to what another thread writes, less a thread's repeats of one read. */
+  private static void keepCommunication(Trace trace, StaleReads stale, BitSet kept) {
+    Map<TraceLocation, Set<Integer>> writers = new HashMap<>();
+    for (TraceEvent event : trace.events()) {
+      if (event.coherence() != null && !event.setup()) {
+        writers.computeIfAbsent(event.location(), unused -> new HashSet<>()).add(event.thread());
+      }
+    }
+    Set<List<?>> reads = new HashSet<>();
+    for (int id = 0; id < trace.events().size(); id++) {
+      TraceEvent event = trace.events().get(id);
+      Set<Integer> threads = writers.getOrDefault(event.location(), Set.of());
+      boolean shared = threads.size() > (threads.contains(event.thread()) ? 1 : 0);
+      boolean repeat =
+          event.kind() == Kind.READ
+              && !reads.add(
+                  List.of(
+                      event.thread(),
+                      Objects.requireNonNull(event.location()),
+                      StaleReads.place(trace, event.readsFrom()),
+                      Wording.source(event.source())));
+      if ((shared && !repeat) || stale.missedBy(id) != null) {
+        kept.set(id);
+      }
+    }
+  }
+
+  /** Keeps what a failing thread did on its last line, since that is what it failed on. */
+  private static void keepLastOfFailingThreads(Trace trace, BitSet kept) {
+    Set<Integer> failing = new HashSet<>(trace.violation().threads());
+    Map<Integer, String> lastLines = new HashMap<>();
+    for (int id = trace.events().size() - 1; id >= 0 && !failing.isEmpty(); id--) {
+      TraceEvent event = trace.events().get(id);
+      if (failing.contains(event.thread())) {
+        String line = Wording.source(event.source());
+        if (lastLines.computeIfAbsent(event.thread(), unused -> line).equals(line)) {
+          kept.set(id);
+        } else {
+          failing.remove(event.thread());
+        }
+      }
+    }
+  }
+}
