@@ -129,7 +129,7 @@ final class Grammar {
   }
 
   private static OptionSpec all() {
-    return flag("Also show the events that have no part in the failure.", ALL).build();
+    return flag("Also show the events that have no direct part in the failure.", ALL).build();
   }
 
   private static OptionSpec json() {

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.demo;
 import dev.jmmcheck.internal.demo.Outline.Version;
 import dev.jmmcheck.internal.demo.Study.Result;
 import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.report.Modes;
 import dev.jmmcheck.internal.report.Sources;
 import dev.jmmcheck.internal.report.TracePage;
 import dev.jmmcheck.internal.report.html.Html;
@@ -70,10 +71,8 @@ public final class CourseSite {
           .close()
           .close();
     }
-    html.close().element("h2", "Five ways to access a variable").open("dl", "class", "terms");
-    Glossary.MODES.forEach(
-        mode -> html.element("dt", mode.getKey()).element("dd", mode.getValue()));
-    html.close().element("h2", "Three models").add(models());
+    html.close().element("h2", "Five ways to access a variable").add(Modes.glossary());
+    html.element("h2", "Three models").add(models());
     return new Page(TITLE, html, List.of(STYLE));
   }
 

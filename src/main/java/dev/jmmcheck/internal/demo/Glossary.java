@@ -1,8 +1,6 @@
 package dev.jmmcheck.internal.demo;
 
 import dev.jmmcheck.internal.model.MemoryModel;
-import java.util.List;
-import java.util.Map;
 
 /** The words that the course says in the same way at a terminal and on a page. */
 final class Glossary {
@@ -16,28 +14,13 @@ final class Glossary {
   static final String REAL =
       "The column 'here' counts runs on this machine's real threads. A count of 0 proves nothing, and the first hang ends the counting.";
 
-  static final List<Map.Entry<String, String>> MODES =
-      List.of(
-          Map.entry(
-              "plain", "An ordinary field. No promise at all while another thread may use it."),
-          Map.entry(
-              "opaque",
-              "The value gets through in the end, and never goes back. It says nothing of other variables."),
-          Map.entry("release", "A write that also publishes all that its thread did before it."),
-          Map.entry(
-              "acquire",
-              "A read that, if it sees a release, also sees all that the release published."),
-          Map.entry(
-              "volatile",
-              "Release and acquire, and all threads agree on one order of these accesses."));
-
   private Glossary() {}
 
   static String of(MemoryModel model) {
     return switch (model) {
       case SC -> "threads take turns, and a read sees the newest write";
       case TSO -> "an x86 processor, where a write may wait in a buffer";
-      case JMM -> "all that Java allows, on any compiler and processor";
+      case JMM -> "Java's own model, which holds for any compiler and processor";
     };
   }
 }

@@ -133,6 +133,7 @@ final class Explanation {
           event(newer.get()),
           Prose.code("getOpaque"));
     } else if (!weakLinks(missed, read) && !storeBuffering(missed, read)) {
+      independentReads(missed, read);
       point(
           REPAIR,
           "No ordering leads from {} to {}, so the write may reach some threads sooner than others. Release and acquire do not prevent that. Only volatile accesses, or full fences, make all threads agree on one order.",
@@ -173,6 +174,17 @@ final class Explanation {
               event(link.write()),
               event(link.read()),
               Prose.join(" and ", lacks)));
+    }
+    for (WeakLink link : links) {
+      for (int id : List.of(link.write(), link.read())) {
+        if (patterns.isOverridden(id)) {
+          causes.add(
+              Prose.of(
+                  "The source says {}, but this check made it {}.",
+                  Prose.code(Wording.name(say.event(id).operation())),
+                  say.mode(id)));
+        }
+      }
     }
     points.add(new Point(WHY, Prose.join(" ", causes)));
     point(
@@ -221,6 +233,28 @@ final class Explanation {
         event(ownWrite),
         event(read));
     return true;
+  }
+
+  private void independentReads(int missed, int read) {
+    Optional<StaleRead> mirror = patterns.oppositeViewOf(missed, read);
+    if (mirror.isPresent()) {
+      int otherRead = mirror.get().read();
+      int otherWrite = mirror.get().missed();
+      mark(otherRead, "");
+      mark(otherWrite, "missed");
+      arrows.add(new Arrow(Relation.MISSED, otherWrite, otherRead, "not seen either"));
+      point(
+          WHY,
+          "{} sees the write to {} ({}) but not the one to {}. {} sees the write to {} but not the one to {} ({}). No one order of the writes fits both.",
+          say.thread(read),
+          say.location(otherWrite),
+          event(otherWrite),
+          say.location(missed),
+          say.thread(otherRead),
+          say.location(missed),
+          say.location(otherWrite),
+          event(otherRead));
+    }
   }
 
   private void plainWait(int read) {

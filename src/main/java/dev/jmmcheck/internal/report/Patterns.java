@@ -2,16 +2,19 @@ package dev.jmmcheck.internal.report;
 
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.report.StaleReads.StaleRead;
+import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
 import dev.jmmcheck.internal.trace.TraceLocation;
 import dev.jmmcheck.internal.trace.Violation;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Finds the well-known shapes of failure in a trace. */
@@ -78,6 +81,46 @@ record Patterns(Trace trace) {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * The other half of IRIW: a thread sees the missed write, then misses one that the reader saw.
+   */
+  Optional<StaleRead> oppositeViewOf(int missed, int read) {
+    Map<TraceLocation, Integer> seenWrites = new HashMap<>();
+    for (int id = 0; id < read; id++) {
+      Integer source = event(id).readsFrom();
+      if (event(id).thread() == event(read).thread() && source != null) {
+        seenWrites.put(event(id).location(), source);
+      }
+    }
+    Set<Integer> witnesses = new HashSet<>();
+    for (int id = missed + 1; id < trace.events().size(); id++) {
+      Integer write = seenWrites.get(event(id).location());
+      if (Objects.equals(event(id).readsFrom(), missed)) {
+        witnesses.add(event(id).thread());
+      } else if (witnesses.contains(event(id).thread())
+          && event(id).kind() == Kind.READ
+          && write != null
+          && StaleReads.place(trace, write) > placeRead(id)) {
+        return Optional.of(new StaleRead(id, write));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Whether the check gave this access a mode that its source does not have. */
+  boolean isOverridden(int id) {
+    TraceEvent event = event(id);
+    SourceLine source = event.source();
+    return source != null
+        && trace.semantics().overrides().stream()
+            .anyMatch(
+                override ->
+                    override.className().equals(source.className())
+                        && override.methodName().equals(source.methodName())
+                        && override.operation().equals(event.operation())
+                        && override.mode() == event.mode());
   }
 
   /** The last one of an interleaving. */

@@ -21,6 +21,9 @@ final class Relevance {
   /** A line that says "2 events are hidden" is no shorter than the events. */
   private static final int FEWEST_HIDDEN = 3;
 
+  private static final int LONGEST_RUN_UP = 30;
+  private static final int CONTEXT = 4;
+
   private Relevance() {}
 
   /** The ids of all events but the setup. */
@@ -34,27 +37,20 @@ final class Relevance {
 
   static BitSet of(Trace trace, StaleReads stale, Explanation explanation) {
     BitSet kept = new BitSet();
+    int start = startOfFailure(explanation);
     if (!explanation.isComplete()) {
-      keepCommunication(trace, stale, kept);
+      keepCommunication(trace, stale, start, kept);
       keepLastOfFailingThreads(trace, kept);
     }
     explanation.marks().keySet().forEach(kept::set);
-    for (int id = trace.events().size() - 1; id >= 0; id--) {
+    // What a row refers to must be there to look at.
+    for (int id : kept.stream().toArray()) {
+      keepReferences(trace, stale, id, kept);
+    }
+    for (int id = 0; id < trace.events().size(); id++) {
       TraceEvent event = trace.events().get(id);
-      if (event.location() == null) {
+      if (event.otherThread() != null || (event.location() == null && id >= start)) {
         kept.set(id);
-      }
-      // What a row refers to must be there to look at.
-      if (kept.get(id)) {
-        event.synchronizesWith().forEach(kept::set);
-        Integer source = event.readsFrom();
-        Integer missed = stale.missedBy(id);
-        if (source != null && trace.events().get(source).thread() != event.thread()) {
-          kept.set(source);
-        }
-        if (missed != null) {
-          kept.set(missed);
-        }
       }
     }
     BitSet steps = steps(trace);
@@ -62,8 +58,31 @@ final class Relevance {
     return steps.cardinality() - kept.cardinality() < FEWEST_HIDDEN ? steps : kept;
   }
 
+  /** Where a fault has been pinned down, a long run-up to it is left out. */
+  private static int startOfFailure(Explanation explanation) {
+    int first =
+        explanation.arrows().stream()
+            .mapToInt(arrow -> Math.min(arrow.from(), arrow.to()))
+            .min()
+            .orElse(0);
+    return first > LONGEST_RUN_UP ? first - CONTEXT : 0;
+  }
+
+  private static void keepReferences(Trace trace, StaleReads stale, int id, BitSet kept) {
+    TraceEvent event = trace.events().get(id);
+    event.synchronizesWith().forEach(kept::set);
+    Integer source = event.readsFrom();
+    if (source != null && trace.events().get(source).thread() != event.thread()) {
+      kept.set(source);
+    }
+    Integer missed = stale.missedBy(id);
+    if (missed != null) {
+      kept.set(missed);
+    }
+  }
+
   /** Keeps the accesses to what another thread writes, less a thread's repeats of one read. */
-  private static void keepCommunication(Trace trace, StaleReads stale, BitSet kept) {
+  private static void keepCommunication(Trace trace, StaleReads stale, int start, BitSet kept) {
     Map<TraceLocation, Set<Integer>> writers = new HashMap<>();
     for (TraceEvent event : trace.events()) {
       if (event.coherence() != null && !event.setup()) {
@@ -83,7 +102,7 @@ final class Relevance {
                       Objects.requireNonNull(event.location()),
                       StaleReads.place(trace, event.readsFrom()),
                       Wording.source(event.source())));
-      if ((shared && !repeat) || stale.missedBy(id) != null) {
+      if ((shared && !repeat && id >= start) || stale.missedBy(id) != null) {
         kept.set(id);
       }
     }

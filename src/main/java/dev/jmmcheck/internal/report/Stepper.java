@@ -92,7 +92,7 @@ public final class Stepper {
   private String extent() {
     int hidden = everyEvent ? 0 : story.hiddenCount();
     return Wording.count(shown().cardinality(), "event")
-        + (hidden == 0 ? "" : " (and " + hidden + " hidden, which have no part in the failure)");
+        + (hidden == 0 ? "" : " (and " + hidden + " hidden)");
   }
 
   private BitSet shown() {

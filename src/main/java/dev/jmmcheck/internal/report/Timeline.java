@@ -57,13 +57,14 @@ final class Timeline {
     }
     if (hidden > 0) {
       lines.add("");
-      lines.add(hidden + " events with no part in the failure are hidden; show --all lists them.");
+      lines.add(
+          hidden + " events with no direct part in the failure are hidden; show --all lists them.");
     }
     return lines;
   }
 
   /** A main thread that only prepares, starts, joins and checks leaves the width to the others. */
-  private static boolean mainRunsBesideOthers(Trace trace) {
+  static boolean mainRunsBesideOthers(Trace trace) {
     Set<Integer> running = new HashSet<>();
     for (TraceEvent event : trace.events()) {
       if (event.kind() == Kind.START) {

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.report;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.report.Explanation.Arrow;
 import dev.jmmcheck.internal.report.Explanation.Relation;
 import dev.jmmcheck.internal.report.html.Html;
@@ -33,6 +34,7 @@ final class TraceGrid {
   private final StepDetails details;
   private final BitSet drawn;
   private final List<Integer> lanes;
+  private final boolean mainHasLane;
   private final Html html = new Html();
 
   TraceGrid(Story story, Sources sources) {
@@ -41,6 +43,7 @@ final class TraceGrid {
     trace = story.trace();
     say = new Phrases(trace);
     details = new StepDetails(story);
+    mainHasLane = Timeline.mainRunsBesideOthers(trace);
     if (story.steps().cardinality() <= MOST_ROWS) {
       drawn = story.steps();
     } else {
@@ -48,14 +51,17 @@ final class TraceGrid {
     }
     Set<Integer> threads = new TreeSet<>();
     drawn.stream().filter(id -> !runsAcross(id)).forEach(id -> threads.add(say.event(id).thread()));
-    if (thrower() != null || threads.isEmpty()) {
-      threads.add(requireNonNullElse(thrower(), 0));
+    if (thrower() != null) {
+      threads.add(thrower());
+    }
+    if (!mainHasLane) {
+      threads.remove(0);
     }
     lanes = List.copyOf(threads);
   }
 
   Html html() {
-    html.open("div", "class", "grid", "style", "--lanes:" + lanes.size());
+    html.open("div", "class", "grid", "style", "--lanes:" + Math.max(1, lanes.size()));
     html.open("div", "class", "row head").element("span", "event", "class", "id");
     lanes.forEach(thread -> html.element("span", Wording.thread(trace, thread), "class", "lane"));
     html.element("span", "source", "class", "source").close();
@@ -64,11 +70,7 @@ final class TraceGrid {
     int next = 0;
     for (int id = drawn.nextSetBit(0); id >= 0; id = drawn.nextSetBit(next)) {
       leftOut(next, id);
-      if (!story.relevant().get(id)
-          && (next != id
-              || id == 0
-              || story.relevant().get(id - 1)
-              || !story.steps().get(id - 1))) {
+      if (isMinor(id) && (id == 0 || !isMinor(id - 1))) {
         fold(id);
       }
       next = runsAcross(id) ? Timeline.endOfRun(trace, drawn, id) : id + 1;
@@ -138,10 +140,14 @@ final class TraceGrid {
     }
   }
 
+  private boolean isMinor(int id) {
+    return drawn.get(id) && !story.relevant().get(id);
+  }
+
   /** Stands for the hidden events from this one on, and opens them. */
   private void fold(int first) {
     int count = 0;
-    while (drawn.get(first + count) && !story.relevant().get(first + count)) {
+    while (isMinor(first + count)) {
       count++;
     }
     html.open("li", "class", "row fold")
@@ -151,7 +157,7 @@ final class TraceGrid {
 
   private void row(int id, int end) {
     TraceEvent event = say.event(id);
-    String classes = "row step" + (story.relevant().get(id) ? "" : " minor");
+    String classes = "row step" + (isMinor(id) ? " minor" : "");
     html.open("li", "class", classes, "id", "event-" + id, "data-id", String.valueOf(id));
     html.element(
         "span", end == id + 1 ? String.valueOf(id) : id + "\u2013" + (end - 1), "class", "id");
@@ -176,13 +182,24 @@ final class TraceGrid {
     }
     openCard(event.thread(), role).add(action.html());
     if (event.location() != null && !Wording.isMonitor(event)) {
-      html.text(" ").element("span", say.mode(id).html(), "class", "mode " + say.mode(id).text());
+      html.text(" ")
+          .element(
+              "span",
+              say.mode(id).html(),
+              "class",
+              "mode " + say.mode(id).text(),
+              "title",
+              Modes.meaning(requireNonNullElse(event.mode(), Mode.PLAIN)));
     }
     marks.forEach(mark -> html.text(" ").element("b", mark, "class", "mark"));
     html.close();
   }
 
   private Html openCard(int thread, String role) {
+    if (!lanes.contains(thread)) {
+      return html.open("span", "class", "card wide" + role)
+          .text(Wording.thread(trace, thread) + " ");
+    }
     return html.open(
         "span",
         "class",
@@ -235,7 +252,11 @@ final class TraceGrid {
         arrows.add(new Arrow(Relation.READS_FROM, source, id, ""));
       }
     }
-    arrows.removeIf(arrow -> !drawn.get(arrow.from()) || !drawn.get(arrow.to()));
+    arrows.removeIf(arrow -> !isInLane(arrow.from()) || !isInLane(arrow.to()));
     return arrows;
+  }
+
+  private boolean isInLane(int id) {
+    return drawn.get(id) && lanes.contains(say.event(id).thread());
   }
 }

@@ -64,6 +64,10 @@ public final class TracePage {
       html.open("div").element("dt", point.heading()).element("dd", point.text().html()).close();
     }
     html.close();
+    html.open("details")
+        .element("summary", "What do plain, opaque, release, acquire and volatile mean?")
+        .add(Modes.glossary())
+        .close();
     html.add(new TraceGrid(story, sources).html());
     return html.add(dock(story)).close();
   }
