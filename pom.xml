@@ -171,6 +171,7 @@
             <java>
               <includes>
                 <include>src/*/java/**/*.java</include>
+                <include>src/main/resources/dev/jmmcheck/lessons/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>${google-java-format.version}</version>
@@ -186,6 +187,7 @@
             <sourceDirectories>
               <directory>src/main/java</directory>
               <directory>src/jpf/java</directory>
+              <directory>src/main/resources/dev/jmmcheck/lessons</directory>
             </sourceDirectories>
             <includeTestSourceDirectory>true</includeTestSourceDirectory>
             <includeResources>false</includeResources>

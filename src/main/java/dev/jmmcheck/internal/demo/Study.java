@@ -16,10 +16,10 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 
 /**
@@ -93,8 +93,8 @@ public final class Study {
     return !results.get(0).real.isEmpty();
   }
 
-  SortedSet<Outcome> outcomes() {
-    SortedSet<Outcome> all = new TreeSet<>();
+  NavigableSet<Outcome> outcomes() {
+    NavigableSet<Outcome> all = new TreeSet<>();
     for (Result result : results) {
       result.outcomes.values().forEach(all::addAll);
       all.addAll(result.real.keySet());

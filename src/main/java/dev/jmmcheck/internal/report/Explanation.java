@@ -314,7 +314,7 @@ final class Explanation {
     }
     if (trace.threads().size() > 1) {
       point(
-          WHY,
+          found.isPresent() ? WHY : "Not weak memory",
           "No read is stale: the threads simply take turns in this order. Stronger access modes would not rule it out.");
     }
     if (found.isPresent()) {

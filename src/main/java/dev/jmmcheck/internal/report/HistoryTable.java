@@ -28,13 +28,16 @@ final class HistoryTable {
     if (!history.reasons().isEmpty()) {
       lines.add("");
     }
-    for (String reason : history.reasons()) {
-      lines.addAll(Layout.item("", Spelling.brief(reason, REASON_LENGTH)));
-    }
+    reasons(history).forEach(reason -> lines.addAll(Layout.item("", reason)));
     return lines;
   }
 
-  private static String text(History.Call call) {
+  /** Why no order fits, as printable sentences. */
+  static List<String> reasons(History history) {
+    return history.reasons().stream().map(reason -> Spelling.brief(reason, REASON_LENGTH)).toList();
+  }
+
+  static String text(History.Call call) {
     String result = call.result();
     String ending =
         result == null
@@ -43,7 +46,7 @@ final class HistoryTable {
     return Spelling.brief(call.text(), TEXT_LENGTH) + ending;
   }
 
-  private static String events(History.Call call) {
+  static String events(History.Call call) {
     Integer first = call.firstEvent();
     if (first == null) {
       return "";

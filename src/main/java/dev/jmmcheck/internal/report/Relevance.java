@@ -81,7 +81,10 @@ final class Relevance {
     }
   }
 
-  /** Keeps the accesses to what another thread writes, less a thread's repeats of one read. */
+  /**
+   * Keeps the accesses to what another thread writes, less repeats of one read, and the writes that
+   * come just too late for another thread's read.
+   */
   private static void keepCommunication(Trace trace, StaleReads stale, int start, BitSet kept) {
     Map<TraceLocation, Set<Integer>> writers = new HashMap<>();
     for (TraceEvent event : trace.events()) {
@@ -90,10 +93,18 @@ final class Relevance {
       }
     }
     Set<List<?>> reads = new HashSet<>();
+    // By location: the threads that have read it since it was last written.
+    Map<TraceLocation, Set<Integer>> readers = new HashMap<>();
     for (int id = 0; id < trace.events().size(); id++) {
       TraceEvent event = trace.events().get(id);
       Set<Integer> threads = writers.getOrDefault(event.location(), Set.of());
-      boolean shared = threads.size() > (threads.contains(event.thread()) ? 1 : 0);
+      boolean shared = hasOther(threads, event);
+      if (event.kind() == Kind.READ) {
+        readers.computeIfAbsent(event.location(), unused -> new HashSet<>()).add(event.thread());
+      } else {
+        shared |=
+            hasOther(Objects.requireNonNullElse(readers.remove(event.location()), Set.of()), event);
+      }
       boolean repeat =
           event.kind() == Kind.READ
               && !reads.add(
@@ -108,15 +119,21 @@ final class Relevance {
     }
   }
 
+  private static boolean hasOther(Set<Integer> threads, TraceEvent event) {
+    return threads.size() > (threads.contains(event.thread()) ? 1 : 0);
+  }
+
   /** Keeps what a failing thread did on its last line, since that is what it failed on. */
   private static void keepLastOfFailingThreads(Trace trace, BitSet kept) {
     Set<Integer> failing = new HashSet<>(trace.violation().threads());
     Map<Integer, String> lastLines = new HashMap<>();
+    Map<Integer, Integer> counts = new HashMap<>();
     for (int id = trace.events().size() - 1; id >= 0 && !failing.isEmpty(); id--) {
       TraceEvent event = trace.events().get(id);
       if (failing.contains(event.thread())) {
         String line = Wording.source(event.source());
-        if (lastLines.computeIfAbsent(event.thread(), unused -> line).equals(line)) {
+        if (lastLines.computeIfAbsent(event.thread(), unused -> line).equals(line)
+            && counts.merge(event.thread(), 1, Integer::sum) <= CONTEXT) {
           kept.set(id);
         } else {
           failing.remove(event.thread());

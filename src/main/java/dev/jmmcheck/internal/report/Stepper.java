@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.report;
 
+import dev.jmmcheck.internal.trace.History;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
@@ -74,7 +75,7 @@ public final class Stepper {
       case "r", "run" -> runToViolation();
       case "g", "go" -> go(argument);
       case "s", "see" -> see(argument);
-      case "w", "why" -> TextReport.explain(story).forEach(out::println);
+      case "w", "why" -> explain();
       case "l", "list" -> new Timeline(story, everyEvent).lines().forEach(out::println);
       case "a", "all" -> {
         everyEvent = !everyEvent;
@@ -100,6 +101,10 @@ public final class Stepper {
   }
 
   private void move(String argument, boolean forwards) {
+    if (forwards && current == end) {
+      say("", "The execution ends here; try back, see or why.");
+      return;
+    }
     int count = argument.isEmpty() ? 1 : number(argument);
     if (count < 1) {
       say("", "Give a number of steps, from 1.");
@@ -135,10 +140,19 @@ public final class Stepper {
     if (current == START) {
       say("", "At the start: nothing has run.");
     } else if (current == end) {
-      out.print("At the violation: ");
-      TextReport.explain(story).forEach(out::println);
+      say("", "At the violation.");
+      explain();
     } else {
       printEvent(current);
+    }
+  }
+
+  private void explain() {
+    TextReport.explain(story).forEach(out::println);
+    History history = trace.violation().history();
+    if (history != null) {
+      out.println();
+      HistoryTable.lines(trace, history).forEach(out::println);
     }
   }
 

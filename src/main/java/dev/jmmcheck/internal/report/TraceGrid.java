@@ -180,7 +180,7 @@ final class TraceGrid {
     if (story.stale().missedBy(id) != null) {
       marks.add("stale");
     }
-    openCard(event.thread(), role).add(action.html());
+    openCard(event.thread(), role).add(HistoryGrid.badge(trace, id)).add(action.html());
     if (event.location() != null && !Wording.isMonitor(event)) {
       html.text(" ")
           .element(

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.report;
 import dev.jmmcheck.internal.report.html.Html;
 import dev.jmmcheck.internal.report.html.Page;
 import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.trace.History;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.List;
@@ -59,6 +60,10 @@ public final class TracePage {
         .limit(OVERRIDES)
         .forEach(override -> html.element("div", Timeline.describe(override)));
     html.close();
+    History history = story.trace().violation().history();
+    if (history != null) {
+      html.add(HistoryGrid.of(story.trace(), history));
+    }
     html.open("dl", "class", "points");
     for (Explanation.Point point : story.explanation().points()) {
       html.open("div").element("dt", point.heading()).element("dd", point.text().html()).close();

@@ -24,7 +24,7 @@ class TextReportTest {
 
   @Test
   void showsEveryKindOfEvent() throws IOException {
-    assertGolden("every-kind", Samples.everyKindOfEvent());
+    Golden.assertMatches("every-kind.txt", TextReport.of(Samples.everyKindOfEvent(), true));
   }
 
   @ParameterizedTest
@@ -59,6 +59,18 @@ class TextReportTest {
     trace.at(2, 31).read("getOpaque", OPAQUE, "data", null);
     countTo(3000, 2);
     assertGolden("long", trace.at(2, 32).fail("java.lang.AssertionError: no data"));
+  }
+
+  @Test
+  void cutsALongTraceInWhichEveryEventHasAPart() {
+    trace.startThreads(2);
+    for (int i = 1; i <= 500; i++) {
+      trace.at(i % 2 + 1, 10).update("getAndAdd", VOLATILE, "count", String.valueOf(i));
+    }
+    String report = TextReport.of(trace.fail("java.lang.AssertionError"));
+    assertThat(report)
+        .containsSubsequence("from 0 to 1", "events omitted", "from 499 to 500", "THROWS");
+    assertThat(report.lines()).hasSizeLessThan(120);
   }
 
   @Test

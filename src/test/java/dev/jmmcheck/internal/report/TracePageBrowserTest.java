@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.History;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceBuilder;
+import dev.jmmcheck.internal.trace.Violation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -178,5 +180,35 @@ class TracePageBrowserTest {
     assertThat(browser.run("return document.querySelectorAll('img, #evil, script').length"))
         .isEqualTo(1L);
     assertThat(browser.complaints()).isEmpty();
+  }
+
+  @Test
+  void showsTheHistoryOfAStructureThatIsNotLinearizable(Browser browser) {
+    Trace events = Stories.messagePassing();
+    var history =
+        new History(
+            List.of(
+                new History.Call(1, "put(<b>)", "", List.of(), 3, 7),
+                new History.Call(2, "get()", "0", List.of(0), 8, 9)),
+            List.of("After #1, #2 must give <b>."));
+    var violation =
+        new Violation(
+            Violation.Kind.NOT_LINEARIZABLE,
+            "no order fits",
+            List.of(),
+            List.of(),
+            List.of(),
+            history);
+    open(
+        browser,
+        new Trace(
+            events.scenario(), events.semantics(), violation, events.threads(), events.events()));
+
+    assertThat(browser.each(".history .card", "e.textContent"))
+        .containsExactly("put(<b>)", "get() -> 0 after #1");
+    assertThat(browser.text(".history dd")).isEqualTo("After #1, #2 must give <b>.");
+    assertThat(browser.text("#event-8 .call")).isEqualTo("#2");
+    browser.one(".history a").click();
+    assertThat(browser.text(".step.current")).contains("writes 1 to scratch");
   }
 }
