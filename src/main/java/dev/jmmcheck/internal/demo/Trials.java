@@ -32,6 +32,9 @@ public final class Trials {
   /** Processor time, so that a thread that the system has merely set aside does not count. */
   private static final long NANOS_TO_HANG = 300_000_000;
 
+  /** The first trial also loads classes and links lambdas. */
+  private static final long NANOS_TO_HANG_AT_FIRST = 10 * NANOS_TO_HANG;
+
   private final Map<String, AtomicLong> counts = new ConcurrentHashMap<>();
   private volatile long finished;
   private volatile boolean stopping;
@@ -64,7 +67,7 @@ public final class Trials {
       if (finished != seen) {
         seen = finished;
         timesWhenSeen.clear();
-      } else if (seen > 0 && hangs(timesWhenSeen)) {
+      } else if (hangs(timesWhenSeen, seen == 0 ? NANOS_TO_HANG_AT_FIRST : NANOS_TO_HANG)) {
         out.println("1\t" + HANG);
         break;
       }
@@ -87,14 +90,14 @@ public final class Trials {
 
   /** Whether every thread that is still in this trial has had plenty of time to finish it. */
   @SuppressWarnings("deprecation") // Thread.threadId is not in JDK 17.
-  private static boolean hangs(Map<Thread, Long> timesWhenSeen) {
+  private static boolean hangs(Map<Thread, Long> timesWhenSeen, long nanos) {
     var unfinished = Crew.unfinished();
     boolean hangs = !unfinished.isEmpty();
     for (Thread thread : unfinished) {
       long time = ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId());
       // Where processor time is not measured, the clock must do.
       long now = time < 0 ? System.nanoTime() : time;
-      hangs &= now - timesWhenSeen.computeIfAbsent(thread, unused -> now) >= NANOS_TO_HANG;
+      hangs &= now - timesWhenSeen.computeIfAbsent(thread, unused -> now) >= nanos;
     }
     return hangs;
   }
