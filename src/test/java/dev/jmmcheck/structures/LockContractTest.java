@@ -7,7 +7,10 @@ import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
 import dev.jmmcheck.structures.lock.GlibcRwLock;
 import dev.jmmcheck.structures.lock.RwSpinLock;
+import dev.jmmcheck.structures.lock.TurnSequencer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +69,25 @@ class LockContractTest {
         };
     Threads.run(reader, reader);
     assertThat(inside.getPlain()).isEqualTo(2);
+  }
+
+  @Test
+  void turnsPassInOrder() {
+    TurnSequencer sequencer = new TurnSequencer();
+    List<Integer> taken = new ArrayList<>();
+    Threads.run(
+        IntStream.range(0, 3)
+            .<Runnable>mapToObj(
+                first ->
+                    () -> {
+                      for (int turn = first; turn < 300; turn += 3) {
+                        sequencer.await(turn);
+                        taken.add(turn);
+                        sequencer.complete(turn);
+                      }
+                    })
+            .toArray(Runnable[]::new));
+    assertThat(taken).hasSize(300).isSorted();
   }
 
   @Test

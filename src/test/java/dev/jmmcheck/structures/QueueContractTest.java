@@ -77,12 +77,22 @@ class QueueContractTest {
         new Subject("MpscQueue", 3, 1, mpsc::put, mpsc::take, mpsc::poll));
   }
 
-  /** Adds the queue that has no room at all, and so cannot be used by one thread. */
+  /** Adds the queues that have too little room to be used by one thread. */
   static Stream<Subject> queuesAndChannels() {
     SynchronousDualQueue<Integer> sls = new SynchronousDualQueue<>();
+    SingleElementQueue<Integer> single = new SingleElementQueue<>();
+    long[] turns = new long[2];
     return Stream.concat(
         queues().stream(),
-        Stream.of(new Subject("SynchronousDualQueue", 3, 2, sls::put, sls::take, null)));
+        Stream.of(
+            new Subject("SynchronousDualQueue", 3, 2, sls::put, sls::take, null),
+            new Subject(
+                "SingleElementQueue",
+                1,
+                1,
+                item -> single.enqueue(turns[0]++, item),
+                () -> single.dequeue(turns[1]++),
+                null)));
   }
 
   private static Subject polled(String name, Consumer<Integer> put, Supplier<Integer> poll) {

@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.model.Interleaving;
+import java.util.function.BiConsumer;
 
 /**
  * Reads off a graph how finished calls are ordered. A call is taken to last from the first to the
@@ -59,11 +60,11 @@ final class CallOrder {
     long[] started = new long[firsts.length];
     for (long calls = finished; calls != 0; calls = Bits.rest(calls)) {
       int call = Bits.first(calls);
-      int last = lasts[call] != NONE ? lasts[call] : eventBefore(call);
+      int last = earliestEnd(call);
       started[call] = happensBefore[call] | Bits.of(call);
       for (long others = finished & ~started[call]; others != 0; others = Bits.rest(others)) {
         int other = Bits.first(others);
-        int first = firsts[other] != NONE ? firsts[other] : eventAfter(other);
+        int first = latestStart(other);
         if (!Bits.has(happensBefore[other], call)
             && first != NONE
             && last != NONE
@@ -73,6 +74,27 @@ final class CallOrder {
       }
     }
     return started;
+  }
+
+  /** Gives the end of a call and the start of another, wherever the order needs a thread switch. */
+  void forEachPrecedence(long[] order, BiConsumer<Integer, Integer> action) {
+    for (long calls = finished; calls != 0; calls = Bits.rest(calls)) {
+      int first = latestStart(Bits.first(calls));
+      for (long others = order[Bits.first(calls)]; others != 0; others = Bits.rest(others)) {
+        int last = earliestEnd(Bits.first(others));
+        if (first != NONE && last != NONE && !graph.causes(last, first)) {
+          action.accept(last, first);
+        }
+      }
+    }
+  }
+
+  private int latestStart(int call) {
+    return firsts[call] != NONE ? firsts[call] : eventAfter(call);
+  }
+
+  private int earliestEnd(int call) {
+    return lasts[call] != NONE ? lasts[call] : eventBefore(call);
   }
 
   private int firstThatCounts(Marks call, int from, int step) {

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.LongStream;
@@ -217,6 +218,17 @@ public final class Referee {
   public String describeFailure() {
     return "no order of these calls gives their results on the specification and respects "
         + (realTime ? "real time" : "happens-before");
+  }
+
+  /**
+   * Gives pairs of events. An interleaving that keeps each pair in order has the real-time order of
+   * calls that could not be explained.
+   */
+  public void forEachPrecedence(BiConsumer<Integer, Integer> action) {
+    Linearizer failure = hearing == null ? null : hearing.failure();
+    if (realTime && failure != null) {
+      new CallOrder(check().graph, marks, finished).forEachPrecedence(failure.order(), action);
+    }
   }
 
   /**

@@ -56,7 +56,16 @@ final class FailureLog extends Script implements Exploration {
     survey.runToFailure(execution);
     var log = new FailureLog(search, survey.sharedFields);
     Failure failure = log.runToFailure(execution);
+    if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
+      execution.histories.referee.forEachPrecedence(log::listInOrder);
+    }
     return new GuideWriter(log.relevantSteps(failure)).write(check, failure);
+  }
+
+  private void listInOrder(int earlier, int later) {
+    Objects.requireNonNull(stepOfEvent.get(later))
+        .earlierCalls
+        .add(Objects.requireNonNull(stepOfEvent.get(earlier)));
   }
 
   private Failure runToFailure(Execution execution) {

@@ -69,7 +69,10 @@ final class GuideWriter {
     int bestCost = Integer.MAX_VALUE;
     for (Deque<LoggedStep> ofThread : unlisted.values()) {
       LoggedStep step = ofThread.peek();
-      if (step != null && isListed(step.previous) && isListed(step.source)) {
+      if (step != null
+          && isListed(step.previous)
+          && isListed(step.source)
+          && step.earlierCalls.stream().allMatch(this::isListed)) {
         int cost =
             4 * disorder(step) + (step.kind == Kind.JOIN ? 2 : step.thread == lastThread ? 0 : 1);
         if (cost < bestCost) {

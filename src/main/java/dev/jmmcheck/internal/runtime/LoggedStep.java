@@ -2,6 +2,8 @@ package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An event or a silent access of a failing execution, linked to the steps that it depends on. */
@@ -16,6 +18,9 @@ final class LoggedStep {
 
   /** The write that it reads, or the last step of the thread that it joins. */
   @Nullable LoggedStep source;
+
+  /** The ends of the calls that a failing history has before the call that this step starts. */
+  final List<LoggedStep> earlierCalls = new ArrayList<>(0);
 
   /** Orders the writes to one location: silent ones, which come first, have ranks below zero. */
   long rank;

@@ -7,9 +7,14 @@ import dev.jmmcheck.internal.runtime.EmbeddedEngine;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.Violation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,12 +28,19 @@ class CatalogueTest {
 
   @ParameterizedTest
   @MethodSource("names")
-  void everyEntryGetsItsVerdict(String name) {
+  void everyEntryGetsTheVerdictThatTheManualGives(String name) throws IOException {
     Violation.Kind expected = Catalogue.find(name).orElseThrow().expected();
+    String row =
+        Files.readAllLines(Path.of("docs", "structures.md")).stream()
+            .filter(line -> line.startsWith("| `" + name + "` |"))
+            .findFirst()
+            .orElse("no row");
     if (expected == null) {
-      Check.named(name).verifies();
+      long executions = Check.named(name).verifies().executions();
+      assertThat(row).endsWith(String.format(Locale.ROOT, "| %,d | verified |", executions));
       return;
     }
+    assertThat(row).endsWith("| " + Spelling.of(expected) + " |");
     Trace failure = Check.named(name).fails(expected);
     Findings replayed = EmbeddedEngine.replay(failure, Limits.DEFAULT, getClass().getClassLoader());
     assertThat(replayed.failure()).isEqualTo(failure);

@@ -74,6 +74,11 @@ public record Check(
     return new Check(scenario, model, overrides, Mutant.ignoringFailure(owner, method));
   }
 
+  /** Plants a fault: the method is synchronized. */
+  public Check locking(Class<?> owner, String method) {
+    return new Check(scenario, model, overrides, Mutant.locking(owner, method));
+  }
+
   /** Asserts that some execution calls the method. */
   public void reaches(Class<?> owner, String method) {
     Check trapped = new Check(scenario, model, overrides, Mutant.trapping(owner, method));

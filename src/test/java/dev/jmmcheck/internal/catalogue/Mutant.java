@@ -53,6 +53,10 @@ final class Mutant extends ClassLoader {
         });
   }
 
+  static Mutant locking(Class<?> owner, String method) {
+    return new Mutant(owner, method, node -> node.access |= Opcodes.ACC_SYNCHRONIZED);
+  }
+
   static Mutant trapping(Class<?> owner, String method) {
     return new Mutant(
         owner,

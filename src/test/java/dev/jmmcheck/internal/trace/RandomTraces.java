@@ -5,8 +5,10 @@ import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Well-formed traces of every shape, whose strings are as awkward as strings can be. */
@@ -76,10 +78,35 @@ public final class RandomTraces {
     int last = builder.at(workers, source()).write(text(), mode(), location, text());
     if (kind != Violation.Kind.DATA_RACE) {
       return builder.end(
-          new Violation(kind, text(), List.of(last), List.of(workers), List.of(source())));
+          new Violation(
+              kind,
+              text(),
+              List.of(last),
+              List.of(workers),
+              List.of(source()),
+              history(workers, last)));
     }
     builder.start(text());
     return builder.race(last, builder.at(workers + 1, 1).read(text(), mode(), location, null));
+  }
+
+  private History history(int workers, int lastEvent) {
+    List<History.Call> calls = new ArrayList<>();
+    for (int i = pick(List.of(0, 0, 1, 6, 20)); i > 0; i--) {
+      Integer first = random.nextBoolean() ? null : random.nextInt(lastEvent + 1);
+      calls.add(
+          new History.Call(
+              random.nextInt(workers + 1),
+              text(),
+              random.nextInt(4) == 0 ? null : text(),
+              IntStream.range(0, calls.size())
+                  .filter(unused -> random.nextBoolean())
+                  .boxed()
+                  .toList(),
+              first,
+              first == null ? null : lastEvent));
+    }
+    return calls.isEmpty() ? null : new History(calls, texts(random.nextInt(3)));
   }
 
   private void step(String location) {

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.structures.deque.SnarkDeque;
 import dev.jmmcheck.structures.lock.TurnSequencer;
 import dev.jmmcheck.structures.queue.HerlihyWingQueue;
+import dev.jmmcheck.structures.queue.LooQueue;
 import dev.jmmcheck.structures.queue.MichaelScottQueue;
 import dev.jmmcheck.structures.queue.SynchronousDualQueue;
 import dev.jmmcheck.structures.stack.EliminationStack;
@@ -119,6 +120,15 @@ class ContainerChecksTest {
   @ValueSource(strings = {"helpProducerBeforePut", "helpProducerBeforePoll"})
   void michaelScottQueueIsLockFreeOnlyByHelping(String helping) {
     Check.named("ms-queue").without(MichaelScottQueue.class, helping).fails(NOT_LOCK_FREE);
+  }
+
+  @Test
+  void aLockInALockFreeStructureIsCaught() {
+    Check.named("treiber-stack").locking(TreiberStack.class, "tryRemove").fails(NOT_LOCK_FREE);
+    Check.named("elimination-stack")
+        .locking(EliminationStack.class, "findPartner")
+        .fails(NOT_LOCK_FREE);
+    Check.named("loo-queue-lock-free").locking(LooQueue.class, "move").fails(NOT_LOCK_FREE);
   }
 
   @Test
