@@ -39,7 +39,7 @@ class ArchitectureTest {
           entry("standin", "memory runtime"),
           entry("rewrite", "graph scenario trace"),
           entry("runtime", "graph model scenario search rewrite trace probe history"),
-          entry("jpf", "graph model scenario trace report rewrite runtime"),
+          entry("jpf", "graph model scenario trace report rewrite runtime probe history"),
           entry("check", "model scenario trace report runtime jpf"),
           entry(ROOT, "model scenario trace check"),
           entry("junit", "root model scenario trace check"),

@@ -30,11 +30,14 @@ public enum EngineKind {
   }
 
   private static Findings checkOnJpf(Target target, Options options) {
-    return new JpfEngine(JpfInstall.find(options.site()))
-        .check(
-            target.scenario(),
-            options.semantics(target.overrides()),
-            options.limits(),
-            target.classes());
+    try (var display = ProgressDisplay.onStandardError()) {
+      return new JpfEngine(JpfInstall.find(options.site()))
+          .check(
+              target.scenario(),
+              options.semantics(target.overrides()),
+              options.limits(),
+              target.classes(),
+              display);
+    }
   }
 }

@@ -62,11 +62,13 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
     long millis = progress.elapsed().toMillis();
     return String.format(
         Locale.ROOT,
-        "%,d executions in %d s, %,d a second, about %d%% done",
+        "%,d executions in %d s, %,d a second%s",
         progress.executions(),
         millis / 1000,
         progress.executions() * 1000 / millis,
-        Math.min(99, (int) (100 * progress.share())));
+        Double.isNaN(progress.share())
+            ? ""
+            : ", about " + Math.min(99, (int) (100 * progress.share())) + "% done");
   }
 
   @SuppressWarnings("SystemConsoleNull") // From JDK 22 to 24 there always is one, so it is asked.

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.jpf.host.Request;
 import dev.jmmcheck.internal.runtime.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.Progress;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a scenario in a Java PathFinder process. It never falls back on the embedded search. */
@@ -40,12 +42,22 @@ public final class JpfEngine {
    */
   public Findings check(
       Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes) {
+    return check(scenario, semantics, limits, classes, progress -> {});
+  }
+
+  /** The same, with someone watching. JPF cannot tell what share is done. */
+  public Findings check(
+      Scenario scenario,
+      Semantics semantics,
+      Limits limits,
+      ClassLoader classes,
+      Consumer<Progress> onProgress) {
     Request request = Requests.of(scenario, semantics, limits, classes, settings);
     JpfProcess process = JpfProcesses.take(install);
     boolean reusable = false;
     Reply reply;
     try {
-      reply = process.ask(request, Job.ClassSource.of(classes), limits.timeout());
+      reply = process.ask(request, Job.ClassSource.of(classes), limits.timeout(), onProgress);
       reusable =
           switch (reply.status()) {
             case EXHAUSTED, VIOLATED, REFUSED -> true;

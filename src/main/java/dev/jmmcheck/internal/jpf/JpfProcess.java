@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Message;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.jpf.host.Request;
+import dev.jmmcheck.internal.runtime.Progress;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.io.BufferedReader;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +88,11 @@ final class JpfProcess {
    *
    * @throws Refusal if the process ends without an answer
    */
-  Reply ask(Request request, Job.ClassSource classes, @Nullable Duration timeout) {
+  Reply ask(
+      Request request,
+      Job.ClassSource classes,
+      @Nullable Duration timeout,
+      Consumer<Progress> onProgress) {
     long began = System.nanoTime();
     long allowed = timeout == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
     Reply latest = Reply.of(Reply.Status.SEARCHING, "");
@@ -100,6 +106,9 @@ final class JpfProcess {
           break;
         } else if (message.reply() != null) {
           latest = message.reply();
+          onProgress.accept(
+              new Progress(
+                  latest.executions(), Double.NaN, Duration.ofNanos(System.nanoTime() - began)));
         } else if (message.wantedClass() != null) {
           byte[] file = classes.find(message.wantedClass());
           send(

@@ -19,20 +19,36 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The SPSC queues and the serial executor have the embedded engine's verdicts on JPF. */
+/** Every entry of the catalogue has the embedded engine's verdict on JPF. */
 @NeedsJpf
 class JpfCatalogueTest {
-  static Stream<String> names() {
+  static Stream<String> mainNames() {
     return Catalogue.entries().stream()
         .map(Entry::name)
         .filter(name -> name.startsWith("spsc-") || name.startsWith("serial-executor"));
   }
 
+  static Stream<String> otherNames() {
+    return Catalogue.entries().stream()
+        .map(Entry::name)
+        .filter(name -> mainNames().noneMatch(name::equals));
+  }
+
   @ParameterizedTest
-  @MethodSource("names")
+  @MethodSource("mainNames")
   void agreesAtTheUsualSize(String name, @TempDir Path folder) {
+    assertAgreement(Catalogue.find(name).orElseThrow(), List.of(), folder);
+  }
+
+  @ParameterizedTest
+  @MethodSource("otherNames")
+  void agreesOnASmallClient(String name, @TempDir Path folder) {
     Entry entry = Catalogue.find(name).orElseThrow();
-    Scenario scenario = entry.scenarioWith(List.of());
+    assertAgreement(entry, entry.smallArguments(), folder);
+  }
+
+  private static void assertAgreement(Entry entry, List<String> arguments, Path folder) {
+    Scenario scenario = entry.scenarioWith(arguments);
     var semantics = new Semantics(MemoryModel.JMM, false, List.of(), entry.overrides());
     if (entry.expected() == null) {
       Runs.assertBothVerifyAlike(scenario, semantics);

@@ -76,7 +76,7 @@ class JpfProcessTest {
           process.kill();
           return null;
         };
-    assertThatThrownBy(() -> process.ask(request, killer, null))
+    assertThatThrownBy(() -> process.ask(request, killer, null, progress -> {}))
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("before it had an answer");
   }

@@ -31,10 +31,6 @@ final class Audit {
     this.execution = execution;
   }
 
-  boolean hasSearched() {
-    return searched;
-  }
-
   static void checkSettings(Config config) {
     Settings.shipped()
         .forEach(

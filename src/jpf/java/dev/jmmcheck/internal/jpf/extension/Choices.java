@@ -44,6 +44,10 @@ final class Choices {
     threads.add(thread);
   }
 
+  boolean hasThreads() {
+    return !threads.isEmpty();
+  }
+
   int numberOf(ThreadInfo thread) {
     if (execution.isInSetup()) {
       return 0;
@@ -68,22 +72,27 @@ final class Choices {
       return null;
     }
     List<Memory.Option> options = execution.memory().options(number, access);
-    int chosen = 0;
-    if (options.size() > 1) {
-      ChoiceGenerator<?> generator = thread.getVM().getChoiceGenerator();
-      if (thread.getExecutedInstructions() == 0 && generator.getId().equals(OPTION)) {
-        chosen = (Integer) generator.getNextChoice();
-      } else {
-        thread
-            .getVM()
-            .setNextChoiceGenerator(new IntIntervalGenerator(OPTION, 0, options.size() - 1));
-        return null;
-      }
+    int chosen = pickBelow(options.size(), thread);
+    if (chosen < 0) {
+      return null;
     }
     if (needsTurn) {
       execution.turns().endTurn(number);
     }
     return options.get(chosen);
+  }
+
+  /** Each number below the count in turn, or -1 if the instruction must run again to get it. */
+  static int pickBelow(int count, ThreadInfo thread) {
+    if (count == 1) {
+      return 0;
+    }
+    ChoiceGenerator<?> generator = thread.getVM().getChoiceGenerator();
+    if (thread.getExecutedInstructions() == 0 && generator.getId().equals(OPTION)) {
+      return (Integer) generator.getNextChoice();
+    }
+    thread.getVM().setNextChoiceGenerator(new IntIntervalGenerator(OPTION, 0, count - 1));
+    return -1;
   }
 
   /** Makes JPF backtrack from here. */
@@ -99,6 +108,9 @@ final class Choices {
   /** Ends the transition of a thread that cannot go on. */
   void schedule(VM vm) {
     Turns turns = execution.turns();
+    if (execution.hasStopped()) {
+      return;
+    }
     if (turns.hasNeedlessWait()) {
       execution.countBlocked();
       drop(vm);
@@ -109,7 +121,11 @@ final class Choices {
     if (candidates.isEmpty() && !turns.mainHasEnded()) {
       // To JPF a spinning thread can always run, so it would never call this a deadlock.
       execution.standStill();
-      return;
+      if (execution.hasStopped()) {
+        return;
+      }
+      // A thread that waits has nothing else to do, so it runs the specification's model.
+      candidates = turns.waiting().subList(0, 1);
     }
     ThreadInfo[] choices = candidates.stream().map(threads::get).toArray(ThreadInfo[]::new);
     vm.setNextChoiceGenerator(

@@ -30,7 +30,8 @@ final class Frames {
     for (StackFrame frame : thread) {
       MethodInfo method = frame.getMethodInfo();
       if (originOf(method) == Origin.SCENARIO
-          && !LayerPeer.CLASSES.contains(method.getClassName())) {
+          && !LayerPeer.CLASSES.contains(method.getClassName())
+          && !method.getClassName().startsWith("dev.jmmcheck.spec.")) {
         String path = String.valueOf(method.getSourceFileName());
         String file = path.substring(path.lastIndexOf('/') + 1);
         int helper = method.getClassName().indexOf(Desugaring.HELPER);

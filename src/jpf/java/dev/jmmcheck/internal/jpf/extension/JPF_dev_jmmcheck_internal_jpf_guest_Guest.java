@@ -4,9 +4,11 @@ import dev.jmmcheck.internal.jpf.host.Execution;
 import dev.jmmcheck.internal.jpf.host.Request;
 import dev.jmmcheck.internal.scenario.Refusal;
 import gov.nasa.jpf.annotation.MJI;
+import gov.nasa.jpf.vm.DirectCallStackFrame;
 import gov.nasa.jpf.vm.ElementInfo;
 import gov.nasa.jpf.vm.Instruction;
 import gov.nasa.jpf.vm.MJIEnv;
+import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.NativePeer;
 import gov.nasa.jpf.vm.StackFrame;
 import gov.nasa.jpf.vm.ThreadInfo;
@@ -50,7 +52,7 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
 
   private int strings(MJIEnv env, List<String> texts) {
     try {
-      texts.forEach(Screening::checkText);
+      texts.forEach(Texts::check);
     } catch (Refusal e) {
       session.refuse(env.getThreadInfo(), e.getMessage() + " as a scenario's name or argument");
     }
@@ -70,6 +72,17 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
     if (Initialisers.innermost(thread) != null) {
       return mark;
     }
+    boolean judging = execution.histories().isJudging();
+    if (!judging && execution.turns().waiting().contains(threadOf(env))) {
+      MethodInfo method =
+          env.getMethodInfo()
+              .getClassInfo()
+              .getMethod("judgeStandstill(Ljava/lang/Runnable;)V", false);
+      DirectCallStackFrame frame = method.createDirectCallStackFrame(thread, 0);
+      frame.setReferenceArgument(0, execution.histories().judge(), null);
+      thread.pushFrame(frame);
+      return mark;
+    }
     List<Integer> locals = new ArrayList<>();
     StackFrame caller = thread.getTopFrame().getPrevious();
     for (int slot :
@@ -77,10 +90,19 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
       locals.add(caller.getSlot(slot));
     }
     int next = execution.loops().visit(threadOf(env), mark, locals);
-    if (next == 0) {
+    if (next == 0 && judging) {
+      env.throwException(Error.class.getName(), "the model waits");
+    } else if (next == 0) {
       suspend(env);
     }
     return next;
+  }
+
+  @MJI
+  public void endStandstill(MJIEnv env, int type) {
+    execution.endStandstill();
+    session.choices().drop(env.getVM());
+    env.repeatInvocation();
   }
 
   @MJI

@@ -19,6 +19,7 @@ public abstract class LayerPeer extends NativePeer {
   static final Set<String> CLASSES =
       Set.of(
           "dev.jmmcheck.Outcomes",
+          "dev.jmmcheck.internal.probe.Probe",
           "dev.jmmcheck.memory.Fence",
           "dev.jmmcheck.memory.IntCell",
           "dev.jmmcheck.memory.LongCell",

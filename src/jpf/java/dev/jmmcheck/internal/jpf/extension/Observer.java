@@ -1,17 +1,21 @@
 package dev.jmmcheck.internal.jpf.extension;
 
 import dev.jmmcheck.internal.jpf.guest.Guest;
+import dev.jmmcheck.internal.jpf.host.Histories;
 import dev.jmmcheck.internal.jpf.host.Origin;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
 import gov.nasa.jpf.Config;
 import gov.nasa.jpf.ListenerAdapter;
+import gov.nasa.jpf.jvm.bytecode.JVMInvokeInstruction;
+import gov.nasa.jpf.jvm.bytecode.MONITORENTER;
 import gov.nasa.jpf.search.Search;
 import gov.nasa.jpf.vm.ChoiceGenerator;
 import gov.nasa.jpf.vm.ElementInfo;
 import gov.nasa.jpf.vm.Instruction;
 import gov.nasa.jpf.vm.MethodInfo;
+import gov.nasa.jpf.vm.NativeStackFrame;
 import gov.nasa.jpf.vm.ThreadInfo;
 import gov.nasa.jpf.vm.VM;
 
@@ -53,16 +57,24 @@ public final class Observer extends ListenerAdapter {
 
   @Override
   public void executeInstruction(VM vm, ThreadInfo thread, Instruction instruction) {
-    if (Operands.callsOnNull(thread, instruction)) {
-      thread.skipInstruction(thread.createAndThrowException("java.lang.NullPointerException"));
+    Instruction next = Repairs.run(thread, instruction);
+    if (next != null) {
+      thread.skipInstruction(next);
       return;
     }
     try {
       Origin origin = Frames.originOf(instruction.getMethodInfo());
       if (origin == Origin.SCENARIO) {
-        Screening.check(instruction);
+        if (!isModelsMonitor(thread, instruction)) {
+          Screening.check(instruction);
+        }
         scenarioAccesses.before(thread, instruction);
       } else if (origin != Origin.GUEST) {
+        if (thread.getTopFrame() instanceof NativeStackFrame frame) {
+          Texts.checkNative(thread, frame);
+        } else if (instruction.getInstructionIndex() == 0) {
+          Texts.checkEntry(instruction.getMethodInfo());
+        }
         libraryAccesses.before(thread, instruction);
       }
     } catch (Refusal e) {
@@ -77,10 +89,30 @@ public final class Observer extends ListenerAdapter {
     }
   }
 
+  /** A specification's model runs alone, so its monitors are free, and a wait would never end. */
+  private boolean isModelsMonitor(ThreadInfo thread, Instruction instruction) {
+    Histories histories = session.execution().histories();
+    if (!histories.isJudging()) {
+      return false;
+    }
+    String called =
+        instruction instanceof JVMInvokeInstruction call ? call.getInvokedMethodName() : "";
+    if (called.equals("wait()V")) {
+      histories.referee().noteWait();
+      thread.skipInstruction(
+          thread.createAndThrowException(Error.class.getName(), "the model waits"));
+      return true;
+    }
+    return instruction instanceof MONITORENTER
+        || called.equals("notify()V")
+        || called.equals("notifyAll()V");
+  }
+
   @Override
   public void methodEntered(VM vm, ThreadInfo thread, MethodInfo method) {
     if (method.isSynchronized()
         && !method.isClinit()
+        && !session.execution().histories().isJudging()
         && Frames.originOf(method) == Origin.SCENARIO) {
       session.refuse(thread, "the synchronized method " + method.getBaseName());
     } else if (thread.getStackDepth() > MAX_STACK_DEPTH) {
@@ -109,6 +141,8 @@ public final class Observer extends ListenerAdapter {
       session.refuse(parent, "a thread that Threads.run did not start");
     } else if (Initialisers.innermost(parent) != null) {
       session.refuse(parent, "Threads.run in a class initialiser");
+    } else if (session.execution().histories().isJudging()) {
+      session.refuse(parent, "Threads.run in the model of a specification");
     } else {
       int number = session.choices().numberOf(parent);
       boolean isCopy = started.getThreadObject().getBooleanField("isCopy");

@@ -1,13 +1,10 @@
 package dev.jmmcheck.internal.jpf.extension;
 
 import gov.nasa.jpf.jvm.bytecode.AASTORE;
-import gov.nasa.jpf.jvm.bytecode.INVOKESPECIAL;
 import gov.nasa.jpf.jvm.bytecode.JVMArrayElementInstruction;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.ElementInfo;
 import gov.nasa.jpf.vm.FieldInfo;
-import gov.nasa.jpf.vm.Instruction;
-import gov.nasa.jpf.vm.MJIEnv;
 import gov.nasa.jpf.vm.ThreadInfo;
 import gov.nasa.jpf.vm.bytecode.FieldInstruction;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Finds what an instruction is about to access. Null means that it will throw instead. */
 final class Operands {
   private Operands() {}
-
-  /** JPF would enter a private method although its receiver is null. */
-  static boolean callsOnNull(ThreadInfo thread, Instruction instruction) {
-    return instruction instanceof INVOKESPECIAL call
-        && thread.getCalleeThis(call.getArgSize()) == MJIEnv.NULL;
-  }
 
   static @Nullable ElementInfo owner(ThreadInfo thread, FieldInstruction instruction) {
     FieldInfo field = instruction.getFieldInfo();

@@ -38,16 +38,7 @@ final class Screening {
       checkCall(call);
       call.addAttr(Passed.PASSED);
     } else if (instruction instanceof LDC constant && constant.isString()) {
-      checkText(constant.getStringValue());
-    }
-  }
-
-  /** JPF stores a string's UTF-8 bytes as if each were a character. */
-  static void checkText(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) >= 0x80) {
-        throw new Refusal("a string that is not ASCII");
-      }
+      Texts.check(constant.getStringValue());
     }
   }
 

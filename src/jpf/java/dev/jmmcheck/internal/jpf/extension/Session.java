@@ -79,14 +79,16 @@ final class Session {
     int number = choices.numberOf(thread);
     Slot slot = access.slot();
     boolean initialises = Initialisers.innermost(thread) != null;
-    if (!initialises && access.operation().update() == Update.WEAK_COMPARE) {
+    if (!initialises
+        && !execution.histories().isJudging()
+        && access.operation().update() == Update.WEAK_COMPARE) {
       // It has two results even with no other thread, and only an event can have two.
       execution.endSetup();
     }
     Effect effect;
-    if (initialises || execution.isInSetup()) {
+    if (initialises || execution.isAlone()) {
       effect = Effect.direct(access);
-      if (!execution.isInSetup() && !initialisers.made(number, slot.owner())) {
+      if (initialises && !execution.isInSetup() && !initialisers.made(number, slot.owner())) {
         execution.noteInitialiserAccess(slot, effect.wrote(), slot::field);
       } else if (effect.held() != slot.held()) {
         execution.changes().note(number, slot.owner());
@@ -106,7 +108,7 @@ final class Session {
 
   /** Whether what a thread does now is part of the graph. */
   boolean makesEvents(ThreadInfo thread) {
-    return !execution.isInSetup() && Initialisers.innermost(thread) == null;
+    return !execution.isAlone() && Initialisers.innermost(thread) == null;
   }
 
   /** Refuses the construct that a thread has reached. */
@@ -126,7 +128,7 @@ final class Session {
       execution.stop(Reply.Status.REFUSED, String.valueOf(cause.getMessage()));
     } else {
       ThreadInfo thread = ThreadInfo.getCurrentThread();
-      String place = thread == null || !audit.hasSearched() ? "" : Frames.place(thread);
+      String place = thread == null || !choices.hasThreads() ? "" : Frames.place(thread);
       execution.stop(Reply.Status.CRASHED, "JPF crashed" + place + ": " + cause);
     }
   }

@@ -49,6 +49,7 @@ public final class Desugaring extends ClassVisitor {
       byte[] classFile, Function<String, byte @Nullable []> classFiles, boolean marksLoops) {
     var type = new ClassNode();
     new ClassReader(classFile).accept(type, ClassReader.SKIP_FRAMES);
+    ArrayComparisons.replaceIn(type);
     if (marksLoops) {
       type.methods.forEach(method -> LoopMarks.insert(type.name, method));
     }

@@ -26,7 +26,7 @@ final class Lambdas {
 
   private Lambdas() {}
 
-  private static Type boxOf(Type primitive) {
+  static Type boxOf(Type primitive) {
     return BOXES.getOrDefault(primitive, primitive);
   }
 

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.jpf.guest;
 
+import dev.jmmcheck.internal.probe.Probe;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -119,6 +120,13 @@ public final class Guest {
     outcome((values == null ? text : text.substring(1, text.length() - 1)).toCharArray());
   }
 
+  /** Asks the specification whether it would wait where the threads do. */
+  static void judgeStandstill(Runnable judge) {
+    Probe.beginJudging();
+    judge.run();
+    endStandstill();
+  }
+
   /**
    * Is called at the head of every loop of the scenario, and never returns to a thread that waits.
    *
@@ -139,6 +147,8 @@ public final class Guest {
   private static native String[] arguments();
 
   private static native void joinChildren();
+
+  private static native void endStandstill();
 
   private static native void outcome(char[] text);
 

@@ -31,6 +31,7 @@ public final class Execution {
   private final Map<String, Long> outcomes = new TreeMap<>();
   private final Set<String> racyOutcomes = new TreeSet<>();
   private final OutcomeLog outcomeLog = new OutcomeLog(trail);
+  private final Histories histories;
   private final Loops loops;
   private final Map<Integer, Thrown> thrown = new HashMap<>();
   private boolean inSetup = true;
@@ -49,7 +50,12 @@ public final class Execution {
     graph = memory.graph();
     turns = new Turns(graph, trail);
     libraryRaces = new LibraryRaces(graph, trail);
-    loops = new Loops(graph, trail, changes, turns);
+    histories = new Histories(this, graph, trail, request.semantics().model());
+    loops = new Loops(graph, trail, changes, turns, histories);
+  }
+
+  public Histories histories() {
+    return histories;
   }
 
   public Loops loops() {
@@ -87,6 +93,11 @@ public final class Execution {
     return inSetup;
   }
 
+  /** Whether the running thread acts on the heap alone, and makes no events. */
+  public boolean isAlone() {
+    return inSetup || histories.isJudging();
+  }
+
   public void endSetup() {
     if (inSetup) {
       inSetup = false;
@@ -116,7 +127,7 @@ public final class Execution {
 
   /** Notes an access that library code makes. */
   public void noteLibraryAccess(int thread, Slot slot, boolean writes, Supplier<String> what) {
-    if (!inSetup) {
+    if (!isAlone()) {
       libraryRaces.note(thread, slot.key(), writes, false, what);
     }
     if (writes) {
@@ -183,9 +194,26 @@ public final class Execution {
     }
   }
 
-  /** Fails because no thread can go on. */
+  /**
+   * Fails because no thread can go on, unless a specification is to be asked whether it waits too.
+   */
   public void standStill() {
     failIfThrown();
+    if (!histories.referee().mayStandStill(turns.waiting())) {
+      failAsLivelock();
+    }
+  }
+
+  /** Ends an execution that stands still, once the specification has been asked. */
+  public void endStandstill() {
+    if (histories.referee().isExplained()) {
+      countComplete();
+    } else {
+      failAsLivelock();
+    }
+  }
+
+  private void failAsLivelock() {
     fail(Violation.Kind.LIVELOCK, "a thread waits for ever", turns.waiting());
   }
 
@@ -207,6 +235,11 @@ public final class Execution {
 
   /** Counts the execution, which must be complete and not seen before. */
   public void countComplete() {
+    if (histories.hasUncheckedClient()) {
+      stop(
+          Status.REFUSED,
+          "the scenario makes a client of a specification, but never calls check()");
+    }
     executions++;
     String outcome = outcomeLog.outcome();
     if (outcome != null) {
@@ -232,7 +265,7 @@ public final class Execution {
   }
 
   /** Ends the search with the present graph as its failure. */
-  private void fail(Violation.Kind kind, String description, List<Integer> threads) {
+  void fail(Violation.Kind kind, String description, List<Integer> threads) {
     if (status == Status.SEARCHING) {
       guide = Guide.of(request, memory, kind, description, threads);
       stop(Status.VIOLATED, description);

@@ -42,6 +42,9 @@ public final class GraphKey {
   }
 
   private void appendEvent(Graph graph, int event, int[] rank) {
+    if (graph.kind(event) == EventKind.CHOICE) {
+      append(1 + graph.chosen(event));
+    }
     if (graph.locationOf(event) == NONE
         || (graph.mode(event) == Mode.PLAIN && !graph.locationAt(event).allowsRaces())) {
       return;

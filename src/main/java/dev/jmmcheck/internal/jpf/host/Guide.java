@@ -51,7 +51,7 @@ final class Guide {
         guide.events);
   }
 
-  /** A race or a throwable needs only its causes; threads that wait for ever need everything. */
+  /** A failure of one or two threads needs only its causes. The others need everything. */
   private IntPredicate relevance(Violation.Kind kind, List<Integer> failing) {
     int race = memory.racingAccess();
     return switch (kind) {
@@ -59,7 +59,8 @@ final class Guide {
         int partner = Races.partnerOf(graph, race);
         yield event -> graph.causes(event, race) || graph.causes(event, partner);
       }
-      case ASSERTION -> event -> graph.causes(event, graph.lastEvent(failing.get(0)));
+      case ASSERTION, NOT_LOCK_FREE ->
+          event -> graph.causes(event, graph.lastEvent(failing.get(0)));
       default -> event -> true;
     };
   }

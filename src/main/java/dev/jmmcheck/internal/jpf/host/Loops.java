@@ -13,11 +13,13 @@ public final class Loops {
   private final Trail trail;
   private final Changes changes;
   private final Turns turns;
+  private final Histories histories;
   private final List<Visit> visits = new ArrayList<>();
 
   private record Visit(long time, int position, List<Integer> locals) {}
 
-  Loops(Graph graph, Trail trail, Changes changes, Turns turns) {
+  Loops(Graph graph, Trail trail, Changes changes, Turns turns, Histories histories) {
+    this.histories = histories;
     this.graph = graph;
     this.trail = trail;
     this.changes = changes;
@@ -29,7 +31,7 @@ public final class Loops {
    *
    * @param mark what this returned at the same head the last time in this call, or 0
    * @param locals the values of the live locals that the loop may assign
-   * @return the next mark, or 0 if the thread now waits
+   * @return the next mark, or 0 if the thread now waits, or the model that it runs would
    */
   public int visit(int thread, int mark, List<Integer> locals) {
     var visit = new Visit(changes.now(), graph.eventCount(thread), locals);
@@ -42,7 +44,10 @@ public final class Loops {
     if (!last.locals.equals(locals) || changes.anySince(thread, last.time)) {
       return mark;
     }
-    turns.waitForEver(thread, last.position, changes.anyRewriteSince(thread, last.time));
+    histories.judgeWait(thread, last.position);
+    if (!histories.isJudging()) {
+      turns.waitForEver(thread, last.position, changes.anyRewriteSince(thread, last.time));
+    }
     return 0;
   }
 }

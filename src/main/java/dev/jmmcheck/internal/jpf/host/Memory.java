@@ -164,6 +164,12 @@ public final class Memory {
     return graph.add(step);
   }
 
+  /** Adds a decision that memory does not dictate. */
+  public void addChoice(int thread, int options, int chosen) {
+    addUnlocated(thread, EventKind.CHOICE, Mode.PLAIN, options);
+    graph.choose(chosen);
+  }
+
   private long newestValue(int location) {
     return valueOf(newest(location));
   }

@@ -71,7 +71,7 @@ public final class Turns {
     return threadsIn(Phase.BEFORE_READ);
   }
 
-  List<Integer> waiting() {
+  public List<Integer> waiting() {
     List<Integer> waiting = threadsIn(Phase.WAITING);
     waiting.addAll(threadsIn(Phase.WAITING_AFTER_WRITE));
     waiting.sort(null);

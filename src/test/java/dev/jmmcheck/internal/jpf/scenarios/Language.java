@@ -6,6 +6,7 @@ import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Threads;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BinaryOperator;
@@ -121,5 +122,26 @@ public final class Language {
     Runnable add = () -> assertThat(cell.getAndAdd(1)).isBetween(0, 1);
     Threads.run(add, add);
     Outcomes.record(cell.getPlain());
+  }
+
+  static void divisionsByZero() {
+    float none = 0;
+    long zero = 0;
+    Outcomes.record(1 / none, 1 % none, 1d / none, 1d % none, 7 / (none + 2), 7.5 % (none + 2));
+    try {
+      Outcomes.record(1 % zero);
+    } catch (ArithmeticException e) {
+      Outcomes.record("thrown");
+    }
+  }
+
+  static void arrayComparisons() {
+    Outcomes.record(
+        Arrays.mismatch(new int[] {1, 2, 3, 4}, new int[] {1, 2, 0, 4}),
+        Arrays.mismatch(new long[] {0, 1, 2, 3}, 1, 4, new long[] {1, 2, 4}, 0, 3),
+        Arrays.equals(new double[] {1, Double.NaN}, new double[] {1, Double.NaN}),
+        Arrays.equals(new float[] {1, 0f}, new float[] {1, -0f}),
+        Arrays.compare("abcdefghij".toCharArray(), "abcdefghik".toCharArray()),
+        Arrays.equals(new boolean[20], new boolean[20]));
   }
 }

@@ -178,4 +178,18 @@ public final class Unsupported {
   static void initialisersInACycle() {
     Threads.run(() -> Outcomes.record(Hen.AGE), () -> Outcomes.record(Egg.AGE));
   }
+
+  static void computedGreekText() {
+    char alpha = 0x3b1;
+    Outcomes.record(("a" + alpha).equals("a" + (char) (alpha + 1)));
+  }
+
+  static void computedLatinText() {
+    char acute = 0xe9;
+    Outcomes.record(("a" + acute).equals("a" + (char) (acute + 1)));
+  }
+
+  static void textOfHalfASurrogatePair() {
+    Outcomes.record(new String(new char[] {0xd800}).equals("?"));
+  }
 }
