@@ -6,6 +6,7 @@ import static dev.jmmcheck.ViolationKind.DEADLOCK;
 import static dev.jmmcheck.ViolationKind.LIVELOCK;
 import static dev.jmmcheck.ViolationKind.NOT_LINEARIZABLE;
 
+import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
@@ -13,6 +14,7 @@ import dev.jmmcheck.spec.Specification;
 import dev.jmmcheck.structures.queue.MpmcQueue;
 import dev.jmmcheck.structures.queue.SynchronousDualQueue;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 
 /** Operations that wait, and operations that take effect in pairs. */
@@ -70,6 +72,33 @@ class BlockingTest {
     checkExchanger(1);
   }
 
+  @ModelCheck
+  void aModelsTimedWaitTimesOut() {
+    var spec = Specification.of(() -> new Permits(true), () -> new Permits(true));
+    var acquire = spec.function("tryAcquire", Permits::tryAcquire, Permits::tryAcquire);
+    var release = spec.procedure("release", Permits::release, Permits::release);
+    spec.client().thread(acquire).thread(release).after(acquire).check();
+  }
+
+  /** Known answers are not asked for again, so the model runs in only some executions. */
+  @ModelCheck(outcomes = "null")
+  void aModelLeavesNoMarkOnTheScenariosThread() {
+    var local = new ThreadLocal<Long>();
+    var spec = Specification.of(IntCell::new, Object::new);
+    var mark =
+        spec.procedure(
+            "mark",
+            c -> c.getAndAdd(1),
+            m ->
+                local.set(
+                    System.nanoTime() + ThreadLocalRandom.current().nextInt() + m.hashCode()));
+    IntCell cell = spec.client().thread(mark).thread(mark).check();
+    // A re-run that wrote another value here would be refused.
+    cell.setOpaque(
+        (int) System.nanoTime() + ThreadLocalRandom.current().nextInt() + cell.hashCode());
+    Outcomes.record(local.get());
+  }
+
   private static void checkMpmcQueue(int slots, int capacity) {
     var spec =
         Specification.of(
@@ -114,6 +143,15 @@ class BlockingTest {
         wait();
       }
       permits--;
+    }
+
+    synchronized boolean tryAcquire() throws InterruptedException {
+      if (permits == 0) {
+        wait(10);
+      }
+      boolean acquires = permits > 0;
+      permits -= acquires ? 1 : 0;
+      return acquires;
     }
 
     synchronized void release() {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Histories {
   private static final int[] NO_QUESTION = {};
+  private static final int MODEL_HASH_SEED = 1 << 20;
 
   final Referee referee;
 
@@ -104,6 +105,8 @@ final class Histories {
     boolean alone = execution.alone;
     long digest = self.digest;
     int hashSeed = self.hashSeed;
+    Object threadObject = self.threadObject;
+    ThreadState threadState = self.threadState;
     Labels labels = execution.labels;
     endJudging =
         () -> {
@@ -113,6 +116,8 @@ final class Histories {
           execution.setEarlyInitializer(null);
           self.digest = digest;
           self.hashSeed = hashSeed;
+          self.threadObject = threadObject;
+          self.threadState = threadState;
         };
     judging = true;
     execution.alone = true;
@@ -122,8 +127,13 @@ final class Histories {
   }
 
   int[] question() {
+    Strand self = execution.current;
     // The loop that asks is no wait.
-    execution.current.changedOldState();
+    self.changedOldState();
+    // Each model finds a new thread: no thread-locals, permit, hash codes or time of its own.
+    self.threadObject = null;
+    self.threadState = null;
+    self.hashSeed = MODEL_HASH_SEED;
     return onlyReporting ? NO_QUESTION : referee.question();
   }
 

@@ -109,6 +109,10 @@ public final class Intrinsics {
   /** Returns each number below {@code options} in some execution. A fair run takes 0 in the end. */
   public static int choose(int options, String operation) {
     Execution execution = Hooks.execution();
+    if (execution.histories.judging) {
+      // A model runs alone: its timed waits time out, and nothing wakes it.
+      return 0;
+    }
     execution.statics.requireEvents();
     execution.endSetup();
     return execution.threads.choose(options, execution.linker.engineSite(operation));

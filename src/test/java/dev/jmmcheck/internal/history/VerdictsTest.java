@@ -45,6 +45,7 @@ class VerdictsTest {
   @CsvSource({
     "retries, verified",
     "retriesWeakly, verified",
+    "waitsForAWriteThatWasMade, verified",
     "ownMonitors, verified",
     "waitsForAWriteYetToBeMade, not-lock-free",
     "monitor, not-lock-free",
@@ -58,20 +59,6 @@ class VerdictsTest {
   })
   void lockFreedom(String method, String verdict) {
     assertVerdict(Progress.class, method, MemoryModel.JMM, verdict);
-  }
-
-  @Test
-  void waitingToSeeAWriteThatWasMadeIsLockFree() {
-    Findings findings =
-        run(
-            Progress.class,
-            "waitsForAWriteThatWasMade",
-            MemoryModel.JMM,
-            Tuning.DEFAULT,
-            Limits.DEFAULT);
-    assertThat(findings.failure()).isNull();
-    assertThat(findings.limitReached()).isNull();
-    assertThat(findings.blocked()).isPositive();
   }
 
   @Test
