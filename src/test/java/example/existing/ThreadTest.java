@@ -1,5 +1,7 @@
 package example.existing;
 
+import dev.jmmcheck.memory.Threads;
+
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
@@ -16,9 +18,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
+import java.lang.invoke.VarHandle;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
@@ -296,7 +306,54 @@ class ThreadTest {
   void timeRunsForwards() throws Exception {
     long before = System.nanoTime();
     start(() -> MILLISECONDS.sleep(5)).join();
-    assertTrue(System.nanoTime() - before >= 5_000_000);
+    Threads.run(() -> LockSupport.parkNanos(5_000_000));
+ assertTrue(System.nanoTime() - before >= 10_000_000);
+  }
+
+  @ModelCheck
+  void theCalendarRunsOnTheSameClock() throws Exception {
+    Instant before = Instant.now();
+    Thread.sleep(60_000);
+    assertEquals(1, Duration.between(before, Clock.systemUTC().instant()).toMinutes());
+    assertEquals(
+        "2023 2023",
+        LocalDate.now(ZoneOffset.UTC).getYear()
+            + " "
+            + new Date().toInstant().atZone(ZoneOffset.UTC).getYear());
+  }
+
+  @ModelCheck
+  void aSpinThatWatchesTheClockIsAWait() throws Exception {
+    together(
+        () -> flag = true,
+        () -> {
+          while (!flag) {
+            assertTrue(System.nanoTime() > 0);
+          }
+        });
+  }
+
+  @ModelCheck(expect = ASSERTION)
+  void untilItsDeadline() throws Exception {
+    long start = System.nanoTime();
+    together(
+        () -> flag = true,
+        () -> {
+          while (!flag) {
+            assertTrue(System.nanoTime() - start < TimeUnit.DAYS.toNanos(30));
+          }
+        });
+  }
+
+  @ModelCheck(allowRaces = true)
+  void aFenceEndsASpinOnAPlainField() throws Exception {
+    together(
+        () -> plainFlag = true,
+        () -> {
+          while (!plainFlag) {
+            VarHandle.acquireFence();
+          }
+        });
   }
 
   @ModelCheck

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.model;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
+import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
@@ -9,8 +10,8 @@ import java.util.function.IntPredicate;
 
 /**
  * Judges a thread's last try: a loop iteration that changed nothing and is given by the position of
- * its first event. An opaque or stronger read sees the newest write in the end; a plain read need
- * never.
+ * its first event. An opaque or stronger read sees the newest write in the end. A plain read need
+ * never, unless the loop has a fence that orders loads.
  */
 public final class Waiting {
   private Waiting() {}
@@ -39,26 +40,53 @@ public final class Waiting {
 
   private static boolean isStuck(
       Graph graph, int thread, int firstPosition, IntPredicate inFailedTry, int horizon) {
+    boolean writes = false;
+    boolean fenced = false;
     for (int position = firstPosition; position < graph.eventCount(thread); position++) {
       int event = graph.eventAt(thread, position);
-      if (graph.chosen(event) != 0
-          || (graph.isRead(event)
-              && graph.mode(event) != Mode.PLAIN
-              && missesChange(graph, event, inFailedTry, horizon))) {
+      writes |= graph.isWrite(event);
+      fenced |= graph.kind(event) == EventKind.FENCE && graph.mode(event) != Mode.RELEASE;
+    }
+    for (int position = firstPosition; position < graph.eventCount(thread); position++) {
+      int event = graph.eventAt(thread, position);
+      if (graph.chosen(event) != 0) {
+        return false;
+      }
+      if (graph.isRead(event)
+          && (graph.mode(event) == Mode.PLAIN && !fenced
+              ? isOvertaken(graph, event, inFailedTry)
+              : missesChange(graph, event, inFailedTry, horizon, writes))) {
         return false;
       }
     }
     return true;
   }
 
-  /** Updates that write back what they read, as a test-and-set loop does, change nothing. */
+  /** Whether the rest of the try has synchronised with a newer write, which the next must see. */
+  private static boolean isOvertaken(Graph graph, int read, IntPredicate inFailedTry) {
+    Location location = graph.locationAt(read);
+    int last = graph.lastEvent(graph.thread(read));
+    for (int place = graph.place(graph.source(read)) + 1; place <= location.writeCount(); place++) {
+      int write = location.writeAt(place);
+      if (!inFailedTry.test(write)
+          && graph.happenedCount(last, graph.thread(write)) > graph.position(write)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Updates that write back what they read, as a test-and-set loop does, change nothing. Of other
+   * threads' failed tries only the last write counts. A try that itself writes heeds only one that
+   * it saw half done, or two such threads would each keep the other from being stuck.
+   */
   private static boolean missesChange(
-      Graph graph, int read, IntPredicate inFailedTry, int horizon) {
+      Graph graph, int read, IntPredicate inFailedTry, int horizon, boolean tryWrites) {
     Location location = graph.locationAt(read);
     long found = graph.valueRead(read);
     long newest = found;
     int source = graph.source(read);
-    // A failed try undoes its writes, so they matter only to a thread that saw it half done.
     boolean sawTry =
         source != NONE && graph.thread(source) != graph.thread(read) && inFailedTry.test(source);
     for (int place = graph.place(source) + 1; place <= location.writeCount(); place++) {
@@ -70,7 +98,7 @@ public final class Waiting {
         if (!graph.isUpdate(write) || graph.operand(write) != found) {
           return true;
         }
-      } else if (sawTry && graph.thread(write) == graph.thread(source)) {
+      } else if (!tryWrites || (sawTry && graph.thread(write) == graph.thread(source))) {
         newest = graph.operand(write);
       }
     }

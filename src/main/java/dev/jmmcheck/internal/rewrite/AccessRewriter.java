@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.rewrite;
 
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
 import static org.objectweb.asm.Opcodes.AALOAD;
+import static org.objectweb.asm.Opcodes.AASTORE;
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
@@ -31,9 +32,12 @@ final class AccessRewriter {
   };
 
   private final MethodContext context;
+  private final boolean followsLinks;
 
   AccessRewriter(MethodContext context) {
     this.context = context;
+    followsLinks =
+        context.origin == Origin.JDK && Substitutes.reliesOnDependentLoads(context.owner.name);
   }
 
   void rewriteField(FieldInsnNode instruction) {
@@ -54,7 +58,11 @@ final class AccessRewriter {
       return;
     }
     boolean reads = instruction.getOpcode() == GETFIELD || instruction.getOpcode() == GETSTATIC;
-    Mode mode = field.isVolatile() ? Mode.VOLATILE : Mode.PLAIN;
+    boolean link = !field.isFinal() && Code.isReference(Type.getType(instruction.desc));
+    Mode mode =
+        field.isVolatile()
+            ? Mode.VOLATILE
+            : reads && link && followsLinks ? Mode.ACQUIRE : Mode.PLAIN;
     int site = site(reads, mode, field);
     String place = field.isStatic() ? "Static" : field.isFinal() ? "Final" : "Field";
     String where = field.isStatic() ? "" : OBJECT;
@@ -67,7 +75,8 @@ final class AccessRewriter {
     if (!reads && (opcode < IASTORE || opcode > SASTORE)) {
       return;
     }
-    int site = site(reads, Mode.PLAIN, null);
+    boolean link = followsLinks && (opcode == AALOAD || opcode == AASTORE);
+    int site = site(reads, !link ? Mode.PLAIN : reads ? Mode.ACQUIRE : Mode.RELEASE, null);
     if (opcode == AALOAD) {
       // Only the instruction knows the element's type, so the value is lent to the array for it.
       context.before(

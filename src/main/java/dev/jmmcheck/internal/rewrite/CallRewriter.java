@@ -17,10 +17,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /** Sorts calls into accesses, calls that the engine takes over, foreign calls and ordinary ones. */
 final class CallRewriter {
   private static final Set<String> KNOWN_BOOTSTRAPS =
-      Set.of(
-          "java/lang/invoke/LambdaMetafactory",
-          "java/lang/runtime/ObjectMethods",
-          "java/lang/runtime/SwitchBootstraps");
+      Set.of("java/lang/invoke/LambdaMetafactory", "java/lang/runtime/SwitchBootstraps");
   private static final Set<String> OBJECT_METHODS =
       Set.of(
           "<init>",
@@ -48,6 +45,8 @@ final class CallRewriter {
     String bootstrap = call.bsm.getOwner();
     if (bootstrap.equals("java/lang/invoke/StringConcatFactory")) {
       guards.guardConcatenation(call);
+    } else if (bootstrap.equals("java/lang/runtime/ObjectMethods")) {
+      guards.guardRecordMethod(call);
     } else if (!KNOWN_BOOTSTRAPS.contains(bootstrap)) {
       context.refuse(
           call, "invokedynamic by " + bootstrap.replace('/', '.'), "what it calls is not known");
@@ -64,6 +63,9 @@ final class CallRewriter {
     if (named == null || Names.isEngineClass(call.owner)) {
       return;
     }
+    if (!named.rewritten) {
+      passTime(call);
+    }
     String signature = call.name + call.desc;
     ClassInfo target = named.resolveMethod(signature);
     Access access = AtomicCalls.accessOf(call, target);
@@ -79,6 +81,24 @@ final class CallRewriter {
       guards.guard(call, target);
     } else if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
       context.refuse(call, describe(target, call), "it is a native method");
+    }
+  }
+
+  /** Turns a call that would read the machine's clock into the variant that is told the time. */
+  private void passTime(MethodInsnNode call) {
+    boolean date = call.owner.equals("java/util/Date") && call.name.equals("<init>");
+    boolean now = call.owner.startsWith("java/time/") && call.name.equals("now");
+    String time = date ? "J" : "Ljava/time/Clock;";
+    String parameters = call.desc.substring(0, call.desc.indexOf(')') + 1);
+    if (((date || now) && parameters.equals("()"))
+        || (now && parameters.equals("(Ljava/time/ZoneId;)"))) {
+      String name =
+          date ? "currentTimeMillis" : parameters.equals("()") ? "systemDefaultZone" : "system";
+      String owner = Names.STAND_INS + (date ? "SystemCalls" : "StandInClock");
+      context.before(
+          call,
+          context.code().add(new MethodInsnNode(INVOKESTATIC, owner, name, parameters + time)));
+      call.desc = "(" + time + ")" + call.desc.substring(parameters.length());
     }
   }
 

@@ -52,6 +52,9 @@ final class ClassRewriter {
     // A finaliser would run on a thread of the JVM's, at any time.
     node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
     Bridges.addTo(node, info, classPath);
+    if (info.name.startsWith(Names.COPY_PREFIX)) {
+      ShortcutRewriter.prepare(node);
+    }
     MethodReferences.replaceByLambdas(node);
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {

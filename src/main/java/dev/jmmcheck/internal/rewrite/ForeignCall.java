@@ -88,9 +88,17 @@ public record ForeignCall(
         || (isStatic && !generic);
   }
 
-  /** Whether the call looks into the objects in an array that it is given. */
+  /** Whether the call looks into the objects in an array or a collection that it is given. */
   public boolean inspectsElements() {
-    return name.startsWith("format") || name.startsWith("deep") || startsWithAny(name, INSPECTORS);
+    return name.startsWith("format")
+        || name.startsWith("deep")
+        || name.equals("assertEquals")
+        || startsWithAny(name, INSPECTORS);
+  }
+
+  /** Whether the call looks into the objects that its receiver holds. */
+  public boolean inspectsReceiver() {
+    return name.equals("toString") || name.equals("equals") || name.equals("hashCode");
   }
 
   /** Whether the call reads or changes state outside the JVM's heap, or the system properties. */
@@ -143,6 +151,11 @@ public record ForeignCall(
         && index + 2 < arguments.length
         && arguments[index + 1].equals(Type.INT_TYPE)
         && arguments[index + 2].equals(Type.INT_TYPE);
+  }
+
+  /** Whether the call keeps to as many elements as its second argument says. */
+  boolean takesLength() {
+    return owner.equals("java/util/Arrays") && name.equals("copyOf");
   }
 
   private boolean copiesOrOrders() {

@@ -54,6 +54,23 @@ final class ForeignGuards {
         false);
   }
 
+  /** The JVM makes a record's methods, which compare or print each component out of sight. */
+  void guardRecordMethod(InvokeDynamicInsnNode instruction) {
+    Type[] types = Type.getArgumentTypes(instruction.desc);
+    int site =
+        context.site(
+            new ForeignCall("java/lang/Record", instruction.name, instruction.desc, true, false));
+    Code code = context.code();
+    int[] locals = code.spill(types);
+    for (int local : locals) {
+      code.load(OBJECT_TYPE, local)
+          .op(DUP)
+          .push(site)
+          .callHook("readComponents", "(" + OBJECT + "I)V");
+    }
+    context.before(instruction, code);
+  }
+
   /** Whether reflection can be allowed depends on the member, which is known only when it runs. */
   private void guardReflection(MethodInsnNode call) {
     int site = context.site(call.name);
@@ -150,6 +167,8 @@ final class ForeignGuards {
     code.load(types[index], locals[index]);
     if (call.takesRange(types, index)) {
       code.load(Type.INT_TYPE, locals[index + 1]).load(Type.INT_TYPE, locals[index + 2]);
+    } else if (call.takesLength()) {
+      code.push(0).load(Type.INT_TYPE, locals[1]);
     } else {
       code.push(0).push(Integer.MAX_VALUE);
     }

@@ -24,6 +24,9 @@ public final class ForeignTypes {
           "java/util/Locale",
           "java/util/UUID",
           "java/util/concurrent/TimeUnit",
+          // Like printing, logging is taken to be safe, and to order nothing.
+          "java/util/logging/Level",
+          "java/util/logging/Logger",
           "java/util/regex/Pattern");
 
   private static final List<String> IMMUTABLE_PREFIXES =
@@ -45,7 +48,8 @@ public final class ForeignTypes {
           "java/util/KeyValueHolder",
           "java/util/Optional",
           "java/util/stream/Collectors$CollectorImpl",
-          "sun/nio/cs/");
+          "sun/nio/cs/",
+          "sun/util/logging/");
 
   /** Superclasses that keep no state that matters. */
   private static final Set<String> STATELESS =

@@ -136,6 +136,9 @@ final class MethodRewriter {
       if (foreign ? !ForeignTypes.isImmutable(call.owner) : nameless) {
         announce(call, variable);
       }
+      if (call.owner.startsWith(Names.COPY_PREFIX)) {
+        ShortcutRewriter.swapNew(context, call);
+      }
     }
     calls.rewrite(call);
   }

@@ -73,6 +73,11 @@ public final class Names {
     return className.replace('.', '/').startsWith(STAND_INS);
   }
 
+  /** Whether this binary name is that of the stand-in of ReentrantLock, or of its monitor. */
+  public static boolean isShortcutLock(String binaryName) {
+    return binaryName.replace('.', '/').startsWith(STAND_INS + "ShortcutLock");
+  }
+
   /** Whose code the class with this binary or internal name is, if it is rewritten. */
   public static Origin origin(String className) {
     String name = className.replace('.', '/');

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.rewrite;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,8 @@ final class Substitutes {
           "java/lang/invoke/MethodHandles HandleCalls",
           "java/lang/invoke/MethodHandles$Lookup HandleCalls",
           "java/lang/invoke/VarHandle HandleCalls",
+          "java/time/Clock StandInClock",
+          "java/util/concurrent/ForkJoinWorkerThread JdkInternals",
           "java/util/concurrent/TimeUnit TimeUnitCalls",
           "java/util/concurrent/atomic/AtomicIntegerFieldUpdater FieldUpdaters$OfInt",
           "java/util/concurrent/atomic/AtomicLongFieldUpdater FieldUpdaters$OfLong",
@@ -69,10 +72,31 @@ final class Substitutes {
           "java/util/concurrent/locks/Condition WakeUpCalls",
           "java/util/concurrent/locks/LockSupport WakeUpCalls");
 
+  /**
+   * The classes whose instances {@link ShortcutRewriter} swaps, with the subclass that it takes.
+   */
+  private static final List<String> SHORTCUTS =
+      List.of(
+          "java/util/concurrent/CountDownLatch ShortcutLatch",
+          "java/util/concurrent/Exchanger ShortcutExchanger",
+          "java/util/concurrent/Semaphore ShortcutSemaphore",
+          "java/util/concurrent/ThreadPoolExecutor ShortcutPool",
+          "java/util/concurrent/ThreadPoolExecutor ShortcutFixedPool",
+          "java/util/concurrent/ThreadPoolExecutor ShortcutCachedPool",
+          "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject ShortcutCondition",
+          "java/util/concurrent/locks/ReentrantLock ShortcutLock",
+          "java/util/concurrent/locks/ReentrantReadWriteLock ShortcutReadWriteLock",
+          "java/util/concurrent/locks/ReentrantReadWriteLock$ReadLock ShortcutReadWriteLock$Reading",
+          "java/util/concurrent/locks/ReentrantReadWriteLock$WriteLock ShortcutReadWriteLock$Writing");
+
   private static final Map<String, String> ORIGINALS = new HashMap<>();
 
   static {
     CLASSES.forEach((original, standIn) -> ORIGINALS.putIfAbsent(standIn, original));
+    for (String row : SHORTCUTS) {
+      int space = row.indexOf(' ');
+      ORIGINALS.put(Names.STAND_INS + row.substring(space + 1), row.substring(0, space));
+    }
     ORIGINALS.put(Names.PLAIN_OBJECT, Names.OBJECT);
   }
 
@@ -81,6 +105,14 @@ final class Substitutes {
   static boolean isCopied(String name) {
     return name.startsWith(CONCURRENT)
         && !NOT_COPIED.matcher(name.substring(CONCURRENT.length())).matches();
+  }
+
+  /**
+   * Whether a copied class counts on HotSpot to order a load after that of the reference it goes
+   * through. The model has no such order, so there these references are acquired and released.
+   */
+  static boolean reliesOnDependentLoads(String name) {
+    return name.matches(".*/(ConcurrentSkipListMap.*|Striped64|(Long|Double)(Adder|Accumulator))");
   }
 
   static @Nullable String standInFor(String name) {

@@ -32,7 +32,12 @@ final class Unmodelled {
           "java/io/ObjectOutputStream");
 
   private static final Set<String> VARYING =
-      Set.of("java/lang/Math.random", "java/lang/StrictMath.random", "java/util/UUID.randomUUID");
+      Set.of(
+          "java/lang/Math.random",
+          "java/lang/StrictMath.random",
+          "java/time/InstantSource.system",
+          "java/util/Calendar.getInstance",
+          "java/util/UUID.randomUUID");
 
   private Unmodelled() {}
 
@@ -95,9 +100,10 @@ final class Unmodelled {
     boolean noArguments = call.descriptor().startsWith("()");
     if (call.name().equals("<init>")) {
       return call.owner().equals("java/security/SecureRandom")
-          || (noArguments && call.owner().matches("java/util/(Random|SplittableRandom|Date)"));
+          || (noArguments
+              && call.owner().matches("java/util/(Random|SplittableRandom|GregorianCalendar)"));
     }
-    return (call.owner().startsWith("java/time/") && call.name().equals("now"))
+    return (call.owner().equals("java/time/Clock") && call.name().matches("tick[A-Z].*"))
         || (call.descriptor().equals("(Ljava/util/List;)V") && call.name().equals("shuffle"));
   }
 

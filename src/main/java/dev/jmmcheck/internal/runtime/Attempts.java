@@ -1,7 +1,6 @@
 package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.rewrite.Attempt;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,7 @@ final class Attempts {
       self.threadState.attempt = null;
     }
     Traits traits = receiver == null ? null : execution.linker.traits(receiver.getClass());
-    if (receiver == null || traits == null || allIsSeen) {
+    if (receiver == null || traits == null || traits.isLock || allIsSeen) {
       return;
     }
     if (kind == Attempt.INSPECT) {
@@ -51,30 +50,14 @@ final class Attempts {
       return;
     }
     state.attempt = null;
-    if (call.kind == Attempt.UNLOCK) {
-      unlocked(self, call, state.heldLocks);
-    } else if (!succeeded) {
-      self.changes.restore(call.before);
-      if (call.kind == Attempt.LOCK) {
-        state.heldLocks.add(call);
-      }
+    if (succeeded || (call.kind == Attempt.UNLOCK && !state.holds(call.receiver))) {
+      return;
     }
-  }
-
-  /** Whether the thread holds a lock that it has taken since this tick. */
-  static boolean holdsNewLock(Strand strand, int tick) {
-    return strand.threadState != null
-        && strand.threadState.heldLocks.stream().anyMatch(call -> call.tick >= tick);
-  }
-
-  /** Like a change to an object, an unlock counts only for the loops that began after its lock. */
-  private static void unlocked(Strand self, Call unlock, List<Call> held) {
-    for (int i = held.size() - 1; i >= 0; i--) {
-      if (held.get(i).receiver == unlock.receiver) {
-        self.changes.restore(unlock.before);
-        self.changes.add(held.remove(i).tick, self.tick);
-        return;
-      }
+    self.changes.restore(call.before);
+    if (call.kind == Attempt.LOCK) {
+      state.take(call.receiver, call.tick);
+    } else if (call.kind == Attempt.UNLOCK) {
+      state.giveBack(call.receiver, self);
     }
   }
 }

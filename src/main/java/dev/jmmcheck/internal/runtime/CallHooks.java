@@ -27,6 +27,11 @@ public final class CallHooks {
     execution.foreign.unlockAfterCall(receiver, execution.linker.site(siteId));
   }
 
+  public static void readComponents(@Nullable Object record, int siteId) {
+    Execution execution = Hooks.execution();
+    execution.foreign.readComponents(record, execution.linker.site(siteId));
+  }
+
   public static void reflect(@Nullable Object member, int siteId) {
     Execution execution = Hooks.execution();
     Reflection.check(member, execution, execution.linker.site(siteId));

@@ -39,6 +39,7 @@ final class Execution implements AutoCloseable {
   final ThreadOperations threads;
   final ThreadObjects threadObjects;
   final WaitSets waitSets = new WaitSets(this);
+  final Locks locks = new Locks(this);
   final Attempts attempts = new Attempts(this);
   final Time time = new Time(this);
   final Waits waits;
@@ -145,6 +146,7 @@ final class Execution implements AutoCloseable {
     histories.reset();
     threads.unjoined = 0;
     epilogue.reset();
+    locks.reset();
     outcomes.clear();
     scheduler.run();
     Refusal problem = linker.program.problem();
@@ -255,6 +257,11 @@ final class Execution implements AutoCloseable {
 
   /** Decides how a run ends in which no thread can go on. */
   void conclude() {
+    lesson = locks.lesson();
+    if (lesson != null) {
+      ending = Ending.RESTART;
+      return;
+    }
     if (exploration.racingAccess() != NONE && !events.isFollowing()) {
       failure = Verdicts.race(graph, exploration.racingAccess());
     } else if (failure == null && events.isFollowing()) {

@@ -24,6 +24,9 @@ final class ForeignAccesses {
   /** The name of the location that stands for files, system properties and the like. */
   static final String OUTSIDE = "the state outside the heap";
 
+  /** Collections can hold each other. */
+  private static final int MAX_NESTING = 6;
+
   private static final long ACCESS_ORDER =
       RawMemory.JVM.objectFieldOffset(LinkedHashMap.class, "accessOrder");
 
@@ -32,6 +35,7 @@ final class ForeignAccesses {
   private final Heap heap;
   private final Memory memory;
   private final LinkedField outside;
+  private @Nullable Contents contents;
 
   /** An array that a foreign call under way may write, and its elements before that call. */
   record LentArray(Object array, int from, Object before, int depth, @Nullable LentArray earlier) {}
@@ -63,7 +67,11 @@ final class ForeignAccesses {
       if (mutex != null) {
         execution.monitors.lock(mutex, linker.engineSite("lock"), 1);
       }
+      requireKnownMap(subject, site);
       touchReceiver(subject, site, true);
+      if (site.inspectsReceiver) {
+        readContents(subject, site, MAX_NESTING);
+      }
     }
     return (long) depth << 32 | self.position;
   }
@@ -77,12 +85,12 @@ final class ForeignAccesses {
       if (argument instanceof Object[] elements && site.inspectsElements) {
         for (Object element : elements) {
           if (element != null) {
-            touchArgument(element, false, site);
+            touchArgument(element, false, site, MAX_NESTING);
           }
         }
       }
     } else {
-      touchArgument(argument, writes, site);
+      touchArgument(argument, writes, site, MAX_NESTING);
     }
   }
 
@@ -138,12 +146,57 @@ final class ForeignAccesses {
     return backing == null ? null : mutexOf(backing, linker.traits(backing.getClass()));
   }
 
-  private void touchArgument(Object argument, boolean writes, LinkedSite site) {
+  /**
+   * Reads what a record's own {@code equals}, {@code hashCode} or {@code toString} goes on into.
+   */
+  void readComponents(@Nullable Object record, LinkedSite site) {
+    if (record instanceof Record) {
+      readHeldBy(record, site, MAX_NESTING);
+    }
+  }
+
+  private void readContents(Object holder, LinkedSite site, int depth) {
+    // A rewritten object's own methods are guarded in their turn.
+    if (holder.getClass().getPackageName().equals("java.util")) {
+      readHeldBy(holder, site, depth);
+    }
+  }
+
+  private void readHeldBy(Object holder, LinkedSite site, int depth) {
+    if (execution.direct || depth == 0) {
+      return;
+    }
+    if (contents == null) {
+      contents = new Contents(linker);
+    }
+    for (Object held : contents.of(holder)) {
+      touchArgument(held, false, site, depth - 1);
+    }
+  }
+
+  /** Only an iterator tells which map an entry belongs to. */
+  private void requireKnownMap(Object receiver, LinkedSite site) {
+    if (receiver instanceof Map.Entry<?, ?>
+        && site.changesCollection
+        && !execution.alone
+        && receiver.getClass().getClassLoader() == null
+        && !receiver.getClass().getName().startsWith("java.util.AbstractMap")
+        && linker.traits(receiver, site).hidden != Hidden.NOTHING
+        && heap.shadow(receiver, -1).backing == null) {
+      throw execution.refuse(
+          site, "Map.Entry.setValue cannot be checked: the entry did not come from an iterator");
+    }
+  }
+
+  private void touchArgument(Object argument, boolean writes, LinkedSite site, int depth) {
     Object mutex = mutexOf(argument, linker.traits(argument, site));
     if (mutex != null) {
       execution.monitors.lock(mutex, linker.engineSite("lock"), 1);
     }
     touch(argument, writes, writes && site.changesCollection, site, true);
+    if (site.inspectsElements && !writes) {
+      readContents(argument, site, depth);
+    }
     if (mutex != null) {
       execution.monitors.unlock(mutex, linker.engineSite("unlock"), 1);
     }
@@ -268,6 +321,9 @@ final class ForeignAccesses {
       } else if (site.returnsNewObject && !execution.direct) {
         adoptNew(result, traits, site);
       }
+    } else if (site.site.operation().equals("collect") && traits.hidden != Hidden.ARRAY) {
+      // The collector's supplier has handed over an object that was there before.
+      touch(result, true, true, site, false);
     }
     Shadow holder =
         subject == null ? null : heap.find(subject, linker.traits(subject, site).shadowOffset);

@@ -93,6 +93,42 @@ public final class Intrinsics {
     threads.require(threads.ends);
   }
 
+  /** Whether the scenario is known to depend on the queues of the JDK's locks. */
+  public static boolean modelsQueues() {
+    return Hooks.execution().threadObjects.queues.tracked;
+  }
+
+  public static void requireQueues() {
+    ThreadObjects threads = Hooks.execution().threadObjects;
+    threads.require(threads.queues);
+  }
+
+  /** Whether the scenario is known to depend on the insides of the JDK's thread pool. */
+  public static boolean modelsPools() {
+    return Hooks.execution().threadObjects.pools.tracked;
+  }
+
+  public static void requirePools() {
+    ThreadObjects threads = Hooks.execution().threadObjects;
+    threads.require(threads.pools);
+  }
+
+  public static void lock(Object mutex, boolean interruptible) {
+    Hooks.execution().locks.lock(mutex, interruptible);
+  }
+
+  public static boolean tryLock(Object mutex) {
+    return Hooks.execution().locks.tryLock(mutex);
+  }
+
+  public static boolean isLocked(Object mutex) {
+    return Hooks.execution().locks.isLocked(mutex);
+  }
+
+  public static void unlock(Object mutex) {
+    Hooks.execution().locks.unlock(mutex);
+  }
+
   /** Whether the wait that the current thread is about to begin ends for no reason. */
   public static boolean wakesSpuriously() {
     return Hooks.execution().threadObjects.wakesSpuriously();
@@ -141,24 +177,24 @@ public final class Intrinsics {
     Hooks.execution().waitSets.leaveBriefly(monitor);
   }
 
-  /** Joins a monitor's wait set, and leaves the monitor. */
-  public static void enterWaitSet(Object monitor, Object waiter) {
-    Hooks.execution().waitSets.enter(monitor, waiter);
+  /** Joins the wait set of an object or a condition, and leaves the monitor. */
+  public static void enterWaitSet(Object monitor, Object set, Object waiter) {
+    Hooks.execution().waitSets.enter(monitor, set, waiter);
   }
 
   /**
    * Enters the monitor again, and says whether the waiter had still not been taken from the set.
    */
-  public static boolean returnFromWaitSet(Object monitor, Object waiter, int holds) {
-    return Hooks.execution().waitSets.comeBack(monitor, waiter, holds);
+  public static boolean returnFromWaitSet(Object monitor, Object set, Object waiter, int holds) {
+    return Hooks.execution().waitSets.comeBack(monitor, set, waiter, holds);
   }
 
-  public static int waitSetSize(Object monitor) {
-    return Hooks.execution().waitSets.waitersOf(monitor).size();
+  public static int waitSetSize(Object set) {
+    return Hooks.execution().waitSets.waitersOf(set).size();
   }
 
-  public static Object takeFromWaitSet(Object monitor, int index) {
-    return Hooks.execution().waitSets.waitersOf(monitor).remove(index);
+  public static Object takeFromWaitSet(Object set, int index) {
+    return Hooks.execution().waitSets.waitersOf(set).remove(index);
   }
 
   /**

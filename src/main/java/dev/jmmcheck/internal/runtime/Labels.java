@@ -132,6 +132,9 @@ final class Labels {
     }
     Slot holder = depth < MAX_DEPTH ? holders.get(object) : null;
     String variable = variables.get(object);
+    if (holder != null && Names.isShortcutLock(holder.shadow.object.getClass().getName())) {
+      return object(holder.shadow.object, exact, depth + 1);
+    }
     if (holder != null && (isField(holder) || variable == null) && !isNode(object, holder)) {
       return location(holder, exact, depth + 1);
     }

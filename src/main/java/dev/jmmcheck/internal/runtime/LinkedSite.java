@@ -32,6 +32,7 @@ final class LinkedSite {
   final boolean returnsView;
   final boolean returnsNewObject;
   final boolean inspectsElements;
+  final boolean inspectsReceiver;
   final ForeignCall.Use outsideUse;
   private final @Nullable LinkedField field;
 
@@ -61,6 +62,7 @@ final class LinkedSite {
     returnsView = call != null && call.returnsView();
     returnsNewObject = call != null && call.returnsNewObject();
     inspectsElements = call == null || call.inspectsElements();
+    inspectsReceiver = call != null && call.inspectsReceiver();
     outsideUse = call == null ? ForeignCall.Use.IGNORE : call.outsideUse();
   }
 

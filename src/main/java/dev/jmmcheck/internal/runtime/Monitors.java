@@ -14,6 +14,13 @@ final class Monitors {
   private static final int LOCK =
       LinkedSite.shapeOf(Access.update(Update.COMPARE, Mode.ACQUIRE, Access.Answer.SUCCESS));
   private static final int UNLOCK = LinkedSite.shapeOf(Access.write(Mode.RELEASE));
+
+  // A failed tryLock tells when a lock was held, so these are volatile, as they are in the JDK.
+  private static final int TRY =
+      LinkedSite.shapeOf(Access.update(Update.COMPARE, Mode.VOLATILE, Access.Answer.SUCCESS));
+  private static final int LOOK = LinkedSite.shapeOf(Access.read(Mode.VOLATILE));
+  private static final int GIVE_BACK = LinkedSite.shapeOf(Access.write(Mode.VOLATILE));
+
   private static final int FREE = 0;
   private static final int HELD = 1;
 
@@ -26,26 +33,37 @@ final class Monitors {
   }
 
   void lock(Object object, LinkedSite site, int holds) {
-    Strand self = execution.current;
-    Shadow shadow = shadowOf(object, site);
-    if (shadow.monitorHolder != self) {
-      Slot slot = shadow.hiddenState(execution.linker.monitor);
-      if (needsEvent(slot)) {
-        int position = self.position;
-        self.lastReadTick = self.tick;
-        // The search skips waits for a lock that is given back, and lock-freedom is about those.
-        int shape = execution.histories.referee.mustNotWait(self.id) ? LOCK : LOCK | Shape.BLOCKING;
-        int read = execution.events.access(slot, site, shape, FREE, HELD, null, null);
-        if (self.lastEvent == read) {
-          throw execution.waits.block(position);
-        }
-        execution.events.setAsideIfUnneeded();
-      } else {
-        slot.storeBits(HELD);
-      }
-      shadow.monitorHolder = self;
+    lock(object, site, holds, 0);
+  }
+
+  /** The same, where the thread's last few reads could also have ended its wait. */
+  void lock(Object object, LinkedSite site, int holds, int earlierReads) {
+    int tryStart = execution.current.position - earlierReads;
+    int shape = execution.linker.traits(object, site).isLock ? TRY : LOCK;
+// The search skips waits for a lock that is given back, and lock-freedom is about those.
+shape |= execution.histories.referee.mustNotWait(execution.current.id) ? 0 : Shape.BLOCKING;
+    if (!enter(object, site, shape, holds)) {
+      throw execution.waits.block(tryStart);
     }
-    shadow.monitorHolds += holds;
+  }
+
+  boolean tryLock(Object object, LinkedSite site) {
+    boolean entered = enter(object, site, TRY, 1);
+    if (!entered) {
+      execution.events.setAsideIfUnneeded();
+    }
+    return entered;
+  }
+
+  boolean isHeld(Object object, LinkedSite site) {
+    Slot slot = shadowOf(object, site).hiddenState(execution.linker.monitor);
+    execution.current.lastReadTick = execution.current.tick;
+    if (!needsEvent(slot)) {
+      return slot.bits() == HELD;
+    }
+    int read = execution.events.access(slot, site, LOOK, 0, 0, null, null);
+    execution.events.setAsideIfUnneeded();
+    return execution.graph.valueRead(read) == HELD;
   }
 
   void unlock(Object object, LinkedSite site, int holds) {
@@ -66,7 +84,8 @@ final class Monitors {
       self.unlockTick = ++self.tick;
       Slot slot = shadow.hiddenState(execution.linker.monitor);
       if (needsEvent(slot)) {
-        execution.events.access(slot, site, UNLOCK, 0, FREE, null, null);
+        int shape = execution.linker.traits(object, site).isLock ? GIVE_BACK : UNLOCK;
+        execution.events.access(slot, site, shape, 0, FREE, null, null);
         execution.events.setAsideIfUnneeded();
       } else {
         slot.storeBits(FREE);
@@ -78,6 +97,29 @@ final class Monitors {
   int holds(Object object) {
     Shadow shadow = heap.shadow(object);
     return shadow.monitorHolder == execution.current ? shadow.monitorHolds : 0;
+  }
+
+  private boolean enter(Object object, LinkedSite site, int shape, int holds) {
+    Strand self = execution.current;
+    Shadow shadow = shadowOf(object, site);
+    if (shadow.monitorHolder != self) {
+      Slot slot = shadow.hiddenState(execution.linker.monitor);
+      self.lastReadTick = self.tick;
+      if (shadow.monitorHolder != null) { // A thread may have ended with a ReentrantLock held.
+      execution.epilogue.requireNotBegun(); }
+      if (!needsEvent(slot)) {
+        slot.storeBits(HELD);
+      } else {
+        int read = execution.events.access(slot, site, shape, FREE, HELD, null, null);
+        if (read == self.lastEvent) {
+          return false;
+        }
+        execution.events.setAsideIfUnneeded();
+      }
+      shadow.monitorHolder = self;
+    }
+    shadow.monitorHolds += holds;
+    return true;
   }
 
   private Shadow shadowOf(Object object, LinkedSite site) {

@@ -15,6 +15,8 @@ final class ThreadObjects {
   // Each is tracked once its field is in use. A trace shows that by the events on that field.
   final LinkedField interrupts;
   final LinkedField ends;
+  final LinkedField queues;
+  final LinkedField pools;
 
   private final Execution execution;
   private final boolean spuriousWakeups;
@@ -24,6 +26,8 @@ final class ThreadObjects {
     spuriousWakeups = semantics.spuriousWakeups();
     interrupts = flag("java.lang.Thread.interrupted");
     ends = flag("java.lang.Thread.ended");
+    queues = flag("java.lang.Thread.queues");
+    pools = flag("java.lang.Thread.pools");
   }
 
   /** Starts the search again with the flag in use, unless it is so already. */
@@ -37,11 +41,13 @@ final class ThreadObjects {
     execution.statics.requireOrder();
     Strand self = execution.current;
     if (self.threadObject == null) {
+      execution.copies.revealIdentityOf(self);
       // However late it is made, it is older than every loop, so that changes to it count.
       int tick = self.tick;
       self.tick = 0;
       self.threadObject = maker.apply(placeOf(self));
       self.tick = tick;
+      self.lastBirthTick = tick;
     }
     return self.threadObject;
   }

@@ -11,6 +11,9 @@ final class Time {
   private static final long FIRST_STEP = 1_000;
   private static final long LAST_STEP = 1_000_000_000_000_000L;
 
+  /** A second, and then more than the longest time-out that can expire. */
+  private static final long[] SKIPS = {1_000_000_000L, 32_000_000_000_000_000L};
+
   private final Execution execution;
 
   /** A thread's time from an epoch on; see {@link Strand#epoch}. */
@@ -26,14 +29,29 @@ final class Time {
     ThreadState state = self.threadState();
     boolean watching = state.clockTick > 0 && !self.changes.anySince(state.clockTick);
     state.clockStep = watching ? Math.min(10 * state.clockStep, LAST_STEP) : FIRST_STEP;
-    self.changedOldState();
+
     state.clockTick = ++self.tick;
     return pass(state.clockStep);
+  }
+
+  /** An iteration that only read the clock is a wait once every deadline has passed. */
+  boolean skipAhead(ThreadState state, int sinceTick) {
+    Strand self = execution.current;
+    if (self.changes.anySince(state.skipTick)) {
+      state.idleRounds = 0;
+    }
+    state.skipTick = self.tick + 1;
+    if (state.clockTick <= sinceTick || state.idleRounds == SKIPS.length) {
+      return false;
+    }
+    pass(SKIPS[state.idleRounds++]);
+    return true;
   }
 
   /** This alone is no change, so a loop that polls and sleeps is a wait. */
   long pass(long nanos) {
     execution.statics.requireOrder();
+ execution.epilogue.requireNotBegun();
     Strand self = execution.current;
     long now = 0;
     for (int id = 0; id < execution.scheduler.strandLimit(); id++) {
@@ -44,6 +62,8 @@ final class Time {
       }
     }
     now += Math.max(nanos, 0);
+    // A try that has moved the clock cannot be taken back.
+    self.lastBirthTick = self.tick;
     List<Moment> moments = self.threadState().moments;
     if (!moments.isEmpty() && moments.get(moments.size() - 1).epoch == self.epoch()) {
       moments.remove(moments.size() - 1);

@@ -34,6 +34,9 @@ final class Traits {
   /** Whether it is a JDK class whose failed calls leave it as it was; see {@link Attempts}. */
   final boolean makesAttempts;
 
+  /** Whether it is a lock that {@link Locks} models, or the monitor that stands for one. */
+  final boolean isLock;
+
   /** Whether every call takes the object's own monitor. */
   final boolean locksItself;
 
@@ -63,7 +66,11 @@ final class Traits {
         root != null && rewritten ? RawMemory.JVM.objectFieldOffset(root, Names.SHADOW_FIELD) : -1;
     hidden = Names.isStandIn(type.getName()) ? Hidden.NOTHING : hiddenStateOf(foreign);
     // What a queue of delayed elements gives depends on the time.
-    makesAttempts = Names.origin(type.getName()) == Origin.JDK && !type.getName().contains("Delay");
+    makesAttempts =
+        rewritten
+            && Names.origin(Names.substitute(Names.original(type.getName()))) == Origin.JDK
+            && !type.getName().contains("Delay");
+    isLock = Names.isShortcutLock(type.getName());
     locksItself = ForeignTypes.locksItself(type.getName().replace('.', '/'));
     mutexOffset = mutexOffsetOf(type);
     hashesByIdentity = hashesByIdentity(type, rewritten);

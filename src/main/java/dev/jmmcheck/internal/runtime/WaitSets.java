@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The part of {@code Object.wait} that deals with the monitor. A wait set is only touched under its
+ * The part of a wait for a signal that deals with the monitor. A wait set is only touched under its
  * monitor, so it needs no events.
  */
 final class WaitSets {
@@ -14,17 +14,17 @@ final class WaitSets {
     this.execution = execution;
   }
 
-  List<Object> waitersOf(Object monitor) {
-    Shadow shadow = execution.heap.shadow(monitor);
+  List<Object> waitersOf(Object set) {
+    Shadow shadow = execution.heap.shadow(set);
     if (shadow.waiters == null) {
       shadow.waiters = new ArrayList<>();
     }
     return shadow.waiters;
   }
 
-  void enter(Object monitor, Object waiter) {
+  void enter(Object monitor, Object set, Object waiter) {
     execution.statics.requireEvents();
-    waitersOf(monitor).add(waiter);
+    waitersOf(set).add(waiter);
     if (execution.labels != null) {
       execution.labels.noteName(waiter, "notification");
     }
@@ -32,10 +32,10 @@ final class WaitSets {
   }
 
   /** Being woken is a change: the caller's loop has to go round and wait anew. */
-  boolean comeBack(Object monitor, Object waiter, int holds) {
+  boolean comeBack(Object monitor, Object set, Object waiter, int holds) {
     execution.monitors.lock(monitor, execution.linker.engineSite("lock"), holds);
     execution.current.changedOldState();
-    return waitersOf(monitor).remove(waiter);
+    return waitersOf(set).remove(waiter);
   }
 
   /** This is a change only if another thread has brought news through the monitor meanwhile. */
@@ -45,7 +45,7 @@ final class WaitSets {
     int holds = leave(monitor);
     int news = shadow.monitorNews;
     execution.monitors.lock(monitor, execution.linker.engineSite("lock"), holds);
-    if (shadow.monitorNews != news) {
+    if (shadow.monitorNews != news || execution.locks.isWatched(self)) {
       self.changedOldState();
       // Hearing news is no news, or two such threads would keep each other going.
       self.unlockTick = ++self.tick;

@@ -68,7 +68,8 @@ final class Waits {
 
   private void repeat(Strand self, int tick, int tryStart, LinkedSite site) {
     // An early initialiser's changes are not followed.
-    if (execution.earlyInitializer != null || Attempts.holdsNewLock(self, tick)) {
+    if (execution.earlyInitializer != null
+        || (self.threadState != null && goesOn(self.threadState, tick))) {
       return;
     }
     execution.waitSets.leaveIfPolling(self, tick);
@@ -91,10 +92,15 @@ final class Waits {
     }
     if (mayPostpone(self, tick, tryStart)) {
       execution.events.retract(self, tryStart);
+      execution.locks.retract(self);
       execution.scheduler.suspend(State.POSTPONED);
       return;
     }
     throw stop(self, tryStart, site.waitsByBlocking);
+  }
+
+  private boolean goesOn(ThreadState state, int tick) {
+    return state.holdsLockTakenSince(tick) || execution.time.skipAhead(state, tick);
   }
 
   private boolean isOutdatedRetry(Strand self, int tryStart) {

@@ -64,6 +64,10 @@ public final class JdkInternals {
     return 1;
   }
 
+  public static boolean hasKnownQueuedWork() {
+    return false;
+  }
+
   public static Secrets getJavaLangAccess() {
     return new Secrets() {};
   }

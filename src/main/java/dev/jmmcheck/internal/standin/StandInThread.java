@@ -25,6 +25,10 @@ public class StandInThread implements Runnable {
   private volatile boolean interrupted;
   private volatile boolean ended;
 
+  // These are only ever read; see Shortcuts.
+  volatile boolean queues;
+  volatile boolean pools;
+
   boolean virtual;
   StandInThreadLocal.@Nullable Entry locals;
   long randomDraws;
@@ -198,11 +202,10 @@ public class StandInThread implements Runnable {
   }
 
   public static boolean interrupted() {
-    StandInThread self = currentThread();
-    if (!Intrinsics.modelsInterrupts() || !self.interrupted) {
+    if (!isCurrentInterrupted()) {
       return false;
     }
-    self.interrupted = false;
+    currentThread().interrupted = false;
     return true;
   }
 
@@ -303,6 +306,10 @@ public class StandInThread implements Runnable {
   @Override
   public String toString() {
     return "Thread[" + name + "," + priority + "," + group.getName() + "]";
+  }
+
+  static boolean isCurrentInterrupted() {
+    return Intrinsics.modelsInterrupts() && currentThread().interrupted;
   }
 
   static void throwIfInterrupted() throws InterruptedException {

@@ -4,7 +4,7 @@ import dev.jmmcheck.internal.runtime.Intrinsics;
 
 /** What {@code System} and {@code Runtime} say of the machine, made the same in every run. */
 public final class SystemCalls {
-  private static final long START_MILLIS = 1_700_000_000_000L;
+  static final long START_MILLIS = 1_700_000_000_000L;
 
   private SystemCalls() {}
 

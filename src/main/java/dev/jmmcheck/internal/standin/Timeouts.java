@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin;
 
+import dev.jmmcheck.internal.runtime.Intrinsics;
 import java.util.concurrent.TimeUnit;
 
 /** Lengths of time, in nanoseconds. */
@@ -30,5 +31,11 @@ final class Timeouts {
   static long orForever(long millis, int nanos) {
     long total = of(millis, nanos);
     return total == 0 ? FOREVER : total;
+  }
+
+  /** Lets a time-out pass, and returns the false with which a timed call says so. */
+  static boolean expire(long nanos) {
+    Intrinsics.passTime(nanos);
+    return false;
   }
 }

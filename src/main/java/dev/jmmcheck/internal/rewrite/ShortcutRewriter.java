@@ -1,0 +1,113 @@
+package dev.jmmcheck.internal.rewrite;
+
+import static org.objectweb.asm.Opcodes.ACC_ABSTRACT;
+import static org.objectweb.asm.Opcodes.ACC_BRIDGE;
+import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.RETURN;
+
+import java.util.Set;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/** Ties the JDK's locks to the stand-ins that wait without a queue, in {@code Shortcuts}. */
+final class ShortcutRewriter {
+  private static final String SHORTCUTS = Names.STAND_INS + "Shortcuts";
+  private static final String PACKAGE = Names.COPY_PREFIX + Substitutes.CONCURRENT;
+  private static final String READ_WRITE_LOCK = PACKAGE + "locks/ReentrantReadWriteLock";
+  private static final String POOL = PACKAGE + "ThreadPoolExecutor";
+
+  /** The methods that only concern what the constructor was told. */
+  private static final Set<String> SETTINGS =
+      Set.of(
+          "<init>",
+          "isFair",
+          "getCorePoolSize",
+          "getMaximumPoolSize",
+          "getKeepAliveTime",
+          "getThreadFactory",
+          "setThreadFactory",
+          "getRejectedExecutionHandler",
+          "setRejectedExecutionHandler");
+
+  private static final Set<String> SWAPPED =
+      Set.of(
+          PACKAGE + "locks/ReentrantLock",
+          READ_WRITE_LOCK,
+          PACKAGE + "Semaphore",
+          PACKAGE + "CountDownLatch",
+          PACKAGE + "Exchanger",
+          POOL);
+  private static final Set<String> GUARDED =
+      Set.of(
+          PACKAGE + "locks/ReentrantLock",
+          READ_WRITE_LOCK,
+          READ_WRITE_LOCK + "$ReadLock",
+          READ_WRITE_LOCK + "$WriteLock",
+          PACKAGE + "Semaphore");
+
+  private ShortcutRewriter() {}
+
+  /** Lets the stand-ins swap the object that a constructor has left on the stack. */
+  static void swapNew(MethodContext context, MethodInsnNode constructor) {
+    if (SWAPPED.contains(constructor.owner)) {
+      String type = "L" + constructor.owner + ";";
+      String name = context.owner.name.equals(PACKAGE + "Executors") ? "ofExecutors" : "of";
+      context.after(
+          constructor,
+          context
+              .code()
+              .add(new MethodInsnNode(INVOKESTATIC, SHORTCUTS, name, "(" + type + ")" + type)));
+    }
+  }
+
+  static void prepare(ClassNode node) {
+    for (MethodNode method : node.methods) {
+      if (GUARDED.contains(node.name) && usesState(method)) {
+        callOnEntry(method, SHORTCUTS, "requireQueue", Names.OBJECT);
+      } else if (node.name.equals(POOL) && usesState(method)) {
+        callOnEntry(method, SHORTCUTS, "requirePool", Names.OBJECT);
+      } else if (node.name.equals(PACKAGE + "FutureTask")
+          && (method.name + method.desc).equals("get()" + Code.OBJECT)) {
+        callOnEntry(method, Names.STAND_INS + "FutureWaits$OfTask", "await", node.name);
+      } else if (node.name.equals(PACKAGE + "CompletableFuture")
+          && method.name.equals("waitingGet")) {
+        callOnEntry(method, Names.STAND_INS + "FutureWaits$OfStage", "await", node.name);
+      } else if (node.name.equals(POOL + "$Worker") && method.name.equals("lock")) {
+        waitWithoutQueue(node, method);
+      }
+    }
+  }
+
+  private static void callOnEntry(MethodNode method, String owner, String name, String receiver) {
+    method.instructions.insert(
+        new MethodInsnNode(INVOKESTATIC, owner, name, "(L" + receiver + ";)V"));
+    method.instructions.insert(new VarInsnNode(ALOAD, 0));
+    method.maxStack++;
+  }
+
+  /** A bridge is left out because it calls on to a method that a stand-in overrides. */
+  private static boolean usesState(MethodNode method) {
+    return (method.access & (ACC_STATIC | ACC_PRIVATE | ACC_ABSTRACT | ACC_BRIDGE)) == 0
+        && !SETTINGS.contains(method.name);
+  }
+
+  /** Only a pool's worker ever waits for its own lock, and nobody can ask whether it does. */
+  private static void waitWithoutQueue(ClassNode worker, MethodNode lock) {
+    lock.instructions.clear();
+    lock.localVariables = null;
+    var retry = new Label();
+    lock.visitLabel(retry);
+    lock.visitVarInsn(ALOAD, 0);
+    lock.visitMethodInsn(INVOKEVIRTUAL, worker.name, "tryLock", "()Z", false);
+    lock.visitJumpInsn(IFEQ, retry);
+    lock.visitInsn(RETURN);
+  }
+}

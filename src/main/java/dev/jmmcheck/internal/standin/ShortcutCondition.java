@@ -1,0 +1,59 @@
+package dev.jmmcheck.internal.standin;
+
+import dev.jmmcheck.internal.runtime.Intrinsics;
+import java.util.Date;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+
+/** A condition of a {@link ShortcutLock}. It signals in the order of waiting, as the JDK's does. */
+final class ShortcutCondition implements Condition {
+  private final Object mutex;
+
+  ShortcutCondition(Object mutex) {
+    this.mutex = mutex;
+  }
+
+  @Override
+  public void await() throws InterruptedException {
+    awaitWithin(Timeouts.FOREVER);
+  }
+
+  @Override
+  public boolean await(long time, TimeUnit unit) throws InterruptedException {
+    return awaitWithin(unit.toNanos(time));
+  }
+
+  @Override
+  public void awaitUninterruptibly() {
+    WaitSet.awaitSignal(mutex, this, WaitSet.requireOwner(mutex), false, false);
+  }
+
+  @Override
+  public long awaitNanos(long nanos) throws InterruptedException {
+    return awaitWithin(nanos) ? nanos - 1 : Math.min(nanos, 0);
+  }
+
+  @Override
+  @SuppressWarnings("JavaUtilDate") // The interface has it.
+  public boolean awaitUntil(Date deadline) throws InterruptedException {
+    return await(deadline.getTime() - SystemCalls.currentTimeMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public void signal() {
+    WaitSet.requireOwner(mutex);
+    if (Intrinsics.waitSetSize(this) > 0) {
+      WaitSet.signal(this, 0);
+    }
+  }
+
+  @Override
+  public void signalAll() {
+    WaitSet.signalAll(mutex, this);
+  }
+
+  private boolean awaitWithin(long nanos) throws InterruptedException {
+    StandInThread.throwIfInterrupted();
+    return WaitSet.await(mutex, this, nanos);
+  }
+}

@@ -1,0 +1,161 @@
+package example.existing;
+
+import static dev.jmmcheck.ViolationKind.DATA_RACE;
+import static dev.jmmcheck.ViolationKind.DEADLOCK;
+import static example.existing.Tasks.start;
+import static example.existing.Tasks.together;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.jmmcheck.Outcomes;
+import dev.jmmcheck.junit.ModelCheck;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Statics start afresh in each execution, and an initialiser happens before every use. */
+class ClassInitializationTest {
+  static int runs;
+  static volatile boolean begun;
+
+  static final class Holder {
+    static final int[] TABLE = {1};
+    static int count;
+  }
+
+  static final class Counting {
+    static {
+      runs++;
+    }
+
+    static void use() {}
+  }
+
+  static final class Left {
+    static final int VALUE = Right.value() + 1;
+
+    static int value() {
+      return VALUE;
+    }
+  }
+
+  static final class Right {
+    static final int VALUE = Left.value() + 1;
+
+    static int value() {
+      return VALUE;
+    }
+  }
+
+  static final class Broken {
+    static final int VALUE = Integer.parseInt("x");
+  }
+
+  static final class Joining {
+    static int value;
+
+    static {
+      try {
+        start(() -> value = 1).join();
+      } catch (InterruptedException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
+
+  static final class Owner {
+    static final Thread THREAD = Thread.currentThread();
+  }
+
+  static final class Service {
+    static final ExecutorService POOL = Executors.newSingleThreadExecutor();
+    static final ReentrantLock LOCK = new ReentrantLock();
+  }
+
+  enum Counter {
+    INSTANCE;
+    int count;
+  }
+
+  @ModelCheck
+  void anInitialiserPublishes() throws Exception {
+    Tasks.Task use = () -> assertEquals(1, Holder.TABLE[0]);
+    together(use, use);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void butDoesNotProtectLaterWrites() throws Exception {
+    together(() -> Holder.count++, () -> Holder.count++);
+  }
+
+  @ModelCheck
+  void itRunsOnce() throws Exception {
+    Tasks.Task use =
+        () -> {
+          Counting.use();
+          assertEquals(1, runs);
+        };
+    together(use, use);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void itRacesWithAThreadThatDoesNotUseTheClass() throws Exception {
+    together(Counting::use, () -> begun = runs == 1);
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void aCycleCanDeadlock() throws Exception {
+    together(Left::value, Right::value);
+  }
+
+  @ModelCheck
+  void exceptOnOneThread() {
+    assertEquals(2, Left.value());
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void joiningAThreadThatNeedsTheClass() {
+    assertEquals(1, Joining.value);
+  }
+
+  @ModelCheck
+  void aFailureIsRemembered() {
+    assertThrows(ExceptionInInitializerError.class, () -> runs = Broken.VALUE);
+    assertThrows(NoClassDefFoundError.class, () -> runs = Broken.VALUE);
+  }
+
+  @ModelCheck(outcomes = {"Thread-0", "Thread-1"})
+  void eitherThreadMayRunIt() throws Exception {
+    together(() -> assertNotNull(Owner.THREAD), () -> assertNotNull(Owner.THREAD));
+    Outcomes.record(Owner.THREAD.getName());
+  }
+
+  @ModelCheck
+  void staticLocksAndPoolsAreFresh() throws Exception {
+    Runnable add =
+        () -> {
+          Service.LOCK.lock();
+          runs++;
+          Service.LOCK.unlock();
+        };
+    Future<?> added = Service.POOL.submit(add);
+    add.run();
+    added.get();
+    Service.POOL.shutdown();
+    assertEquals(2, runs);
+  }
+
+  @ModelCheck
+  void anEnumIsFreshToo() throws Exception {
+    Tasks.Task add =
+        () -> {
+          synchronized (Counter.class) {
+            Counter.valueOf("INSTANCE").count++;
+          }
+        };
+    together(add, add);
+    assertEquals(2, Counter.INSTANCE.count);
+  }
+}

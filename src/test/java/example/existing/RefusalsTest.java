@@ -1,0 +1,175 @@
+package example.existing;
+
+import static example.existing.Tasks.start;
+import static example.existing.Tasks.together;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.jmmcheck.CannotCheckException;
+import dev.jmmcheck.Checker;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectOutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.ref.ReferenceQueue;
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Timer;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What is not modelled is refused by name, with the line of the call. */
+class RefusalsTest {
+  int data;
+
+  static Stream<String> scenarios() {
+    return Stream.of(RefusalsTest.class.getDeclaredMethods())
+        .filter(method -> method.isAnnotationPresent(Refused.class))
+        .map(Method::getName)
+        .sorted();
+  }
+
+  @ParameterizedTest
+  @MethodSource("scenarios")
+  void namesTheCallAndItsLine(String scenario) throws Exception {
+    String words =
+        RefusalsTest.class.getDeclaredMethod(scenario).getAnnotation(Refused.class).value();
+    assertThatThrownBy(() -> Checker.create().withoutTraces().check(RefusalsTest.class, scenario))
+        .isInstanceOf(CannotCheckException.class)
+        .hasMessageContaining(words)
+        .hasMessageFindingMatch("RefusalsTest\\.java:\\d+");
+  }
+
+  @Refused("Unsafe.allocateMemory")
+  void offHeapMemory() throws Exception {
+    AtomicsTest.unsafe().allocateMemory(8);
+  }
+
+  @Refused("off the heap")
+  void anAbsoluteAddress() throws Exception {
+    AtomicsTest.unsafe().getIntVolatile(null, 8);
+  }
+
+  @Refused("its offset")
+  void aWiderAccess() throws Exception {
+    AtomicsTest.unsafe().getLong(new byte[8], 16);
+  }
+
+  @Refused("ByteBuffer.allocateDirect")
+  void aDirectBuffer() {
+    ByteBuffer.allocateDirect(8);
+  }
+
+  @Refused("VarHandle")
+  void aViewOfBytes() {
+    MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN)
+        .setVolatile(new byte[8], 0, 1);
+  }
+
+  @Refused("Field.setInt")
+  void reflectionOnASharedField() throws Exception {
+    Field field = RefusalsTest.class.getDeclaredField("data");
+    together(() -> field.setInt(this, 1), () -> data++);
+  }
+
+  @Refused("Array.setInt")
+  void reflectionOnASharedArray() throws Exception {
+    int[] array = new int[1];
+    together(() -> Array.setInt(array, 0, 1), () -> array[0]++);
+  }
+
+  @Refused("Method.invoke")
+  void reflectionIntoTheJdk() throws Exception {
+    List.class.getMethod("clear").invoke(new ArrayList<>());
+  }
+
+  @Refused("MethodHandle.invoke")
+  void aMethodHandle() throws Throwable {
+    MethodHandles.lookup().findSetter(RefusalsTest.class, "data", int.class).invoke(this, 1);
+  }
+
+  @Refused("Map.Entry.setValue")
+  void anEntryOfAnUnknownMap() throws Exception {
+    var map = new HashMap<>(Map.of("a", 1));
+    together(() -> map.entrySet().forEach(entry -> entry.setValue(2)), () -> map.get("a"));
+  }
+
+  @Refused("nativeCall")
+  void aNativeMethod() {
+    nativeCall();
+  }
+
+  @Refused("parallel")
+  void aParallelStream() {
+    IntStream.range(0, 2).parallel().forEach(i -> data++);
+  }
+
+  @Refused("parallelStream")
+  void aParallelStreamOfACopiedCollection() {
+    new ConcurrentLinkedQueue<>(List.of(1, 2)).parallelStream().forEach(i -> data++);
+  }
+
+  @Refused("java.util.Timer")
+  void aTimer() {
+    new Timer();
+  }
+
+  @Refused("ForkJoinPool")
+  void aForkJoinPool() {
+    new ForkJoinPool(2).execute(() -> data++);
+  }
+
+  @Refused("ForkJoin")
+  void aWorkStealingPool() {
+    Executors.newWorkStealingPool().execute(() -> data++);
+  }
+
+  @Refused("Thread.getState")
+  void theStateOfALiveThread() {
+    start(LockSupport::park).getState();
+  }
+
+  @Refused("Thread.getAllStackTraces")
+  void otherThreadsStacks() {
+    Thread.getAllStackTraces();
+  }
+
+  @Refused("System.exit")
+  void anExit() {
+    System.exit(0);
+  }
+
+  @Refused("Math.random")
+  void anUnseededNumber() {
+    data = (int) Math.random();
+  }
+
+  @Refused("ReferenceQueue")
+  void aReferenceQueue() {
+    new ReferenceQueue<String>().poll();
+  }
+
+  @Refused("ObjectOutputStream")
+  void serialisation() throws Exception {
+    new ObjectOutputStream(new ByteArrayOutputStream()).close();
+  }
+
+  @Refused("ByteArrayOutputStream")
+  void sharingAnObjectThatLocksOutOfSight() throws Exception {
+    var out = new ByteArrayOutputStream();
+    together(() -> out.write(1), () -> out.write(2));
+  }
+
+  private static native void nativeCall();
+}
