@@ -1,7 +1,5 @@
 package example.existing;
 
-import dev.jmmcheck.memory.Threads;
-
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
@@ -16,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
+import dev.jmmcheck.memory.Threads;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Exchanger;
@@ -64,8 +63,15 @@ class LocksTest {
     together(lock::lock, () -> add(lock));
   }
 
-  @ModelCheck(expect = DEADLOCK) void notEvenByTheEndOfItsThread() { var lock = new ReentrantLock(); Threads.run(lock::lock); add(lock); }
-@ModelCheck(expect = DEADLOCK) void oppositeOrdersDeadlock() throws Exception {
+  @ModelCheck(expect = DEADLOCK)
+  void notEvenByTheEndOfItsThread() {
+    var lock = new ReentrantLock();
+    Threads.run(lock::lock);
+    add(lock);
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void oppositeOrdersDeadlock() throws Exception {
     var first = new ReentrantLock();
     var second = new ReentrantLock();
     together(

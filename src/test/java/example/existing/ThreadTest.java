@@ -1,7 +1,5 @@
 package example.existing;
 
-import dev.jmmcheck.memory.Threads;
-
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
@@ -18,6 +16,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
+import dev.jmmcheck.memory.Threads;
 import java.lang.invoke.VarHandle;
 import java.time.Clock;
 import java.time.Duration;
@@ -307,7 +306,7 @@ class ThreadTest {
     long before = System.nanoTime();
     start(() -> MILLISECONDS.sleep(5)).join();
     Threads.run(() -> LockSupport.parkNanos(5_000_000));
- assertTrue(System.nanoTime() - before >= 10_000_000);
+    assertTrue(System.nanoTime() - before >= 10_000_000);
   }
 
   @ModelCheck

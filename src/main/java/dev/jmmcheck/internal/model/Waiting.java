@@ -53,7 +53,7 @@ public final class Waiting {
         return false;
       }
       if (graph.isRead(event)
-          && (graph.mode(event) == Mode.PLAIN && !fenced
+          && ((graph.mode(event) == Mode.PLAIN && !fenced)
               ? isOvertaken(graph, event, inFailedTry)
               : missesChange(graph, event, inFailedTry, horizon, writes))) {
         return false;

@@ -29,7 +29,7 @@ final class Contents {
       Set.of("mutex", "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
 
   private final Linker linker;
-  private final Map<Class<?>, List<Long>> referenceOffsets = new IdentityHashMap<>();
+  private final IdentityHashMap<Class<?>, List<Long>> referenceOffsets = new IdentityHashMap<>();
 
   Contents(Linker linker) {
     this.linker = linker;

@@ -108,7 +108,8 @@ final class Locks {
   private void noteMiss() {
     Graph graph = execution.graph;
     Strand self = execution.current;
-    int source = execution.script.isSearch() && !execution.alone ? graph.source(self.lastEvent) : Graph.NONE;
+    int source =
+        execution.script.isSearch() && !execution.alone ? graph.source(self.lastEvent) : Graph.NONE;
     Strand holder = source == Graph.NONE ? null : execution.scheduler.strand(graph.thread(source));
     if (holder != null && !isWatched(holder)) {
       misses.add(new Miss(self, self.position - 1, roleOf(holder)));

@@ -40,8 +40,8 @@ final class Monitors {
   void lock(Object object, LinkedSite site, int holds, int earlierReads) {
     int tryStart = execution.current.position - earlierReads;
     int shape = execution.linker.traits(object, site).isLock ? TRY : LOCK;
-// The search skips waits for a lock that is given back, and lock-freedom is about those.
-shape |= execution.histories.referee.mustNotWait(execution.current.id) ? 0 : Shape.BLOCKING;
+    // The search skips waits for a lock that is given back, and lock-freedom is about those.
+    shape |= execution.histories.referee.mustNotWait(execution.current.id) ? 0 : Shape.BLOCKING;
     if (!enter(object, site, shape, holds)) {
       throw execution.waits.block(tryStart);
     }
@@ -106,7 +106,8 @@ shape |= execution.histories.referee.mustNotWait(execution.current.id) ? 0 : Sha
       Slot slot = shadow.hiddenState(execution.linker.monitor);
       self.lastReadTick = self.tick;
       if (shadow.monitorHolder != null) { // A thread may have ended with a ReentrantLock held.
-      execution.epilogue.requireNotBegun(); }
+        execution.epilogue.requireNotBegun();
+      }
       if (!needsEvent(slot)) {
         slot.storeBits(HELD);
       } else {

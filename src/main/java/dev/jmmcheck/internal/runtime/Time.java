@@ -51,7 +51,7 @@ final class Time {
   /** This alone is no change, so a loop that polls and sleeps is a wait. */
   long pass(long nanos) {
     execution.statics.requireOrder();
- execution.epilogue.requireNotBegun();
+    execution.epilogue.requireNotBegun();
     Strand self = execution.current;
     long now = 0;
     for (int id = 0; id < execution.scheduler.strandLimit(); id++) {

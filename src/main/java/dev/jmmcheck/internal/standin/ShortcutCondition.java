@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 
 /** A condition of a {@link ShortcutLock}. It signals in the order of waiting, as the JDK's does. */
+@SuppressWarnings("WaitNotInLoop") // The loop is the caller's job.
 final class ShortcutCondition implements Condition {
   private final Object mutex;
 

@@ -102,7 +102,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
   public List<Runnable> shutdownNow() {
     shutdown();
     stopped = true;
-    for (Worker worker = state.getVolatile().newest; worker != null; worker = worker.older) {
+    for (Worker worker = current().newest; worker != null; worker = worker.older) {
       Thread thread = worker.thread;
       if (thread != null) {
         thread.interrupt();
@@ -113,12 +113,12 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
 
   @Override
   public boolean isShutdown() {
-    return state.getVolatile().shutDown;
+    return current().shutDown;
   }
 
   @Override
   public boolean isTerminated() {
-    return closed && areDone(state.getVolatile().newest);
+    return closed && areDone(current().newest);
   }
 
   @Override
@@ -141,11 +141,15 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     return "java.util.concurrent.ThreadPoolExecutor@" + Integer.toHexString(hashCode());
   }
 
+  private State current() {
+    return Objects.requireNonNull(state.getVolatile());
+  }
+
   private boolean accept(Runnable task) {
     State before;
     Worker added;
     do {
-      before = state.getVolatile();
+      before = current();
       if (before.shutDown) {
         return false;
       }
@@ -166,7 +170,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
 
   private Worker addWorker() {
     while (true) {
-      State before = state.getVolatile();
+      State before = current();
       var added = new Worker(before.newest);
       if (state.compareAndSet(before, new State(added, before.submitters, before.shutDown))) {
         return added;
@@ -178,7 +182,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     State before;
     State after;
     do {
-      before = state.getVolatile();
+      before = current();
       after =
           new State(before.newest, before.submitters - submitters, before.shutDown || shutsDown);
     } while (!state.compareAndSet(before, after));
