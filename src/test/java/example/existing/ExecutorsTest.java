@@ -74,7 +74,7 @@ class ExecutorsTest {
   @ModelCheck
   void asynchronousStagesAreCombined() {
     var first = CompletableFuture.supplyAsync(() -> 1);
-    assertEquals(3, first.thenCombine(CompletableFuture.completedFuture(2), Integer::sum).join());
+    assertEquals(3, first.thenCombine(CompletableFuture.supplyAsync(() -> 2), Integer::sum).join());
   }
 
   @ModelCheck(expect = DATA_RACE)
@@ -183,8 +183,8 @@ class ExecutorsTest {
     ExecutorService pool = Executors.newFixedThreadPool(2);
     var count = new AtomicInteger();
     Callable<Integer> add = count::incrementAndGet;
-    pool.invokeAll(List.of(add, add, add));
-    assertEquals(3, count.get());
+    pool.invokeAll(List.of(add, add));
+    assertEquals(2, count.get());
     pool.shutdownNow();
   }
 

@@ -20,6 +20,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Exchanger;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -249,6 +250,16 @@ class LocksTest {
   }
 
   @ModelCheck
+  void aSynchroniserOfOnesOwn() throws Exception {
+    addUnderGate(true);
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void thatWakesNobody() throws Exception {
+    addUnderGate(false);
+  }
+
+  @ModelCheck
   void aBarrierOrders() throws Exception {
     var barrier = new CyclicBarrier(2);
     meet(barrier::await);
@@ -292,6 +303,29 @@ class LocksTest {
     } finally {
       lock.unlock();
     }
+  }
+
+  private void addUnderGate(boolean wakes) throws InterruptedException {
+    var gate =
+        new AbstractQueuedSynchronizer() {
+          @Override
+          protected boolean tryAcquire(int unused) {
+            return compareAndSetState(0, 1);
+          }
+
+          @Override
+          protected boolean tryRelease(int unused) {
+            setState(0);
+            return wakes;
+          }
+        };
+    Tasks.Task add =
+        () -> {
+          gate.acquire(1);
+          x++;
+          gate.release(1);
+        };
+    together(add, add);
   }
 
   private void meet(Tasks.Task meeting) throws InterruptedException {

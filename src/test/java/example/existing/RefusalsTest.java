@@ -105,6 +105,11 @@ class RefusalsTest {
     together(() -> map.entrySet().forEach(entry -> entry.setValue(2)), () -> map.get("a"));
   }
 
+  @Refused("Lookup.defineClass")
+  void aClassMadeAtRunTime() throws Exception {
+    MethodHandles.lookup().defineClass(new byte[0]);
+  }
+
   @Refused("nativeCall")
   void aNativeMethod() {
     nativeCall();

@@ -14,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.text.SimpleDateFormat;
 import java.util.ArrayList;
@@ -344,6 +345,36 @@ class SharedObjectsTest {
   void fillWrites() throws Exception {
     long[] array = new long[2];
     together(() -> Arrays.fill(array, 1), () -> Arrays.copyOf(array, 1));
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void evenTheSameValueAgain() throws Exception {
+    int[] array = new int[1];
+    together(() -> Arrays.setAll(array, i -> 0), () -> data = array[0]);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void theJdkMayNotRaceOnTheCallersArray() throws Exception {
+    String[] array = {"a"};
+    var queue = new ConcurrentLinkedQueue<>(List.of("b"));
+    together(() -> queue.toArray(array), () -> assertNotNull(array[0]));
+  }
+
+  @ModelCheck
+  void anEmptyIteratorIsShared() throws Exception {
+    Tasks.Task look = () -> Collections.emptyList().iterator().hasNext();
+    together(look, look);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aProxysHandlerIsChecked() throws Exception {
+    var task =
+        (Runnable)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Runnable.class},
+                (proxy, method, arguments) -> data++);
+    together(task::run, task::run);
   }
 
   @ModelCheck

@@ -3,21 +3,23 @@ package dev.jmmcheck.internal.rewrite;
 import static dev.jmmcheck.internal.rewrite.Code.OBJECT;
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.DUP_X1;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.POP;
 
+import java.util.Arrays;
 import java.util.Set;
+import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Sorts calls into accesses, calls that the engine takes over, foreign calls and ordinary ones. */
 final class CallRewriter {
-  private static final Set<String> KNOWN_BOOTSTRAPS =
-      Set.of("java/lang/invoke/LambdaMetafactory", "java/lang/runtime/SwitchBootstraps");
   private static final Set<String> OBJECT_METHODS =
       Set.of(
           "<init>",
@@ -47,7 +49,9 @@ final class CallRewriter {
       guards.guardConcatenation(call);
     } else if (bootstrap.equals("java/lang/runtime/ObjectMethods")) {
       guards.guardRecordMethod(call);
-    } else if (!KNOWN_BOOTSTRAPS.contains(bootstrap)) {
+    } else if (bootstrap.equals("java/lang/runtime/SwitchBootstraps")) {
+      guardEnumLabels(call);
+    } else if (!bootstrap.equals("java/lang/invoke/LambdaMetafactory")) {
       context.refuse(
           call, "invokedynamic by " + bootstrap.replace('/', '.'), "what it calls is not known");
     }
@@ -81,6 +85,21 @@ final class CallRewriter {
       guards.guard(call, target);
     } else if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
       context.refuse(call, describe(target, call), "it is a native method");
+    }
+  }
+
+  /** The JVM looks up the constants of a pattern switch once, and keeps them. */
+  private void guardEnumLabels(InvokeDynamicInsnNode call) {
+    if (call.name.equals("enumSwitch")
+        || Arrays.stream(call.bsmArgs).anyMatch(ConstantDynamic.class::isInstance)) {
+      context.before(
+          call,
+          context
+              .code()
+              .op(DUP2)
+              .op(POP)
+              .push(context.site("switch"))
+              .callHook("switchOn", "(" + OBJECT + "I)V"));
     }
   }
 

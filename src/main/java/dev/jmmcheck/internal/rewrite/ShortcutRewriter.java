@@ -4,15 +4,22 @@ import static org.objectweb.asm.Opcodes.ACC_ABSTRACT;
 import static org.objectweb.asm.Opcodes.ACC_BRIDGE;
 import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.POP2;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
 
 import java.util.Set;
 import org.objectweb.asm.Label;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -22,6 +29,7 @@ final class ShortcutRewriter {
   private static final String SHORTCUTS = Names.STAND_INS + "Shortcuts";
   private static final String PACKAGE = Names.COPY_PREFIX + Substitutes.CONCURRENT;
   private static final String READ_WRITE_LOCK = PACKAGE + "locks/ReentrantReadWriteLock";
+  private static final String STAGE = PACKAGE + "CompletableFuture";
   private static final String POOL = PACKAGE + "ThreadPoolExecutor";
 
   /** The methods that only concern what the constructor was told. */
@@ -77,9 +85,10 @@ final class ShortcutRewriter {
       } else if (node.name.equals(PACKAGE + "FutureTask")
           && (method.name + method.desc).equals("get()" + Code.OBJECT)) {
         callOnEntry(method, Names.STAND_INS + "FutureWaits$OfTask", "await", node.name);
-      } else if (node.name.equals(PACKAGE + "CompletableFuture")
-          && method.name.equals("waitingGet")) {
+      } else if (node.name.equals(STAGE) && method.name.equals("waitingGet")) {
         callOnEntry(method, Names.STAND_INS + "FutureWaits$OfStage", "await", node.name);
+      } else if (node.name.startsWith(STAGE)) {
+        skipTidying(method);
       } else if (node.name.equals(POOL + "$Worker") && method.name.equals("lock")) {
         waitWithoutQueue(node, method);
       }
@@ -97,6 +106,23 @@ final class ShortcutRewriter {
   private static boolean usesState(MethodNode method) {
     return (method.access & (ACC_STATIC | ACC_PRIVATE | ACC_ABSTRACT | ACC_BRIDGE)) == 0
         && !SETTINGS.contains(method.name);
+  }
+
+  /**
+   * A CompletableFuture unlinks and clears stages that have run, for the garbage collector. Other
+   * threads need not see that, and each that might multiplies the executions.
+   */
+  private static void skipTidying(MethodNode method) {
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction instanceof MethodInsnNode call && call.name.equals("cleanStack")) {
+        method.instructions.set(call, new InsnNode(POP));
+      } else if (instruction instanceof FieldInsnNode field
+          && field.getOpcode() == PUTFIELD
+          && field.getPrevious().getOpcode() == ACONST_NULL
+          && field.name.matches("dep|src|snd|fn|base")) {
+        method.instructions.set(field, new InsnNode(POP2));
+      }
+    }
   }
 
   /** Only a pool's worker ever waits for its own lock, and nobody can ask whether it does. */

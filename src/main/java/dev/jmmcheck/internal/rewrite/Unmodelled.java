@@ -39,6 +39,9 @@ final class Unmodelled {
           "java/util/Calendar.getInstance",
           "java/util/UUID.randomUUID");
 
+  private static final Set<String> EXITS =
+      Set.of("java/lang/System.exit", "java/lang/Runtime.exit", "java/lang/Runtime.halt");
+
   private Unmodelled() {}
 
   /** Why a call is refused, or null if it may run. */
@@ -59,8 +62,11 @@ final class Unmodelled {
     if (VARYING.contains(method) || varies(call)) {
       return VARIES;
     }
-    if (method.matches("java/lang/(System|Runtime)\\.(exit|halt)")) {
+    if (EXITS.contains(method)) {
       return "it would end the checker's own JVM";
+    }
+    if (definesClasses(call, owner)) {
+      return "the classes that it defines would not be rewritten";
     }
     if (Names.mentionsSubstitute(call.descriptor())) {
       return "it takes or gives a class that the checker replaces with its own";
@@ -73,6 +79,15 @@ final class Unmodelled {
     return call.owner().equals("java/lang/reflect/Field")
         ? call.name().matches(GET_OR_SET)
         : call.owner().equals("java/lang/reflect/Method") && call.name().equals("invoke");
+  }
+
+  private static boolean definesClasses(ForeignCall call, ClassInfo owner) {
+    if (call.owner().equals("java/net/URLClassLoader")) {
+      return call.name().equals("<init>") || call.name().equals("newInstance");
+    }
+    return call.name().startsWith("define")
+        && (call.owner().equals("java/lang/invoke/MethodHandles$Lookup")
+            || owner.isSubtypeOf("java/lang/ClassLoader"));
   }
 
   private static boolean startsThreads(ForeignCall call) {

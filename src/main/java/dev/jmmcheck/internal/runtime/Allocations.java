@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.ClassInfo;
 import dev.jmmcheck.internal.rewrite.FieldRef;
+import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.runtime.Traits.Hidden;
 import java.lang.reflect.Array;
 import java.util.Objects;
@@ -26,6 +27,10 @@ final class Allocations {
     Traits traits = linker.traits(object, site);
     if (execution.labels != null) {
       execution.labels.noteVariable(object, site.site.operation());
+    }
+    if (traits.hidden == Hidden.ARRAY && site.site.origin() == Origin.JDK) {
+      born(object, traits).madeByJdk = true;
+      return;
     }
     // What the main thread makes while it is alone is older than all that needs a birth.
     if (traits.shadowOffset < 0

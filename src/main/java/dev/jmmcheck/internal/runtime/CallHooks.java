@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.rewrite.Attempt;
+import dev.jmmcheck.internal.rewrite.ClassInfo;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,21 @@ public final class CallHooks {
   public static void readComponents(@Nullable Object record, int siteId) {
     Execution execution = Hooks.execution();
     execution.foreign.readComponents(record, execution.linker.site(siteId));
+  }
+
+  public static void switchOn(@Nullable Object selector, int siteId) {
+    Execution execution = Hooks.execution();
+    ClassInfo type =
+        selector instanceof Enum<?> value
+            ? execution.linker.program.outline(value.getDeclaringClass())
+            : null;
+    if (type != null && type.isRewritten() && !execution.linker.classState(type).constant) {
+      throw execution.refuse(
+          execution.linker.site(siteId),
+          "a pattern switch on "
+              + type.binaryName()
+              + " cannot be checked: the enum has state, so each execution makes its constants anew");
+    }
   }
 
   public static void reflect(@Nullable Object member, int siteId) {

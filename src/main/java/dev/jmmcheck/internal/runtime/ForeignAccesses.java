@@ -285,7 +285,8 @@ final class ForeignAccesses {
 
   /** Undoes what the call has written to an array, and has the current thread write it. */
   private void adoptWrites(LentArray lent, LinkedSite site) {
-    boolean writesAll = site.site.operation().equals("fill");
+    boolean writesAll =
+        site.site.operation().equals("fill") || site.site.operation().equals("setAll");
     for (int i = 0; i < Array.getLength(lent.before); i++) {
       Slot slot = execution.addresses.element(lent.array, lent.from + i, site);
       Object old = Array.get(lent.before, i);

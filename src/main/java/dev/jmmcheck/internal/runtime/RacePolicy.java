@@ -22,7 +22,8 @@ final class RacePolicy {
   boolean allows(Slot slot, LinkedSite site) {
     Kind kind = slot.field.kind;
     boolean deliberate =
-        slot.field.racesAreDeliberate || (kind == Kind.ELEMENT && site.site.origin() == Origin.JDK);
+        slot.field.racesAreDeliberate
+            || (kind == Kind.ELEMENT && slot.shadow.madeByJdk && site.site.origin() == Origin.JDK);
     // What foreign code does in a race is not known, so there is nothing to explore.
     return kind != Kind.FOREIGN && (deliberate || userAllows(slot));
   }

@@ -24,6 +24,10 @@ final class Shadow {
   int maker = Graph.NONE;
 
   int birthTick;
+
+  /** Whether it is an array of a copied JDK class's own, on which that may race. */
+  boolean madeByJdk;
+
   int birthPosition;
 
   /** The class whose early initialiser made the object; see {@link Statics}. */

@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.Names;
 import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Enumeration;
@@ -61,7 +62,7 @@ final class Traits {
       foreign = Objects.requireNonNull(foreign.getSuperclass());
     }
     foreignType = foreign;
-    boolean rewritten = root != null && !type.isHidden();
+    boolean rewritten = root != null && !type.isHidden() && foreign != Proxy.class;
     shadowOffset =
         root != null && rewritten ? RawMemory.JVM.objectFieldOffset(root, Names.SHADOW_FIELD) : -1;
     hidden = Names.isStandIn(type.getName()) ? Hidden.NOTHING : hiddenStateOf(foreign);
@@ -95,7 +96,8 @@ final class Traits {
     if (type.isArray()) {
       return Hidden.ARRAY;
     }
-    if (isAny(type, Iterator.class, Spliterator.class, BaseStream.class, Enumeration.class)) {
+    if (isAny(type, Iterator.class, Spliterator.class, BaseStream.class, Enumeration.class)
+        && !name.startsWith("java/util/Collections$Empty")) {
       return Hidden.CURSOR;
     }
     if (ForeignTypes.isStateless(name)
