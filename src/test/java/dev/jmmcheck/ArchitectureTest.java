@@ -46,7 +46,8 @@ class ArchitectureTest {
           entry("litmus", "root memory graph model scenario trace runtime jpf check"),
           entry("catalogue", "root memory structures spec graph model scenario trace runtime"),
           entry("demo", "root memory model scenario trace report check"),
-          entry("cli", "model scenario trace report check demo litmus catalogue"));
+          entry("advise", "graph model scenario trace rewrite runtime check"),
+          entry("cli", "advise model scenario trace report check demo litmus catalogue"));
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()

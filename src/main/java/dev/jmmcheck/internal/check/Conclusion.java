@@ -89,6 +89,11 @@ public record Conclusion(
     return Optional.ofNullable(findings.limitReached());
   }
 
+  /** The command that replays a trace of this target, for a POSIX shell. */
+  public String replayCommand(Path trace) {
+    return ReplayCommand.of(trace, target.classPath(), options.limits());
+  }
+
   /** The verdict in one line. */
   public String headline() {
     return Summary.headline(this);

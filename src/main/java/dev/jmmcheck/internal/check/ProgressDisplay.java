@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 
 /** Shows how a long search goes: one line kept up to date on a terminal, or a rare one in a log. */
-final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
+public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
   private static final Duration TERMINAL_START = Duration.ofSeconds(2);
   private static final Duration TERMINAL_INTERVAL = Duration.ofMillis(250);
   private static final Duration LOG_START = Duration.ofSeconds(10);
@@ -26,7 +26,7 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
     due = terminal ? TERMINAL_START : LOG_START;
   }
 
-  static ProgressDisplay onStandardError() {
+  public static ProgressDisplay onStandardError() {
     // The launcher can tell whether standard error is a terminal; the JVM knows only of the others.
     String told = System.getProperty("jmmcheck.terminal");
     boolean terminal = told == null ? hasConsole() : Boolean.parseBoolean(told);

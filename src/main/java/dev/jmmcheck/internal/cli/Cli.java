@@ -78,6 +78,7 @@ final class Cli {
     String name = root.subcommand().commandSpec().name();
     return switch (name) {
       case "check" -> check(arguments);
+      case "advise" -> AdviseCommand.run(arguments, out);
       case "replay" -> replay(arguments);
       case "show" -> new TraceViews(arguments, out, err).show();
       case "demo" -> DemoCommand.run(arguments, out);

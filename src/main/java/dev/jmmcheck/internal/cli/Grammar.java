@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.cli;
 
 import dev.jmmcheck.internal.check.Setting;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -39,22 +40,33 @@ final class Grammar {
     root.addSubcommand("list", command("List the catalogue's checks.").addOption(json()));
     root.addSubcommand("litmus", litmus());
     root.addSubcommand("demo", demo());
+    root.addSubcommand("advise", advise());
     // A scenario's argument that starts with @ is not a file to read.
     return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }
 
   private static CommandSpec check() {
-    CommandSpec check = command("Explore every execution of a scenario.");
-    check.addPositional(
+    return withSettings(
+        withTarget(command("Explore every execution of a scenario.")), Set.of(Setting.values()));
+  }
+
+  private static CommandSpec advise() {
+    return withSettings(
+        withTarget(command("Find the weakest access modes that verify, or those that mend it.")),
+        EnumSet.complementOf(EnumSet.of(Setting.MODEL, Setting.ENGINE, Setting.SITE)));
+  }
+
+  private static CommandSpec withTarget(CommandSpec command) {
+    command.addPositional(
         one(
             "TARGET",
             "A catalogue name, Class (its main), Class#method, File.java or File.java#method."));
-    check.addPositional(
+    command.addPositional(
         many("ARG", "The scenario's arguments. Put -- before any that starts with a dash.")
             .index("1..*")
             .arity("0..*")
             .build());
-    return withSettings(check.addOption(classPath()), Set.of(Setting.values()));
+    return command.addOption(classPath());
   }
 
   private static CommandSpec replay() {

@@ -15,6 +15,10 @@ final class JsonOutput {
   private JsonOutput() {}
 
   static String of(Conclusion conclusion) {
+    return toJson(conclusion).toString();
+  }
+
+  static JsonObject toJson(Conclusion conclusion) {
     Findings findings = conclusion.findings();
     var json = new JsonObject();
     json.addProperty("verdict", Spelling.of(conclusion.status()));
@@ -41,7 +45,7 @@ final class JsonOutput {
     if (conclusion.traceFile() != null) {
       json.addProperty("trace", conclusion.traceFile().toString());
     }
-    return json.toString();
+    return json;
   }
 
   static String of(List<Entry> entries) {

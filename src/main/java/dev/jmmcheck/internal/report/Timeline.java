@@ -79,6 +79,10 @@ final class Timeline {
   }
 
   static String describe(ModeOverride override) {
+    if (override.isOfField()) {
+      return ("The check made " + Wording.name(Wording.simpleName(override.className())))
+          + ("." + Wording.name(override.methodName()) + " " + Spelling.of(override.mode()) + ".");
+    }
     return "The check made "
         + Wording.name(override.operation())
         + (override.ordinal() == 0 ? "" : " number " + (override.ordinal() + 1L))

@@ -6,6 +6,7 @@ import static dev.jmmcheck.internal.rewrite.Access.Answer.SUCCESS;
 
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Update;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +81,13 @@ final class AccessNames {
     };
   }
 
-  private static String suffix(Mode mode) {
+  /** The type in the name of an access method of Unsafe. */
+  static String unsafeType(String name) {
+    Matcher type = UNSAFE_TYPE.matcher(name);
+    return type.find() ? type.group() : "";
+  }
+
+  static String suffix(Mode mode) {
     return switch (mode) {
       case PLAIN -> "Plain";
       case OPAQUE -> "Opaque";

@@ -91,8 +91,8 @@ final class AccessRewriter {
 
   private int site(boolean reads, Mode mode, @Nullable FieldRef field) {
     return reads
-        ? context.site("read", Access.read(mode), field)
-        : context.site("write", Access.write(mode), field);
+        ? context.site("read", Access.read(mode), field, AccessApi.INSTRUCTION)
+        : context.site("write", Access.write(mode), field, AccessApi.INSTRUCTION);
   }
 
   private void replace(

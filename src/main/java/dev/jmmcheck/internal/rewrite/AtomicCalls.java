@@ -70,7 +70,7 @@ final class AtomicCalls {
       if (call.getOpcode() != INVOKESTATIC) {
         code.op(POP);
       }
-      code.push(context.site(call.name, access, null)).hook("fence", "(I)V");
+      code.push(context.site(call.name, access, null, apiOf(call))).hook("fence", "(I)V");
     } else if (isCell(target.name)) {
       accessCell(code, call, access, Objects.requireNonNull(target.findField("value")));
     } else if (!accessByAddress(code, call, access)) {
@@ -84,7 +84,8 @@ final class AtomicCalls {
     Type stored = Type.getType(field.descriptor());
     String value = Code.hookType(stored);
     String suffix = Code.hookSuffix(stored);
-    int site = context.site(call.name, access, field);
+    AccessApi api = CELLS.contains(field.owner().name) ? AccessApi.LAYER : AccessApi.ATOMIC;
+    int site = context.site(call.name, access, field, api);
     if (access.kind() == EventKind.WRITE) {
       code.toHookValue(stored).push(site).hook("putField" + suffix, "(" + OBJECT + value + "I)V");
     } else if (access.update() == Update.NONE) {
@@ -135,10 +136,18 @@ final class AtomicCalls {
     } else {
       code.push(coordinates);
     }
-    code.push(context.site(call.name, access, null))
+    code.push(context.site(call.name, access, null, apiOf(call)))
         .hook(unsafe ? "viaUnsafe" : "viaHandle", "(" + OBJECT.repeat(5) + "II)" + OBJECT)
         .unbox(Type.getReturnType(call.desc));
     return true;
+  }
+
+  /** Of a call that is not on a cell. */
+  private static AccessApi apiOf(MethodInsnNode call) {
+    if (call.owner.startsWith(Names.MEMORY)) {
+      return AccessApi.LAYER;
+    }
+    return call.owner.equals(Names.UNSAFE) ? AccessApi.UNSAFE : AccessApi.VAR_HANDLE;
   }
 
   private static void pushBoxed(Code code, Type[] types, int[] locals, int argument) {

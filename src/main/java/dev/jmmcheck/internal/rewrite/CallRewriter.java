@@ -81,6 +81,7 @@ final class CallRewriter {
       return;
     }
     markAttempt(call, target);
+    DelegatedAccesses.rewriteIfOne(context, call, target);
     if (!target.rewritten) {
       guards.guard(call, target);
     } else if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {

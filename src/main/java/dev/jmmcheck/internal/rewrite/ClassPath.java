@@ -23,11 +23,13 @@ final class ClassPath {
   private static final ClassLoader ENGINE = ClassPath.class.getClassLoader();
 
   private final ClassLoader source;
+  private final Overrides overrides;
   private final Map<String, Optional<ClassInfo>> outlines = new HashMap<>();
   private final Map<String, byte[]> classFiles = new HashMap<>();
   private int nextId;
 
-  ClassPath(ClassLoader source) {
+  ClassPath(ClassLoader source, Overrides overrides) {
+    this.overrides = overrides;
     this.source = source;
   }
 
@@ -67,6 +69,7 @@ final class ClassPath {
     } catch (RuntimeException e) {
       throw new Refusal("cannot read the class file of " + name.replace('/', '.') + ": " + e, e);
     }
+    overrides.applyToFields(node);
     return node;
   }
 

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.rewrite;
 
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
@@ -68,18 +69,24 @@ final class MethodContext {
   }
 
   int site(String operation) {
-    return add(operation, null, null, null);
+    return add(operation, null, null, null, null);
   }
 
   int site(ForeignCall call) {
-    return add(call.name().equals("<init>") ? "new" : call.name(), null, null, call);
+    return add(call.name().equals("<init>") ? "new" : call.name(), null, null, call, null);
   }
 
-  int site(String operation, Access access, @Nullable FieldRef field) {
+  int site(String operation, Access access, @Nullable FieldRef field, AccessApi api) {
     // A reader knows "park", and not the compare-and-set that it is made of.
     String shown = Names.isStandIn(owner.name) ? method.name : operation;
-    Access actual = overrides.apply(className, method.name, operation, access);
-    return add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null);
+    int ordinal = overrides.count(className, method.name, operation);
+    Access actual = overrides.apply(className, method.name, operation, ordinal, access);
+    Overridable overridable = origin == Origin.USER ? new Overridable(api, ordinal) : null;
+    return add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null, overridable);
+  }
+
+  Access accessAt(int site) {
+    return Objects.requireNonNull(sites.get(site).access());
   }
 
   /** Stops the check when it gets here. The instruction stays, so that the code still verifies. */
@@ -93,9 +100,10 @@ final class MethodContext {
       String operation,
       @Nullable Access access,
       @Nullable FieldRef field,
-      @Nullable ForeignCall call) {
+      @Nullable ForeignCall call,
+      @Nullable Overridable overridable) {
     var source = new SourceLine(className, method.name, file, line);
-    sites.add(new Site(source, origin, operation, access, field, call));
+    sites.add(new Site(source, origin, operation, access, field, call, overridable));
     return sites.size() - 1;
   }
 }

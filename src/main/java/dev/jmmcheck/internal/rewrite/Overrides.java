@@ -10,29 +10,49 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldNode;
 
 /** Applies mode overrides to access sites, which it must be shown in bytecode order. */
 final class Overrides {
+  private final List<ModeOverride> all;
   private final List<ModeOverride> unused;
   private final Map<String, Integer> sitesSeen = new HashMap<>();
 
   Overrides(List<ModeOverride> overrides) {
+    all = overrides;
     unused = new ArrayList<>(overrides);
   }
 
-  Access apply(String className, String methodName, String operation, Access access) {
-    if (unused.isEmpty()) {
-      return access;
-    }
-    int ordinal = sitesSeen.merge(className + "#" + methodName + ":" + operation, 1, Integer::sum);
+  /** Takes note of a site, and returns its ordinal. */
+  int count(String className, String methodName, String operation) {
+    String key = className + "#" + methodName + ":" + operation;
+    int ordinal = sitesSeen.getOrDefault(key, 0);
+    sitesSeen.put(key, ordinal + 1);
+    return ordinal;
+  }
+
+  Access apply(String className, String methodName, String operation, int ordinal, Access access) {
     for (ModeOverride override : unused) {
-      if (override.equals(
-          new ModeOverride(className, methodName, operation, ordinal - 1, override.mode()))) {
+      if (override.isOf(className, methodName, operation, ordinal)) {
         unused.remove(override);
         return overridden(access, override);
       }
     }
     return access;
+  }
+
+  /** Declares fields volatile, or not. It may be shown a class more than once. */
+  void applyToFields(ClassNode node) {
+    for (ModeOverride override : all) {
+      for (FieldNode field : node.fields) {
+        if (override.isOf(node.name.replace('/', '.'), field.name, ModeOverride.FIELD, 0)) {
+          unused.remove(override);
+          field.access = overridden(field.access, override);
+        }
+      }
+    }
   }
 
   void requireAllUsed() {
@@ -50,7 +70,18 @@ final class Overrides {
     return access.withMode(mode);
   }
 
+  private static int overridden(int modifiers, ModeOverride override) {
+    Mode mode = override.mode();
+    if ((modifiers & Opcodes.ACC_FINAL) != 0 || (mode != Mode.PLAIN && mode != Mode.VOLATILE)) {
+      throw new Refusal(describe(override) + " cannot have the mode " + Spelling.of(mode));
+    }
+    return (modifiers & ~Opcodes.ACC_VOLATILE) | (mode == Mode.PLAIN ? 0 : Opcodes.ACC_VOLATILE);
+  }
+
   private static String describe(ModeOverride override) {
+    if (override.isOfField()) {
+      return "field " + override.className() + "." + override.methodName();
+    }
     return "%s number %d in %s#%s"
         .formatted(
             override.operation(), override.ordinal(), override.className(), override.methodName());

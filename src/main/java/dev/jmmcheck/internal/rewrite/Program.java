@@ -33,8 +33,8 @@ public final class Program extends ClassLoader {
   public Program(ClassLoader source, List<ModeOverride> modeOverrides) {
     super(NAME, getPlatformClassLoader());
     this.source = source;
-    classPath = new ClassPath(source);
     overrides = new Overrides(modeOverrides);
+    classPath = new ClassPath(source, overrides);
     setDefaultAssertionStatus(true);
     setPackageAssertionStatus("jmm.java", false);
     for (ModeOverride override : modeOverrides) {
@@ -49,6 +49,26 @@ public final class Program extends ClassLoader {
 
   public synchronized Site site(int id) {
     return sites.get(id);
+  }
+
+  /** Which of the same operations on its line an access site is, from 1; 0 if the only one. */
+  public synchronized int rankOnLine(int id) {
+    Site site = sites.get(id);
+    int rank = 1;
+    boolean only = true;
+    for (int i = 0; i < sites.size(); i++) {
+      Site other = sites.get(i);
+      if (i != id
+          && other.overridable() != null
+          && other.source().line() == site.source().line()
+          && other.source().className().equals(site.source().className())
+          && other.operation().equals(site.operation())
+          && Objects.equals(other.field(), site.field())) {
+        only = false;
+        rank += i < id ? 1 : 0;
+      }
+    }
+    return only ? 0 : rank;
   }
 
   /** The outline of a class that this loader has defined. */

@@ -15,4 +15,5 @@ public record Site(
     String operation,
     @Nullable Access access,
     @Nullable FieldRef field,
-    @Nullable ForeignCall foreignCall) {}
+    @Nullable ForeignCall foreignCall,
+    @Nullable Overridable overridable) {}

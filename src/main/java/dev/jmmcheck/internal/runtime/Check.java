@@ -11,7 +11,16 @@ import dev.jmmcheck.internal.scenario.Semantics;
  * @param classes where the class files come from
  */
 record Check(
-    Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes, Tuning tuning) {
+    Scenario scenario,
+    Semantics semantics,
+    Limits limits,
+    ClassLoader classes,
+    Tuning tuning,
+    Observer observer) {
+  Check(Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes, Tuning tuning) {
+    this(scenario, semantics, limits, classes, tuning, Observer.NOBODY);
+  }
+
   boolean uses(Reduction reduction) {
     return tuning.reductions().contains(reduction);
   }

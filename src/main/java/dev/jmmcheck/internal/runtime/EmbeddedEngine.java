@@ -24,9 +24,12 @@ public final class EmbeddedEngine {
   /** The same, with more workers, fewer reductions or someone watching. */
   public static Findings check(
       Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes, Tuning tuning) {
-    var supervisor = new Supervisor(limits.timeout());
-    var explorer =
-        new Explorer(new Check(scenario, semantics, limits, classes, tuning), supervisor);
+    return check(new Check(scenario, semantics, limits, classes, tuning));
+  }
+
+  static Findings check(Check check) {
+    var supervisor = new Supervisor(check.limits().timeout());
+    var explorer = new Explorer(check, supervisor);
     return supervisor.run(explorer::explore, explorer::soFar, explorer::reportProgress);
   }
 

@@ -191,6 +191,7 @@ final class Events {
   private int add(@Nullable Slot slot, LinkedSite site) {
     execution.epilogue.requireNotBegun();
     execution.script.beforeAdding(step, slot, site);
+    site.shared = true;
     int maxEvents = execution.limits.maxEvents();
     // A replay is as long as its trace, which has more events than the search had.
     if (execution.graph.size() >= maxEvents && !execution.script.defersFailures()) {

@@ -273,6 +273,12 @@ public final class Hooks {
     execution.threads.fence(execution.linker.site(siteId));
   }
 
+  /** Precedes a call that makes its access further in. */
+  public static void reach(int siteId) {
+    Execution execution = execution();
+    execution.linker.site(siteId).shared |= !execution.alone;
+  }
+
   public static void lock(Object object, int siteId) {
     Execution execution = execution();
     execution.monitors.lock(Objects.requireNonNull(object), execution.linker.site(siteId), 1);

@@ -42,6 +42,9 @@ final class LinkedSite {
   /** Whether others may see what it writes in a failed try; see {@link RepeatedWriteGuard}. */
   boolean writesForOthers;
 
+  /** Whether it has been an event; see {@link Survey}. */
+  boolean shared;
+
   /** The traits of the last object seen here, which are mostly those of the next. */
   @Nullable Traits lastTraits;
 

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -51,11 +52,16 @@ final class Linker {
     LinkedSite known = engineSites.get(operation);
     if (known == null) {
       var nowhere = new SourceLine("java.lang.Thread", "run", "Thread.java", 0);
-      var site = new Site(nowhere, Origin.WRAPPER, operation, null, null, null);
+      var site = new Site(nowhere, Origin.WRAPPER, operation, null, null, null, null);
       known = new LinkedSite(-1 - engineSites.size(), site, null);
       engineSites.put(operation, known);
     }
     return known;
+  }
+
+  /** The sites that have run. */
+  List<LinkedSite> linkedSites() {
+    return Arrays.stream(sites).filter(Objects::nonNull).toList();
   }
 
   ClassState classState(int id) {

@@ -30,6 +30,7 @@ final class Worker implements AutoCloseable {
     this.pool = pool;
     execution = new Execution(check, new Linker(program, Set.of()), supervisor, false);
     search = newSearch();
+    check.observer().meet(execution);
   }
 
   /** Works until the search is over. */
@@ -84,6 +85,9 @@ final class Worker implements AutoCloseable {
       Ending ending = runOnce();
       if (ending == Ending.COMPLETE && tally.executions == 0) {
         ending = Repetition.confirm(search, execution);
+      }
+      if (ending == Ending.COMPLETE) {
+        ending = check.observer().completed(search, execution, tally.executions == 0);
       }
       if (ending == Ending.COMPLETE) {
         count(tally);

@@ -12,4 +12,19 @@ import dev.jmmcheck.internal.graph.Mode;
  * @param ordinal which such call in that method, from 0, in bytecode order
  */
 public record ModeOverride(
-    String className, String methodName, String operation, int ordinal, Mode mode) {}
+    String className, String methodName, String operation, int ordinal, Mode mode) {
+  /** The operation of an override that declares a field, named in place of the method, anew. */
+  public static final String FIELD = "field";
+
+  public boolean isOfField() {
+    return operation.equals(FIELD);
+  }
+
+  /** Whether it is for this site, whatever its mode. */
+  public boolean isOf(String otherClass, String otherMethod, String otherOperation, int number) {
+    return ordinal == number
+        && className.equals(otherClass)
+        && methodName.equals(otherMethod)
+        && operation.equals(otherOperation);
+  }
+}
