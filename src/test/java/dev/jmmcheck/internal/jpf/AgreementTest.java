@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.jpf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.internal.catalogue.workload.Workloads;
 import dev.jmmcheck.internal.jpf.scenarios.Faulty;
 import dev.jmmcheck.internal.jpf.scenarios.Language;
@@ -9,7 +10,11 @@ import dev.jmmcheck.internal.jpf.scenarios.Sound;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Violation;
+import dev.jmmcheck.memory.IntCell;
+import dev.jmmcheck.memory.Spin;
+import dev.jmmcheck.memory.Threads;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -61,6 +66,7 @@ class AgreementTest {
     "cellPublishedOpaquely, DATA_RACE",
     "writeAfterTheConstructor, DATA_RACE",
     "raceOfAFailedTryThatWrote, DATA_RACE",
+    "raceOfAFailedTryWithWhatFollowsTheLoop, DATA_RACE",
     "failsBeforeAFinallyBlock, ASSERTION",
     "failsAfterALongLoop, ASSERTION",
     "waitsForEver, LIVELOCK",
@@ -138,5 +144,29 @@ class AgreementTest {
   })
   void countsTheWorkloadsAlike(String workload, String size) {
     Runs.assertBothVerifyAlike(Runs.scenario(Workloads.class, workload, size), Semantics.DEFAULT);
+  }
+
+  @Test
+  void theSecondPassCountsNoExecutionAgain() {
+    Findings findings = Runs.onJpf(AgreementTest.class, "failedTryThatOnlySeemsToRace");
+    assertThat(findings.failure()).isNull();
+    assertThat(findings.limitReached()).isNull();
+    assertThat(findings.outcomes()).isEqualTo(Map.of("0", 1L, "1", 1L));
+  }
+
+  /** It looks as if a failed try could race, but the array is another one. */
+  static void failedTryThatOnlySeemsToRace() {
+    var ready = new IntCell();
+    var done = new IntCell();
+    var read = new int[1];
+    var written = new int[1];
+    Threads.run(
+        () -> ready.setRelease(1),
+        () -> {
+          Spin.until(() -> ready.getAcquire() == 1 || read[0] == 2);
+          done.setOpaque(1);
+        },
+        () -> written[0] = done.getOpaque());
+    Outcomes.record(written[0]);
   }
 }

@@ -32,6 +32,7 @@ class RefusalTest {
     "computedLatinText, a string that is not ASCII",
     "textOfHalfASurrogatePair, a string that is not ASCII",
     "sharedList, java.util.ArrayList shared between threads",
+    "listReadByAFailedTry, java.util.ArrayList shared between threads",
     "sharedBuilder, java.lang.StringBuffer shared between threads",
     "sharedRandom, java.util.Random shared between threads",
     "arrayCopiedWhileWritten, shared between threads",

@@ -26,6 +26,17 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
   private final Request request = session.job().request();
 
   @MJI
+  public void beginPass(MJIEnv env, int type) {
+    int pass = Choices.pickBelow(2, env.getThreadInfo());
+    if (pass < 0) {
+      env.repeatInvocation();
+    } else if (pass == 1 && !execution.failedTries().beginSecondPass()) {
+      session.choices().drop(env.getVM());
+      env.repeatInvocation();
+    }
+  }
+
+  @MJI
   public int callCount(MJIEnv env, int type) {
     return request.calls().size();
   }

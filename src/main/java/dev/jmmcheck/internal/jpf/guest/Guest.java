@@ -17,6 +17,7 @@ public final class Guest {
 
   /** Makes the scenario's calls in order; after a failure, only the tear-downs that are due. */
   public static void main(String[] unused) throws ReflectiveOperationException {
+    beginPass();
     int count = callCount();
     Object[] instances = new Object[count];
     Throwable failure = null;
@@ -134,6 +135,9 @@ public final class Guest {
    * @param slots the numbers of the caller's locals that must be unchanged, between spaces
    */
   public static native int loopHead(int mark, String slots);
+
+  /** Returns once for each pass of the search. */
+  private static native void beginPass();
 
   private static native int callCount();
 

@@ -32,6 +32,7 @@ public final class Execution {
   private final Set<String> racyOutcomes = new TreeSet<>();
   private final OutcomeLog outcomeLog = new OutcomeLog(trail);
   private final Histories histories;
+  private final FailedTries failedTries;
   private final Loops loops;
   private final Map<Integer, Thrown> thrown = new HashMap<>();
   private boolean inSetup = true;
@@ -51,7 +52,12 @@ public final class Execution {
     turns = new Turns(graph, trail);
     libraryRaces = new LibraryRaces(graph, trail);
     histories = new Histories(this, graph, trail, request.semantics().model());
-    loops = new Loops(graph, trail, changes, turns, histories);
+    failedTries = new FailedTries(graph, trail, changes);
+    loops = new Loops(graph, trail, changes, turns, histories, failedTries);
+  }
+
+  public FailedTries failedTries() {
+    return failedTries;
   }
 
   public Histories histories() {
@@ -75,7 +81,7 @@ public final class Execution {
   }
 
   public GraphKey key() {
-    return new GraphKey(graph);
+    return new GraphKey(graph, failedTries.isSecondPass());
   }
 
   /** An action that brings back the present state. */
@@ -107,6 +113,7 @@ public final class Execution {
 
   /** Adds an access to the graph. */
   public Effect perform(int thread, Access access, Memory.Option option) {
+    int position = graph.eventCount(thread);
     Effect effect = memory.perform(thread, access, option);
     Slot slot = access.slot();
     if (memory.racingAccess() != NONE) {
@@ -114,6 +121,13 @@ public final class Execution {
       return effect;
     }
     libraryRaces.note(thread, slot.key(), effect.wrote(), true, slot::field);
+    boolean plain = access.operation().mode() == Mode.PLAIN;
+    if (!graph.locationAt(graph.size() - 1).allowsRaces()) {
+      failedTries.note(thread, position, slot, effect.wrote(), plain);
+    }
+    if (effect.wrote() && !memory.isOrdered(access)) {
+      failedTries.noteExposure(thread);
+    }
     // Writing a value again may overwrite another thread's, unless that would be a race.
     boolean overwrites = access.operation().kind() == EventKind.WRITE && !memory.isOrdered(access);
     if (overwrites || (effect.wrote() && graph.operand(graph.size() - 1) != effect.found())) {
@@ -129,6 +143,7 @@ public final class Execution {
   public void noteLibraryAccess(int thread, Slot slot, boolean writes, Supplier<String> what) {
     if (!isAlone()) {
       libraryRaces.note(thread, slot.key(), writes, false, what);
+      failedTries.note(thread, graph.eventCount(thread), slot, writes, true);
     }
     if (writes) {
       changes.note(thread, slot.owner());
@@ -153,6 +168,7 @@ public final class Execution {
     endSetup();
     int child = graph.otherThread(memory.addUnlocated(parent, EventKind.START, Mode.PLAIN, 0));
     turns.start(parent, child);
+    failedTries.noteExposure(parent);
     outcomeLog.noteStart(parent, child, isCopy);
     changes.note(parent, Changes.WORLD);
     checkLength();
@@ -233,12 +249,15 @@ public final class Execution {
     }
   }
 
-  /** Counts the execution, which must be complete and not seen before. */
+  /** Counts the execution, which must be complete and not seen before in this pass. */
   public void countComplete() {
     if (histories.hasUncheckedClient()) {
       stop(
           Status.REFUSED,
           "the scenario makes a client of a specification, but never calls check()");
+    }
+    if (failedTries.isSecondPass()) {
+      return;
     }
     executions++;
     String outcome = outcomeLog.outcome();

@@ -18,7 +18,8 @@ public final class GraphKey {
   private byte[] bytes = new byte[256];
   private int length;
 
-  GraphKey(Graph graph) {
+  GraphKey(Graph graph, boolean secondPass) {
+    append(secondPass ? 1 : 0);
     int[] order = new int[graph.threadLimit()];
     int[] rank = new int[order.length];
     int found = 1;

@@ -14,11 +14,19 @@ public final class Loops {
   private final Changes changes;
   private final Turns turns;
   private final Histories histories;
+  private final FailedTries failedTries;
   private final List<Visit> visits = new ArrayList<>();
 
   private record Visit(long time, int position, List<Integer> locals) {}
 
-  Loops(Graph graph, Trail trail, Changes changes, Turns turns, Histories histories) {
+  Loops(
+      Graph graph,
+      Trail trail,
+      Changes changes,
+      Turns turns,
+      Histories histories,
+      FailedTries failedTries) {
+    this.failedTries = failedTries;
     this.histories = histories;
     this.graph = graph;
     this.trail = trail;
@@ -35,6 +43,7 @@ public final class Loops {
    */
   public int visit(int thread, int mark, List<Integer> locals) {
     var visit = new Visit(changes.now(), graph.eventCount(thread), locals);
+    failedTries.noteLoopHead(visit.time);
     if (mark == 0) {
       trail.add(visits, visit);
       return visits.size();
@@ -45,9 +54,13 @@ public final class Loops {
       return mark;
     }
     histories.judgeWait(thread, last.position);
-    if (!histories.isJudging()) {
-      turns.waitForEver(thread, last.position, changes.anyRewriteSince(thread, last.time));
+    if (histories.isJudging()) {
+      return 0;
     }
+    if (failedTries.keeps(thread, last.time, last.position)) {
+      return mark;
+    }
+    turns.waitForEver(thread, last.position, changes.anyRewriteSince(thread, last.time));
     return 0;
   }
 }

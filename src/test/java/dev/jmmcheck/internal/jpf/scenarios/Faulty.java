@@ -155,4 +155,21 @@ public final class Faulty {
           }
         });
   }
+
+  /** The write comes about only once the loop has been left. */
+  void raceOfAFailedTryWithWhatFollowsTheLoop() {
+    var ready = new IntCell();
+    var done = new IntCell();
+    Threads.run(
+        () -> ready.setRelease(1),
+        () -> {
+          Spin.until(() -> ready.getAcquire() == 1 || plain == 2);
+          done.setOpaque(1);
+        },
+        () -> {
+          if (done.getOpaque() == 1) {
+            plain = 1;
+          }
+        });
+  }
 }

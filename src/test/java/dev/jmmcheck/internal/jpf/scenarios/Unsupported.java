@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.jpf.scenarios;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.RefCell;
+import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -191,5 +192,22 @@ public final class Unsupported {
 
   static void textOfHalfASurrogatePair() {
     Outcomes.record(new String(new char[] {0xd800}).equals("?"));
+  }
+
+  static void listReadByAFailedTry() {
+    var ready = new IntCell();
+    var done = new IntCell();
+    List<Integer> numbers = new ArrayList<>();
+    Threads.run(
+        () -> ready.setRelease(1),
+        () -> {
+          Spin.until(() -> ready.getAcquire() == 1 || !numbers.isEmpty());
+          done.setOpaque(1);
+        },
+        () -> {
+          if (done.getOpaque() == 1) {
+            numbers.add(1);
+          }
+        });
   }
 }
