@@ -3,7 +3,6 @@ package dev.jmmcheck.junit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.Checker;
-import dev.jmmcheck.Engine;
 import dev.jmmcheck.Model;
 import example.debugging.Mailbox;
 import example.traces.Faults;
@@ -30,7 +29,8 @@ class ReplayExtensionTest {
   void saveATrace() {
     System.setProperties((Properties) originalProperties.clone());
     System.setProperty("jmmcheck.traces", folder.resolve("new").toString());
-    checker = Checker.create().model(Model.JMM).engine(Engine.EMBEDDED);
+    System.setProperty("jmmcheck.engine", "embedded");
+    checker = Checker.create().model(Model.JMM);
     checker.traces(folder).check(Mailbox.class, "delivers");
     trace = folder.resolve("example.debugging.Mailbox.delivers.json");
     System.setProperty("jmmcheck.replay", trace.toString());

@@ -3,8 +3,13 @@ package dev.jmmcheck.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedByInterruptException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
@@ -23,11 +28,33 @@ public final class Main {
     Runtime.getRuntime().addShutdownHook(guard);
     int code = ExitCode.INTERNAL_ERROR;
     try {
-      code = new Cli(System.getProperties(), out, err).run(args);
+      code = new Cli(System.getProperties(), interruptibleInput(), out, err).run(args);
     } finally {
       guard.finished.countDown();
       System.exit(code);
     }
+  }
+
+  /** Unlike System.in, this lets Ctrl-C end a command that waits for a line. */
+  private static InputStream interruptibleInput() {
+    return new InputStream() {
+      private final FileInputStream in = new FileInputStream(FileDescriptor.in);
+
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+      }
+
+      @Override
+      public int read(byte[] bytes, int offset, int length) throws IOException {
+        try {
+          return in.getChannel().read(ByteBuffer.wrap(bytes, offset, length));
+        } catch (ClosedByInterruptException e) {
+          return -1;
+        }
+      }
+    };
   }
 
   /** Turns a signal, or an exit from elsewhere, into "incomplete" rather than a chance code. */

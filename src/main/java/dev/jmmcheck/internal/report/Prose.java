@@ -65,7 +65,7 @@ record Prose(List<Span> spans) {
     for (Span span : spans) {
       switch (span.style) {
         case WORDS -> html.text(span.text);
-        case CODE -> html.element("code", span.text);
+        case CODE -> html.open("code").name(span.text).close();
         case EVENT ->
             html.element(
                 "a", "event " + span.text, "href", "#event-" + span.text, "data-goto", span.text);

@@ -47,12 +47,9 @@ final class StepDetails {
         Prose.of("{} {}", say.thread(id), action), remarks, say.event(id).thread(), end, first);
   }
 
-  Html ofThrow(int thread) {
-    Prose headline =
-        Prose.of(
-            "{} throws {}",
-            Prose.words(Wording.thread(trace, thread)),
-            Prose.code(Wording.throwable(trace.violation())));
+  /** For the row of the violation itself. */
+  Html ofEnd(Prose headline) {
+    int thread = trace.violation().threads().stream().findFirst().orElse(0);
     List<Prose> message =
         Wording.messageLines(trace.violation()).stream().map(Prose::words).toList();
     return details(headline, message, thread, trace.events().size(), involved);

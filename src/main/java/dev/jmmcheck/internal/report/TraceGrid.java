@@ -78,6 +78,7 @@ final class TraceGrid {
     }
     leftOut(next, trace.events().size());
     throwRow();
+    verdictRow();
     html.close();
     html.open("div", "class", "arrows", "hidden", "");
     arrows()
@@ -222,7 +223,26 @@ final class TraceGrid {
           .element("code", Wording.throwable(violation))
           .close();
       source(violation.thrownAt().isEmpty() ? null : violation.thrownAt().get(0));
-      html.element("template", details.ofThrow(thread)).close();
+      html.element(
+              "template",
+              details.ofEnd(
+                  Prose.of(
+                      "{} throws {}",
+                      Prose.words(Wording.thread(trace, thread)),
+                      Prose.code(Wording.throwable(violation)))))
+          .close();
+    }
+  }
+
+  /** A last step for the failures that no single event stands for. */
+  private void verdictRow() {
+    Violation.Kind kind = trace.violation().kind();
+    if (kind != Violation.Kind.ASSERTION && kind != Violation.Kind.DATA_RACE) {
+      String title = story.explanation().title();
+      html.open("li", "class", "row step", "data-id", String.valueOf(trace.events().size()));
+      html.element("span", "!", "class", "id");
+      html.open("span", "class", "card wide culprit").element("b", title, "class", "mark").close();
+      html.element("template", details.ofEnd(Prose.words(title))).close();
     }
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.History;
+import dev.jmmcheck.internal.trace.RealTraces;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceBuilder;
@@ -210,5 +211,13 @@ class TracePageBrowserTest {
     assertThat(browser.text("#event-8 .call")).isEqualTo("#2");
     browser.one(".history a").click();
     assertThat(browser.text(".step.current")).contains("writes 1 to scratch");
+  }
+
+  @Test
+  void aWaitEndsInAStepOfItsOwn(Browser browser) {
+    open(browser, RealTraces.of("plainFlag"));
+    assertThat(browser.text(".step.current")).contains("LIVELOCK");
+    assertThat(browser.text(".sight")).contains("If thread-2 reads now", "false (initial) or true");
+    assertThat(browser.each(".wires .arrow", "e.classList[1]")).containsExactly("missed");
   }
 }

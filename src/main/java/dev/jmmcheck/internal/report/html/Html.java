@@ -40,6 +40,12 @@ public final class Html {
     return this;
   }
 
+  /** Adds text that may be broken across lines after its dots. */
+  public Html name(String text) {
+    markup.append(escape(text).replace(".", ".<wbr>"));
+    return this;
+  }
+
   public Html element(String tag, String text, String... attributes) {
     return open(tag, attributes).text(text).close();
   }

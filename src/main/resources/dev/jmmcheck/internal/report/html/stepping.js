@@ -97,7 +97,6 @@
     }
   });
 
-  grid.classList.toggle("crowded", grid.querySelectorAll(".lane").length > 2);
   dock.hidden = steps.length === 0;
   layOut(false);
   new ResizeObserver(() => layOut(false)).observe(grid);
