@@ -220,4 +220,18 @@ class TracePageBrowserTest {
     assertThat(browser.text(".sight")).contains("If thread-2 reads now", "false (initial) or true");
     assertThat(browser.each(".wires .arrow", "e.classList[1]")).containsExactly("missed");
   }
+
+  @Test
+  void arrowsFollowWhenTheCurrentRowShowsALongLine(Browser browser) throws IOException {
+    Files.writeString(folder.resolve("Example.java"), ("word ".repeat(38) + "\n").repeat(7));
+    Path page = folder.resolve("long.html");
+    TracePage.of(
+            Stories.messagePassing(), new Sources(List.of(folder.resolve("Example.java"))), false)
+        .write(page);
+    browser.open(page);
+    browser.press(Keys.ARROW_LEFT);
+    assertThat(browser.each(".current .source code", "e.offsetHeight > 40"))
+        .containsExactly("true");
+    assertThat(browser.run(ARROW_GEOMETRY)).isEqualTo("0 astray, 0 crossing");
+  }
 }

@@ -15,10 +15,17 @@
     if (!step) {
       return;
     }
+    const changing = [current ?? step, step];
+    const heights = () => String(changing.map((row) => row.offsetHeight));
+    const before = heights();
     current = step;
     for (const each of steps) {
       each.classList.toggle("current", each === step);
       each.classList.toggle("future", idOf(each) > idOf(step));
+    }
+    // The current row shows its whole source line, which may move the rows below it.
+    if (heights() !== before) {
+      arrows.layOut();
     }
     const list = shown();
     dock.querySelector(".position").textContent = `step ${list.indexOf(step) + 1} of ${list.length}`;
