@@ -32,12 +32,9 @@ final class AccessRewriter {
   };
 
   private final MethodContext context;
-  private final boolean followsLinks;
 
   AccessRewriter(MethodContext context) {
     this.context = context;
-    followsLinks =
-        context.origin == Origin.JDK && Substitutes.reliesOnDependentLoads(context.owner.name);
   }
 
   void rewriteField(FieldInsnNode instruction) {
@@ -58,11 +55,12 @@ final class AccessRewriter {
       return;
     }
     boolean reads = instruction.getOpcode() == GETFIELD || instruction.getOpcode() == GETSTATIC;
-    boolean link = !field.isFinal() && Code.isReference(Type.getType(instruction.desc));
     Mode mode =
         field.isVolatile()
             ? Mode.VOLATILE
-            : reads && link && followsLinks ? Mode.ACQUIRE : Mode.PLAIN;
+            : context.origin == Origin.JDK
+                ? HotSpotOrders.ofField(context, field, reads)
+                : Mode.PLAIN;
     int site = site(reads, mode, field);
     String place = field.isStatic() ? "Static" : field.isFinal() ? "Final" : "Field";
     String where = field.isStatic() ? "" : OBJECT;
@@ -75,8 +73,9 @@ final class AccessRewriter {
     if (!reads && (opcode < IASTORE || opcode > SASTORE)) {
       return;
     }
-    boolean link = followsLinks && (opcode == AALOAD || opcode == AASTORE);
-    int site = site(reads, !link ? Mode.PLAIN : reads ? Mode.ACQUIRE : Mode.RELEASE, null);
+    boolean link = context.origin == Origin.JDK && (opcode == AALOAD || opcode == AASTORE);
+    int site =
+        site(reads, link ? HotSpotOrders.ofReferenceElement(context, reads) : Mode.PLAIN, null);
     if (opcode == AALOAD) {
       // Only the instruction knows the element's type, so the value is lent to the array for it.
       context.before(

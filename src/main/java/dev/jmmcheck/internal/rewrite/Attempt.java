@@ -1,7 +1,6 @@
 package dev.jmmcheck.internal.rewrite;
 
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +26,9 @@ public enum Attempt {
           + " getQueueLength getQueuedThreads hasWaitingConsumer getWaitingConsumerCount"
           + " tryOptimisticRead tryReadLock tryWriteLock validate");
 
-  private static final Pattern OWNERS =
-      Pattern.compile(
-          "java/util/(Collection|Queue|Deque|AbstractQueue)|jmm/java/util/concurrent/.*");
+  private static final Set<String> FOREIGN_OWNERS =
+      Set.of(
+          "java/util/Collection", "java/util/Queue", "java/util/Deque", "java/util/AbstractQueue");
 
   @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable.
   private final Set<String> methods;
@@ -40,11 +39,14 @@ public enum Attempt {
 
   /** The kind of a call, judged by the class and the method that it names; null for most. */
   static @Nullable Attempt of(ClassInfo owner, String method) {
+    if (!owner.name.startsWith(Names.COPY_PREFIX) && !FOREIGN_OWNERS.contains(owner.name)) {
+      return null;
+    }
     for (Attempt attempt : values()) {
       if (attempt.methods.contains(method)) {
         // A condition gives up its lock while it waits, which lets other threads in.
         boolean isCondition = owner.isSubtypeOf("jmm/java/util/concurrent/locks/Condition");
-        return !isCondition && OWNERS.matcher(owner.name).matches() ? attempt : null;
+        return isCondition ? null : attempt;
       }
     }
     return null;

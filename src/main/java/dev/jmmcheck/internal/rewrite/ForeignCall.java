@@ -51,14 +51,20 @@ public record ForeignCall(
           "java/io/File java/io/RandomAccessFile java/nio/file/Files java/nio/channels/ java/net/"
               + " java/sql/ java/util/prefs/ java/lang/Process");
 
+  private static final Set<String> NEVER_LOCKING =
+      words(
+          "function/ stream/ Iterator ListIterator PrimitiveIterator Array Linked Tree HashMap HashSet");
+  private static final Set<String> LOCKING_OR_ABOVE =
+      words(
+          "java/lang/Object java/lang/Iterable java/lang/StringBuffer java/lang/Appendable"
+              + " java/lang/CharSequence java/lang/Comparable");
+
   /** Whether the receiver may be one that takes its own monitor, such as a Vector. */
   public boolean mayLockReceiver() {
     return !isStatic
         && (owner.startsWith("java/util/")
-            ? !owner.matches(
-                "java/util/(function|stream)/.*|.*(Iterator|Array|Linked|Tree|/Hash[MS]).*")
-            : owner.matches(
-                "java/lang/(Object|Iterable|StringBuffer|Appendable|CharSequence|Comparable)"));
+            ? !startsWithAny(owner.substring("java/util/".length()), NEVER_LOCKING)
+            : LOCKING_OR_ABOVE.contains(owner));
   }
 
   /** Whether the call changes a collection, as opposed to an iterator or a stream over it. */

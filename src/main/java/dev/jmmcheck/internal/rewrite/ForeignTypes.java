@@ -65,6 +65,14 @@ public final class ForeignTypes {
           "java/util/AbstractSequentialList",
           "java/util/AbstractSet");
 
+  private static final Set<String> SELF_LOCKING =
+      Set.of(
+          "java/lang/StringBuffer",
+          "java/util/Hashtable",
+          "java/util/Random",
+          "java/util/Stack",
+          "java/util/Vector");
+
   private ForeignTypes() {}
 
   /** Whether no instance of the class with this internal name ever changes. */
@@ -89,7 +97,7 @@ public final class ForeignTypes {
    * Whether each call on an instance is atomic and ordered with the others, as under its monitor.
    */
   public static boolean locksItself(String name) {
-    return name.matches("java/util/(Vector|Stack|Hashtable|Random)|java/lang/StringBuffer");
+    return SELF_LOCKING.contains(name);
   }
 
   /** Whether sharing an instance without ordering is surely a bug, and not hidden locking. */

@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of what is copied, and of what is replaced by which stand-in. Names are internal. */
@@ -12,9 +12,8 @@ final class Substitutes {
   static final String CONCURRENT = "java/util/concurrent/";
 
   /** Types of that package that have no state to model, or that foreign signatures need. */
-  private static final Pattern NOT_COPIED =
-      Pattern.compile(
-          "\\w+Exception|TimeUnit.*|Callable|Executor|ConcurrentMap|Future\\$State|StructuredTaskScope.*");
+  private static final Set<String> NOT_COPIED =
+      Set.of("TimeUnit", "TimeUnit$1", "Callable", "Executor", "ConcurrentMap", "Future$State");
 
   /** Each class with its stand-in. Reports call a stand-in by the first class that it replaces. */
   private static final Map<String, String> CLASSES =
@@ -92,7 +91,9 @@ final class Substitutes {
   private static final Map<String, String> ORIGINALS = new HashMap<>();
 
   static {
-    CLASSES.forEach((original, standIn) -> ORIGINALS.putIfAbsent(standIn, original));
+    for (Map.Entry<String, String> row : CLASSES.entrySet()) {
+      ORIGINALS.putIfAbsent(row.getValue(), row.getKey());
+    }
     for (String row : SHORTCUTS) {
       int space = row.indexOf(' ');
       ORIGINALS.put(Names.STAND_INS + row.substring(space + 1), row.substring(0, space));
@@ -104,15 +105,9 @@ final class Substitutes {
 
   static boolean isCopied(String name) {
     return name.startsWith(CONCURRENT)
-        && !NOT_COPIED.matcher(name.substring(CONCURRENT.length())).matches();
-  }
-
-  /**
-   * Whether a copied class counts on HotSpot to order a load after that of the reference it goes
-   * through. The model has no such order, so there these references are acquired and released.
-   */
-  static boolean reliesOnDependentLoads(String name) {
-    return name.matches(".*/(ConcurrentSkipListMap.*|Striped64|(Long|Double)(Adder|Accumulator))");
+        && !NOT_COPIED.contains(name.substring(CONCURRENT.length()))
+        && !name.startsWith(CONCURRENT + "StructuredTaskScope")
+        && !(name.endsWith("Exception") && name.indexOf('$') < 0);
   }
 
   static @Nullable String standInFor(String name) {

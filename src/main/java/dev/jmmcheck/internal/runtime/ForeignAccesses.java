@@ -11,6 +11,7 @@ import java.lang.reflect.Array;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.BaseStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class ForeignAccesses {
   /** The name of the location that stands for files, system properties and the like. */
   static final String OUTSIDE = "the state outside the heap";
+
+  private static final Set<String> MAKERS = Set.of("collect", "clone", "allocate", "copyOf");
 
   /** Collections can hold each other. */
   private static final int MAX_NESTING = 6;
@@ -127,7 +130,7 @@ final class ForeignAccesses {
     Object mutex = site.mayLockReceiver ? mutexOf(receiver, linker.traits(receiver, site)) : null;
     return mutex != null
             && !linker.traits(receiver, site).locksItself
-            && site.site.operation().matches(".*[iI]terator|stream")
+            && (site.site.operation().endsWith("terator") || site.site.operation().equals("stream"))
         ? null
         : mutex;
   }
@@ -349,7 +352,7 @@ final class ForeignAccesses {
       for (int i = 0; i < Array.getLength(result); i++) {
         execution.allocations.rewriteNew(shadow.element(traits.state(), i), site);
       }
-    } else if (site.site.operation().matches("collect|clone|new.*|allocate|copyOf")) {
+    } else if (MAKERS.contains(site.site.operation()) || site.site.operation().startsWith("new")) {
       // Other static methods may hand out one shared object.
       memory.touch(shadow.hiddenState(traits.state()), site, true);
     }

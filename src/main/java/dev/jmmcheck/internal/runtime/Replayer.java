@@ -192,7 +192,10 @@ final class Replayer {
   private static String describeStandstill(Failure failure, List<String> threads) {
     String names = failure.threads().stream().map(threads::get).collect(Collectors.joining(", "));
     String verb = failure.kind() == Violation.Kind.LIVELOCK ? "spin" : "wait";
-    return "%s will %s for ever: no thread is left to end the wait".formatted(names, verb);
+    boolean onlyWorkers =
+        failure.threads().stream().allMatch(id -> threads.get(id).startsWith("pool-"));
+    return "%s will %s for ever: no thread is left to end the wait%s"
+        .formatted(names, verb, onlyWorkers ? ". Is the pool ever shut down?" : "");
   }
 
   /** A foreign object may lock inside, and what it does in a race cannot be explored. */

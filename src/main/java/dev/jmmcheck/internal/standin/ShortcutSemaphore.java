@@ -25,6 +25,15 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
   }
 
   @Override
+  public void acquire(int wanted) throws InterruptedException {
+    if (wanted == 1) {
+      acquire();
+    } else {
+      super.acquire(wanted);
+    }
+  }
+
+  @Override
   public void acquireUninterruptibly() {
     while (!tryOnce()) {
       // The engine suspends the thread at the head of the loop.
