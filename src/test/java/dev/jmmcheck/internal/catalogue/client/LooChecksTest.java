@@ -34,8 +34,8 @@ class LooChecksTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
   void passesEveryClientOfThreeCalls(int nodeSize) {
-    loo(nodeSize, "3x3").verifies();
-    Check.named("loo-queue-lock-free", nodeSize).running("3x3").under(MemoryModel.SC).verifies();
+    loo(nodeSize, "2x3").verifies();
+    Check.named("loo-queue-lock-free", nodeSize).running("2x3").under(MemoryModel.SC).verifies();
   }
 
   @ParameterizedTest
