@@ -403,6 +403,19 @@
       </properties>
     </profile>
     <profile>
+      <!-- JPF refuses the threads, locks and atomics of ordinary Java, which these tests are about. -->
+      <id>engine-jpf</id>
+      <activation>
+        <property>
+          <name>jmmcheck.engine</name>
+          <value>jpf</value>
+        </property>
+      </activation>
+      <properties>
+        <surefire.excludes>example/existing/**,**/*$*</surefire.excludes>
+      </properties>
+    </profile>
+    <profile>
       <id>formatter-for-jdk-25</id>
       <activation>
         <jdk>[25,)</jdk>

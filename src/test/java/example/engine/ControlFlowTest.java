@@ -1,5 +1,6 @@
 package example.engine;
 
+import static dev.jmmcheck.Engine.EMBEDDED;
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
@@ -142,7 +143,7 @@ class ControlFlowTest {
     Spin.until(() -> flag.getAcquire() == 2);
   }
 
-  @ModelCheck(expect = DATA_RACE)
+  @ModelCheck(engine = EMBEDDED, expect = DATA_RACE)
   void aThreadOutsideTheGroupIsNotJoined() {
     new Thread(() -> plain = 1).start();
     Threads.run(() -> flag.setOpaque(1));
@@ -158,12 +159,12 @@ class ControlFlowTest {
     }
   }
 
-  @ModelCheck(expect = DEADLOCK)
+  @ModelCheck(engine = EMBEDDED, expect = DEADLOCK)
   void monitorsTakenInTwoOrders() {
     Threads.run(() -> lockBoth(flag, count), () -> lockBoth(count, flag));
   }
 
-  @ModelCheck(outcomes = "2")
+  @ModelCheck(engine = EMBEDDED, outcomes = "2")
   void monitorsTakenInOne() {
     Threads.run(() -> lockBoth(flag, count), () -> lockBoth(flag, count));
     Outcomes.record(plain);

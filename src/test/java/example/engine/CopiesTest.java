@@ -1,5 +1,6 @@
 package example.engine;
 
+import static dev.jmmcheck.Engine.EMBEDDED;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -28,18 +29,22 @@ class CopiesTest {
     assertThat(result.executions()).isEqualTo(executions);
   }
 
-  @ModelCheck(outcomes = {"1", "2", "3"})
+  @ModelCheck(
+      engine = EMBEDDED,
+      outcomes = {"1", "2", "3"})
   void copiesLoseUpdates() {
     Threads.copies(3, () -> x.setVolatile(x.getVolatile() + 1));
     Outcomes.record(x.getPlain());
   }
 
-  @ModelCheck(expect = DATA_RACE)
+  @ModelCheck(engine = EMBEDDED, expect = DATA_RACE)
   void copiesRace() {
     Threads.copies(2, () -> x.setPlain(1));
   }
 
-  @ModelCheck(outcomes = {"true", "false"})
+  @ModelCheck(
+      engine = EMBEDDED,
+      outcomes = {"true", "false"})
   void copiesThatCanTellThemselvesApartAreAllExplored() {
     long[] ids = new long[2];
     Threads.copies(2, () -> ids[x.getAndAdd(1)] = Thread.currentThread().getId());

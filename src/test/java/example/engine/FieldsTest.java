@@ -1,5 +1,6 @@
 package example.engine;
 
+import static dev.jmmcheck.Engine.EMBEDDED;
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -123,7 +124,7 @@ class FieldsTest {
     Threads.run(() -> holder = new Holder(null), this::recordHolder);
   }
 
-  @ModelCheck(allowRaces = true, expect = ASSERTION)
+  @ModelCheck(engine = EMBEDDED, allowRaces = true, expect = ASSERTION)
   void unlessTheConstructorLeaks() {
     Threads.run(
         () -> new Holder(this),

@@ -1,5 +1,6 @@
 package example.spec;
 
+import static dev.jmmcheck.Engine.EMBEDDED;
 import static dev.jmmcheck.Model.JMM;
 import static dev.jmmcheck.Model.SC;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
@@ -19,27 +20,29 @@ import java.util.function.Supplier;
 
 /** Operations that wait, and operations that take effect in pairs. */
 class BlockingTest {
-  @ModelCheck(model = {JMM, SC})
+  @ModelCheck(
+      engine = EMBEDDED,
+      model = {JMM, SC})
   void follysQueueRefinesTheJdks() {
     checkMpmcQueue(1, 1);
   }
 
-  @ModelCheck(expect = NOT_LINEARIZABLE)
+  @ModelCheck(engine = EMBEDDED, expect = NOT_LINEARIZABLE)
   void aCallMustNotReturnWhereTheModelWaits() {
     checkMpmcQueue(2, 1);
   }
 
-  @ModelCheck(expect = LIVELOCK)
+  @ModelCheck(engine = EMBEDDED, expect = LIVELOCK)
   void aCallMustNotWaitWhereTheModelReturns() {
     checkMpmcQueue(1, 2);
   }
 
-  @ModelCheck
+  @ModelCheck(engine = EMBEDDED)
   void aModelMayWaitOnItsMonitor() {
     checkPermits(true);
   }
 
-  @ModelCheck(expect = DEADLOCK)
+  @ModelCheck(engine = EMBEDDED, expect = DEADLOCK)
   void generatedClientsFindALostWakeUp() {
     checkPermits(false);
   }
@@ -72,7 +75,7 @@ class BlockingTest {
     checkExchanger(1);
   }
 
-  @ModelCheck
+  @ModelCheck(engine = EMBEDDED)
   void aModelsTimedWaitTimesOut() {
     var spec = Specification.of(() -> new Permits(true), () -> new Permits(true));
     var acquire = spec.function("tryAcquire", Permits::tryAcquire, Permits::tryAcquire);
@@ -81,7 +84,7 @@ class BlockingTest {
   }
 
   /** Known answers are not asked for again, so the model runs in only some executions. */
-  @ModelCheck(outcomes = "null")
+  @ModelCheck(engine = EMBEDDED, outcomes = "null")
   void aModelLeavesNoMarkOnTheScenariosThread() {
     var local = new ThreadLocal<Long>();
     var spec = Specification.of(IntCell::new, Object::new);

@@ -1,5 +1,6 @@
 package example.spec;
 
+import static dev.jmmcheck.Engine.EMBEDDED;
 import static dev.jmmcheck.Model.JMM;
 import static dev.jmmcheck.Model.SC;
 import static dev.jmmcheck.Model.TSO;
@@ -88,7 +89,7 @@ class LinearizabilityTest {
     spec.checkEveryClient(3, 4);
   }
 
-  @ModelCheck
+  @ModelCheck(engine = EMBEDDED)
   void aDeclaredExceptionIsAResult() {
     var spec = Specification.of(ConcurrentLinkedQueue<Integer>::new, ArrayDeque<Integer>::new);
     spec.function("add", ConcurrentLinkedQueue::add, ArrayDeque::add);
@@ -97,20 +98,20 @@ class LinearizabilityTest {
     spec.lockFree().checkEveryClient(2, 3);
   }
 
-  @ModelCheck(expect = NOT_LINEARIZABLE)
+  @ModelCheck(engine = EMBEDDED, expect = NOT_LINEARIZABLE)
   void theModelMustThrowItToo() {
     var spec = Specification.of(ConcurrentLinkedQueue<Integer>::new, ArrayDeque<Integer>::new);
     var remove = spec.function("remove", q -> q.remove(), m -> m.poll());
     spec.client().thread(remove.mayThrow(NoSuchElementException.class)).check();
   }
 
-  @ModelCheck(expect = ASSERTION)
+  @ModelCheck(engine = EMBEDDED, expect = ASSERTION)
   void anyOtherExceptionFails() {
     var spec = Specification.of(ConcurrentLinkedQueue<Integer>::new, ArrayDeque<Integer>::new);
     spec.client().thread(spec.function("remove", q -> q.remove(), m -> m.remove())).check();
   }
 
-  @ModelCheck
+  @ModelCheck(engine = EMBEDDED)
   void listsAndArraysAreComparedByTheirElements() {
     var spec = Specification.of(CopyOnWriteArrayList<Integer>::new, ArrayList<Integer>::new);
     var add = spec.function("add", (s, x) -> s.add(x), (m, x) -> m.add(x));

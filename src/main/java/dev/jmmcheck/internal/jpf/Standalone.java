@@ -87,7 +87,8 @@ public final class Standalone {
             .outcomes()
             .forEach((outcome, count) -> System.out.println(count + " x " + outcome));
         findings.notes().forEach(note -> System.out.println("note: " + note));
-        conclude("verified, " + findings.executions() + " executions", 0);
+        long count = findings.executions();
+        conclude("verified, " + count + (count == 1 ? " execution" : " executions"), 0);
       }
     } catch (Refusal e) {
       conclude("no verdict: " + e.getMessage(), 2);

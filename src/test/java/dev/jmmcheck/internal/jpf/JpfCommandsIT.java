@@ -47,7 +47,8 @@ class JpfCommandsIT {
             .redirectOutput(output.toFile())
             .start()
             .waitFor();
-    return new Run(exitCode, Files.readString(output));
+    // A slow machine adds lines of progress.
+    return new Run(exitCode, Files.readString(output).replaceAll("jmmcheck: .* a second.*\\R", ""));
   }
 
   private Run jmmcheck(String... arguments) throws Exception {

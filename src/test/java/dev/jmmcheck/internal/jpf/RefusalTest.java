@@ -22,6 +22,7 @@ class RefusalTest {
     "monitor, synchronized",
     "synchronizedMethod, the synchronized method",
     "atomic, java.util.concurrent.atomic.AtomicInteger",
+    "concurrentQueue, java.util.concurrent.ConcurrentLinkedQueue",
     "varHandle, VarHandle.fullFence",
     "clock, System.nanoTime",
     "exit, System.exit",
@@ -48,7 +49,7 @@ class RefusalTest {
     assertThatThrownBy(() -> Runs.onJpf(Unsupported.class, method))
         .isInstanceOf(Refusal.class)
         .hasMessageContaining(construct)
-        .hasMessageContaining("(Unsupported.java:");
+        .hasMessageFindingMatch("\\(Unsupported\\.java:[1-9]");
   }
 
   @ParameterizedTest

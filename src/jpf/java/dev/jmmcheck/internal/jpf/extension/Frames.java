@@ -6,6 +6,7 @@ import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.StackFrame;
 import gov.nasa.jpf.vm.ThreadInfo;
+import java.util.stream.IntStream;
 
 /** Answers questions about a thread's stack. */
 final class Frames {
@@ -37,7 +38,13 @@ final class Frames {
         int helper = method.getClassName().indexOf(Desugaring.HELPER);
         String name =
             helper < 0 ? method.getBaseName() : method.getClassName().substring(0, helper);
-        return " at %s(%s:%d)".formatted(name, file, frame.getLine());
+        // What has been put before a method's first instruction has no line.
+        int[] lines = method.getLineNumbers();
+        int line =
+            frame.getLine() < 0 && lines != null
+                ? IntStream.of(lines).filter(known -> known > 0).findFirst().orElse(0)
+                : frame.getLine();
+        return " at %s(%s:%d)".formatted(name, file, line);
       }
     }
     return "";

@@ -142,7 +142,12 @@ public final class Observer extends ListenerAdapter {
     } else if (Initialisers.innermost(parent) != null) {
       session.refuse(parent, "Threads.run in a class initialiser");
     } else if (session.execution().histories().isJudging()) {
-      session.refuse(parent, "Threads.run in the model of a specification");
+      session
+          .execution()
+          .stop(
+              Reply.Status.REFUSED,
+              "the model of a specification must be sequential and deterministic, but it starts a thread"
+                  + Frames.place(parent));
     } else {
       int number = session.choices().numberOf(parent);
       boolean isCopy = started.getThreadObject().getBooleanField("isCopy");

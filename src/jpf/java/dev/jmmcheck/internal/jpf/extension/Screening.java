@@ -8,6 +8,7 @@ import gov.nasa.jpf.jvm.bytecode.INVOKEINTERFACE;
 import gov.nasa.jpf.jvm.bytecode.JVMInvokeInstruction;
 import gov.nasa.jpf.jvm.bytecode.LDC;
 import gov.nasa.jpf.jvm.bytecode.MONITORENTER;
+import gov.nasa.jpf.jvm.bytecode.NEW;
 import gov.nasa.jpf.vm.ElementInfo;
 import gov.nasa.jpf.vm.Instruction;
 import gov.nasa.jpf.vm.MJIEnv;
@@ -34,7 +35,13 @@ final class Screening {
     if (instruction instanceof MONITORENTER) {
       throw new Refusal("synchronized");
     }
-    if (instruction instanceof JVMInvokeInstruction call && !call.hasAttr(Passed.class)) {
+    // An object is judged before its class is initialised, which JPF may fail at without naming it.
+    if (instruction instanceof NEW creation && !creation.hasAttr(Passed.class)) {
+      if (UnmodelledCalls.includes(creation.getClassName(), "<init>", "", false)) {
+        throw new Refusal(creation.getClassName());
+      }
+      creation.addAttr(Passed.PASSED);
+    } else if (instruction instanceof JVMInvokeInstruction call && !call.hasAttr(Passed.class)) {
       checkCall(call);
       call.addAttr(Passed.PASSED);
     } else if (instruction instanceof LDC constant && constant.isString()) {

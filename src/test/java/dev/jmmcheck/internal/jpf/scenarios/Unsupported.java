@@ -8,6 +8,7 @@ import dev.jmmcheck.memory.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -60,7 +61,15 @@ public final class Unsupported {
     }
   }
 
-  static synchronized void synchronizedMethod() {}
+  static synchronized void synchronizedMethod() {
+    while (shared < 2) {
+      shared++;
+    }
+  }
+
+  static void concurrentQueue() {
+    new ConcurrentLinkedQueue<Integer>().add(1);
+  }
 
   static void atomic() {
     Supplier<AtomicInteger> make = AtomicInteger::new;
