@@ -14,6 +14,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.invoke.WrongMethodTypeException;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -294,6 +295,15 @@ class AtomicsTest {
             unsafe.getAndAddLong(unsafe.staticFieldBase(field), unsafe.staticFieldOffset(field), 1);
     together(add, add);
     assertEquals(2, total);
+  }
+
+  @ModelCheck
+  void aLibraryFindsUnsafesMethodsByReflection() throws Exception {
+    long offset = unsafe().objectFieldOffset(AtomicsTest.class.getDeclaredField("large"));
+    Method add = Unsafe.class.getMethod("getAndAddLong", Object.class, long.class, long.class);
+    Unsafe unsafe = unsafe();
+    together(() -> add.invoke(unsafe, this, offset, 1), () -> add.invoke(unsafe, this, offset, 2));
+    assertEquals(3, large);
   }
 
   static Unsafe unsafe() throws ReflectiveOperationException {

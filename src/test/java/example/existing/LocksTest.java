@@ -202,7 +202,10 @@ class LocksTest {
   @ModelCheck
   void aStampedLockExcludes() throws Exception {
     var lock = new StampedLock();
-    together(() -> add(lock.asWriteLock()), () -> read(lock.asReadLock()));
+    together(
+        () -> add(lock.asWriteLock()),
+        () -> read(lock.asReadLock()),
+        () -> read(lock.asReadLock()));
   }
 
   @ModelCheck(allowRace = {"x", "y"})

@@ -54,6 +54,7 @@ class ShortcutsTest {
         "semaphore",
         "latch",
         "readAndWrite",
+        "stamps",
         "submitOrShutDown",
         "stopAPool"
       })
@@ -159,6 +160,21 @@ class ShortcutsTest {
     y = written.get();
   }
 
+  void stamps() throws Exception {
+    var lock = shortcut ? new StampedLock() : new StampedLock() {};
+    together(
+        () -> {
+          long stamp = lock.writeLock();
+          x = 1;
+          lock.unlockWrite(stamp);
+        },
+        () -> {
+          long stamp = lock.readLock();
+          y = x;
+          lock.unlockRead(stamp);
+        });
+  }
+
   void submitOrShutDown() throws Exception {
     ExecutorService pool = newPool();
     start(pool::shutdown);
@@ -242,6 +258,15 @@ class ShortcutsTest {
             })
         .join();
     lock.readLock().unlock();
+  }
+
+  @ModelCheck
+  void butNotAStampedLocksOnlyReader() {
+    var lock = new StampedLock();
+    long outer = lock.readLock();
+    start(() -> lock.unlockWrite(lock.writeLock()));
+    lock.unlockRead(lock.readLock());
+    lock.unlockRead(outer);
   }
 
   @ModelCheck

@@ -41,7 +41,7 @@ final class Bridges {
     try {
       for (Method method : sorted(Class.forName("sun.misc.Unsafe").getDeclaredMethods())) {
         String descriptor = Type.getMethodDescriptor(method);
-        if (method.getModifiers() == Modifier.PUBLIC
+        if (Modifier.isPublic(method.getModifiers())
             && !info.methods.containsKey(method.getName() + descriptor)) {
           node.methods.add(bridge(method.getName(), descriptor, INVOKEVIRTUAL, node.name));
         }

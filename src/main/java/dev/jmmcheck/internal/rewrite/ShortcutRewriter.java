@@ -29,6 +29,7 @@ final class ShortcutRewriter {
   private static final String SHORTCUTS = Names.STAND_INS + "Shortcuts";
   private static final String PACKAGE = Names.COPY_PREFIX + Substitutes.CONCURRENT;
   private static final String READ_WRITE_LOCK = PACKAGE + "locks/ReentrantReadWriteLock";
+  private static final String STAMPED_LOCK = PACKAGE + "locks/StampedLock";
   private static final String STAGE = PACKAGE + "CompletableFuture";
   private static final String POOL = PACKAGE + "ThreadPoolExecutor";
 
@@ -52,6 +53,7 @@ final class ShortcutRewriter {
           PACKAGE + "Semaphore",
           PACKAGE + "CountDownLatch",
           PACKAGE + "Exchanger",
+          STAMPED_LOCK,
           POOL);
   private static final Set<String> GUARDED =
       Set.of(
@@ -59,6 +61,7 @@ final class ShortcutRewriter {
           READ_WRITE_LOCK,
           READ_WRITE_LOCK + "$ReadLock",
           READ_WRITE_LOCK + "$WriteLock",
+          STAMPED_LOCK,
           PACKAGE + "Semaphore");
 
   private ShortcutRewriter() {}

@@ -83,6 +83,7 @@ final class Substitutes {
           "java/util/concurrent/ThreadPoolExecutor ShortcutFixedPool",
           "java/util/concurrent/ThreadPoolExecutor ShortcutCachedPool",
           "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject ShortcutCondition",
+          "java/util/concurrent/locks/StampedLock ShortcutStampedLock",
           "java/util/concurrent/locks/ReentrantLock ShortcutLock",
           "java/util/concurrent/locks/ReentrantReadWriteLock ShortcutReadWriteLock",
           "java/util/concurrent/locks/ReentrantReadWriteLock$ReadLock ShortcutReadWriteLock$Reading",

@@ -113,6 +113,11 @@ public final class Intrinsics {
     threads.require(threads.pools);
   }
 
+  /** Says that the JDK's own code might not wait where the current thread is about to. */
+  public static void doubtWait() {
+    Hooks.execution().locks.doubtWait();
+  }
+
   public static void lock(Object mutex, boolean interruptible) {
     Hooks.execution().locks.lock(mutex, interruptible);
   }

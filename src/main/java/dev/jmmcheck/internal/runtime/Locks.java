@@ -17,6 +17,7 @@ final class Locks {
   /** The threads that have been seen holding a lock. For them, taking one is a change. */
   private final Set<Long> watched = new HashSet<>();
 
+  private final List<Strand> doubtful = new ArrayList<>();
   private final List<Miss> misses = new ArrayList<>();
 
   /** An event that has found a lock held by a thread that is not watched. */
@@ -69,6 +70,19 @@ final class Locks {
 
   void reset() {
     misses.clear();
+    doubtful.clear();
+  }
+
+  void doubtWait() {
+    doubtful.add(execution.current);
+  }
+
+  /** What must be learnt instead of reporting that no thread can go on, if anything. */
+  @Nullable Runnable lessonOfStandstill() {
+    boolean inDoubt =
+        execution.script.isSearch()
+            && doubtful.stream().anyMatch(strand -> strand.state == Strand.State.WAITING);
+    return inDoubt ? () -> execution.threadObjects.queues.tracked = true : null;
   }
 
   /**

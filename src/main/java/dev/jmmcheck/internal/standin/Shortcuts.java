@@ -9,6 +9,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.locks.StampedLock;
 
 /**
  * Swaps a new lock or pool of the JDK's for one that waits without a queue. Queueing and parking
@@ -28,6 +29,10 @@ public final class Shortcuts {
 
   public static ReentrantReadWriteLock of(ReentrantReadWriteLock made) {
     return Intrinsics.modelsQueues() ? made : new ShortcutReadWriteLock(made.isFair());
+  }
+
+  public static StampedLock of(StampedLock made) {
+    return Intrinsics.modelsQueues() ? made : new ShortcutStampedLock();
   }
 
   public static Semaphore of(Semaphore made) {
