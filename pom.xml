@@ -221,41 +221,6 @@
         </executions>
       </plugin>
       <plugin>
-        <!-- One class path cannot hold several releases of a library. -->
-        <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.11.0</version>
-        <executions>
-          <execution>
-            <id>released-jars</id>
-            <phase>process-test-classes</phase>
-            <goals>
-              <goal>copy</goal>
-            </goals>
-            <configuration>
-              <skip>${skipTests}</skip>
-              <outputDirectory>${project.build.directory}/released-jars</outputDirectory>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.jctools</groupId>
-                  <artifactId>jctools-core</artifactId>
-                  <version>1.2</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.jctools</groupId>
-                  <artifactId>jctools-core</artifactId>
-                  <version>1.2.1</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.jctools</groupId>
-                  <artifactId>jctools-core</artifactId>
-                  <version>4.0.7</version>
-                </artifactItem>
-              </artifactItems>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
@@ -383,6 +348,53 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>released-jars</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- One class path cannot hold several releases of a library. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.11.0</version>
+            <executions>
+              <execution>
+                <id>released-jars</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <skip>${skipTests}</skip>
+                  <outputDirectory>${project.build.directory}/released-jars</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.jctools</groupId>
+                      <artifactId>jctools-core</artifactId>
+                      <version>1.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jctools</groupId>
+                      <artifactId>jctools-core</artifactId>
+                      <version>1.2.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jctools</groupId>
+                      <artifactId>jctools-core</artifactId>
+                      <version>4.0.7</version>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- For bin/benchmark, which asks for this peer's class path. -->
       <id>lincheck</id>

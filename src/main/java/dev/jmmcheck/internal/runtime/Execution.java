@@ -269,6 +269,11 @@ final class Execution implements AutoCloseable {
       return;
     }
     boolean couldGoOn = failure == null && verdicts.anyCouldGoOn();
+    lesson = failure == null && !couldGoOn ? locks.lessonOfStandstill() : null;
+    if (lesson != null) {
+      ending = Ending.RESTART;
+      return;
+    }
     if (failure == null && verdicts.anyUnfinished()) {
       if (!couldGoOn || script.reportsPendingThrowables()) {
         failure = verdicts.pendingThrowable();

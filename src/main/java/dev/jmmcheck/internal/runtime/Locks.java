@@ -80,7 +80,8 @@ final class Locks {
   /** What must be learnt instead of reporting that no thread can go on, if anything. */
   @Nullable Runnable lessonOfStandstill() {
     boolean inDoubt =
-        execution.script.isSearch()
+        !doubtful.isEmpty()
+            && execution.script.isSearch()
             && doubtful.stream().anyMatch(strand -> strand.state == Strand.State.WAITING);
     return inDoubt ? () -> execution.threadObjects.queues.tracked = true : null;
   }
