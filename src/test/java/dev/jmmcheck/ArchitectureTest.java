@@ -47,7 +47,8 @@ class ArchitectureTest {
           entry("catalogue", "root memory structures spec graph model scenario trace runtime"),
           entry("demo", "root memory model scenario trace report check"),
           entry("advise", "graph model scenario trace rewrite runtime check"),
-          entry("cli", "advise model scenario trace report check demo litmus catalogue"));
+          entry("quotient", "model scenario trace report runtime check"),
+          entry("cli", "advise quotient model scenario trace report check demo litmus catalogue"));
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()

@@ -11,7 +11,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import sun.misc.Unsafe;
 
@@ -181,24 +180,6 @@ public class HandOffs {
   public void lostUpdate() {
     Threads.copies(2, () -> data++);
     require(data == 2);
-  }
-
-  public void lostWakeUp() throws InterruptedException {
-    var asleep = new AtomicInteger();
-    var sleeper =
-        new Thread(
-            () -> {
-              asleep.lazySet(1);
-              while (flag == 0) {
-                LockSupport.park();
-              }
-            });
-    sleeper.start();
-    flag = 1;
-    if (asleep.get() == 1) {
-      LockSupport.unpark(sleeper);
-    }
-    sleeper.join();
   }
 
   public void racyIfPlain() {

@@ -90,7 +90,7 @@ record Arguments(ParseResult parsed, Properties properties) {
     }
   }
 
-  private List<String> valuesOf(String option) {
+  List<String> valuesOf(String option) {
     if (!parsed.hasMatchedOption(option)) {
       return List.of();
     }

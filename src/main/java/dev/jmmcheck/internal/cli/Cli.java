@@ -79,6 +79,7 @@ final class Cli {
     return switch (name) {
       case "check" -> check(arguments);
       case "advise" -> AdviseCommand.run(arguments, out);
+      case "quotient" -> QuotientCommand.run(arguments, out);
       case "replay" -> replay(arguments);
       case "show" -> new TraceViews(arguments, out, err).show();
       case "demo" -> DemoCommand.run(arguments, out);

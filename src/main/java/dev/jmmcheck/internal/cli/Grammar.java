@@ -41,6 +41,7 @@ final class Grammar {
     root.addSubcommand("litmus", litmus());
     root.addSubcommand("demo", demo());
     root.addSubcommand("advise", advise());
+    root.addSubcommand("quotient", quotient());
     // A scenario's argument that starts with @ is not a file to read.
     return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }
@@ -54,6 +55,23 @@ final class Grammar {
     return withSettings(
         withTarget(command("Find the weakest access modes that verify, or those that mend it.")),
         EnumSet.complementOf(EnumSet.of(Setting.MODEL, Setting.ENGINE, Setting.SITE)));
+  }
+
+  private static CommandSpec quotient() {
+    CommandSpec quotient =
+        withTarget(command("Show a client's interleavings up to commutativity, in layers."));
+    String show =
+        "How many representatives to show, or all (default " + QuotientCommand.USUALLY_SHOWN + ").";
+    quotient.addOption(repeatable(flag(show, QuotientCommand.SHOW), "N").build());
+    quotient.addOption(
+        repeatable(flag("Also write the automaton for Graphviz.", QuotientCommand.DOT), "FILE")
+            .build());
+    quotient.addOption(
+        repeatable(flag("Also write it all as one self-contained page.", HTML), "FILE").build());
+    return withSettings(
+        quotient,
+        EnumSet.complementOf(
+            EnumSet.of(Setting.MODEL, Setting.ENGINE, Setting.SITE, Setting.WORKERS)));
   }
 
   private static CommandSpec withTarget(CommandSpec command) {

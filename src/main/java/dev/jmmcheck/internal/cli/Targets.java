@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.cli;
 
 import dev.jmmcheck.internal.catalogue.Catalogue;
 import dev.jmmcheck.internal.catalogue.Entry;
+import dev.jmmcheck.internal.catalogue.QuotientEntries;
 import dev.jmmcheck.internal.check.ClassPaths;
 import dev.jmmcheck.internal.check.Target;
 import dev.jmmcheck.internal.demo.Lesson;
@@ -78,6 +79,21 @@ final class Targets implements AutoCloseable {
               + ": it is not from your class path or the catalogue");
     }
     return Target.of(scenario, code.loader(), code.entries());
+  }
+
+  /** Prefers the catalogue's client that names the object's states, where it has one. */
+  Target forQuotient(String name, List<String> arguments) {
+    Optional<Entry> listed = QuotientEntries.find(name);
+    if (listed.isEmpty()) {
+      return named(name, arguments);
+    }
+    if (arguments.size() == 1 && !arguments.get(0).contains("/")) {
+      throw new Refusal(
+          name
+              + ": a quotient is of one client, BEFORE/THREAD,THREAD/AFTER, such as "
+              + listed.get().scenario().arguments().get(0));
+    }
+    return of(listed.get(), listed.get().scenarioWith(arguments));
   }
 
   @Override

@@ -169,6 +169,7 @@ final class CallRewriter {
       case "dev/jmmcheck/memory/Threads.run" -> replaceByHook(call, "runThreads");
       case "dev/jmmcheck/memory/Threads.copies" -> replaceByHook(call, "runCopies");
       case "dev/jmmcheck/Outcomes.record" -> replaceByHook(call, "recordOutcome");
+      case "dev/jmmcheck/States.predicate" -> replaceByHook(call, "namePredicate");
       case "java/lang/System.arraycopy" -> replaceByHook(call, "arraycopy");
       case "java/lang/System.identityHashCode" ->
           context.replace(call, context.code().hook("identityHash", call.desc));

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -307,6 +308,14 @@ public final class Hooks {
     execution.foreign.pass(values, 0, Integer.MAX_VALUE, false, execution.linker.site(siteId));
     execution.outcomes.add(execution.current, OutcomeLog.format(values));
     execution.current.changedOldState();
+  }
+
+  public static void namePredicate(String name, BooleanSupplier predicate, int siteId) {
+    Execution execution = execution();
+    execution.script.namedPredicate(
+        Objects.requireNonNull(name),
+        Objects.requireNonNull(predicate),
+        execution.linker.site(siteId));
   }
 
   public static void created(Object object, int siteId) {

@@ -138,6 +138,8 @@ final class Memory {
       if (execution.repeatedWrites.excuses(slot, site)) {
         return false;
       }
+    } else if (execution.histories.judging) {
+      execution.script.writesAside(slot);
     }
     if (changes) {
       execution.current.changed(slot.shadow);

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.graph.Step;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +60,11 @@ class Script {
   boolean watchesSetup() {
     return false;
   }
+
+  void namedPredicate(String name, BooleanSupplier predicate, LinkedSite site) {}
+
+  /** Precedes a write by code that is no part of the execution, such as a predicate. */
+  void writesAside(Slot slot) {}
 
   void awaitsTurn(Strand strand, LinkedSite site) {}
 

@@ -46,14 +46,16 @@ class AdviseCommandTest {
   @Test
   void mendsALostWakeUpInUnmodifiedCode() {
     JsonObject json =
-        run(traces, "advise", "example.advise.HandOffs#lostWakeUp", "--json").exited(1).json();
+        run(traces, "advise", "src/test/resources/faults/LazyWakeup.java", "bug", "--json")
+            .exited(1)
+            .json();
     assertThat(json.getAsJsonObject("violation").get("kind").getAsString()).isEqualTo("deadlock");
     assertThat(json.get("advice").getAsString()).isEqualTo("strengthen");
     assertThat(json.getAsJsonArray("changes"))
         .map(JsonElement::getAsString)
         .singleElement()
         .asString()
-        .matches("HandOffs\\.java:\\d+ lazySet -> set");
+        .matches("LazyWakeup\\.java:\\d+ lazySet -> set");
   }
 
   @Test
