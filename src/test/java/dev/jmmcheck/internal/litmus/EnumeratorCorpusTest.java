@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.trace.Findings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The enumerator judges the engine, so it must itself agree with herd7. */
@@ -19,6 +20,7 @@ class EnumeratorCorpusTest {
     check(Corpus.bundled());
   }
 
+  @Tag("large")
   @Test
   void agreesWithHerdOnAnExternalCorpus() throws Exception {
     check(Corpus.external());
