@@ -17,12 +17,15 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
 /** Runs one command line, and turns whatever happens into output and an exit code. */
 final class Cli {
+  private static final Set<String> GIVE_A_VERDICT = Set.of("check", "replay", "advise", "quotient");
+
   private final Properties properties;
   private final InputStream in;
   private final PrintStream out;
@@ -43,15 +46,12 @@ final class Cli {
     try {
       return dispatch(Grammar.parser().parseArgs(args));
     } catch (ParameterException e) {
-      err.println("jmmcheck: " + e.getMessage());
+      err.println("jmmcheck: " + Grammar.complaint(e));
       err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
       return ExitCode.REFUSED;
     } catch (Refusal | InvalidPathException e) {
       err.println("jmmcheck: " + e.getMessage());
       return ExitCode.REFUSED;
-    } catch (OutOfMemoryError e) {
-      err.println("jmmcheck: incomplete: out of memory; give it more, as in JAVA_OPTS=-Xmx4g");
-      return ExitCode.INCOMPLETE;
     } catch (Throwable crash) {
       err.println("jmmcheck: internal error, which says nothing about the scenario:");
       crash.printStackTrace(err);
@@ -76,6 +76,28 @@ final class Cli {
     }
     var arguments = new Arguments(root.subcommand(), properties);
     String name = root.subcommand().commandSpec().name();
+    try {
+      return runCommand(name, arguments);
+    } catch (OutOfMemoryError e) {
+      return stoppedEarly("out of memory; give it more, as in JAVA_OPTS=-Xmx4g", name, arguments);
+    } catch (RuntimeException e) {
+      // An interrupt closes the file that is being read, which then looks like bad input.
+      if (Thread.currentThread().isInterrupted()) {
+        return stoppedEarly("the command was interrupted", name, arguments);
+      }
+      throw e;
+    }
+  }
+
+  private int stoppedEarly(String limit, String command, Arguments arguments) {
+    err.println("jmmcheck: incomplete: " + limit);
+    if (arguments.json() && GIVE_A_VERDICT.contains(command)) {
+      out.println(JsonOutput.incomplete(limit));
+    }
+    return ExitCode.INCOMPLETE;
+  }
+
+  private int runCommand(String name, Arguments arguments) {
     return switch (name) {
       case "check" -> check(arguments);
       case "advise" -> AdviseCommand.run(arguments, out);

@@ -9,6 +9,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The commands and their options. Built by hand, since reading annotations slows the start. */
 final class Grammar {
@@ -44,6 +46,21 @@ final class Grammar {
     root.addSubcommand("quotient", quotient());
     // A scenario's argument that starts with @ is not a file to read.
     return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+  }
+
+  /** What is wrong with a command line. */
+  static String complaint(ParameterException e) {
+    CommandSpec command = e.getCommandLine().getCommandSpec();
+    if (e instanceof UnmatchedArgumentException unmatched && !unmatched.isUnknownOption()) {
+      String word = "'" + unmatched.getUnmatched().get(0) + "'";
+      return command.parent() == null
+          ? "there is no command "
+              + word
+              + ": choose from "
+              + String.join(", ", command.subcommands().keySet())
+          : word + " is one argument too many for " + command.name();
+    }
+    return String.valueOf(e.getMessage());
   }
 
   private static CommandSpec check() {

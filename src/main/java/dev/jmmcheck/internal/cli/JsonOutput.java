@@ -18,6 +18,14 @@ final class JsonOutput {
     return toJson(conclusion).toString();
   }
 
+  /** For a command that stopped outside the search, and so has no figures. */
+  static String incomplete(String limit) {
+    var json = new JsonObject();
+    json.addProperty("verdict", Spelling.of(Conclusion.Status.INCOMPLETE));
+    json.addProperty("limit", limit);
+    return json.toString();
+  }
+
   static JsonObject toJson(Conclusion conclusion) {
     Findings findings = conclusion.findings();
     var json = new JsonObject();

@@ -133,8 +133,14 @@ final class Targets implements AutoCloseable {
       return name
           + " is not a .java file; for compiled code give the class's name and --class-path";
     }
+    List<String> similar =
+        Catalogue.entries().stream()
+            .map(Entry::name)
+            .filter(known -> known.contains(name))
+            .toList();
     return name
         + " is neither in the catalogue (see 'jmmcheck list')"
-        + " nor a class on the class path (see --class-path)";
+        + " nor a class on the class path (see --class-path)"
+        + (similar.isEmpty() ? "" : "\nDid you mean " + String.join(", ", similar) + "?");
   }
 }

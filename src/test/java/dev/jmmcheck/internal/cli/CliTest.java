@@ -202,6 +202,21 @@ class CliTest {
   }
 
   @Test
+  void anInterruptOfTheCompilerIsNotBlamedOnTheSource() {
+    Run run;
+    Thread.currentThread().interrupt();
+    try {
+      run = run("check", counter, "fixed", "--json");
+    } finally {
+      Thread.interrupted();
+    }
+
+    assertThat(run.exited(3).field("verdict")).isEqualTo("incomplete");
+    assertThat(run.field("limit")).contains("interrupted");
+    assertThat(run.err()).doesNotContain("Counter.java");
+  }
+
+  @Test
   void anOptionWinsOverItsProperty() {
     properties.putAll(
         Map.of("jmmcheck.model", "tso", "jmmcheck.json", "true", "jmmcheck.class-path", counter));
@@ -242,7 +257,7 @@ class CliTest {
       delimiter = '|',
       textBlock =
           """
-      frobnicate                         | frobnicate
+      frobnicate                         | no command 'frobnicate': choose from check, replay
       check                              | TARGET
       check spsc-queue --frobnicate      | --frobnicate
       check spsc-queue --model           | --model
@@ -251,6 +266,7 @@ class CliTest {
       check spsc-queue --timeout soon    | --timeout
       check spsc-queue many              | many
       check spsc-queu                    | jmmcheck list
+      check treiber                      | Did you mean treiber-stack?
       check #main                        | is no target
       check Missing.java                 | Missing.java: no such file
       check pom.xml                      | is not a .java file
@@ -259,7 +275,7 @@ class CliTest {
       check A --class-path missing/*     | no such file
       replay missing.json                | missing.json: no such file
       show pom.xml                       | pom.xml
-      list more                          | more
+      list more                          | more' is one argument too many for list
       litmus                             | PATH
       """)
   void badInputGetsAShortMessage(String line, String reason) {
