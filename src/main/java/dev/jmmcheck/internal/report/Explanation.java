@@ -200,11 +200,11 @@ final class Explanation {
     TraceEvent access = say.event(id);
     boolean update = access.kind() == Kind.UPDATE || Wording.isFailedUpdate(access);
     // An update with no suffix is volatile, so it loses nothing that it has now.
+    String unsuffixed = access.operation().replaceFirst("(Acquire|Release|Plain)$", "");
     Prose way =
-        Prose.code(
-            update
-                ? Wording.name(access.operation().replaceFirst("(Acquire|Release|Plain)$", ""))
-                : operation);
+        update
+            ? Prose.of("the volatile {}", Prose.code(Wording.name(unsuffixed)))
+            : Prose.code(operation);
     if (access.operation().matches("read|write") && !Wording.location(access).endsWith("]")) {
       way = Prose.of("a volatile field");
     }
@@ -287,10 +287,18 @@ final class Explanation {
             : violation.kind() == Violation.Kind.NOT_LOCK_FREE ? "waits" : "fails";
     violation.events().forEach(id -> blame(id, part));
     if (forEver && !violation.events().isEmpty()) {
-      List<Prose> waits = violation.events().stream().limit(LISTED).map(say::clause).toList();
+      List<Prose> waits = violation.events().stream().limit(LISTED).map(this::waitAt).toList();
       point(
           "The wait", "{}. No thread is left that could change this.", Prose.join(", and ", waits));
     }
+  }
+
+  private Prose waitAt(int id) {
+    Integer taken = say.event(id).readsFrom();
+    return taken != null && Wording.isMonitor(say.event(id))
+        ? Prose.of(
+            "{}, which {} has held since {}", say.clause(id), say.thread(taken), event(taken))
+        : say.clause(id);
   }
 
   private void interleaving() {

@@ -64,7 +64,7 @@ class DemoCommandTest {
            8 | 3 | x = 0, y = 7; x = 7, y = 0 | - - YES     | or a release fence before it
            9 | 1 | never ends                 | - YES YES   | put a full fence between
           10 | 3 | takes null                 | - - YES     | But that write does not release, so
-          11 | 1 | tasksRun = 1               | - - YES     | a release (getAndAdd,
+          11 | 1 | tasksRun = 1               | - - YES     | a release (the volatile getAndAdd,
           12 | 1 | close saves 0              | - - YES     | But the read does not acquire
           """)
   void teachesTheRightThing(int number, int good, String wrong, String models, String why) {

@@ -6,6 +6,7 @@ import static dev.jmmcheck.internal.graph.Mode.PLAIN;
 import static dev.jmmcheck.internal.graph.Mode.RELEASE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.internal.trace.RealTraces;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceBuilder;
 import org.junit.jupiter.api.Test;
@@ -47,7 +48,16 @@ class ExplanationTest {
     assertThat(WeakLink.along(race, data, last + 1))
         .containsExactly(new WeakLink(release, last, false, true));
     assertThat(told(race))
-        .contains("Make event 6 an acquire (getAndAdd, or an acquire fence after it)");
+        .contains("Make event 6 an acquire (the volatile getAndAdd, or an acquire fence after it)");
+  }
+
+  @Test
+  void aDeadlockNamesTheHolderOfEachLock() {
+    assertThat(told(RealTraces.of("lockOrder")))
+        .containsPattern(
+            "thread-1 waits to lock \\S+ \\(event \\d+\\), which thread-2 has held since")
+        .containsPattern(
+            "thread-2 waits to lock \\S+ \\(event \\d+\\), which thread-1 has held since");
   }
 
   @Test
