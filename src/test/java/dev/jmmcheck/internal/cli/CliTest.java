@@ -13,6 +13,7 @@ import java.io.PrintStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.junit.jupiter.api.BeforeEach;
@@ -61,12 +62,7 @@ class CliTest {
   }
 
   private Run run(String... args) {
-    var out = new ByteArrayOutputStream();
-    var err = new ByteArrayOutputStream();
-    int code =
-        new Cli(properties, new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8))
-            .run(args);
-    return new Run(code, out.toString(UTF_8), err.toString(UTF_8));
+    return Command.run(properties, "", List.of(args));
   }
 
   @Test
