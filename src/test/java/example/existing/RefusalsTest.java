@@ -16,10 +16,10 @@ import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Timer;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
@@ -101,8 +101,9 @@ class RefusalsTest {
 
   @Refused("Map.Entry.setValue")
   void anEntryOfAnUnknownMap() throws Exception {
-    var map = new HashMap<>(Map.of("a", 1));
-    together(() -> map.entrySet().forEach(entry -> entry.setValue(2)), () -> map.get("a"));
+    var map = new TreeMap<>(Map.of("a", 1));
+    together(
+        () -> map.headMap("b").entrySet().forEach(entry -> entry.setValue(2)), () -> map.get("a"));
   }
 
   @Refused("Lookup.defineClass")

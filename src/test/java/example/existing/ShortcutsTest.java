@@ -55,6 +55,7 @@ class ShortcutsTest {
         "semaphore",
         "latch",
         "readAndWrite",
+        "tryToReadOrWrite",
         "stamps",
         "submitOrShutDown",
         "stopAPool"
@@ -159,6 +160,23 @@ class ShortcutsTest {
     lock.readLock().unlock();
     lock.readLock().unlock();
     y = written.get();
+  }
+
+  void tryToReadOrWrite() throws Exception {
+    var lock = shortcut ? new ReentrantReadWriteLock() : new ReentrantReadWriteLock() {};
+    together(
+        () -> {
+          if (lock.writeLock().tryLock()) {
+            x = lock.readLock().tryLock() ? 1 : 2;
+            lock.writeLock().unlock();
+          }
+        },
+        () -> {
+          if (lock.readLock().tryLock()) {
+            y = lock.writeLock().tryLock() ? 9 : 1 + x;
+            lock.readLock().unlock();
+          }
+        });
   }
 
   void stamps() throws Exception {

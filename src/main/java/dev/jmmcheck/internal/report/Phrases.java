@@ -44,13 +44,13 @@ record Phrases(Trace trace) {
     if (Wording.isMonitor(event)) {
       return Prose.of("{}{}", Prose.words(Wording.monitorAction(event)), location(id));
     }
-    if (event.kind() == TraceEvent.Kind.READ && "0".equals(event.value())) {
-      if (event.operation().equals("park")) {
-        return Prose.of("parks with no permit");
-      }
-      if (event.operation().equals("wait")) {
-        return Prose.of("waits to be notified");
-      }
+    if (Wording.isWaitForSignal(event)) {
+      return Prose.words(Wording.signalAction(event));
+    }
+    if (event.kind() == TraceEvent.Kind.READ
+        && "0".equals(event.value())
+        && event.operation().equals("park")) {
+      return Prose.of("parks with no permit");
     }
     if (Wording.isLibraryCall(event)) {
       return Prose.of("calls {} on {}", Prose.code(Wording.name(event.operation())), location(id));

@@ -79,6 +79,9 @@ final class Wording {
     if (isLibraryCall(event)) {
       return "calls " + operation + " on " + location(event);
     }
+    if (isWaitForSignal(event)) {
+      return signalAction(event);
+    }
     String access = operation + " " + location(event);
     String value = value(event.value());
     return switch (event.kind()) {
@@ -100,7 +103,10 @@ final class Wording {
     Mode mode = event.mode();
     if (isLibraryCall(event)) {
       detail = "a " + Spelling.of(event.kind()) + ", ";
-    } else if (event.location() != null && mode != null && !isMonitor(event)) {
+    } else if (event.location() != null
+        && mode != null
+        && !isMonitor(event)
+        && !isWaitForSignal(event)) {
       action = accessAction(event);
       detail = Spelling.of(mode) + ", ";
     }
@@ -122,6 +128,17 @@ final class Wording {
   static boolean isMonitor(TraceEvent event) {
     return (event.operation().equals("lock") || event.operation().equals("unlock"))
         && ("free".equals(event.value()) || "held".equals(event.value()));
+  }
+
+  /** Whether it is a wait on a monitor or a condition that looks for its notification. */
+  static boolean isWaitForSignal(TraceEvent event) {
+    return event.kind() == TraceEvent.Kind.READ
+        && event.operation().matches("wait|await\\w*")
+        && location(event).startsWith("notification");
+  }
+
+  static String signalAction(TraceEvent event) {
+    return "0".equals(event.value()) ? "waits to be notified" : "is notified";
   }
 
   /** The simple name of the class that an assertion's message starts with, or empty. */

@@ -54,6 +54,11 @@ final class CallRewriter {
     } else if (!bootstrap.equals("java/lang/invoke/LambdaMetafactory")) {
       context.refuse(
           call, "invokedynamic by " + bootstrap.replace('/', '.'), "what it calls is not known");
+    } else if (context.origin == Origin.USER) {
+      // A lambda's class cannot be given a hashCode, and listeners are kept in hash sets.
+      int hash = (context.owner.name + context.method.name + context.line).hashCode();
+      context.after(
+          call, context.code().op(DUP).push(hash).callHook("madeLambda", "(" + OBJECT + "I)V"));
     }
   }
 

@@ -27,7 +27,7 @@ public record ForeignCall(
       words(
           "get is has to contains equals hashCode compare size length charAt codePoint chars index"
               + " lastIndex sub capacity cardinality stream clone nextSetBit nextClearBit previousSet"
-              + " previousClear intersects");
+              + " previousClear intersects before after");
   private static final Set<String> VIEW_MAKERS =
       words(
           "iterator listIterator descending spliterator stream keySet navigableKeySet values"
@@ -36,8 +36,11 @@ public record ForeignCall(
               + " enumeration wrap");
   private static final Set<String> ARGUMENT_MUTATORS =
       words("sort shuffle reverse swap addAll fill copy rotate replaceAll setAll");
+  private static final Set<String> TAKERS = words("poll remove retain clear");
+  private static final Set<String> KEY_TAKERS =
+      words("add offer put get contains remove compute merge replace indexOf lastIndexOf");
   private static final Set<String> INSPECTORS =
-      words("valueOf append insert equals deepEquals toString hashCode print concat");
+      words("valueOf append insert equals deepEquals toString hash print concat join");
   private static final Set<String> ARRAY_READERS =
       words(
           "java/lang/String java/lang/reflect/ java/lang/invoke/ java/lang/Class java/util/Objects"
@@ -70,6 +73,24 @@ public record ForeignCall(
   /** Whether the call changes a collection, as opposed to an iterator or a stream over it. */
   public boolean changesCollection() {
     return startsWithAny(name, COLLECTION_MUTATORS);
+  }
+
+  /** Whether the call would leave an empty collection as it is. */
+  public boolean onlyTakes() {
+    return startsWithAny(name, TAKERS);
+  }
+
+  /** Whether the result, or the new object, goes on using the stateful objects that it is given. */
+  public boolean wrapsArguments() {
+    return name.equals("<init>")
+        || (name.equals("concat") && owner.startsWith("java/util/stream/"));
+  }
+
+  /** Whether the receiver may be a collection that hashes or compares the first argument. */
+  boolean takesKey() {
+    return !isStatic
+        && descriptor.startsWith("(Ljava/lang/Object;")
+        && startsWithAny(name, KEY_TAKERS);
   }
 
   /** Whether the call leaves a receiver that is no collection as it was. */
@@ -135,7 +156,7 @@ public record ForeignCall(
           name.equals("getChars") || name.equals("getBytes") || name.equals("toArray");
       boolean reads =
           assertion
-              || name.equals("<init>")
+              || (name.equals("<init>") && !owner.startsWith("java/io/"))
               || name.equals("of")
               || startsWithAny(owner, ARRAY_READERS);
       return reads && !fillsArray ? Use.READ : Use.WRITE;

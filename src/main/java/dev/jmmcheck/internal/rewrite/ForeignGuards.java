@@ -42,7 +42,11 @@ final class ForeignGuards {
       guardReflection(instruction);
     } else if (!call.name().equals("getClass")) {
       boolean mutableReceiver =
-          !isStatic && !call.name().equals("<init>") && !ForeignTypes.isImmutable(target.name);
+          !isStatic
+              && !call.name().equals("<init>")
+              && (call.inspectsReceiver()
+                  ? !ForeignTypes.isLeaf(target.name)
+                  : !ForeignTypes.isImmutable(target.name));
       surround(instruction, call, mutableReceiver);
     }
   }
@@ -130,6 +134,13 @@ final class ForeignGuards {
     int subject = before.op(DUP).spill(OBJECT_TYPE)[0];
     before.push(site).hook("enterForeign", "(" + OBJECT + "I)J");
     int token = before.spill(Type.LONG_TYPE)[0];
+    if (hasReceiver && call.takesKey()) {
+      before
+          .load(OBJECT_TYPE, subject)
+          .load(OBJECT_TYPE, locals[0])
+          .push(site)
+          .callHook("passKey", "(" + OBJECT + OBJECT + "I)V");
+    }
     for (int i = 0; i < types.length; i++) {
       showArgument(before, call, types, locals, i, site);
     }

@@ -27,7 +27,9 @@ public final class ForeignTypes {
           // Like printing, logging is taken to be safe, and to order nothing.
           "java/util/logging/Level",
           "java/util/logging/Logger",
-          "java/util/regex/Pattern");
+          "java/util/regex/Pattern",
+          "sun/nio/fs/UnixPath",
+          "sun/nio/fs/WindowsPath");
 
   private static final List<String> IMMUTABLE_PREFIXES =
       List.of(

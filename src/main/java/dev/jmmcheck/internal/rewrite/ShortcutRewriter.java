@@ -16,6 +16,7 @@ import static org.objectweb.asm.Opcodes.RETURN;
 
 import java.util.Set;
 import org.objectweb.asm.Label;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -90,6 +91,10 @@ final class ShortcutRewriter {
         callOnEntry(method, Names.STAND_INS + "FutureWaits$OfTask", "await", node.name);
       } else if (node.name.equals(STAGE) && method.name.equals("waitingGet")) {
         callOnEntry(method, Names.STAND_INS + "FutureWaits$OfStage", "await", node.name);
+      } else if (node.name.equals(PACKAGE + "FutureTask") && method.name.equals("get")) {
+        passOnEntry(node, method, Names.STAND_INS + "FutureWaits$OfTask");
+      } else if (node.name.equals(STAGE) && method.name.equals("timedGet")) {
+        passOnEntry(node, method, Names.STAND_INS + "FutureWaits$OfStage");
       } else if (node.name.startsWith(STAGE)) {
         skipTidying(method);
       } else if (node.name.equals(POOL + "$Worker") && method.name.equals("lock")) {
@@ -103,6 +108,21 @@ final class ShortcutRewriter {
         new MethodInsnNode(INVOKESTATIC, owner, name, "(L" + receiver + ";)V"));
     method.instructions.insert(new VarInsnNode(ALOAD, 0));
     method.maxStack++;
+  }
+
+  /** Shows a stand-in's {@code awaitWithin} the receiver and the arguments of a timed wait. */
+  private static void passOnEntry(ClassNode node, MethodNode method, String owner) {
+    Code code = new Code(0).load(Code.OBJECT_TYPE, 0);
+    int slots = 1;
+    for (Type parameter : Type.getArgumentTypes(method.desc)) {
+      code.load(parameter, slots);
+      slots += parameter.getSize();
+    }
+    String descriptor =
+        "(L" + node.name + ";" + method.desc.substring(1, method.desc.indexOf(')')) + ")V";
+    code.add(new MethodInsnNode(INVOKESTATIC, owner, "awaitWithin", descriptor));
+    method.instructions.insert(code.instructions());
+    method.maxStack += slots;
   }
 
   /** A bridge is left out because it calls on to a method that a stand-in overrides. */

@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.ClassInfo;
 import dev.jmmcheck.internal.rewrite.FieldRef;
 import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.runtime.Traits.Hidden;
+import dev.jmmcheck.internal.runtime.jvm.IdentityHashes;
 import java.lang.reflect.Array;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +26,13 @@ final class Allocations {
 
   void created(Object object, LinkedSite site) {
     Traits traits = linker.traits(object, site);
+    adopt(object, traits, site);
     if (execution.labels != null) {
       execution.labels.noteVariable(object, site.site.operation());
     }
+  }
+
+  private void adopt(Object object, Traits traits, LinkedSite site) {
     if (traits.hidden == Hidden.ARRAY && site.site.origin() == Origin.JDK) {
       born(object, traits).madeByJdk = true;
       return;
@@ -41,6 +46,7 @@ final class Allocations {
     if (heap.find(object, traits.shadowOffset) == null) {
       Shadow shadow = born(object, traits);
       if (traits.state != null && traits.hidden != Hidden.ARRAY) {
+        shadow.backing = execution.foreign.takeWrapped(traits);
         memory.touch(shadow.hiddenState(traits.state), site, true);
       }
     }
@@ -50,6 +56,7 @@ final class Allocations {
   Shadow born(Object object, Traits traits) {
     Shadow shadow = heap.add(object, traits.shadowOffset);
     ClassState initializer = execution.earlyInitializer;
+    shadow.initializer = initializer;
     if (initializer == null) {
       Strand self = execution.current;
       shadow.maker = self.id;
@@ -59,6 +66,10 @@ final class Allocations {
       shadow.hash = traits.shadowOffset < 0 ? 0 : self.nextHash();
     } else if (traits.shadowOffset >= 0) {
       shadow.hash = Strand.mix(++initializer.hashSeed) >>> 1;
+    }
+    // An enum's hashCode is final, and labels are kept by identity.
+    if (traits.shadowOffset >= 0 && (traits.hashesByIdentity || execution.labels != null)) {
+      IdentityHashes.suggest(object, shadow.hash);
     }
     return shadow;
   }

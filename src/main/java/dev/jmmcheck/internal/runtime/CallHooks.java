@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime;
 
 import dev.jmmcheck.internal.rewrite.Attempt;
 import dev.jmmcheck.internal.rewrite.ClassInfo;
+import dev.jmmcheck.internal.runtime.jvm.IdentityHashes;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,17 @@ public final class CallHooks {
   public static void threwFromForeign(@Nullable Object receiver, int siteId) {
     Execution execution = Hooks.execution();
     execution.foreign.unlockAfterCall(receiver, execution.linker.site(siteId));
+  }
+
+  public static void passKey(@Nullable Object receiver, @Nullable Object key, int siteId) {
+    if (receiver != null && key != null) {
+      Execution execution = Hooks.execution();
+      execution.foreign.passKey(receiver, key, execution.linker.site(siteId));
+    }
+  }
+
+  public static void madeLambda(Object lambda, int hash) {
+    IdentityHashes.suggest(lambda, hash);
   }
 
   public static void readComponents(@Nullable Object record, int siteId) {

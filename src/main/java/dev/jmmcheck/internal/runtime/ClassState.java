@@ -52,6 +52,11 @@ final class ClassState {
   /** Whether the initialiser has so far depended on, and affected, nothing but constants. */
   boolean selfContained;
 
+  /**
+   * Whether the initialiser may come upon objects that it has not made, with no hook seeing how.
+   */
+  boolean meetsStrangers;
+
   /** Whether the statics never change, so that they are kept from one execution to the next. */
   boolean constant;
 

@@ -96,7 +96,7 @@ final class Contents {
   }
 
   /** Other objects are compared and printed by their identity. */
-  private static boolean isValue(Object object) {
+  static boolean isValue(Object object) {
     return object instanceof Collection<?>
         || object instanceof Map<?, ?>
         || object instanceof CharSequence

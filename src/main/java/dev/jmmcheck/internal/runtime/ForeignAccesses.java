@@ -1,16 +1,20 @@
 package dev.jmmcheck.internal.runtime;
 
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.ClassInfo;
 import dev.jmmcheck.internal.rewrite.ForeignCall;
 import dev.jmmcheck.internal.rewrite.ForeignCall.Use;
 import dev.jmmcheck.internal.runtime.LinkedField.Kind;
 import dev.jmmcheck.internal.runtime.Traits.Hidden;
+import dev.jmmcheck.internal.runtime.jvm.IdentityHashes;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.reflect.Array;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.stream.BaseStream;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +34,6 @@ final class ForeignAccesses {
   /** Collections can hold each other. */
   private static final int MAX_NESTING = 6;
 
-  private static final long ACCESS_ORDER =
-      RawMemory.JVM.objectFieldOffset(LinkedHashMap.class, "accessOrder");
-
   private final Execution execution;
   private final Linker linker;
   private final Heap heap;
@@ -42,6 +43,9 @@ final class ForeignAccesses {
 
   /** An array that a foreign call under way may write, and its elements before that call. */
   record LentArray(Object array, int from, Object before, int depth, @Nullable LentArray earlier) {}
+
+  /** The backing of an object that works on two others. */
+  private record Both(Object first, Object second) {}
 
   ForeignAccesses(Execution execution, Linker linker, Heap heap, Memory memory) {
     this.execution = execution;
@@ -59,6 +63,9 @@ final class ForeignAccesses {
   long enter(@Nullable Object subject, LinkedSite site) {
     Strand self = execution.current;
     int depth = self.lentArrays == null ? 0 : self.lentArrays.depth;
+    if (self.threadState != null) {
+      self.threadState.wrapped = null;
+    }
     if (site.outsideUse != Use.IGNORE) {
       Shadow system = heap.shadow(System.class, -1);
       system.initializer = null;
@@ -95,15 +102,60 @@ final class ForeignAccesses {
     } else {
       touchArgument(argument, writes, site, MAX_NESTING);
     }
+    if (site.wrapsArguments && (writes || argument instanceof BaseStream<?, ?>)) {
+      ThreadState state = execution.current.threadState();
+      state.wrapped = state.wrapped == null ? argument : new Both(state.wrapped, argument);
+    }
+  }
+
+  /** What a writer, a formatter or a stream that has just been made goes on using, if anything. */
+  @Nullable Object takeWrapped(Traits made) {
+    ThreadState state = execution.current.threadState;
+    if (state == null) {
+      return null;
+    }
+    Object wrapped = state.wrapped;
+    state.wrapped = null;
+    return made.hidden == Hidden.COLLECTION ? null : wrapped;
+  }
+
+  /** Is shown what a collection is about to hash or compare, or else only to store. */
+  void passKey(Object receiver, Object key, LinkedSite site) {
+    Object table = receiver;
+    for (Object next = receiver; next != null; next = backingOf(next)) {
+      table = next;
+    }
+    if (table instanceof IdentityHashMap<?, ?>) {
+      if (linker.traits(key.getClass()).shadowOffset >= 0) {
+        IdentityHashes.suggest(key, execution.allocations.identityHash(key));
+      }
+    } else if (Contents.isValue(key)
+        && !linker.traits(key.getClass()).hashesByIdentity
+        && looksAtKeys(table, site)) {
+      touchArgument(key, false, site, MAX_NESTING);
+      readContents(key, site, MAX_NESTING);
+    }
+  }
+
+  /** A rewritten collection's own calls of the key are guarded in their turn. */
+  private boolean looksAtKeys(Object table, LinkedSite site) {
+    boolean stores = site.changesCollection && !site.onlyTakes;
+    return linker.traits(table.getClass()).hidden == Hidden.COLLECTION
+        && (!stores
+            || table instanceof Map<?, ?>
+            || table instanceof Set<?>
+            || table instanceof PriorityQueue<?>);
+  }
+
+  private @Nullable Object backingOf(Object object) {
+    Shadow shadow = heap.find(object, linker.traits(object.getClass()).shadowOffset);
+    return shadow == null ? null : shadow.backing;
   }
 
   void leave(@Nullable Object result, @Nullable Object subject, long token, LinkedSite site) {
     Strand self = execution.current;
     // A callback may have synchronised, and the call may have gone on with its receiver after that.
-    if (subject != null
-        && self.position != (int) token
-        && !isStatic(site)
-        && !isTracked(subject, site)) {
+    if (subject != null && !isStatic(site) && mayHaveReleased(self, (int) token)) {
       touchReceiver(subject, site, false);
     }
     for (LentArray lent = self.lentArrays;
@@ -177,7 +229,7 @@ final class ForeignAccesses {
     }
   }
 
-  /** Only an iterator tells which map an entry belongs to. */
+  /** Only an iterator or a known entry set tells which map an entry belongs to. */
   private void requireKnownMap(Object receiver, LinkedSite site) {
     if (receiver instanceof Map.Entry<?, ?>
         && site.changesCollection
@@ -187,7 +239,7 @@ final class ForeignAccesses {
         && linker.traits(receiver, site).hidden != Hidden.NOTHING
         && heap.shadow(receiver, -1).backing == null) {
       throw execution.refuse(
-          site, "Map.Entry.setValue cannot be checked: the entry did not come from an iterator");
+          site, "Map.Entry.setValue cannot be checked: the map of the entry is not known");
     }
   }
 
@@ -215,14 +267,28 @@ final class ForeignAccesses {
     return type != null && type.overrides(call.name() + call.descriptor());
   }
 
-  private boolean isTracked(Object subject, LinkedSite site) {
-    LinkedField state = linker.traits(subject, site).state;
-    return site.tracked || (state != null && state.tracked);
+  /** Plain events are left out, since a replay has other ones than the search. */
+  private boolean mayHaveReleased(Strand self, int sincePosition) {
+    Graph graph = execution.graph;
+    for (int position = sincePosition; position < self.position; position++) {
+      int event = graph.eventAt(self.id, position);
+      if (graph.kind(event) == EventKind.START
+          || (!graph.isRead(event) && graph.mode(event).releases())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void touchReceiver(Object receiver, LinkedSite site, boolean beforeCall) {
     Hidden hidden = linker.traits(receiver, site).hidden;
-    if (hidden == Hidden.NOTHING || isOverridden(linker.traits(receiver, site), site)) {
+    if (receiver instanceof Throwable && site.site.operation().equals("addSuppressed")) {
+      // It locks inside, so there is no race; but a loop that collects failures is no wait.
+      execution.current.changed(execution.heap.shadow(receiver));
+    }
+    if (hidden == Hidden.NOTHING
+        || KnownCollections.readsFixedKey(receiver, site)
+        || isOverridden(linker.traits(receiver, site), site)) {
       return;
     }
     if (hidden == Hidden.COLLECTION) {
@@ -238,6 +304,11 @@ final class ForeignAccesses {
 
   private void touch(
       Object object, boolean writes, boolean writesBacking, LinkedSite site, boolean beforeCall) {
+    if (object instanceof Both both) {
+      touch(both.first, writes, writesBacking, site, beforeCall);
+      touch(both.second, writes, writesBacking, site, beforeCall);
+      return;
+    }
     Traits traits = linker.traits(object, site);
     if (traits.hidden == Hidden.ARRAY) {
       if (beforeCall) {
@@ -247,11 +318,19 @@ final class ForeignAccesses {
       Shadow shadow = heap.shadow(object, traits.shadowOffset);
       boolean isView = shadow.backing != null && traits.hidden == Hidden.COLLECTION;
       if (!isView) {
-        memory.touch(shadow.hiddenState(traits.state()), site, writes);
+        memory.touch(
+            shadow.hiddenState(traits.state()),
+            site,
+            writes,
+            !(site.onlyTakes && KnownCollections.isEmpty(object)));
       }
       if (shadow.backing != null) {
         boolean changesBacking = isView ? writes : writesBacking;
         touch(shadow.backing, changesBacking, changesBacking, site, beforeCall);
+        if (isView) {
+          KnownCollections.forEachEntry(
+              object, site, entry -> heap.shadow(entry, -1).backing = object);
+        }
       }
     }
   }
@@ -322,6 +401,8 @@ final class ForeignAccesses {
                 ? execution.allocations.born(result, traits)
                 : heap.add(result, traits.shadowOffset);
         shadow.backing = sourceOf(subject);
+      } else if (site.wrapsArguments) {
+        execution.allocations.born(result, traits).backing = takeWrapped(traits);
       } else if (site.returnsNewObject && !execution.direct) {
         adoptNew(result, traits, site);
       }
@@ -358,10 +439,12 @@ final class ForeignAccesses {
     }
   }
 
-  private static boolean reordersOnGet(Object receiver, LinkedSite site) {
-    return receiver instanceof LinkedHashMap<?, ?>
-        && RawMemory.JVM.getBits(receiver, ACCESS_ORDER, ValueType.BOOLEAN) != 0
-        && site.site.operation().startsWith("get");
+  private boolean reordersOnGet(Object receiver, LinkedSite site) {
+    Object backing = receiver instanceof Map<?, ?> ? backingOf(receiver) : null;
+    if (backing != null) {
+      return reordersOnGet(backing, site);
+    }
+    return KnownCollections.isInAccessOrder(receiver) && site.site.operation().startsWith("get");
   }
 
   private static boolean isStatic(LinkedSite site) {

@@ -66,7 +66,8 @@ final class Heap {
   /** Gives a shadow to an object that has none. */
   Shadow add(Object object, long shadowOffset) {
     Shadow shadow = newShadow(object);
-    shadow.initializer = execution.earlyInitializer;
+    ClassState running = execution.earlyInitializer;
+    shadow.initializer = running == null || running.meetsStrangers ? null : running;
     if (shadowOffset >= 0) {
       // A constant keeps its hash from one execution to the next.
       if (RawMemory.JVM.getReference(object, shadowOffset) instanceof Shadow old) {

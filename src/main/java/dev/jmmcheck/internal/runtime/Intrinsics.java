@@ -93,6 +93,26 @@ public final class Intrinsics {
     threads.require(threads.ends);
   }
 
+  /** Whether the scenario is known to unpark a thread that may not have started. */
+  public static boolean modelsStarts() {
+    return Hooks.execution().threadObjects.starts.tracked;
+  }
+
+  public static void requireStarts() {
+    ThreadObjects threads = Hooks.execution().threadObjects;
+    threads.require(threads.starts);
+  }
+
+  /** Whether the scenario is known to wait on a thread's monitor, which its end notifies. */
+  public static boolean modelsLastNotify() {
+    return Hooks.execution().threadObjects.lastNotify.tracked;
+  }
+
+  public static void requireLastNotify() {
+    ThreadObjects threads = Hooks.execution().threadObjects;
+    threads.require(threads.lastNotify);
+  }
+
   /** Whether the scenario is known to depend on the queues of the JDK's locks. */
   public static boolean modelsQueues() {
     return Hooks.execution().threadObjects.queues.tracked;

@@ -28,6 +28,8 @@ final class LinkedSite {
   final boolean readsFinal;
   final boolean changesCollection;
   final boolean onlyReads;
+  final boolean onlyTakes;
+  final boolean wrapsArguments;
   final boolean mayLockReceiver;
   final boolean returnsView;
   final boolean returnsNewObject;
@@ -62,6 +64,8 @@ final class LinkedSite {
     changesCollection = call != null && call.changesCollection();
     mayLockReceiver = call != null && call.mayLockReceiver();
     onlyReads = call == null || call.onlyReads();
+    onlyTakes = call != null && call.onlyTakes();
+    wrapsArguments = call != null && call.wrapsArguments();
     returnsView = call != null && call.returnsView();
     returnsNewObject = call != null && call.returnsNewObject();
     inspectsElements = call == null || call.inspectsElements();

@@ -60,10 +60,20 @@ final class Memory {
 
   /** Reads or writes state that has no value that the engine can see. */
   void touch(Slot slot, LinkedSite site, boolean writes) {
+    touch(slot, site, writes, writes);
+  }
+
+  /** The same, where a write is known to leave the state as it was unless it {@code changes}. */
+  void touch(Slot slot, LinkedSite site, boolean writes, boolean changes) {
     if (!writes) {
       getBits(slot, site);
-    } else if (writeIsEvent(slot, site, true)) {
-      writeEvent(slot, site, true, 0, null);
+      return;
+    }
+    if (!changes) {
+      execution.current.lastReadTick = execution.current.tick;
+    }
+    if (writeIsEvent(slot, site, changes)) {
+      writeEvent(slot, site, changes, 0, null);
     }
   }
 

@@ -32,6 +32,16 @@ final class Places {
                 .orElse(own));
   }
 
+  /** The frame that the user's innermost one has called, if there is one. */
+  static @Nullable StackFrame calledByUser() {
+    return STACK.walk(
+        frames ->
+            frames
+                .takeWhile(frame -> !isUsers(frame))
+                .reduce((inner, outer) -> outer)
+                .orElse(null));
+  }
+
   /** The user's frames of one thread of the scenario, innermost first. */
   static List<SourceLine> ofUser(StackTraceElement[] frames) {
     List<SourceLine> lines = new ArrayList<>();

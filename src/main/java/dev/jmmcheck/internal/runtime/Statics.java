@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.rewrite.Access;
+import dev.jmmcheck.internal.rewrite.ForeignTypes;
 import dev.jmmcheck.internal.runtime.ClassState.Phase;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,8 +90,15 @@ final class Statics {
   /** An initialiser owns the objects that it is first to touch, but not those that it finds. */
   void reachedEarly(Object value, @Nullable Shadow holder) {
     long shadowOffset = execution.linker.traits(value.getClass()).shadowOffset;
-    if ((holder == null || holder.initializer != execution.earlyInitializer)
-        && heap.find(value, shadowOffset) == null) {
+    boolean found = holder == null || holder.initializer != execution.earlyInitializer;
+    if (found
+        && shadowOffset < 0
+        && !value.getClass().isArray()
+        && !ForeignTypes.isLeaf(value.getClass().getName().replace('.', '/'))) {
+      // No hook sees what a lambda or a collection of the JDK's hands over.
+      Objects.requireNonNull(execution.earlyInitializer).meetsStrangers = true;
+    }
+    if (found && heap.find(value, shadowOffset) == null) {
       heap.add(value, shadowOffset).initializer = null;
     }
   }
@@ -147,6 +155,7 @@ final class Statics {
     begin(state);
     state.shadow().initializer = state;
     state.selfContained = true;
+    state.meetsStrangers = false;
     execution.setEarlyInitializer(state);
     if (initialize(state, site) != null) {
       order(state);

@@ -17,6 +17,8 @@ final class ThreadObjects {
   final LinkedField ends;
   final LinkedField queues;
   final LinkedField pools;
+  final LinkedField starts;
+  final LinkedField lastNotify;
 
   private final Execution execution;
   private final boolean spuriousWakeups;
@@ -28,6 +30,8 @@ final class ThreadObjects {
     ends = flag("java.lang.Thread.ended");
     queues = flag("java.lang.Thread.queues");
     pools = flag("java.lang.Thread.pools");
+    starts = flag("java.lang.Thread.running");
+    lastNotify = flag("java.lang.Thread.notifies");
   }
 
   /** Starts the search again with the flag in use, unless it is so already. */

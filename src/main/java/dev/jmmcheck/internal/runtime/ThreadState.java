@@ -29,6 +29,10 @@ final class ThreadState {
   Attempts.@Nullable Call attempt;
 
   int lastLockPosition;
+
+  /** What the foreign object that is being made has been given to work on. */
+  @Nullable Object wrapped;
+
   private final List<Hold> holds = new ArrayList<>();
 
   /** A lock of {@code java.util.concurrent}, and the tick at which the thread took it. */

@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Origin;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.TraceEvent;
@@ -70,7 +71,12 @@ final class Transcript {
             && site.site.foreignCall() == null
             && slot.field.kind == LinkedField.Kind.FOREIGN
             && kind == EventKind.WRITE;
-    return allocation ? "new" : site.site.operation();
+    boolean insideLock =
+        slot != null
+            && slot.field.kind != LinkedField.Kind.MONITOR
+            && site.site.origin() != Origin.USER;
+    String call = insideLock ? LockCalls.current() : null;
+    return allocation ? "new" : call != null ? call : site.site.operation();
   }
 
   String nameOf(Slot slot) {

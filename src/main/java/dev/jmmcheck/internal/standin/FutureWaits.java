@@ -1,9 +1,12 @@
 package dev.jmmcheck.internal.standin;
 
+import dev.jmmcheck.internal.runtime.Intrinsics;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /**
  * Runs before the JDK's own wait for a future, which then finds nothing to wait for. That saves the
@@ -19,6 +22,16 @@ public final class FutureWaits {
 
     private OfTask() {}
 
+    /** A task that is completing counts as done, so its result is waited for. */
+    public static void awaitWithin(FutureTask<?> task, long timeout, TimeUnit unit)
+        throws TimeoutException {
+      long nanos = unit.toNanos(timeout);
+      if ((int) STATE.getVolatile(task) < COMPLETING) {
+        timeOut(nanos);
+      }
+      await(task);
+    }
+
     public static void await(FutureTask<?> task) {
       while ((int) STATE.getVolatile(task) <= COMPLETING && !StandInThread.isCurrentInterrupted()) {
         // The engine suspends the thread at the head of the loop.
@@ -32,10 +45,26 @@ public final class FutureWaits {
 
     private OfStage() {}
 
+    public static void awaitWithin(CompletableFuture<?> future, long nanos)
+        throws TimeoutException {
+      if (RESULT.getVolatile(future) == null) {
+        timeOut(nanos);
+      }
+      await(future);
+    }
+
     public static void await(CompletableFuture<?> future) {
       while (RESULT.getVolatile(future) == null && !StandInThread.isCurrentInterrupted()) {
         // The engine suspends the thread at the head of the loop.
       }
+    }
+  }
+
+  /** A wait that ends in time looks like one that began later, so any other may end at once. */
+  private static void timeOut(long nanos) throws TimeoutException {
+    if (!Timeouts.isForever(nanos) && !StandInThread.isCurrentInterrupted()) {
+      Intrinsics.passTime(nanos);
+      throw new TimeoutException();
     }
   }
 

@@ -18,6 +18,9 @@ public final class ObjectCalls {
     long timeout = Timeouts.orForever(millis, nanos);
     WaitSet.requireOwner(monitor);
     StandInThread.throwIfInterrupted();
+    if (monitor instanceof StandInThread) {
+      Intrinsics.requireLastNotify();
+    }
     WaitSet.await(monitor, monitor, Intrinsics.wakesSpuriously() ? 0 : timeout);
   }
 
@@ -25,7 +28,8 @@ public final class ObjectCalls {
     WaitSet.requireOwner(monitor);
     int waiters = Intrinsics.waitSetSize(monitor);
     if (waiters > 0) {
-      WaitSet.signal(monitor, waiters == 1 ? 0 : Intrinsics.choose(waiters, "notify picks waiter"));
+      WaitSet.signalOne(
+          monitor, waiters == 1 ? 0 : Intrinsics.choose(waiters, "notify picks waiter"));
     }
   }
 

@@ -21,17 +21,17 @@ final class ShortcutCondition implements Condition {
 
   @Override
   public boolean await(long time, TimeUnit unit) throws InterruptedException {
-    return awaitWithin(unit.toNanos(time));
+    return awaitWithin(unit.toNanos(time)) != WaitSet.End.TIMED_OUT;
   }
 
   @Override
   public void awaitUninterruptibly() {
-    WaitSet.awaitSignal(mutex, this, WaitSet.requireOwner(mutex), false, false);
+    WaitSet.awaitSignal(mutex, this, WaitSet.requireOwner(mutex), Timeouts.FOREVER, false);
   }
 
   @Override
   public long awaitNanos(long nanos) throws InterruptedException {
-    return awaitWithin(nanos) ? nanos - 1 : Math.min(nanos, 0);
+    return awaitWithin(nanos) == WaitSet.End.SIGNALLED ? nanos - 1 : Math.min(nanos, 0);
   }
 
   @Override
@@ -44,7 +44,7 @@ final class ShortcutCondition implements Condition {
   public void signal() {
     WaitSet.requireOwner(mutex);
     if (Intrinsics.waitSetSize(this) > 0) {
-      WaitSet.signal(this, 0);
+      WaitSet.signalOne(this, 0);
     }
   }
 
@@ -53,7 +53,7 @@ final class ShortcutCondition implements Condition {
     WaitSet.signalAll(mutex, this);
   }
 
-  private boolean awaitWithin(long nanos) throws InterruptedException {
+  private WaitSet.End awaitWithin(long nanos) throws InterruptedException {
     StandInThread.throwIfInterrupted();
     return WaitSet.await(mutex, this, nanos);
   }

@@ -79,6 +79,23 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
       own.reads++;
     }
 
+    /** As in the JDK, a try takes no notice of waiting writers. */
+    @Override
+    public boolean tryLock() {
+      Holds own = own();
+      while (own.reads == 0) {
+        long found = state.getVolatile();
+        if (found % WAITING_WRITER >= WRITER && own.writes == 0) {
+          return false;
+        }
+        if (state.compareAndSet(found, found + READER)) {
+          break;
+        }
+      }
+      own.reads++;
+      return true;
+    }
+
     @Override
     public void unlock() {
       Holds own = own();
@@ -115,6 +132,22 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
         }
       }
       own.writes++;
+    }
+
+    @Override
+    public boolean tryLock() {
+      Holds own = own();
+      while (own.writes == 0) {
+        long found = state.getVolatile();
+        if (found % WAITING_WRITER != 0) {
+          return false;
+        }
+        if (state.compareAndSet(found, found + WRITER)) {
+          break;
+        }
+      }
+      own.writes++;
+      return true;
     }
 
     @Override

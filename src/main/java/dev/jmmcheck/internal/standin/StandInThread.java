@@ -12,6 +12,7 @@ public class StandInThread implements Runnable {
   private final @Nullable Runnable task;
   private final StandInThreadGroup group;
   private final long id;
+  private final boolean adopted;
   private final IntCell permit = new IntCell();
 
   private String name;
@@ -28,6 +29,10 @@ public class StandInThread implements Runnable {
   // These are only ever read; see Shortcuts.
   volatile boolean queues;
   volatile boolean pools;
+
+  // These two are in use only where an unpark may come before a start, or a thread is waited on.
+  private volatile boolean running;
+  private volatile boolean notifies;
 
   boolean virtual;
   StandInThreadLocal.@Nullable Entry locals;
@@ -94,6 +99,7 @@ public class StandInThread implements Runnable {
     this.group = group != null ? group : parent.group;
     this.name = name != null ? name : "Thread-" + number;
     id = 2 * number + 2;
+    adopted = false;
     daemon = parent.daemon;
     contextClassLoader = parent.contextClassLoader;
     locals = inheritsLocals ? StandInThreadLocal.inherited(parent.locals) : null;
@@ -106,6 +112,7 @@ public class StandInThread implements Runnable {
     group = StandInThreadGroup.MAIN;
     name = Intrinsics.threadName();
     id = 2 * place + 1;
+    adopted = true;
     daemon = Intrinsics.isDaemon();
     started = true;
     contextClassLoader = StandInThread.class.getClassLoader();
@@ -141,6 +148,9 @@ public class StandInThread implements Runnable {
       throw new IllegalThreadStateException();
     }
     started = true;
+    if (Intrinsics.modelsStarts()) {
+      running = true;
+    }
     Intrinsics.start(this::live, this, name, daemon);
   }
 
@@ -194,7 +204,7 @@ public class StandInThread implements Runnable {
   public void interrupt() {
     Intrinsics.requireInterrupts();
     interrupted = true;
-    unpark();
+    permit.setVolatile(1);
   }
 
   public boolean isInterrupted() {
@@ -340,7 +350,14 @@ public class StandInThread implements Runnable {
     }
   }
 
+  /** The JVM keeps no permit for a thread that has not started. */
   final void unpark() {
+    if (!adopted && !Intrinsics.knowsStartOf(this)) {
+      Intrinsics.requireStarts();
+      if (!running) {
+        return;
+      }
+    }
     permit.setVolatile(1);
   }
 
@@ -367,6 +384,19 @@ public class StandInThread implements Runnable {
   }
 
   private void end() {
+    if (!Intrinsics.modelsLastNotify()) {
+      announceEnd();
+      return;
+    }
+    // The event tells a replay to take the monitor too.
+    var unused = notifies;
+    synchronized (this) {
+      announceEnd();
+      notifyAll();
+    }
+  }
+
+  private void announceEnd() {
     if (Intrinsics.modelsEnds()) {
       ended = true;
     }

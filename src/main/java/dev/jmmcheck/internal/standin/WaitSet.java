@@ -7,44 +7,68 @@ import java.util.Objects;
 /** Waiting for a signal under a monitor. The engine keeps the waiters of each {@code set}. */
 final class WaitSet {
   private static final int TIMES_OUT = 0;
+  private static final int SIGNALLED = 1;
+  private static final int SIGNALLED_BEFORE_OTHERS = 2;
+
+  /** How a wait has ended. */
+  enum End {
+    TIMED_OUT,
+    SIGNALLED,
+    /** It has used up a signal that another waiter could have had, and its time is over as well. */
+    SIGNALLED_LATE,
+    INTERRUPTED
+  }
 
   private WaitSet() {}
 
-  /** Says whether the wait was ended by a signal, and not by its time-out. */
-  static boolean await(Object monitor, Object set, long nanos) throws InterruptedException {
+  static End await(Object monitor, Object set, long nanos) throws InterruptedException {
     int holds = requireOwner(monitor);
-    boolean timed = !Timeouts.isForever(nanos);
-    if (nanos <= 0 || (timed && Intrinsics.choose(2, "wait is woken in time") == TIMES_OUT)) {
+    if (nanos <= 0
+        || (!Timeouts.isForever(nanos)
+            && Intrinsics.choose(2, "wait is woken in time") == TIMES_OUT)) {
       Intrinsics.leaveMonitorBriefly(monitor);
-      return Timeouts.expire(nanos);
+      Intrinsics.passTime(nanos);
+      return End.TIMED_OUT;
     }
-    if (!awaitSignal(monitor, set, holds, timed, true)) {
+    End end = awaitSignal(monitor, set, holds, nanos, true);
+    if (end == End.INTERRUPTED) {
       StandInThread.throwIfInterrupted();
     }
-    return true;
+    return end;
   }
 
-  /** Says whether the wait was ended by a signal, and not by an interrupt. */
-  static boolean awaitSignal(
-      Object monitor, Object set, int holds, boolean timed, boolean interruptible) {
+  static End awaitSignal(Object monitor, Object set, int holds, long nanos, boolean interruptible) {
+    boolean timed = !Timeouts.isForever(nanos);
     var signal = new IntCell();
     Intrinsics.enterWaitSet(monitor, set, signal);
+    int received;
     // The signal need not synchronise: the monitor does.
-    while (signal.getOpaque() == 0 && !(interruptible && StandInThread.isCurrentInterrupted())) {
+    while ((received = signal.getOpaque()) == 0
+        && !(interruptible && StandInThread.isCurrentInterrupted())) {
       // If nobody wakes a timed wait, that is no deadlock but the other choice.
       Intrinsics.assume(!timed);
     }
-    return !Intrinsics.returnFromWaitSet(monitor, set, signal, holds);
+    if (Intrinsics.returnFromWaitSet(monitor, set, signal, holds)) {
+      return End.INTERRUPTED;
+    }
+    // With no other waiter, being late is the same as having timed out before the signal.
+    if (timed
+        && received == SIGNALLED_BEFORE_OTHERS
+        && Intrinsics.choose(2, "wait returns after its deadline") == 1) {
+      Intrinsics.passTime(nanos);
+      return End.SIGNALLED_LATE;
+    }
+    return End.SIGNALLED;
   }
 
-  static void signal(Object set, int index) {
-    ((IntCell) Intrinsics.takeFromWaitSet(set, index)).setOpaque(1);
+  static void signalOne(Object set, int index) {
+    signal(set, index, Intrinsics.waitSetSize(set) > 1 ? SIGNALLED_BEFORE_OTHERS : SIGNALLED);
   }
 
   static void signalAll(Object monitor, Object set) {
     requireOwner(monitor);
     for (int left = Intrinsics.waitSetSize(set); left > 0; left--) {
-      signal(set, 0);
+      signal(set, 0, SIGNALLED);
     }
   }
 
@@ -55,5 +79,9 @@ final class WaitSet {
       throw new IllegalMonitorStateException("current thread is not owner");
     }
     return holds;
+  }
+
+  private static void signal(Object set, int index, int value) {
+    ((IntCell) Intrinsics.takeFromWaitSet(set, index)).setOpaque(value);
   }
 }
