@@ -29,10 +29,11 @@ public final class FailedTries {
   /** A sort of access. The field is empty for one by a library. */
   private record Use(String field, boolean writes, boolean plain) {
     boolean mayRaceWith(Use other) {
+      // A library shares only arrays with the scenario's code.
       boolean alike =
-          field.isEmpty() || other.field.isEmpty()
-              ? (field + other.field).matches("|.*\\[]")
-              : field.equals(other.field);
+          field.equals(other.field)
+              || (field.isEmpty() && other.field.endsWith("[]"))
+              || (other.field.isEmpty() && field.endsWith("[]"));
       return alike && (writes || other.writes) && (plain || other.plain);
     }
   }
