@@ -224,6 +224,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- Most checks end before the optimising compiler would pay, so it only takes a core. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <jmmcheck.jpf-cache>${project.build.directory}/jpf-cache</jmmcheck.jpf-cache>
           </systemPropertyVariables>

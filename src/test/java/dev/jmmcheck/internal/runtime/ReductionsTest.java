@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -65,7 +66,7 @@ class ReductionsTest {
   @ParameterizedTest
   @CsvSource({
     "RETRIES, 1Isx 1Isx 1Isx",
-    "REPEATED_WRITES, 1Psx 1Psx 1Psx",
+    "REPEATED_WRITES, 1PsxQsx 1PsxQsx",
     "DEAD_ENDS, 1Usx 1Wsx",
     "WAITING_IN_PLACE, 1Usx 1Wsx",
     "SYMMETRY, 3Avx"
@@ -74,8 +75,9 @@ class ReductionsTest {
     var trial = new Trial(List.of(threads.split(" ")), JMM, false);
     Findings reduced = trial.check(Tuning.DEFAULT);
     Findings full = compare(trial, reduced, reduction);
-    assertThat(reduced.executions() + reduced.blocked())
-        .isLessThan(full.executions() + full.blocked());
+    assertThat(new long[] {reduced.executions(), reduced.blocked()})
+        .matches(
+            counts -> Arrays.compare(counts, new long[] {full.executions(), full.blocked()}) < 0);
   }
 
   @ParameterizedTest
