@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
@@ -144,6 +145,33 @@ class IndirectSharingTest {
       failures.addSuppressed(new Exception());
       assertEquals(1, failures.getSuppressed().length);
     }
+  }
+
+  @ModelCheck(expect = ASSERTION)
+  void aThreadLocalLeaksInTheCommonPool() {
+    var user = new ThreadLocal<String>();
+    CompletableFuture.runAsync(() -> user.set("first")).join();
+    assertEquals(null, CompletableFuture.supplyAsync(user::get).join());
+  }
+
+  @ModelCheck
+  void unlessItIsRemoved() {
+    var user = new ThreadLocal<String>();
+    CompletableFuture.runAsync(
+            () -> {
+              user.set("first");
+              user.remove();
+            })
+        .join();
+    assertEquals(null, CompletableFuture.supplyAsync(user::get).join());
+  }
+
+  @ModelCheck
+  void aWorkerThatIsUsedAgainSeesItsTask() {
+    var user = new ThreadLocal<String>();
+    CompletableFuture.runAsync(() -> user.set("first")).join();
+    list.add(1);
+    assertEquals(1, CompletableFuture.supplyAsync(list::size).join());
   }
 
   @ModelCheck

@@ -25,6 +25,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /** Wake-ups that are lost, late or implicit. */
@@ -117,6 +118,16 @@ class LostWakeUpsTest {
   }
 
   @ModelCheck
+  void aJoinGivesUpTheThreadsMonitor() throws Exception {
+    joinUnder(thread -> thread);
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void butNoOther() throws Exception {
+    joinUnder(thread -> this);
+  }
+
+  @ModelCheck
   void askingAFutureAgainAndAgainIsAWait() throws Exception {
     var task = new FutureTask<>(() -> 1);
     var stage = new CompletableFuture<Integer>();
@@ -183,6 +194,21 @@ class LostWakeUpsTest {
     synchronized (this) {
       wait();
     }
+  }
+
+  private void joinUnder(Function<Thread, Object> monitorOf) throws InterruptedException {
+    var thread =
+        new Thread(
+            () -> {
+              synchronized (monitorOf.apply(Thread.currentThread())) {
+                ready = 1;
+              }
+            });
+    synchronized (monitorOf.apply(thread)) {
+      thread.start();
+      thread.join();
+    }
+    assertEquals(1, ready);
   }
 
   private void passOnASignal(boolean evenIfLate) {

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.standin;
 
 import dev.jmmcheck.internal.runtime.Intrinsics;
+import dev.jmmcheck.memory.RefCell;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
@@ -8,6 +9,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the place of {@code ForkJoinPool}, of which only the common pool exists. It gives each task
@@ -19,6 +21,14 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
       new StandInForkJoinPool("ForkJoinPool.commonPool-worker");
 
   private final String threadName;
+
+  /** Where a worker offers to run another task. It is apart so that the pool stays a constant. */
+  private static final class Idle {
+    static final String OFFER = "idle";
+    static final RefCell<@Nullable Object> MAILBOX = new RefCell<>();
+
+    private Idle() {}
+  }
 
   private StandInForkJoinPool(String threadName) {
     this.threadName = threadName;
@@ -51,9 +61,12 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
 
   @Override
   public void execute(Runnable task) {
-    var thread = new StandInThread(null, Objects.requireNonNull(task), threadName, false);
-    thread.setDaemon(true);
-    thread.start();
+    Objects.requireNonNull(task);
+    if (!Idle.OFFER.equals(Idle.MAILBOX.compareAndExchangeRelease(Idle.OFFER, task))) {
+      var thread = new StandInThread(null, () -> work(task), threadName, false);
+      thread.setDaemon(true);
+      thread.start();
+    }
   }
 
   public void execute(ForkJoinTask<?> task) {
@@ -85,5 +98,15 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
   public boolean awaitTermination(long timeout, TimeUnit unit) {
     throw Intrinsics.refuse(
         "java.util.concurrent.ForkJoinPool.awaitTermination cannot be checked: it is not modelled");
+  }
+
+  /** A thread is used again only where the next task could tell, by a thread-local value. */
+  private static void work(Runnable first) {
+    first.run();
+    while (StandInThreadLocal.anyPresent()
+        && Idle.MAILBOX.weakCompareAndSetPlain(null, Idle.OFFER)
+        && Idle.MAILBOX.getAndSetAcquire(null) instanceof Runnable next) {
+      next.run();
+    }
   }
 }

@@ -158,6 +158,12 @@ public class StandInThread implements Runnable {
     if (!started) {
       return;
     }
+    if (joinsByWaiting()) {
+      while (isAlive()) {
+        ObjectCalls.wait(this);
+      }
+      return;
+    }
     if (Intrinsics.modelsInterrupts() || !Intrinsics.knowsStartOf(this)) {
       Intrinsics.requireEnds();
     }
@@ -365,10 +371,19 @@ public class StandInThread implements Runnable {
     if (Timeouts.isForever(nanos)) {
       join();
     } else if (isAlive()) {
+      if (joinsByWaiting()) {
+        TimeUnitCalls.timedWait(TimeUnit.NANOSECONDS, this, nanos);
+        return !isAlive();
+      }
       sleepNanos(nanos);
       return false;
     }
     return true;
+  }
+
+  /** The JDK's join waits on the thread's monitor, which matters if the caller holds that. */
+  private boolean joinsByWaiting() {
+    return Intrinsics.monitorHolds(this) > 0 && !virtual;
   }
 
   private void live() {

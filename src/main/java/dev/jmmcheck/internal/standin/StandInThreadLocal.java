@@ -62,6 +62,15 @@ public class StandInThreadLocal<T> {
     entry.present = false;
   }
 
+  /** Whether the current thread has a value of any variable. */
+  static boolean anyPresent() {
+    Entry entry = StandInThread.currentThread().locals;
+    while (entry != null && !entry.present) {
+      entry = entry.next;
+    }
+    return entry != null;
+  }
+
   /** The values with which a child of the thread that has these starts. */
   static @Nullable Entry inherited(@Nullable Entry parents) {
     Entry children = null;
