@@ -1,4 +1,7 @@
-/* Starts THREADS threads that run body(0), body(1) and so on, and joins them. */
+/*
+ * Starts THREADS threads that run body(0), body(1) and so on. Joining them costs GenMC time in every
+ * execution, so only a workload that needs it defines JOIN.
+ */
 #include <assert.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -19,7 +22,14 @@ static void *start(void *i) {
 }
 
 static void run_threads(void) {
+#ifdef JOIN
   pthread_t threads[THREADS];
   for (long i = 0; i < THREADS; i++) pthread_create(&threads[i], NULL, start, (void *)i);
   for (long i = 0; i < THREADS; i++) pthread_join(threads[i], NULL);
+#else
+  for (long i = 0; i < THREADS; i++) {
+    pthread_t thread;
+    pthread_create(&thread, NULL, start, (void *)i);
+  }
+#endif
 }

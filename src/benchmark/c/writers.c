@@ -1,4 +1,5 @@
 #define THREADS N
+#define JOIN
 #include "threads.inc"
 
 atomic_int x;
