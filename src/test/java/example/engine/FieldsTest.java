@@ -6,6 +6,7 @@ import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.jmmcheck.Engine;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
 import dev.jmmcheck.memory.Fence;
@@ -131,6 +132,19 @@ class FieldsTest {
         () -> {
           Holder seen = holder;
           assertTrue(seen == null || seen.fixed == 3);
+        });
+  }
+
+  @ModelCheck(engine = Engine.EMBEDDED, allowRaces = true, expect = ASSERTION)
+  void evenIfTheReaderLearnsWithoutOrderingThatItHasEnded() {
+    Threads.run(
+        () -> {
+          new Holder(this);
+          flag.setOpaque(1);
+        },
+        () -> {
+          Holder seen = holder;
+          assertTrue(seen == null || flag.getOpaque() == 0 || seen.fixed == 3);
         });
   }
 

@@ -9,9 +9,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.jmmcheck.junit.ModelCheck;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
+import java.util.Calendar;
 import java.util.Collections;
 import java.util.Date;
 import java.util.Formatter;
+import java.util.GregorianCalendar;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -45,6 +47,19 @@ class IndirectSharingTest {
     }
 
     static void use() {}
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void elementsAreCompared() throws Exception {
+    List<Date> dates = List.of(new Date(1), new Date(2));
+    Date first = dates.get(0);
+    together(() -> first.setTime(3), () -> Collections.max(dates));
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aCalendarWritesWhenRead() throws Exception {
+    Calendar calendar = new GregorianCalendar(2020, Calendar.MAY, 1);
+    together(() -> calendar.get(Calendar.DAY_OF_WEEK), () -> calendar.get(Calendar.DAY_OF_WEEK));
   }
 
   @ModelCheck(expect = DATA_RACE)

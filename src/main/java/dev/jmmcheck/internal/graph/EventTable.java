@@ -26,7 +26,8 @@ public abstract sealed class EventTable permits Graph {
   static final int OBJECT_COUNT = 13;
   static final int RELEASE_FENCE = 14;
   static final int CHOSEN = 15;
-  static final int COLUMNS = 16;
+  static final int ENDS_THREAD = 16;
+  static final int COLUMNS = 17;
 
   int[] rows = new int[64 * COLUMNS];
   long[] values = new long[64 * 2];
@@ -147,6 +148,15 @@ public abstract sealed class EventTable permits Graph {
   /** The option that a choice took, or 1 for a weak compare-and-set that fails for no reason. */
   public final int chosen(int event) {
     return get(event, CHOSEN);
+  }
+
+  /** Whether the event's thread is known to end after it. */
+  public final boolean endsThread(int event) {
+    return get(event, ENDS_THREAD) != 0;
+  }
+
+  public final void setEndsThread(int event, boolean ends) {
+    set(event, ENDS_THREAD, ends ? 1 : 0);
   }
 
   /** Copies into {@code step} what the program asked for at an event. */

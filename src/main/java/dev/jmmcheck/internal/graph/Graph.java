@@ -203,6 +203,7 @@ public final class Graph extends EventTable {
     rows[row + OBJECT_COUNT] = objectCount;
     rows[row + RELEASE_FENCE] = owner.count == 0 ? NONE : get(previous, RELEASE_FENCE);
     rows[row + CHOSEN] = 0;
+    rows[row + ENDS_THREAD] = 0;
     values[2 * event] = Shape.is(step.shape, EventKind.START) ? freeThread() : step.operand;
     values[2 * event + 1] = step.expected;
     link(event);

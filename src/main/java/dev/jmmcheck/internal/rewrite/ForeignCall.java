@@ -40,7 +40,9 @@ public record ForeignCall(
   private static final Set<String> KEY_TAKERS =
       words("add offer put get contains remove compute merge replace indexOf lastIndexOf");
   private static final Set<String> INSPECTORS =
-      words("valueOf append insert equals deepEquals toString hash print concat join");
+      words(
+          "valueOf append insert equals deepEquals toString hash print concat join max min"
+              + " binarySearch frequency disjoint");
   private static final Set<String> ARRAY_READERS =
       words(
           "java/lang/String java/lang/reflect/ java/lang/invoke/ java/lang/Class java/util/Objects"
@@ -97,6 +99,8 @@ public record ForeignCall(
   public boolean onlyReads() {
     return startsWithAny(name, READERS)
         && !name.startsWith("getAs")
+        // A calendar works its fields out when they are first read.
+        && !owner.endsWith("Calendar")
         && !owner.startsWith("java/nio/");
   }
 

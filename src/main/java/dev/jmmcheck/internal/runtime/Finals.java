@@ -23,7 +23,14 @@ final class Finals {
       Strand self = execution.current;
       Shadow shadow = heap.shadow(object);
       shadow.freezes =
-          new Freeze(classId, self.id, self.epoch(), self.lastEvent, self.tick++, shadow.freezes);
+          new Freeze(
+              classId,
+              self.id,
+              self.epoch(),
+              self.lastEvent,
+              self.tick++,
+              shadow.name != 0,
+              shadow.freezes);
     }
   }
 
@@ -38,8 +45,7 @@ final class Finals {
       return true;
     }
     Freeze freeze = freezeOf(shadow, field);
-    if (freeze != null
-        && execution.graph.causeCount(self.lastEvent, freeze.thread()) >= freeze.epoch()) {
+    if (freeze != null && countsOn(freeze, self.lastEvent)) {
       return true;
     }
     if (!field.tracked) {
@@ -76,6 +82,15 @@ final class Finals {
       }
     }
     return value;
+  }
+
+  /** A reference that escaped early carries no guarantee, whatever else its reader has seen. */
+  private boolean countsOn(Freeze freeze, int event) {
+    int seen =
+        freeze.escaped()
+            ? execution.graph.happenedCount(event, freeze.thread())
+            : execution.graph.causeCount(event, freeze.thread());
+    return seen >= freeze.epoch();
   }
 
   private void grantView(Object object, Freeze freeze) {

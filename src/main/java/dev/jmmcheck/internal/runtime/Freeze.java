@@ -8,6 +8,14 @@ import org.jspecify.annotations.Nullable;
  * @param epoch the thread's epoch then; see {@link Strand#epoch}
  * @param event the thread's last event then
  * @param tick the thread's tick then, which is lower than that of any later access
+ * @param escaped whether an event had had the object as its value before then
  * @param earlier the freeze of the same object's superclass
  */
-record Freeze(int classId, int thread, int epoch, int event, int tick, @Nullable Freeze earlier) {}
+record Freeze(
+    int classId,
+    int thread,
+    int epoch,
+    int event,
+    int tick,
+    boolean escaped,
+    @Nullable Freeze earlier) {}

@@ -179,12 +179,6 @@ public final class Intrinsics {
     return execution.threads.choose(options, execution.linker.engineSite(operation));
   }
 
-  /** Says that the caller is about to get a value by which its thread differs from any other. */
-  public static void dependOnThreadIdentity() {
-    Execution execution = Hooks.execution();
-    execution.copies.revealIdentityOf(execution.current);
-  }
-
   /** Drops the executions in which the condition is false. */
   public static void assume(boolean condition) {
     if (!condition) {

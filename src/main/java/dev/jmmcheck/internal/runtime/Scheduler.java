@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides which thread runs, and on which stack. The search accepts new events in any order, so a
  * thread runs on until it cannot. A thread that has not started runs as a plain call on the stack
- * of one that has ended or that joins it; only otherwise is there a switch.
+ * of one that has ended or that joins it, or as one of the {@link Guests}; only otherwise is there
+ * a switch.
  */
 @SuppressWarnings("ReferenceEquality") // There is one strand for each thread.
 final class Scheduler implements AutoCloseable {
@@ -25,6 +26,8 @@ final class Scheduler implements AutoCloseable {
   private int firstLive;
 
   private final Followers followers = new Followers();
+  private final Guests guests;
+  private boolean hasGuest;
   private volatile Stacks stacks;
 
   /** Whether each thread gets a real thread of its own, with its name, for a debugger to show. */
@@ -33,6 +36,7 @@ final class Scheduler implements AutoCloseable {
   Scheduler(Execution execution, boolean ownThreads) {
     this.execution = execution;
     this.ownThreads = ownThreads;
+    guests = new Guests(execution, followers);
     stacks =
         ownThreads
             ? Stacks.ofThreads(this::serve, execution::newCarrier)
@@ -64,6 +68,7 @@ final class Scheduler implements AutoCloseable {
     strandLimit = 1;
     reserve(execution.graph.threadLimit());
     firstLive = 1;
+    hasGuest = false;
     followers.reset(execution.graph);
     strands[0].begin(null, null, NONE);
     execution.current = strands[0];
@@ -79,6 +84,9 @@ final class Scheduler implements AutoCloseable {
   /** Lets other threads run until the current one can go on. */
   void suspend(State reason) {
     Strand self = execution.current;
+    if (hasGuest) {
+      throw guests.distrust();
+    }
     self.state = reason;
     for (Strand next = pick(); next != self; next = pick()) {
       if (next == null) {
@@ -87,8 +95,10 @@ final class Scheduler implements AutoCloseable {
       }
       if (next.state == State.NEW && hosts(self, next)) {
         runToEnd(next);
-      } else {
+      } else if (!hostGuests()) {
         switchTo(next);
+        break;
+      } else if (canRun(self, execution.graph)) {
         break;
       }
     }
@@ -150,6 +160,21 @@ final class Scheduler implements AutoCloseable {
     }
     execution.runThread(strand);
     strand.state = State.DONE;
+    if (strand.position > 0 && execution.script.isSearch()) {
+      execution.exploration.noteEndOfThread(strand.lastEvent);
+    }
+  }
+
+  /** Runs all the guests that there are, and says whether there were any. */
+  private boolean hostGuests() {
+    boolean any = false;
+    for (Strand guest = guests.find(); guest != null; guest = guests.find()) {
+      hasGuest = true;
+      runToEnd(guest);
+      hasGuest = false;
+      any = true;
+    }
+    return any;
   }
 
   private void switchTo(Strand next) {

@@ -20,6 +20,9 @@ public interface Exploration {
     throw new UnsupportedOperationException("only a search can take events back");
   }
 
+  /** Is told that a thread has ended after this event of its own. */
+  default void noteEndOfThread(int lastEvent) {}
+
   /** The later access of a forbidden data race among the newest events, or {@link Graph#NONE}. */
   int racingAccess();
 

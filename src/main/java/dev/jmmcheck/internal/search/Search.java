@@ -38,6 +38,7 @@ public final class Search implements Exploration {
   private int depth;
   private Graph graph;
   private int racingAccess = NONE;
+  private int firstChanged;
   private boolean sawRace;
   private boolean sawLoadBuffering;
 
@@ -104,6 +105,14 @@ public final class Search implements Exploration {
       shareOut(known, true);
     }
     return event;
+  }
+
+  @Override
+  public void noteEndOfThread(int lastEvent) {
+    // Of older events, a worker would know more or less depending on which graphs it has run.
+    if (lastEvent >= firstChanged) {
+      graph.setEndsThread(lastEvent, true);
+    }
   }
 
   @Override
@@ -180,6 +189,8 @@ public final class Search implements Exploration {
     currentShare = agenda.share();
     enter(agenda.depth());
     graph.cutAfter(event);
+    graph.setEndsThread(event, false);
+    firstChanged = event;
     boolean consistent = tryAlternative(agenda.move(), event, agenda.argument());
     if (agenda.size() > known) {
       shareOut(known, consistent);
