@@ -74,7 +74,7 @@ public final class Benchmark {
     for (String part : parts) {
       switch (part) {
         case "genmc" -> comparisons.withGenMc(jobs);
-        case "workers" -> comparisons.ofWorkers(jobs);
+        case "workers" -> comparisons.ofWorkers();
         case "jvm" -> comparisons.withJvmPeers();
         default -> comparisons.ofGrowth();
       }

@@ -36,8 +36,15 @@ final class Comparisons {
     }
   }
 
-  void ofWorkers(List<Job> jobs) throws IOException, InterruptedException, WrongResult {
+  /** On a short search the second core is mostly the JIT compiler's, so these are all long. */
+  void ofWorkers() throws IOException, InterruptedException, WrongResult {
     heading("One worker, beside two", "one", "two");
+    List<Job> jobs =
+        List.of(
+            Workload.READERS.sized(22, 4_194_304),
+            Workload.AINC.sized(10, 3_628_800),
+            Workload.SB_RING.at(Workload.Scale.LARGE),
+            Workload.BINC.at(Workload.Scale.LARGE));
     for (Job job : jobs) {
       row(job, tools.jmmcheck(job, 1), Optional.of(tools.jmmcheck(job, 2)));
     }
