@@ -13,7 +13,6 @@ import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.reflect.Array;
 import java.util.IdentityHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.stream.BaseStream;
@@ -72,7 +71,7 @@ final class ForeignAccesses {
       execution.changesOutsideState |= site.outsideUse == Use.WRITE;
       memory.touch(system.hiddenState(outside), site, site.outsideUse == Use.WRITE);
     }
-    if (subject != null && !isStatic(site)) {
+    if (subject != null && !site.callsStatic) {
       Object mutex = mutexOfCall(subject, site);
       if (mutex != null) {
         execution.monitors.lock(mutex, linker.engineSite("lock"), 1);
@@ -155,7 +154,7 @@ final class ForeignAccesses {
   void leave(@Nullable Object result, @Nullable Object subject, long token, LinkedSite site) {
     Strand self = execution.current;
     // A callback may have synchronised, and the call may have gone on with its receiver after that.
-    if (subject != null && !isStatic(site) && mayHaveReleased(self, (int) token)) {
+    if (subject != null && !site.callsStatic && mayHaveReleased(self, (int) token)) {
       touchReceiver(subject, site, false);
     }
     for (LentArray lent = self.lentArrays;
@@ -196,8 +195,7 @@ final class ForeignAccesses {
       return RawMemory.JVM.getReference(object, traits.mutexOffset);
     }
     boolean mayBeView = traits.hidden == Hidden.COLLECTION && !(object instanceof Map.Entry<?, ?>);
-    Shadow shadow = mayBeView ? heap.find(object, traits.shadowOffset) : null;
-    Object backing = shadow == null ? null : shadow.backing;
+    Object backing = mayBeView ? backingOf(object) : null;
     return backing == null ? null : mutexOf(backing, linker.traits(backing.getClass()));
   }
 
@@ -281,14 +279,15 @@ final class ForeignAccesses {
   }
 
   private void touchReceiver(Object receiver, LinkedSite site, boolean beforeCall) {
-    Hidden hidden = linker.traits(receiver, site).hidden;
+    Traits traits = linker.traits(receiver, site);
+    Hidden hidden = traits.hidden;
     if (receiver instanceof Throwable && site.site.operation().equals("addSuppressed")) {
       // It locks inside, so there is no race; but a loop that collects failures is no wait.
       execution.current.changed(execution.heap.shadow(receiver));
     }
     if (hidden == Hidden.NOTHING
         || KnownCollections.readsFixedKey(receiver, site)
-        || isOverridden(linker.traits(receiver, site), site)) {
+        || isOverridden(traits, site)) {
       return;
     }
     if (hidden == Hidden.COLLECTION) {
@@ -445,10 +444,5 @@ final class ForeignAccesses {
       return reordersOnGet(backing, site);
     }
     return KnownCollections.isInAccessOrder(receiver) && site.site.operation().startsWith("get");
-  }
-
-  private static boolean isStatic(LinkedSite site) {
-    return site.site.foreignCall() != null
-        && Objects.requireNonNull(site.site.foreignCall()).isStatic();
   }
 }

@@ -26,6 +26,7 @@ final class LinkedSite {
   final boolean plain;
   final boolean waitsByBlocking;
   final boolean readsFinal;
+  final boolean callsStatic;
   final boolean changesCollection;
   final boolean onlyReads;
   final boolean onlyTakes;
@@ -61,6 +62,7 @@ final class LinkedSite {
     FieldRef declared = site.field();
     readsFinal = declared != null && declared.isFinal();
     ForeignCall call = site.foreignCall();
+    callsStatic = call != null && call.isStatic();
     changesCollection = call != null && call.changesCollection();
     mayLockReceiver = call != null && call.mayLockReceiver();
     onlyReads = call == null || call.onlyReads();
