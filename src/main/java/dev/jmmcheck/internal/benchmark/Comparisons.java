@@ -16,6 +16,10 @@ final class Comparisons {
   private final Stopwatch stopwatch;
   private final PrintStream out;
 
+  private interface Peer {
+    Optional<Command> commandFor(Job job) throws IOException;
+  }
+
   Comparisons(Tools tools, Stopwatch stopwatch, PrintStream out) {
     this.tools = tools;
     this.stopwatch = stopwatch;
@@ -24,13 +28,9 @@ final class Comparisons {
 
   void withGenMc(List<Job> jobs) throws IOException, InterruptedException, WrongResult {
     heading("One worker, beside GenMC", "jmmcheck", "GenMC");
-    List<Double> ratios = new ArrayList<>();
-    for (Job job : jobs) {
-      row(job, tools.jmmcheck(job, 1), tools.genMc(job)).ifPresent(ratios::add);
-    }
-    if (ratios.isEmpty()) {
-      out.println("GenMC is missing: there is no genmc on the PATH.");
-    } else {
+    List<Double> ratios =
+        beside(tools::genMc, jobs, "GenMC is missing: there is no genmc on the PATH.");
+    if (!ratios.isEmpty()) {
       double mean = Math.exp(ratios.stream().mapToDouble(Math::log).sum() / ratios.size());
       out.printf(ROW, "geometric mean", "", "", "", "", decimal(mean));
     }
@@ -55,21 +55,9 @@ final class Comparisons {
         List.of(
             Workload.AINC.sized(2, 2), Workload.AINC.sized(6, 720), Workload.TREIBER.sized(3, 270));
     heading("Beside Lincheck, which stops at its cap on all but the first", "jmmcheck", "Lincheck");
-    boolean found = false;
-    for (Job job : jobs) {
-      found |= row(job, tools.jmmcheck(job, 1), tools.lincheck(job)).isPresent();
-    }
-    if (!found) {
-      out.println("Lincheck is missing: LINCHECK_CLASS_PATH is empty.");
-    }
+    beside(tools::lincheck, jobs, "Lincheck is missing: LINCHECK_CLASS_PATH is empty.");
     heading("Beside stock JPF", "jmmcheck", "JPF");
-    found = false;
-    for (Job job : jobs) {
-      found |= row(job, tools.jmmcheck(job, 1), tools.jpf(job)).isPresent();
-    }
-    if (!found) {
-      out.println("JPF is missing: it needs JPF_HOME, and JDK 17.");
-    }
+    beside(tools::jpf, jobs, "JPF is missing: it needs JPF_HOME, and JDK 17.");
   }
 
   /** The ratio is that of the costs of one unit of work: an execution, or a hand-off. */
@@ -86,6 +74,19 @@ final class Comparisons {
             tools.jmmcheck(larger, 1).with("JAVA_OPTS", "-Xmx128m"),
             tools.jmmcheck(smaller, 1).with("JAVA_OPTS", "-Xmx128m"));
     print(larger, seconds[0], decimal(seconds[1]), decimal(seconds[0] / seconds[1] / 10));
+  }
+
+  /** Prints a row for each job and returns the ratios, of which a missing peer has none. */
+  private List<Double> beside(Peer peer, List<Job> jobs, String ifMissing)
+      throws IOException, InterruptedException, WrongResult {
+    List<Double> ratios = new ArrayList<>();
+    for (Job job : jobs) {
+      row(job, tools.jmmcheck(job, 1), peer.commandFor(job)).ifPresent(ratios::add);
+    }
+    if (ratios.isEmpty()) {
+      out.println(ifMissing);
+    }
+    return ratios;
   }
 
   private Optional<Double> row(Job job, Command ours, Optional<Command> other)
