@@ -58,7 +58,21 @@ final class ClassPath {
     if (name.startsWith("dev/jmmcheck/") || !Names.resource(name).equals(name)) {
       return null;
     }
-    return load(binaryName, ClassLoader.getPlatformClassLoader());
+    Class<?> type = load(binaryName, ClassLoader.getPlatformClassLoader());
+    // The platform loader also finds the application's named modules.
+    if (type != null && !isInJdk(type)) {
+      throw new Refusal(
+          binaryName
+              + " cannot be checked: it is in "
+              + type.getModule()
+              + ", and only classes on the class path are rewritten");
+    }
+    return type;
+  }
+
+  private static boolean isInJdk(Class<?> type) {
+    String module = type.getModule().getName();
+    return module != null && (module.startsWith("java.") || module.startsWith("jdk."));
   }
 
   /** Parses a class that {@link #find} has found to be rewritten, with every name mapped. */

@@ -102,8 +102,8 @@ public final class Program extends ClassLoader {
       return loaded;
     }
     String name = binaryName.replace('.', '/');
-    Class<?> foreign = classPath.foreignClass(name);
     try {
+      Class<?> foreign = classPath.foreignClass(name);
       return foreign != null ? foreign : define(binaryName, classPath.find(name));
     } catch (Refusal refusal) {
       throw spoil(refusal);
