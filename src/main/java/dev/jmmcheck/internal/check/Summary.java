@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.check;
 
-import dev.jmmcheck.internal.report.TextReport;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;

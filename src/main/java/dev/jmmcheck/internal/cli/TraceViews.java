@@ -2,10 +2,10 @@ package dev.jmmcheck.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.jmmcheck.internal.report.Sources;
-import dev.jmmcheck.internal.report.Stepper;
-import dev.jmmcheck.internal.report.TextReport;
-import dev.jmmcheck.internal.report.TracePage;
+import dev.jmmcheck.internal.report.page.TracePage;
+import dev.jmmcheck.internal.report.source.Sources;
+import dev.jmmcheck.internal.report.text.Stepper;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.TextFiles;
 import dev.jmmcheck.internal.trace.Spelling;

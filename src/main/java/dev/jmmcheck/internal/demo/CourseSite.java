@@ -3,11 +3,11 @@ package dev.jmmcheck.internal.demo;
 import dev.jmmcheck.internal.demo.Outline.Version;
 import dev.jmmcheck.internal.demo.Study.Result;
 import dev.jmmcheck.internal.model.MemoryModel;
-import dev.jmmcheck.internal.report.Modes;
-import dev.jmmcheck.internal.report.Sources;
-import dev.jmmcheck.internal.report.TracePage;
 import dev.jmmcheck.internal.report.html.Html;
 import dev.jmmcheck.internal.report.html.Page;
+import dev.jmmcheck.internal.report.page.ModeGlossary;
+import dev.jmmcheck.internal.report.page.TracePage;
+import dev.jmmcheck.internal.report.source.Sources;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.TextFiles;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -71,7 +71,7 @@ public final class CourseSite {
           .close()
           .close();
     }
-    html.close().element("h2", "Five ways to access a variable").add(Modes.glossary());
+    html.close().element("h2", "Five ways to access a variable").add(ModeGlossary.html());
     html.element("h2", "Three models").add(models());
     return new Page(TITLE, html, List.of(STYLE));
   }

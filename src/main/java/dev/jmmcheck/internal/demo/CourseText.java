@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.demo;
 import dev.jmmcheck.internal.demo.Outline.Version;
 import dev.jmmcheck.internal.demo.Study.Result;
 import dev.jmmcheck.internal.model.MemoryModel;
-import dev.jmmcheck.internal.report.TextReport;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.jmmcheck.internal.jpf.host.ExitCode;
 import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.model.MemoryModel;
-import dev.jmmcheck.internal.report.TextReport;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;

@@ -6,6 +6,9 @@ import static dev.jmmcheck.internal.graph.Mode.PLAIN;
 import static dev.jmmcheck.internal.graph.Mode.RELEASE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.internal.report.analysis.WeakLink;
+import dev.jmmcheck.internal.report.explain.ExplainedTrace;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.RealTraces;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceBuilder;
@@ -16,7 +19,7 @@ class ExplanationTest {
   private final TraceBuilder trace = new TraceBuilder().at(0, 1);
 
   private static String told(Trace trace) {
-    return String.join(" ", TextReport.explain(Story.of(trace))).replaceAll(" +", " ");
+    return String.join(" ", TextReport.explain(ExplainedTrace.of(trace))).replaceAll(" +", " ");
   }
 
   @Test
@@ -70,12 +73,14 @@ class ExplanationTest {
 
   @Test
   void aReportHidesWhatHasNoPartUnlessAskedForAll() {
-    assertThat(TextReport.of(Stories.messagePassing()))
+    assertThat(TextReport.of(SampleTraces.messagePassing()))
         .contains("3 events with no direct part")
         .doesNotContain("scratch");
-    assertThat(TextReport.of(Stories.messagePassing(), true))
+    assertThat(TextReport.of(SampleTraces.messagePassing(), true))
         .contains("scratch = 3")
         .doesNotContain("hidden");
-    assertThat(TextReport.of(Stories.relay(), true)).contains(" 100 | ").doesNotContain("omitted");
+    assertThat(TextReport.of(SampleTraces.relay(), true))
+        .contains(" 100 | ")
+        .doesNotContain("omitted");
   }
 }

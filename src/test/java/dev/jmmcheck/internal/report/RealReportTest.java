@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.RealTraces;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.Violation;

@@ -3,6 +3,8 @@ package dev.jmmcheck.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.internal.report.source.Sources;
+import dev.jmmcheck.internal.report.text.Stepper;
 import dev.jmmcheck.internal.trace.Trace;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
@@ -35,7 +37,7 @@ class StepperTest {
     Golden.assertMatches(
         "stepping.txt",
         session(
-            Stories.messagePassing(),
+            SampleTraces.messagePassing(),
             "see thread-1",
             "",
             "n 2",
@@ -57,7 +59,7 @@ class StepperTest {
   void answersABadCommandAndGoesOn() throws IOException {
     assertThat(
             session(
-                Stories.messagePassing(),
+                SampleTraces.messagePassing(),
                 "jump",
                 "n x",
                 "b 0",

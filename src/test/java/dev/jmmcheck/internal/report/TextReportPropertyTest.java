@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.RandomTraces;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

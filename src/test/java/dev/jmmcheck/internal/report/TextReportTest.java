@@ -8,6 +8,8 @@ import static dev.jmmcheck.internal.graph.Mode.VOLATILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.report.analysis.StaleReads;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.Samples;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceBuilder;

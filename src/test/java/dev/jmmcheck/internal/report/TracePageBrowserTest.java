@@ -3,6 +3,8 @@ package dev.jmmcheck.internal.report;
 import static dev.jmmcheck.internal.graph.Mode.PLAIN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.internal.report.page.TracePage;
+import dev.jmmcheck.internal.report.source.Sources;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.History;
@@ -65,7 +67,7 @@ class TracePageBrowserTest {
   void opensAtTheFailureAndSaysWhatIsMissing(Browser browser) throws IOException {
     Files.createDirectories(folder.resolve("demo"));
     Files.writeString(folder.resolve("demo/Example.java"), "\n\n  data.setOpaque(42);\n");
-    open(browser, Stories.messagePassing());
+    open(browser, SampleTraces.messagePassing());
 
     assertThat(browser.each(".lane", "e.textContent")).containsExactly("thread-1", "thread-2");
     assertThat(browser.text(".points"))
@@ -81,7 +83,7 @@ class TracePageBrowserTest {
 
   @Test
   void stepsWithTheKeyboard(Browser browser) {
-    open(browser, Stories.messagePassing());
+    open(browser, SampleTraces.messagePassing());
     browser.press(Keys.HOME, Keys.ARROW_LEFT, Keys.ARROW_RIGHT);
     assertThat(current(browser)).isEqualTo("6");
     assertThat(browser.each(".wires .arrow", ARROW)).isEmpty();
@@ -103,7 +105,7 @@ class TracePageBrowserTest {
 
   @Test
   void hiddenEventsAreOneKeyOrClickAway(Browser browser) {
-    open(browser, Stories.messagePassing());
+    open(browser, SampleTraces.messagePassing());
     assertThat(browser.each(".minor", "e.id")).isEmpty();
     browser.press("a", Keys.HOME, Keys.ARROW_RIGHT);
     assertThat(browser.each(".minor", "e.id")).containsExactly("event-3", "event-4", "event-5");
@@ -118,7 +120,7 @@ class TracePageBrowserTest {
 
   @Test
   void staysReadableWithFourThreadsAndTwoHundredEvents(Browser browser) {
-    open(browser, Stories.relay());
+    open(browser, SampleTraces.relay());
     assertThat(browser.each(".card", "e.parentNode.dataset.id"))
         .containsExactly("206", "207", "208", "209");
     assertThat(browser.each(".culprit .mark", "e.textContent")).containsExactly("race", "race");
@@ -145,7 +147,7 @@ class TracePageBrowserTest {
 
   @Test
   void isLightOrDarkAndNeedsNoColour(Browser browser) {
-    open(browser, Stories.relay());
+    open(browser, SampleTraces.relay());
     browser.press("a");
     String look =
         "(s => s.strokeWidth + s.strokeDasharray)(getComputedStyle(e.querySelector('.line')))";
@@ -185,7 +187,7 @@ class TracePageBrowserTest {
 
   @Test
   void showsTheHistoryOfAStructureThatIsNotLinearizable(Browser browser) {
-    Trace events = Stories.messagePassing();
+    Trace events = SampleTraces.messagePassing();
     var history =
         new History(
             List.of(
@@ -226,7 +228,9 @@ class TracePageBrowserTest {
     Files.writeString(folder.resolve("Example.java"), ("word ".repeat(38) + "\n").repeat(7));
     Path page = folder.resolve("long.html");
     TracePage.of(
-            Stories.messagePassing(), new Sources(List.of(folder.resolve("Example.java"))), false)
+            SampleTraces.messagePassing(),
+            new Sources(List.of(folder.resolve("Example.java"))),
+            false)
         .write(page);
     browser.open(page);
     browser.press(Keys.ARROW_LEFT);

@@ -2,6 +2,9 @@ package dev.jmmcheck.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.internal.report.explain.ExplainedTrace;
+import dev.jmmcheck.internal.report.page.TracePage;
+import dev.jmmcheck.internal.report.source.Sources;
 import dev.jmmcheck.internal.trace.RandomTraces;
 import dev.jmmcheck.internal.trace.Trace;
 import java.io.IOException;
@@ -42,13 +45,13 @@ class ViewsPropertyTest {
 
   @Property(seed = "8", tries = 100)
   void theViolationAndItsStaleReadsAreNeverHidden(@ForAll long seed) {
-    Story story = Story.of(RandomTraces.of(seed));
-    for (int id : story.trace().violation().events()) {
-      assertThat(story.relevant().get(id)).isEqualTo(story.steps().get(id));
+    ExplainedTrace explained = ExplainedTrace.of(RandomTraces.of(seed));
+    for (int id : explained.trace().violation().events()) {
+      assertThat(explained.relevant().get(id)).isEqualTo(explained.steps().get(id));
     }
-    if (!story.explanation().isComplete()) {
-      assertThat(story.stale().last(Integer.MAX_VALUE))
-          .allMatch(stale -> story.relevant().get(stale.read()));
+    if (!explained.explanation().isComplete()) {
+      assertThat(explained.stale().last(Integer.MAX_VALUE))
+          .allMatch(stale -> explained.relevant().get(stale.read()));
     }
   }
 }

@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.trace;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jmmcheck.internal.report.TextReport;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,0 +1,5 @@
+/** Finds the source text of the lines that a trace names. */
+@NullMarked
+package dev.jmmcheck.internal.report.source;
+
+import org.jspecify.annotations.NullMarked;
