@@ -4,8 +4,8 @@ import dev.jmmcheck.internal.probe.Probe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call in a run, at the head of those that its thread has still to make. The thread reads only
- * final fields, so that a trace shows the structure's accesses alone.
+ * A call in a run, linked to the next call of the same thread. A thread reads only the list's final
+ * fields, so that a trace shows the structure's accesses alone.
  */
 final class Invocation {
   final Call call;

@@ -4,15 +4,15 @@ import dev.jmmcheck.internal.probe.Probe;
 import dev.jmmcheck.memory.Threads;
 import org.jspecify.annotations.Nullable;
 
-/** One check in one execution: makes a client's calls, and has them judged. */
+/** One check in one execution: makes a client's calls, and has their history checked. */
 final class Run<S> {
   private final Specification<S, ?> specification;
-  private final Judge judge;
+  private final SpecificationRunner runner;
 
   Run(Specification<S, ?> specification) {
     this.specification = specification;
-    judge = new Judge(specification.models);
-    Probe.open(judge, specification.lockFree);
+    runner = new SpecificationRunner(specification.models);
+    Probe.open(runner, specification.lockFree);
   }
 
   S perform(Client<S> client) {
@@ -30,7 +30,7 @@ final class Run<S> {
         }
       }
     }
-    judge.invocations = all;
+    runner.invocations = all;
 
     S structure = specification.structures.get();
     Runnable[] threads = new Runnable[client.threads];
@@ -43,7 +43,7 @@ final class Run<S> {
     Invocation.performAll(firsts[firsts.length - 1], structure);
 
     Probe.beginJudging();
-    judge.run();
+    runner.run();
     Probe.close();
     return structure;
   }

@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * What to do about a scenario's access modes.
  *
- * @param asItStands the check of the unchanged scenario
- * @param evidence the check that bears the advice out: with all the changes, or else under sc
+ * @param baseline the check of the unchanged scenario
+ * @param evidence the check that supports the advice: with all the changes, or else under sc
  * @param idle the ordered sites that never ran beside another thread
  * @param limit why the advice may not be the weakest or the smallest, or is missing
  */
 public record Advice(
     Kind kind,
-    Conclusion asItStands,
+    Conclusion baseline,
     @Nullable Conclusion evidence,
     List<Item> items,
-    List<SiteKnob> idle,
+    List<AccessSite> idle,
     @Nullable String limit) {
-  /** What the advice comes to. */
+  /** What kind of advice it is. */
   public enum Kind {
     WEAKEN,
     KEEP,
@@ -38,26 +38,26 @@ public record Advice(
   }
 
   /**
-   * The mode advised for one knob.
+   * The mode advised for one site.
    *
-   * @param obstacles what stands against each next weaker mode
+   * @param obstacles why each next weaker mode is not advised
    */
-  public record Item(Knob knob, Mode mode, List<Obstacle> obstacles) {
+  public record Item(ModeSite modeSite, Mode mode, List<Obstacle> obstacles) {
     public boolean changes() {
-      return mode != knob.mode();
+      return mode != modeSite.mode();
     }
 
     public String from() {
-      return Wording.spell(knob, knob.mode());
+      return Wording.spell(modeSite, modeSite.mode());
     }
 
     public String to() {
-      return requireNonNull(changes() ? knob.spelling(mode) : from());
+      return requireNonNull(changes() ? modeSite.spelling(mode) : from());
     }
 
     /** Such as {@code SpscQueue.java:41 setOpaque -> setRelease}. */
     public String text() {
-      return knob.place() + " " + from() + (changes() ? " -> " + to() : "");
+      return modeSite.place() + " " + from() + (changes() ? " -> " + to() : "");
     }
   }
 
@@ -84,9 +84,9 @@ public record Advice(
     return undecided(unchanged.conclusion(), unchanged);
   }
 
-  static Advice undecided(Conclusion asItStands, Trial stopped) {
+  static Advice undecided(Conclusion baseline, Trial stopped) {
     String limit = stopped.conclusion().limit().orElseThrow();
-    return new Advice(Kind.UNDECIDED, asItStands, null, List.of(), List.of(), limit);
+    return new Advice(Kind.UNDECIDED, baseline, null, List.of(), List.of(), limit);
   }
 
   public List<Item> changes() {

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.advise;
 
-import static dev.jmmcheck.internal.advise.Knob.strength;
+import static dev.jmmcheck.internal.advise.ModeSite.strength;
 
 import dev.jmmcheck.internal.advise.Advice.Item;
 import dev.jmmcheck.internal.advise.Advice.Kind;
@@ -18,54 +18,55 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Mends a scenario that fails. It makes accesses volatile until the scenario verifies, takes back
+ * Repairs a scenario that fails. It makes accesses volatile until the scenario verifies, takes back
  * each change that is not needed, and lowers the rest as far as they go.
  */
 final class Repair {
   private final Trials trials;
-  private final Conclusion asItStands;
-  private final Map<Knob, Mode> changes = new LinkedHashMap<>();
+  private final Conclusion baseline;
+  private final Map<ModeSite, Mode> changes = new LinkedHashMap<>();
   private @Nullable String limit;
 
-  Repair(Trials trials, Conclusion asItStands) {
+  Repair(Trials trials, Conclusion baseline) {
     this.trials = trials;
-    this.asItStands = asItStands;
+    this.baseline = baseline;
   }
 
   Advice advise() {
-    Trial best = trials.surveyWith(changes);
-    // Plain accesses come last: a race on the data is mostly the fault of what should guard them.
+    Trial best = trials.collectSitesWith(changes);
+    // Plain accesses come last: a race on data usually comes from a weak access that should guard
+    // them.
     while (best.violated() && (strengthen(best, false) || strengthen(best, true))) {
-      best = trials.surveyWith(changes);
+      best = trials.collectSitesWith(changes);
     }
     if (best.violated()) {
-      return unmendable();
+      return unfixable();
     }
     if (!best.verified()) {
-      return Advice.undecided(asItStands, best);
+      return Advice.undecided(baseline, best);
     }
-    List<Knob> plainFirst = new ArrayList<>(changes.keySet());
-    plainFirst.sort(Comparator.comparing(knob -> knob.mode() != Mode.PLAIN));
-    best = takeBack(plainFirst, best);
+    List<ModeSite> plainFirst = new ArrayList<>(changes.keySet());
+    plainFirst.sort(Comparator.comparing(modeSite -> modeSite.mode() != Mode.PLAIN));
+    best = revertUnneeded(plainFirst, best);
     List<Item> items = new ArrayList<>();
-    for (Knob knob : List.copyOf(changes.keySet())) {
-      best = lower(knob, best);
-      items.add(new Item(knob, changes.getOrDefault(knob, Mode.VOLATILE), List.of()));
+    for (ModeSite modeSite : List.copyOf(changes.keySet())) {
+      best = lower(modeSite, best);
+      items.add(new Item(modeSite, changes.getOrDefault(modeSite, Mode.VOLATILE), List.of()));
     }
-    return new Advice(Kind.STRENGTHEN, asItStands, best.conclusion(), items, List.of(), limit);
+    return new Advice(Kind.STRENGTHEN, baseline, best.conclusion(), items, List.of(), limit);
   }
 
-  private Advice unmendable() {
+  private Advice unfixable() {
     Conclusion underSc = trials.underSc().conclusion().withTraceSaved();
     return new Advice(
-        Kind.UNMENDABLE, asItStands, underSc, List.of(), List.of(), underSc.limit().orElse(null));
+        Kind.UNMENDABLE, baseline, underSc, List.of(), List.of(), underSc.limit().orElse(null));
   }
 
   /** Makes the plain or the other sites of a trial volatile, and tells whether any was not. */
   private boolean strengthen(Trial trial, boolean plain) {
-    List<SiteKnob> found = new ArrayList<>();
+    List<AccessSite> found = new ArrayList<>();
     for (UsedSite used : trial.survey().sites()) {
-      SiteKnob site = SiteKnob.of(used, trials.target().overrides());
+      AccessSite site = AccessSite.of(used, trials.target().overrides());
       if (used.shared()
           && site.mode() != Mode.VOLATILE
           && (site.mode() == Mode.PLAIN) == plain
@@ -73,10 +74,10 @@ final class Repair {
         found.add(site);
       }
     }
-    found.sort(SiteKnob.SOURCE_ORDER);
+    found.sort(AccessSite.SOURCE_ORDER);
     int before = changes.size();
-    for (SiteKnob site : found) {
-      FieldKnob field = site.field();
+    for (AccessSite site : found) {
+      FieldDeclaration field = site.field();
       changes.put(field == null ? site : field, Mode.VOLATILE);
     }
     return changes.size() > before;
@@ -89,31 +90,33 @@ final class Repair {
         && Names.origin(field.owner().binaryName()) == Origin.USER;
   }
 
-  /** Takes back all of these changes, or else what it can of each half. */
-  private Trial takeBack(List<Knob> knobs, Trial best) {
-    Map<Knob, Mode> fewer = new LinkedHashMap<>(changes);
-    knobs.forEach(fewer::remove);
+  /** Reverts all of these changes if the scenario still verifies, or else tries each half. */
+  private Trial revertUnneeded(List<ModeSite> modeSites, Trial best) {
+    Map<ModeSite, Mode> fewer = new LinkedHashMap<>(changes);
+    modeSites.forEach(fewer::remove);
     Trial trial = fewer.isEmpty() ? null : run(fewer);
     if (trial != null && trial.verified()) {
-      knobs.forEach(changes::remove);
+      modeSites.forEach(changes::remove);
       return trial;
     }
-    int half = knobs.size() / 2;
+    int half = modeSites.size() / 2;
     return half == 0
         ? best
-        : takeBack(knobs.subList(half, knobs.size()), takeBack(knobs.subList(0, half), best));
+        : revertUnneeded(
+            modeSites.subList(half, modeSites.size()),
+            revertUnneeded(modeSites.subList(0, half), best));
   }
 
-  private Trial lower(Knob knob, Trial best) {
-    for (Mode mode : knob.modes()) {
-      if (strength(mode) > strength(knob.mode())
+  private Trial lower(ModeSite modeSite, Trial best) {
+    for (Mode mode : modeSite.modes()) {
+      if (strength(mode) > strength(modeSite.mode())
           && mode != Mode.VOLATILE
-          && knob.spelling(mode) != null) {
-        Map<Knob, Mode> lower = new LinkedHashMap<>(changes);
-        lower.put(knob, mode);
+          && modeSite.spelling(mode) != null) {
+        Map<ModeSite, Mode> lower = new LinkedHashMap<>(changes);
+        lower.put(modeSite, mode);
         Trial trial = run(lower);
         if (trial.verified() && !trial.addsLoadBufferingTo(best)) {
-          changes.put(knob, mode);
+          changes.put(modeSite, mode);
           return trial;
         }
       }
@@ -121,7 +124,7 @@ final class Repair {
     return best;
   }
 
-  private Trial run(Map<Knob, Mode> modes) {
+  private Trial run(Map<ModeSite, Mode> modes) {
     Trial trial = trials.with(modes);
     limit = trial.conclusion().limit().orElse(limit);
     return trial;

@@ -14,7 +14,7 @@ record Trial(Conclusion conclusion, Survey survey) {
     return conclusion.status() == Conclusion.Status.VIOLATED;
   }
 
-  /** Whether it has the note and the other has not, or has it for more accesses. */
+  /** Whether it has a load-buffering note that the other lacks, or has it for more accesses. */
   boolean addsLoadBufferingTo(Trial other) {
     return hasLoadBuffering()
         && !(other.hasLoadBuffering()

@@ -28,7 +28,7 @@ final class Trials {
   private final Target target;
   private final Options options;
   private final long start = System.nanoTime();
-  private final Map<Map<Knob, Mode>, Trial> done = new HashMap<>();
+  private final Map<Map<ModeSite, Mode>, Trial> done = new HashMap<>();
   private final Set<String> traceNames = new HashSet<>();
 
   Trials(Target target, Options options) {
@@ -45,17 +45,17 @@ final class Trials {
     return semantics.allowAllRaces() || !semantics.allowedRaces().isEmpty();
   }
 
-  /** The scenario as it stands. Only here does a refusal end the advice. */
+  /** Checks the unchanged scenario. Only here does a refusal end the advice. */
   Trial unchanged() {
     return search(target, options, options.limits());
   }
 
-  Trial with(Map<Knob, Mode> modes) {
+  Trial with(Map<ModeSite, Mode> modes) {
     return done.computeIfAbsent(new HashMap<>(modes), unused -> attempt(modes, options));
   }
 
   /** Searches on one worker, so that a search that fails has always seen the same sites. */
-  Trial surveyWith(Map<Knob, Mode> modes) {
+  Trial collectSitesWith(Map<ModeSite, Mode> modes) {
     return attempt(modes, options.withWorkers(1));
   }
 
@@ -76,7 +76,7 @@ final class Trials {
         .withTraceSaved();
   }
 
-  private Trial attempt(Map<Knob, Mode> modes, Options chosen) {
+  private Trial attempt(Map<ModeSite, Mode> modes, Options chosen) {
     Target variant = variant(target.name(), overrides(modes));
     Duration limit = options.limits().timeout();
     Duration left = limit == null ? null : limit.minusNanos(System.nanoTime() - start);
@@ -88,7 +88,7 @@ final class Trials {
     }
     try {
       Trial trial = search(variant, chosen, new Limits(options.limits().maxEvents(), left));
-      // The engine would name what was left of the limit.
+      // The engine's message would give the remaining time, not the user's limit.
       boolean late =
           trial.conclusion().limit().filter(why -> why.contains("--timeout")).isPresent();
       return late ? undecided(variant, chosen, OUT_OF_TIME) : trial;
@@ -97,13 +97,13 @@ final class Trials {
     }
   }
 
-  private List<ModeOverride> overrides(Map<Knob, Mode> modes) {
+  private List<ModeOverride> overrides(Map<ModeSite, Mode> modes) {
     List<ModeOverride> overrides = new ArrayList<>(target.overrides());
     modes.forEach(
-        (knob, mode) -> {
-          if (mode != knob.mode()) {
-            overrides.removeIf(given -> given.equals(knob.override(given.mode())));
-            overrides.add(knob.override(mode));
+        (modeSite, mode) -> {
+          if (mode != modeSite.mode()) {
+            overrides.removeIf(given -> given.equals(modeSite.override(given.mode())));
+            overrides.add(modeSite.override(mode));
           }
         });
     return overrides;

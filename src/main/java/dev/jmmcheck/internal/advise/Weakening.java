@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.advise;
 
-import static dev.jmmcheck.internal.advise.Knob.strength;
+import static dev.jmmcheck.internal.advise.ModeSite.strength;
 
 import dev.jmmcheck.internal.advise.Advice.Item;
 import dev.jmmcheck.internal.advise.Obstacle.Reason;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class Weakening {
   private final Trials trials;
   private final Trial unchanged;
-  private final List<SiteKnob> sites = new ArrayList<>();
-  private final List<SiteKnob> idle = new ArrayList<>();
-  private final Map<Knob, Mode> changes = new LinkedHashMap<>();
-  private final Map<Knob, List<Refused>> refusals = new HashMap<>();
+  private final List<AccessSite> sites = new ArrayList<>();
+  private final List<AccessSite> idle = new ArrayList<>();
+  private final Map<ModeSite, Mode> changes = new LinkedHashMap<>();
+  private final Map<ModeSite, List<Refused>> refusals = new HashMap<>();
   private Trial best;
   private @Nullable String limit;
 
@@ -38,39 +38,40 @@ final class Weakening {
     this.unchanged = unchanged;
     best = unchanged;
     for (UsedSite used : unchanged.survey().sites()) {
-      SiteKnob site = SiteKnob.of(used, trials.target().overrides());
+      AccessSite site = AccessSite.of(used, trials.target().overrides());
       if (site.mode() != Mode.PLAIN) {
         (used.shared() ? sites : idle).add(site);
       }
     }
-    sites.sort(SiteKnob.SOURCE_ORDER);
-    idle.sort(SiteKnob.SOURCE_ORDER);
+    sites.sort(AccessSite.SOURCE_ORDER);
+    idle.sort(AccessSite.SOURCE_ORDER);
   }
 
   Advice advise() {
     List<Item> items = new ArrayList<>();
-    for (FieldKnob field :
-        sites.stream().map(SiteKnob::field).filter(Objects::nonNull).distinct().toList()) {
+    for (FieldDeclaration field :
+        sites.stream().map(AccessSite::field).filter(Objects::nonNull).distinct().toList()) {
       if (tryStep(field, Mode.PLAIN) == null) {
         items.add(new Item(field, Mode.PLAIN, List.of()));
         sites.removeIf(site -> field.equals(site.field()));
         idle.removeIf(site -> field.equals(site.field()));
       }
     }
-    // All sites take one step before any takes two, so that none uses up what the others could.
+    // All sites take one step before any takes two, since weakening one site fully may keep others
+    // from being weakened at all.
     for (int level = strength(Mode.ACQUIRE); level >= 0; level--) {
-      for (SiteKnob site : sites) {
+      for (AccessSite site : sites) {
         lower(site, level);
       }
     }
-    for (SiteKnob site : sites) {
+    for (AccessSite site : sites) {
       items.add(new Item(site, modeOf(site), explain(site)));
     }
     Advice.Kind kind = changes.isEmpty() ? Advice.Kind.KEEP : Advice.Kind.WEAKEN;
     return new Advice(kind, unchanged.conclusion(), best.conclusion(), items, idle, limit);
   }
 
-  private void lower(SiteKnob site, int level) {
+  private void lower(AccessSite site, int level) {
     if (refusals.containsKey(site) || strength(modeOf(site)) <= level) {
       return;
     }
@@ -90,21 +91,21 @@ final class Weakening {
   }
 
   /** Takes the step, or else says why not. */
-  private @Nullable Refused tryStep(Knob knob, Mode mode) {
-    Map<Knob, Mode> modes = changesWith(knob, mode);
+  private @Nullable Refused tryStep(ModeSite modeSite, Mode mode) {
+    Map<ModeSite, Mode> modes = changesWith(modeSite, mode);
     Refused refusal = judge(modes, mode);
     if (refusal == null) {
-      changes.put(knob, mode);
+      changes.put(modeSite, mode);
       best = trials.with(modes);
     }
     return refusal;
   }
 
-  private List<Obstacle> explain(SiteKnob site) {
+  private List<Obstacle> explain(AccessSite site) {
     List<Refused> refused = new ArrayList<>(refusals.getOrDefault(site, List.of()));
     for (Mode mode : site.modes()) {
       if (strength(mode) == strength(modeOf(site)) - 1 && site.spelling(mode) == null) {
-        Map<Knob, Mode> modes = changesWith(site, mode);
+        Map<ModeSite, Mode> modes = changesWith(site, mode);
         Refused refusal = judge(modes, mode);
         refused.add(
             refusal != null
@@ -117,7 +118,7 @@ final class Weakening {
   }
 
   /** Shows the failure with no other change where there is one, since that is easier to follow. */
-  private Obstacle obstacle(SiteKnob site, Refused together) {
+  private Obstacle obstacle(AccessSite site, Refused together) {
     boolean settled =
         together.reason == Reason.UNDECIDED || together.reason == Reason.NO_SUCH_METHOD;
     Refused alone = settled ? together : judge(Map.of(site, together.mode), together.mode);
@@ -129,7 +130,7 @@ final class Weakening {
     return new Obstacle(shown.mode, shown.reason, shown.detail, alone == null, check);
   }
 
-  private @Nullable Refused judge(Map<Knob, Mode> modes, Mode step) {
+  private @Nullable Refused judge(Map<ModeSite, Mode> modes, Mode step) {
     Trial trial = trials.with(modes);
     Conclusion check = trial.conclusion();
     if (trial.violated()) {
@@ -152,13 +153,13 @@ final class Weakening {
         : null;
   }
 
-  private Map<Knob, Mode> changesWith(Knob knob, Mode mode) {
-    Map<Knob, Mode> modes = new LinkedHashMap<>(changes);
-    modes.put(knob, mode);
+  private Map<ModeSite, Mode> changesWith(ModeSite modeSite, Mode mode) {
+    Map<ModeSite, Mode> modes = new LinkedHashMap<>(changes);
+    modes.put(modeSite, mode);
     return modes;
   }
 
-  private Mode modeOf(Knob knob) {
-    return changes.getOrDefault(knob, knob.mode());
+  private Mode modeOf(ModeSite modeSite) {
+    return changes.getOrDefault(modeSite, modeSite.mode());
   }
 }

@@ -34,8 +34,8 @@ final class Wording {
   }
 
   /** The method, or where the API has none, the mode. */
-  static String spell(Knob knob, Mode mode) {
-    return requireNonNullElse(knob.spelling(mode), Spelling.of(mode));
+  static String spell(ModeSite modeSite, Mode mode) {
+    return requireNonNullElse(modeSite.spelling(mode), Spelling.of(mode));
   }
 
   static String reason(Obstacle obstacle) {
@@ -51,12 +51,12 @@ final class Wording {
   }
 
   private void write() {
-    Conclusion asItStands = advice.asItStands();
-    paragraphs.add(asItStands.headline() + failureOf(asItStands));
+    Conclusion baseline = advice.baseline();
+    paragraphs.add(baseline.headline() + failureOf(baseline));
     switch (advice.kind()) {
       case WEAKEN, KEEP -> writeWeakening();
       case STRENGTHEN -> writeRepair();
-      case UNMENDABLE -> writeUnmendable(requireNonNull(advice.evidence()));
+      case UNMENDABLE -> writeUnfixable(requireNonNull(advice.evidence()));
       case UNDECIDED ->
           paragraphs.add("There is no advice, since a search stopped early: " + advice.limit());
     }
@@ -74,11 +74,11 @@ final class Wording {
     List<String> lines = new ArrayList<>();
     for (Item item : advice.items()) {
       if (!item.obstacles().isEmpty() || !item.changes()) {
-        lines.add(Spelling.printable(item.knob().place() + " " + item.to()));
+        lines.add(Spelling.printable(item.modeSite().place() + " " + item.to()));
         if (item.obstacles().isEmpty()) {
           lines.add("  this API has no weaker form");
         }
-        item.obstacles().forEach(obstacle -> addObstacle(item.knob(), obstacle, lines));
+        item.obstacles().forEach(obstacle -> addObstacle(item.modeSite(), obstacle, lines));
       }
     }
     addList("Why these go no lower:", lines);
@@ -96,9 +96,9 @@ final class Wording {
     writeCaveats("weaker modes");
   }
 
-  private static void addObstacle(Knob knob, Obstacle obstacle, List<String> lines) {
+  private static void addObstacle(ModeSite modeSite, Obstacle obstacle, List<String> lines) {
     String when = obstacle.fineAlone() ? " is fine alone, but not with the changes above" : "";
-    lines.add("  " + spell(knob, obstacle.mode()) + when + ": " + obstacle.text());
+    lines.add("  " + spell(modeSite, obstacle.mode()) + when + ": " + obstacle.text());
     Conclusion check = obstacle.check();
     if (check.traceFile() != null || check.saveFailure() != null) {
       lines.add("    " + (check.traceFile() != null ? check.traceFile() : check.saveFailure()));
@@ -107,7 +107,7 @@ final class Wording {
 
   private void writeRepair() {
     writeChanges("It verifies with ", "these changes, each of them needed", "this change");
-    if (advice.changes().stream().anyMatch(item -> item.knob().mode() == Mode.PLAIN)) {
+    if (advice.changes().stream().anyMatch(item -> item.modeSite().mode() == Mode.PLAIN)) {
       paragraphs.add(
           "No stronger mode of the ordered accesses alone mends it. If a lock or a flag was meant\n"
               + "to guard what is plain here, the fault is in that, and this would only hide it.");
@@ -115,7 +115,7 @@ final class Wording {
     writeCaveats("a smaller repair");
   }
 
-  private void writeUnmendable(Conclusion underSc) {
+  private void writeUnfixable(Conclusion underSc) {
     String allVolatile = "No mode will mend it: it fails with every access volatile";
     paragraphs.add(
         switch (underSc.status()) {
@@ -165,7 +165,7 @@ final class Wording {
   }
 
   private String replay(Path file) {
-    return advice.asItStands().replayCommand(file);
+    return advice.baseline().replayCommand(file);
   }
 
   private static String describe(Violation violation) {

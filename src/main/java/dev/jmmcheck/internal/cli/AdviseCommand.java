@@ -2,11 +2,11 @@ package dev.jmmcheck.internal.cli;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import dev.jmmcheck.internal.advise.AccessSite;
 import dev.jmmcheck.internal.advise.Advice;
 import dev.jmmcheck.internal.advise.Advice.Item;
-import dev.jmmcheck.internal.advise.FieldKnob;
+import dev.jmmcheck.internal.advise.FieldDeclaration;
 import dev.jmmcheck.internal.advise.Obstacle;
-import dev.jmmcheck.internal.advise.SiteKnob;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.check.Options;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -24,13 +24,13 @@ final class AdviseCommand {
       Advice advice =
           Advice.on(targets.named(operands.get(0), operands.subList(1, operands.size())), options);
       out.println(arguments.json() ? toJson(advice) : advice.report());
-      int code = ExitCode.of(advice.asItStands());
+      int code = ExitCode.of(advice.baseline());
       return code == ExitCode.OK && advice.limit() != null ? ExitCode.INCOMPLETE : code;
     }
   }
 
   private static JsonObject toJson(Advice advice) {
-    JsonObject json = JsonOutput.toJson(advice.asItStands());
+    JsonObject json = JsonOutput.toJson(advice.baseline());
     json.addProperty("advice", Spelling.of(advice.kind()));
     if (advice.limit() != null) {
       json.addProperty("limit", advice.limit());
@@ -52,18 +52,18 @@ final class AdviseCommand {
 
   private static JsonObject toJson(Item item) {
     var json = new JsonObject();
-    if (item.knob() instanceof SiteKnob site) {
+    if (item.modeSite() instanceof AccessSite site) {
       json.addProperty("class", site.source().className());
       json.addProperty("method", site.source().methodName());
       json.addProperty("file", site.source().file());
       json.addProperty("line", site.source().line());
-    } else if (item.knob() instanceof FieldKnob field) {
+    } else if (item.modeSite() instanceof FieldDeclaration field) {
       json.addProperty("class", field.className());
       json.addProperty("field", field.name());
     }
     json.addProperty("from", item.from());
     json.addProperty("to", item.to());
-    json.addProperty("fromMode", Spelling.of(item.knob().mode()));
+    json.addProperty("fromMode", Spelling.of(item.modeSite().mode()));
     json.addProperty("toMode", Spelling.of(item.mode()));
     var obstacles = new JsonArray();
     item.obstacles().forEach(obstacle -> obstacles.add(toJson(obstacle)));

@@ -46,7 +46,7 @@ final class Cli {
     try {
       return dispatch(Grammar.parser().parseArgs(args));
     } catch (ParameterException e) {
-      err.println("jmmcheck: " + Grammar.complaint(e));
+      err.println("jmmcheck: " + Grammar.usageError(e));
       err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
       return ExitCode.REFUSED;
     } catch (Refusal | InvalidPathException e) {

@@ -3,10 +3,10 @@ package dev.jmmcheck.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jmmcheck.internal.check.ReplayCommand;
+import dev.jmmcheck.internal.demo.CheckedLesson;
 import dev.jmmcheck.internal.demo.CourseSite;
 import dev.jmmcheck.internal.demo.CourseText;
 import dev.jmmcheck.internal.demo.Lesson;
-import dev.jmmcheck.internal.demo.Study;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.TextFiles;
 import dev.jmmcheck.internal.trace.TraceFile;
@@ -42,36 +42,36 @@ final class DemoCommand {
         && !arguments.flag(Grammar.REAL)) {
       out.println(CourseText.contents());
     } else {
-      teach(lessons, arguments, out);
+      runLessons(lessons, arguments, out);
     }
     return ExitCode.OK;
   }
 
-  private static void teach(List<Lesson> lessons, Arguments arguments, PrintStream out) {
+  private static void runLessons(List<Lesson> lessons, Arguments arguments, PrintStream out) {
     Optional<Path> site = arguments.path(Grammar.HTML);
     Path traces = arguments.options().traces();
     Duration real = arguments.flag(Grammar.REAL) ? ON_REAL_THREADS : Duration.ZERO;
-    List<Study> studies = new ArrayList<>();
+    List<CheckedLesson> course = new ArrayList<>();
     try (var code = new UserCode("")) {
       lessons.forEach(lesson -> code.addText(lesson.fileName(), lesson.source()));
       for (Lesson lesson : lessons) {
-        var study = new Study(lesson, code.loader(), real);
+        var checked = new CheckedLesson(lesson, code.loader(), real);
         if (site.isEmpty()) {
-          out.print(studies.isEmpty() ? "" : "\n\n");
-          print(study, traces.resolve(lesson.traceName()), out);
+          out.print(course.isEmpty() ? "" : "\n\n");
+          print(checked, traces.resolve(lesson.traceName()), out);
         }
-        studies.add(study);
+        course.add(checked);
       }
     }
-    site.ifPresent(folder -> out.println("Wrote " + CourseSite.write(studies, folder)));
+    site.ifPresent(folder -> out.println("Wrote " + CourseSite.write(course, folder)));
   }
 
-  private static void print(Study study, Path trace, PrintStream out) {
-    out.println(CourseText.of(study, ReplayCommand.quote(List.of(trace.toString()))));
+  private static void print(CheckedLesson checked, Path trace, PrintStream out) {
+    out.println(CourseText.of(checked, ReplayCommand.quote(List.of(trace.toString()))));
     try {
-      TraceFile.write(study.failure(), trace);
+      TraceFile.write(checked.failure(), trace);
     } catch (Refusal e) {
-      // The lesson stands without its file.
+      // The lesson has been printed, so a trace that cannot be saved is not an error.
       out.println("\n" + e.getMessage());
     }
   }

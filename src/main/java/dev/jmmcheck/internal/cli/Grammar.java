@@ -49,7 +49,7 @@ final class Grammar {
   }
 
   /** What is wrong with a command line. */
-  static String complaint(ParameterException e) {
+  static String usageError(ParameterException e) {
     CommandSpec command = e.getCommandLine().getCommandSpec();
     if (e instanceof UnmatchedArgumentException unmatched && !unmatched.isUnknownOption()) {
       String word = "'" + unmatched.getUnmatched().get(0) + "'";

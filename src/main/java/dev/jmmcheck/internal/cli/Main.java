@@ -57,7 +57,10 @@ public final class Main {
     };
   }
 
-  /** Turns a signal, or an exit from elsewhere, into "incomplete" rather than a chance code. */
+  /**
+   * Turns a signal, or an exit from elsewhere, into "incomplete" rather than an arbitrary exit
+   * code.
+   */
   private static final class EarlyExitGuard extends Thread {
     private final CountDownLatch finished = new CountDownLatch(1);
     private final Thread command;

@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.demo;
 
+import dev.jmmcheck.internal.demo.CheckedLesson.Result;
 import dev.jmmcheck.internal.demo.Outline.Version;
-import dev.jmmcheck.internal.demo.Study.Result;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.report.html.Html;
 import dev.jmmcheck.internal.report.html.Page;
@@ -32,12 +32,12 @@ public final class CourseSite {
    *
    * @throws Refusal if a file cannot be written
    */
-  public static Path write(List<Study> studies, Path folder) {
-    index(studies).write(folder.resolve(INDEX));
-    for (int i = 0; i < studies.size(); i++) {
-      Lesson lesson = studies.get(i).lesson();
-      page(studies, i).write(folder.resolve(pageName(lesson)));
-      TraceFile.write(studies.get(i).failure(), folder.resolve(lesson.traceName()));
+  public static Path write(List<CheckedLesson> course, Path folder) {
+    index(course).write(folder.resolve(INDEX));
+    for (int i = 0; i < course.size(); i++) {
+      Lesson lesson = course.get(i).lesson();
+      page(course, i).write(folder.resolve(pageName(lesson)));
+      TraceFile.write(course.get(i).failure(), folder.resolve(lesson.traceName()));
       // Not beside the pages, where it might replace a copy that a student has edited.
       Path source = folder.resolve(sourceName(lesson));
       try {
@@ -50,23 +50,26 @@ public final class CourseSite {
     return folder.resolve(INDEX);
   }
 
-  private static Page index(List<Study> studies) {
+  private static Page index(List<CheckedLesson> course) {
     var html = new Html().element("p", "jmmcheck", "class", "eyebrow").element("h1", TITLE);
     html.open("div", "class", "prose").element("p", Glossary.INTRODUCTION).close();
     html.element("h2", "Lessons").open("ol", "class", "contents");
-    for (Study study : studies) {
+    for (CheckedLesson checked : course) {
       List<String> failing =
-          Study.MODELS.stream()
+          CheckedLesson.MODELS.stream()
               .filter(
                   model ->
-                      study.outcomes().stream()
+                      checked.outcomes().stream()
                           .anyMatch(
                               outcome ->
-                                  outcome.wrong() && study.results().get(0).allows(model, outcome)))
+                                  outcome.wrong()
+                                      && checked.results().get(0).allows(model, outcome)))
               .map(Spelling::of)
               .toList();
-      html.open("li").open("a", "href", pageName(study.lesson())).element("strong", title(study));
-      html.text(study.outline().idea())
+      html.open("li")
+          .open("a", "href", pageName(checked.lesson()))
+          .element("strong", title(checked));
+      html.text(checked.outline().idea())
           .element("small", "Goes wrong under " + String.join(", ", failing))
           .close()
           .close();
@@ -76,11 +79,11 @@ public final class CourseSite {
     return new Page(TITLE, html, List.of(STYLE));
   }
 
-  private static Page page(List<Study> studies, int index) {
-    Study study = studies.get(index);
-    Outline outline = study.outline();
+  private static Page page(List<CheckedLesson> course, int index) {
+    CheckedLesson checked = course.get(index);
+    Outline outline = checked.outline();
     var html = new Html().open("p", "class", "eyebrow").element("a", TITLE, "href", INDEX).close();
-    html.element("h1", title(study)).open("div", "class", "prose");
+    html.element("h1", title(checked)).open("div", "class", "prose");
     html.open("p").element("strong", outline.idea()).close();
     outline.paragraphs().forEach(paragraph -> html.element("p", paragraph));
     html.close().element("h2", "The program").open("div", "class", "versions");
@@ -89,21 +92,24 @@ public final class CourseSite {
         .element("h2", "Outcomes")
         .element(
             "p",
-            Glossary.TABLE + (study.ranOnRealThreads() ? " " + Glossary.REAL : ""),
+            Glossary.TABLE + (checked.ranOnRealThreads() ? " " + Glossary.REAL : ""),
             "class",
             "note");
-    html.element("div", table(study), "class", "scrolls").element("div", models(), "class", "note");
+    html.element("div", table(checked), "class", "scrolls")
+        .element("div", models(), "class", "note");
     html.element("h2", "How the broken version fails");
-    html.add(TracePage.section(study.failure(), new Sources(List.of())));
+    html.add(TracePage.section(checked.failure(), new Sources(List.of())));
     html.element("h2", "The repair").open("ul", "class", "verdicts");
-    study.repairs().forEach(repair -> html.element("li", "\u2713 " + repair.verdict().headline()));
-    html.close().add(exercise(study)).open("nav");
-    html.add(link(studies, index - 1, "\u2190 ", ""))
-        .add(link(studies, index + 1, "", " \u2192"))
+    checked
+        .repairs()
+        .forEach(repair -> html.element("li", "\u2713 " + repair.verdict().headline()));
+    html.close().add(exercise(checked)).open("nav");
+    html.add(link(course, index - 1, "\u2190 ", ""))
+        .add(link(course, index + 1, "", " \u2192"))
         .close();
     List<String> assets = new ArrayList<>(TracePage.ASSETS);
     assets.add(STYLE);
-    return new Page(title(study), html, assets);
+    return new Page(title(checked), html, assets);
   }
 
   private static Html listing(Version version, Outline outline) {
@@ -123,14 +129,15 @@ public final class CourseSite {
     return html.close().close();
   }
 
-  private static Html table(Study study) {
-    List<String> columns = new ArrayList<>(Study.MODELS.stream().map(Spelling::of).toList());
-    if (study.ranOnRealThreads()) {
+  private static Html table(CheckedLesson checked) {
+    List<String> columns =
+        new ArrayList<>(CheckedLesson.MODELS.stream().map(Spelling::of).toList());
+    if (checked.ranOnRealThreads()) {
       columns.add("here");
     }
     var html = new Html().open("table", "class", "outcomes").open("thead").open("tr");
     html.element("th", "Outcome", "rowspan", "2", "scope", "col");
-    study
+    checked
         .results()
         .forEach(
             result ->
@@ -142,18 +149,18 @@ public final class CourseSite {
                     "colspan",
                     String.valueOf(columns.size())));
     html.close().open("tr");
-    for (int i = 0; i < study.results().size() * columns.size(); i++) {
+    for (int i = 0; i < checked.results().size() * columns.size(); i++) {
       html.element(
           "th", columns.get(i % columns.size()), "class", i % columns.size() == 0 ? "first" : "");
     }
     html.close().close().open("tbody");
-    for (Outcome outcome : study.outcomes()) {
+    for (Outcome outcome : checked.outcomes()) {
       html.open("tr").open("th", "scope", "row").element("code", outcome.text());
       if (outcome.wrong()) {
         html.element("b", "wrong", "class", "mark");
       }
       html.close();
-      study.results().forEach(result -> html.add(cells(result, outcome)));
+      checked.results().forEach(result -> html.add(cells(result, outcome)));
       html.close();
     }
     return html.close().close();
@@ -162,9 +169,9 @@ public final class CourseSite {
   private static Html cells(Result result, Outcome outcome) {
     var html = new Html();
     String occurs = outcome.wrong() ? "wrong" : "";
-    for (MemoryModel model : Study.MODELS) {
+    for (MemoryModel model : CheckedLesson.MODELS) {
       boolean allowed = result.allows(model, outcome);
-      String edge = model == Study.MODELS.get(0) ? " first" : "";
+      String edge = model == CheckedLesson.MODELS.get(0) ? " first" : "";
       html.element(
           "td", allowed ? "possible" : "never", "class", (allowed ? occurs : "never") + edge);
     }
@@ -176,8 +183,8 @@ public final class CourseSite {
     return html;
   }
 
-  private static Html exercise(Study study) {
-    Lesson lesson = study.lesson();
+  private static Html exercise(CheckedLesson checked) {
+    Lesson lesson = checked.lesson();
     var html = new Html().element("h2", "Try it").open("p").text("Save ");
     html.element("a", lesson.fileName(), "href", sourceName(lesson), "download", "");
     html.text(", change an access or two, and check it again. To step at a terminal, save ");
@@ -185,27 +192,28 @@ public final class CourseSite {
         .text(" too.")
         .close();
     html.open("div", "class", "commands");
-    study.commands().forEach(command -> html.element("div", command));
+    checked.commands().forEach(command -> html.element("div", command));
     return html.element("div", "jmmcheck replay " + lesson.traceName() + " --step").close();
   }
 
   private static Html models() {
     var html = new Html().open("dl", "class", "terms");
-    Study.MODELS.forEach(
+    CheckedLesson.MODELS.forEach(
         model -> html.element("dt", Spelling.of(model)).element("dd", Glossary.of(model)));
     return html.close();
   }
 
-  private static Html link(List<Study> studies, int index, String before, String after) {
-    if (index < 0 || index == studies.size()) {
+  private static Html link(List<CheckedLesson> course, int index, String before, String after) {
+    if (index < 0 || index == course.size()) {
       return new Html().element("a", before + "All lessons" + after, "href", INDEX);
     }
-    Study study = studies.get(index);
-    return new Html().element("a", before + title(study) + after, "href", pageName(study.lesson()));
+    CheckedLesson checked = course.get(index);
+    return new Html()
+        .element("a", before + title(checked) + after, "href", pageName(checked.lesson()));
   }
 
-  private static String title(Study study) {
-    return study.lesson().number() + ". " + study.outline().title();
+  private static String title(CheckedLesson checked) {
+    return checked.lesson().number() + ". " + checked.outline().title();
   }
 
   private static String pageName(Lesson lesson) {

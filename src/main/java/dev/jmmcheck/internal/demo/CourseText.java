@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.demo;
 
+import dev.jmmcheck.internal.demo.CheckedLesson.Result;
 import dev.jmmcheck.internal.demo.Outline.Version;
-import dev.jmmcheck.internal.demo.Study.Result;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -38,24 +38,24 @@ public final class CourseText {
   }
 
   /** A whole lesson, whose trace is saved in the file that a shell knows by {@code trace}. */
-  public static String of(Study study, String trace) {
+  public static String of(CheckedLesson checked, String trace) {
     var text = new CourseText();
-    Outline outline = study.outline();
-    text.heading("Lesson " + study.lesson().number() + ": " + outline.title(), "=");
+    Outline outline = checked.outline();
+    text.heading("Lesson " + checked.lesson().number() + ": " + outline.title(), "=");
     text.paragraph(outline.idea());
     outline.paragraphs().forEach(text::paragraph);
     outline.versions().forEach(version -> text.listing(version, outline.counterpartOf(version)));
     text.heading("Outcomes", "-");
-    text.table(study);
+    text.table(checked);
     text.heading("How the broken version fails", "-");
-    text.lines.add(TextReport.forLearners(study.failure()));
+    text.lines.add(TextReport.forLearners(checked.failure()));
     text.heading("The repair", "-");
-    study.repairs().forEach(repair -> text.lines.add(repair.verdict().headline()));
+    checked.repairs().forEach(repair -> text.lines.add(repair.verdict().headline()));
     text.lines.add("");
     text.heading("Try it", "-");
     text.lines.add("  jmmcheck replay " + trace + " --step");
-    text.lines.add("  jmmcheck demo " + study.lesson().number() + " --copy .");
-    study.commands().forEach(command -> text.lines.add("  " + command));
+    text.lines.add("  jmmcheck demo " + checked.lesson().number() + " --copy .");
+    checked.commands().forEach(command -> text.lines.add("  " + command));
     return String.join("\n", text.lines);
   }
 
@@ -75,23 +75,23 @@ public final class CourseText {
     lines.add("");
   }
 
-  private void table(Study study) {
+  private void table(CheckedLesson checked) {
     paragraph(Glossary.TABLE);
-    boolean real = study.ranOnRealThreads();
+    boolean real = checked.ranOnRealThreads();
     int width =
-        study.outcomes().stream().mapToInt(outcome -> label(outcome).length()).max().orElse(1);
-    int group = Study.MODELS.size() * MODEL_WIDTH + (real ? COUNT_WIDTH : 0) - 2;
+        checked.outcomes().stream().mapToInt(outcome -> label(outcome).length()).max().orElse(1);
+    int group = CheckedLesson.MODELS.size() * MODEL_WIDTH + (real ? COUNT_WIDTH : 0) - 2;
     row(
-        study,
+        checked,
         width,
         "",
         result -> String.format(Locale.ROOT, "%-" + group + "s", result.version().method()));
-    row(study, width, "outcome", result -> cells(Spelling::of, real ? "here" : ""));
-    lines.add("-".repeat(width) + ("-+-" + "-".repeat(group)).repeat(study.results().size()));
-    for (Outcome outcome : study.outcomes()) {
+    row(checked, width, "outcome", result -> cells(Spelling::of, real ? "here" : ""));
+    lines.add("-".repeat(width) + ("-+-" + "-".repeat(group)).repeat(checked.results().size()));
+    for (Outcome outcome : checked.outcomes()) {
       String yes = outcome.wrong() ? "YES" : "yes";
       row(
-          study,
+          checked,
           width,
           label(outcome),
           result ->
@@ -102,7 +102,7 @@ public final class CourseText {
                       : ""));
     }
     lines.add("");
-    Study.MODELS.forEach(
+    CheckedLesson.MODELS.forEach(
         model ->
             lines.add(
                 String.format(
@@ -113,17 +113,17 @@ public final class CourseText {
     }
   }
 
-  private void row(Study study, int width, String label, Function<Result, String> cells) {
+  private void row(CheckedLesson checked, int width, String label, Function<Result, String> cells) {
     var line =
         new StringBuilder(
             String.format(Locale.ROOT, "%-" + Math.max(width, "outcome".length()) + "s", label));
-    study.results().forEach(result -> line.append(" | ").append(cells.apply(result)));
+    checked.results().forEach(result -> line.append(" | ").append(cells.apply(result)));
     lines.add(line.toString().stripTrailing());
   }
 
   private static String cells(Function<MemoryModel, String> cell, String count) {
     List<String> cells =
-        Study.MODELS.stream()
+        CheckedLesson.MODELS.stream()
             .map(model -> String.format(Locale.ROOT, "%-3s", cell.apply(model)))
             .toList();
     return String.join("  ", cells)

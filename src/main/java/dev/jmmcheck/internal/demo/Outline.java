@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A lesson's file taken apart. The class comment has a paragraph for the title, one for the idea,
- * and the rest. Each nested class is a version, the broken one first.
+ * A lesson's file, parsed. The class comment has a paragraph for the title, one for the idea, and
+ * the rest. Each nested class is a version, the broken one first.
  */
 record Outline(String title, String idea, List<String> paragraphs, List<Version> versions) {
   private static final Pattern VERSION = Pattern.compile("  static class (\\w+) \\{");
@@ -50,9 +50,7 @@ record Outline(String title, String idea, List<String> paragraphs, List<Version>
     return new Outline(header.get(0), header.get(1), header.subList(2, header.size()), versions);
   }
 
-  /**
-   * The version to set another beside: the first repair for the broken one, else the broken one.
-   */
+  /** The version to compare one with: the first repair for the broken one, else the broken one. */
   Version counterpartOf(Version version) {
     return versions.get(versions.indexOf(version) == 0 ? 1 : 0);
   }

@@ -25,7 +25,7 @@ final class RealThreads {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-cp",
             System.getProperty("java.class.path"),
-            Trials.class.getName(),
+            RealThreadsMain.class.getName(),
             classes.getURLs()[0].toString(),
             className,
             method,
@@ -55,7 +55,7 @@ final class RealThreads {
     for (String line : output.lines().filter(line -> line.matches("\\d+\\t.*")).toList()) {
       String[] fields = line.split("\\t", 2);
       counts.put(
-          fields[1].equals(Trials.HANG) ? Outcome.HANGS : Outcome.parse(fields[1]),
+          fields[1].equals(RealThreadsMain.HANG) ? Outcome.HANGS : Outcome.parse(fields[1]),
           Long.parseLong(fields[0]));
     }
     return counts;

@@ -21,7 +21,7 @@ final class Answer {
 
   final String instead;
 
-  /** By the numbers of the next step's deeds. */
+  /** The children, keyed by the cache's numbers for the next call or pair. */
   final Map<Long, Answer> next = new HashMap<>(4);
 
   Answer(Kind kind, boolean inSecond, String instead) {

@@ -10,27 +10,27 @@ import dev.jmmcheck.internal.model.Interleaving;
 import java.util.function.BiConsumer;
 
 /**
- * Reads off a graph how finished calls are ordered. A call is taken to last from the first to the
- * last of its events that another thread could tell apart from their neighbours. Race-free plain
- * accesses are not among those, so it does not matter which of them an engine makes events of.
+ * Derives the order of finished calls from a graph. A call lasts from its first to its last event
+ * that another thread can observe. Choices and race-free plain accesses are not observable, so it
+ * does not matter which of them an engine makes events of.
  */
 final class CallOrder {
   private final Graph graph;
-  private final Marks[] marks;
+  private final CallInterval[] intervals;
   private final long finished;
   private final int[] firsts;
   private final int[] lasts;
 
-  CallOrder(Graph graph, Marks[] marks, long finished) {
+  CallOrder(Graph graph, CallInterval[] intervals, long finished) {
     this.graph = graph;
-    this.marks = marks;
+    this.intervals = intervals;
     this.finished = finished;
     firsts = new int[Long.SIZE - Long.numberOfLeadingZeros(finished)];
     lasts = new int[firsts.length];
     for (long rest = finished; rest != 0; rest = Bits.rest(rest)) {
       int call = Bits.first(rest);
-      firsts[call] = firstThatCounts(marks[call], marks[call].start(), 1);
-      lasts[call] = firstThatCounts(marks[call], marks[call].end() - 1, -1);
+      firsts[call] = firstObservable(intervals[call], intervals[call].start(), 1);
+      lasts[call] = firstObservable(intervals[call], intervals[call].end() - 1, -1);
     }
   }
 
@@ -42,10 +42,10 @@ final class CallOrder {
       int first = firsts[call] != NONE ? firsts[call] : eventBefore(call);
       for (long others = finished; others != 0; others = Bits.rest(others)) {
         int other = Bits.first(others);
-        int thread = marks[other].thread();
+        int thread = intervals[other].thread();
         // A call with no event is over when its thread's next event, or its end, has happened.
-        int last = lasts[other] != NONE ? graph.position(lasts[other]) : marks[other].end();
-        if (thread == marks[call].thread()
+        int last = lasts[other] != NONE ? graph.position(lasts[other]) : intervals[other].end();
+        if (thread == intervals[call].thread()
             ? other < call
             : first != NONE && graph.happenedCount(first, thread) > last) {
           earlier[call] |= Bits.of(other);
@@ -76,7 +76,7 @@ final class CallOrder {
     return started;
   }
 
-  /** Gives the end of a call and the start of another, wherever the order needs a thread switch. */
+  /** Gives a call's end and another's start for each ordered pair that is not causally ordered. */
   void forEachPrecedence(long[] order, BiConsumer<Integer, Integer> action) {
     for (long calls = finished; calls != 0; calls = Bits.rest(calls)) {
       int first = latestStart(Bits.first(calls));
@@ -97,7 +97,7 @@ final class CallOrder {
     return lasts[call] != NONE ? lasts[call] : eventBefore(call);
   }
 
-  private int firstThatCounts(Marks call, int from, int step) {
+  private int firstObservable(CallInterval call, int from, int step) {
     for (int position = from; position >= call.start() && position < call.end(); position += step) {
       int event = graph.eventAt(call.thread(), position);
       if (graph.locationOf(event) == NONE
@@ -123,16 +123,16 @@ final class CallOrder {
   }
 
   private int eventBefore(int call) {
-    int thread = marks[call].thread();
-    return marks[call].start() < graph.eventCount(thread)
-        ? graph.previous(graph.eventAt(thread, marks[call].start()))
+    int thread = intervals[call].thread();
+    return intervals[call].start() < graph.eventCount(thread)
+        ? graph.previous(graph.eventAt(thread, intervals[call].start()))
         : graph.lastEvent(thread);
   }
 
   private int eventAfter(int call) {
-    int thread = marks[call].thread();
-    return marks[call].end() < graph.eventCount(thread)
-        ? graph.eventAt(thread, marks[call].end())
+    int thread = intervals[call].thread();
+    return intervals[call].end() < graph.eventCount(thread)
+        ? graph.eventAt(thread, intervals[call].end())
         : NONE;
   }
 }

@@ -8,8 +8,11 @@ import java.util.List;
 
 /**
  * Every client up to a size: by their number of calls, then of threads, then of calls in threads.
- * Clients that differ only in the order of their threads are listed once, and one thread is no more
- * than a sequence.
+ * Clients that differ only in the order of their threads are listed once, and a client with one
+ * thread is listed only as a sequence of calls with no thread.
+ *
+ * <p>A letter is an operation with its argument. A lane says where a call runs: see {@link
+ * Probe#LAST_LANE}.
  */
 final class Clients {
   static final int MAX_CLIENTS = 200_000;
@@ -31,7 +34,7 @@ final class Clients {
     this.groups = groups.clone();
     this.maxThreads = maxThreads;
     this.maxCalls = maxCalls;
-    // Threads that no letter is left for would be tried in vain.
+    // If every letter is confined to one thread, there can be no more threads than groups.
     long distinct = Arrays.stream(groups).distinct().count();
     long usable = Arrays.stream(groups).anyMatch(group -> group == 0) ? maxThreads : distinct;
     for (int calls = 1; calls <= maxCalls; calls++) {

@@ -19,7 +19,7 @@ final class Linearizer {
   static final int ALONE = -1;
 
   /** In a step: the call is taken as a spurious failure, and has no effect. */
-  static final int EXCUSED = -2;
+  static final int SPURIOUS = -2;
 
   enum Outcome {
     FOUND,
@@ -38,14 +38,14 @@ final class Linearizer {
 
   private record Position(Answer state, long done) {}
 
-  private final Deed[] deeds;
+  private final RecordedCall[] recorded;
   private final int[] numbers;
   private final long finished;
   private final long unfinished;
   private final long[] order;
-  private final Knowledge knowledge;
+  private final SpecificationCache cache;
   private final Runnable poll;
-  private final Set<Position> hopeless = new HashSet<>();
+  private final Set<Position> exhausted = new HashSet<>();
   private final List<Step> sequence = new ArrayList<>();
   private @Nullable Answer askedFrom;
   private @Nullable Consumer<DeadEnd> deadEnds;
@@ -53,23 +53,23 @@ final class Linearizer {
   /**
    * Prepares a search.
    *
-   * @param numbers each deed's number in {@code knowledge}
+   * @param numbers each call's number in {@code knowledge}
    * @param order for each finished call, those that must come before it
    */
   Linearizer(
-      Deed[] deeds,
+      RecordedCall[] recorded,
       int[] numbers,
       long finished,
       long unfinished,
       long[] order,
-      Knowledge knowledge,
+      SpecificationCache cache,
       Runnable poll) {
-    this.deeds = deeds;
+    this.recorded = recorded;
     this.numbers = numbers;
     this.finished = finished;
     this.unfinished = unfinished;
     this.order = order;
-    this.knowledge = knowledge;
+    this.cache = cache;
     this.poll = poll;
   }
 
@@ -80,23 +80,23 @@ final class Linearizer {
   Outcome search() {
     poll.run();
     sequence.clear();
-    return extend(knowledge.root, 0);
+    return extend(cache.root, 0);
   }
 
   /** Lists why a search was impossible. It asks nothing new. */
   void forEachDeadEnd(Consumer<DeadEnd> action) {
     deadEnds = action;
-    hopeless.clear();
+    exhausted.clear();
     search();
   }
 
-  /** The calls whose answer the search lacks, with the first of a pair as its complement. */
+  /** The calls whose answer the search lacks, with the first of a pair as {@code ~call}. */
   int[] question() {
     IntStream.Builder calls = IntStream.builder();
     for (Step step : sequence) {
       if (step.second == ALONE) {
         calls.add(step.call);
-      } else if (step.second != EXCUSED) {
+      } else if (step.second != SPURIOUS) {
         calls.add(~step.call).add(step.second);
       }
     }
@@ -108,7 +108,7 @@ final class Linearizer {
    *
    * @param fitting how many of the calls gave their results before one did not
    */
-  boolean learn(int fitting, String instead, boolean waited) {
+  boolean recordAnswer(int fitting, String instead, boolean waited) {
     Step step = sequence.get(sequence.size() - 1);
     int length = question().length;
     int known = length - (step.second == ALONE ? 1 : 2);
@@ -120,7 +120,7 @@ final class Linearizer {
     Objects.requireNonNull(askedFrom)
         .next
         .put(keyOf(step), new Answer(kind, fitting > known, instead));
-    knowledge.answers++;
+    cache.answers++;
     return true;
   }
 
@@ -128,7 +128,7 @@ final class Linearizer {
     if (done == finished) {
       return requireWaits(state);
     }
-    if (!hopeless.isEmpty() && hopeless.contains(new Position(state, done))) {
+    if (!exhausted.isEmpty() && exhausted.contains(new Position(state, done))) {
       return Outcome.IMPOSSIBLE;
     }
     long ready = 0;
@@ -142,32 +142,32 @@ final class Linearizer {
       }
     }
     poll.run();
-    hopeless.add(new Position(state, done));
+    exhausted.add(new Position(state, done));
     return Outcome.IMPOSSIBLE;
   }
 
   private Outcome extendBy(int call, long ready, Answer state, long done) {
-    Deed deed = deeds[call];
+    RecordedCall current = recorded[call];
     Outcome outcome =
-        deed.excused() ? take(new Step(call, EXCUSED), state, done) : Outcome.IMPOSSIBLE;
-    if (!deed.paired()) {
+        current.maybeSpurious() ? take(new Step(call, SPURIOUS), state, done) : Outcome.IMPOSSIBLE;
+    if (!current.paired()) {
       return outcome == Outcome.IMPOSSIBLE ? take(new Step(call, ALONE), state, done) : outcome;
     }
     // Calls that are ready together overlap.
-    boolean lonely = !deed.excused();
+    boolean hasNoPartner = !current.maybeSpurious();
     long others = ready & ~Bits.of(call);
     for (; others != 0 && outcome == Outcome.IMPOSSIBLE; others = Bits.rest(others)) {
-      Deed other = deeds[Bits.first(others)];
-      lonely &= !deed.leads(other) && !other.leads(deed);
-      if (deed.leads(other)) {
+      RecordedCall other = recorded[Bits.first(others)];
+      hasNoPartner &= !current.pairsBefore(other) && !other.pairsBefore(current);
+      if (current.pairsBefore(other)) {
         outcome = take(new Step(call, Bits.first(others)), state, done);
       }
     }
-    return lonely ? deadEnd(new Step(call, ALONE), null) : outcome;
+    return hasNoPartner ? deadEnd(new Step(call, ALONE), null) : outcome;
   }
 
   private Outcome take(Step step, Answer state, long done) {
-    Answer answer = step.second == EXCUSED ? state : state.next.get(keyOf(step));
+    Answer answer = step.second == SPURIOUS ? state : state.next.get(keyOf(step));
     if (answer == null) {
       return ask(step, state);
     }
@@ -187,11 +187,11 @@ final class Linearizer {
     List<Step> steps = new ArrayList<>();
     for (long calls = unfinished; calls != 0; calls = Bits.rest(calls)) {
       int call = Bits.first(calls);
-      if (!deeds[call].paired()) {
+      if (!recorded[call].paired()) {
         steps.add(new Step(call, ALONE));
       }
       for (long others = unfinished & ~Bits.of(call); others != 0; others = Bits.rest(others)) {
-        if (deeds[call].leads(deeds[Bits.first(others)])) {
+        if (recorded[call].pairsBefore(recorded[Bits.first(others)])) {
           steps.add(new Step(call, Bits.first(others)));
         }
       }

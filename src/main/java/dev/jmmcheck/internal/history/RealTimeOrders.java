@@ -16,16 +16,16 @@ final class RealTimeOrders implements Iterator<long[]> {
   private final long calls;
   private final long[] happensBefore;
   private final long[] startBeforeEnd;
-  private final Deque<Moment> open = new ArrayDeque<>();
+  private final Deque<Prefix> open = new ArrayDeque<>();
 
   @SuppressWarnings("ArrayRecordComponent") // Moments are never compared.
-  private record Moment(long started, long ended, long[] order) {}
+  private record Prefix(long started, long ended, long[] order) {}
 
   RealTimeOrders(long calls, long[] happensBefore, long[] startBeforeEnd) {
     this.calls = calls;
     this.happensBefore = happensBefore;
     this.startBeforeEnd = startBeforeEnd;
-    open.push(new Moment(0, 0, new long[happensBefore.length]));
+    open.push(new Prefix(0, 0, new long[happensBefore.length]));
   }
 
   @Override
@@ -35,36 +35,39 @@ final class RealTimeOrders implements Iterator<long[]> {
 
   @Override
   public long[] next() {
-    Moment moment = open.pop();
-    while (moment.ended != calls) {
+    Prefix prefix = open.pop();
+    while (prefix.ended != calls) {
       int known = open.size();
-      for (long rest = calls & ~moment.ended; rest != 0; rest = Bits.rest(rest)) {
-        long starting = startBeforeEnd[Bits.first(rest)] & ~moment.started;
-        if (mayStart(starting, moment) && isMinimal(Bits.first(rest), starting, moment)) {
-          open.push(after(moment, starting));
+      for (long rest = calls & ~prefix.ended; rest != 0; rest = Bits.rest(rest)) {
+        long starting = startBeforeEnd[Bits.first(rest)] & ~prefix.started;
+        if (mayStart(starting, prefix) && isMinimal(Bits.first(rest), starting, prefix)) {
+          open.push(after(prefix, starting));
         }
       }
       if (open.size() == known) {
         throw new IllegalStateException("the calls have no interleaving");
       }
-      moment = open.pop();
+      prefix = open.pop();
     }
-    return moment.order;
+    return prefix.order;
   }
 
-  private boolean mayStart(long starting, Moment moment) {
+  private boolean mayStart(long starting, Prefix prefix) {
     for (long rest = starting; rest != 0; rest = Bits.rest(rest)) {
-      if (!Bits.within(happensBefore[Bits.first(rest)], moment.ended)) {
+      if (!Bits.within(happensBefore[Bits.first(rest)], prefix.ended)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Of several calls that wait for the same set, the first stands for all. */
-  private boolean isMinimal(int call, long starting, Moment moment) {
-    for (long rest = calls & ~moment.ended; rest != 0; rest = Bits.rest(rest)) {
-      long others = startBeforeEnd[Bits.first(rest)] & ~moment.started;
+  /**
+   * Whether no call could end after fewer starts. Of calls that need the same starts, only the
+   * first counts.
+   */
+  private boolean isMinimal(int call, long starting, Prefix prefix) {
+    for (long rest = calls & ~prefix.ended; rest != 0; rest = Bits.rest(rest)) {
+      long others = startBeforeEnd[Bits.first(rest)] & ~prefix.started;
       if (others == starting ? Bits.first(rest) < call : Bits.within(others, starting)) {
         return false;
       }
@@ -72,19 +75,19 @@ final class RealTimeOrders implements Iterator<long[]> {
     return true;
   }
 
-  private Moment after(Moment moment, long starting) {
-    long[] order = moment.order.clone();
-    long started = moment.started | starting;
-    long ended = moment.ended;
-    for (long rest = started & ~moment.ended; rest != 0; rest = Bits.rest(rest)) {
+  private Prefix after(Prefix prefix, long starting) {
+    long[] order = prefix.order.clone();
+    long started = prefix.started | starting;
+    long ended = prefix.ended;
+    for (long rest = started & ~prefix.ended; rest != 0; rest = Bits.rest(rest)) {
       int call = Bits.first(rest);
       if (Bits.has(starting, call)) {
-        order[call] = moment.ended;
+        order[call] = prefix.ended;
       }
       if (Bits.within(startBeforeEnd[call], started)) {
         ended |= Bits.of(call);
       }
     }
-    return new Moment(started, ended, order);
+    return new Prefix(started, ended, order);
   }
 }

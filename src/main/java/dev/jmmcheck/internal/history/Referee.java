@@ -32,9 +32,9 @@ public final class Referee {
   private final Runnable poll;
   private final Consumer<Runnable> onUndo;
   private final Interleaving interleaving = new Interleaving();
-  private final Map<Knowledge.Key, Knowledge> specifications = new HashMap<>();
-  private final Marks[] marks = new Marks[Probe.MAX_CALLS];
-  private final Deed[] deeds = new Deed[Probe.MAX_CALLS];
+  private final Map<SpecificationCache.Key, SpecificationCache> specifications = new HashMap<>();
+  private final CallInterval[] intervals = new CallInterval[Probe.MAX_CALLS];
+  private final RecordedCall[] recorded = new RecordedCall[Probe.MAX_CALLS];
   private final List<Integer> openers = new ArrayList<>();
   private @Nullable Clients clients;
 
@@ -44,13 +44,17 @@ public final class Referee {
 
   private boolean exact;
   private boolean waited;
-  private @Nullable Hearing hearing;
+  private @Nullable LinearizabilityCheck linearizability;
 
   private record Check(
-      Graph graph, int thread, Knowledge.Key origin, boolean lockFree, boolean generated) {}
+      Graph graph,
+      int thread,
+      SpecificationCache.Key origin,
+      boolean lockFree,
+      boolean generated) {}
 
   /**
-   * Makes a referee for one search.
+   * Makes one for a whole search.
    *
    * @param poll is called often during a long search, and may throw to end it
    * @param onUndo gets what undoes each change, for an engine that backtracks
@@ -83,7 +87,7 @@ public final class Referee {
               + " or follow one that threw");
     }
     update(new Check(graph, thread, originOf(graph, thread, position), lockFree, false), 0, 0);
-    hearing = null;
+    linearizability = null;
     openers.add(thread);
     onUndo.accept(() -> openers.remove(openers.size() - 1));
   }
@@ -108,19 +112,19 @@ public final class Referee {
   }
 
   public void invoke(int call, int thread, int position) {
-    mark(call, new Marks(thread, position, Marks.UNFINISHED));
+    setInterval(call, new CallInterval(thread, position, CallInterval.UNFINISHED));
     update(check, finished, unfinished | Bits.of(call));
   }
 
   /** Marks the end of a call. Returns false if it has joined a thread, and had to be lock-free. */
   public boolean respond(int call, int position) {
-    Marks begun = marks[call];
+    CallInterval begun = intervals[call];
     for (int at = begun.start(); check().lockFree && at < position; at++) {
       if (check().graph.kind(check().graph.eventAt(begun.thread(), at)) == EventKind.JOIN) {
         return false;
       }
     }
-    mark(call, new Marks(begun.thread(), begun.start(), position));
+    setInterval(call, new CallInterval(begun.thread(), begun.start(), position));
     update(check, finished | Bits.of(call), unfinished & ~Bits.of(call));
     return true;
   }
@@ -151,30 +155,31 @@ public final class Referee {
   public void beginJudging() {
     exact = true;
     waited = false;
-    hearing = null;
+    linearizability = null;
   }
 
   public void reportCall(int call, String text, int operation, boolean paired, long followers) {
-    deeds[call] = new Deed(text, operation, paired, followers, null, "", false);
+    recorded[call] = new RecordedCall(text, operation, paired, followers, null, "", false);
   }
 
-  public void reportResult(int call, String text, @Nullable String type, boolean excused) {
+  public void reportResult(int call, String text, @Nullable String type, boolean maybeSpurious) {
     exact &= type != null;
-    deeds[call] = deeds[call].giving(text, type == null ? "call " + call : type, excused);
+    recorded[call] =
+        recorded[call].withResult(text, type == null ? "call " + call : type, maybeSpurious);
   }
 
   /** See {@link Probe#question}. */
   public int[] question() {
-    if (hearing == null) {
-      var order = new CallOrder(check().graph, marks, finished);
+    if (linearizability == null) {
+      var order = new CallOrder(check().graph, intervals, finished);
       long[] happensBefore = order.happensBefore();
       long[] startBeforeEnd = realTime ? order.startBeforeEnd(happensBefore, interleaving) : null;
-      hearing =
-          new Hearing(
-              deeds, finished, unfinished, happensBefore, startBeforeEnd, knowledge(), poll);
+      linearizability =
+          new LinearizabilityCheck(
+              recorded, finished, unfinished, happensBefore, startBeforeEnd, cache(), poll);
     }
     waited = false;
-    return hearing.question();
+    return linearizability.question();
   }
 
   /** Notes that the specification waits at the last call of the question. */
@@ -182,7 +187,7 @@ public final class Referee {
     waited = true;
   }
 
-  /** Whether the specification is being thrown out of a wait. */
+  /** Whether the specification has waited, and the error that ends its wait is being thrown. */
   public boolean hasWaited() {
     return waited;
   }
@@ -193,16 +198,16 @@ public final class Referee {
    * @throws Refusal if it contradicts an earlier answer
    */
   public void answer(int fitting, String instead) {
-    if (!Objects.requireNonNull(hearing).learn(fitting, instead, waited)) {
+    if (!Objects.requireNonNull(linearizability).recordAnswer(fitting, instead, waited)) {
       throw new Refusal(
           "the model of the specification is not deterministic: the same calls on a new one gave"
               + " other results. It may depend on nothing but its own calls.");
     }
   }
 
-  /** Whether the specification explains the calls, once no question is left. */
+  /** Whether the calls are linearizable, once no question is left. */
   public boolean isExplained() {
-    return Objects.requireNonNull(hearing).failure() == null;
+    return Objects.requireNonNull(linearizability).failure() == null;
   }
 
   public void close() {
@@ -211,7 +216,7 @@ public final class Referee {
 
   /** Whether the open check has had its calls reported and decided. */
   public boolean hasJudged() {
-    return hearing != null;
+    return linearizability != null;
   }
 
   /** Says which order the calls had to respect. */
@@ -222,12 +227,12 @@ public final class Referee {
 
   /**
    * Gives pairs of events. An interleaving that keeps each pair in order has the real-time order of
-   * calls that could not be explained.
+   * calls that has no linearization.
    */
   public void forEachPrecedence(BiConsumer<Integer, Integer> action) {
-    Linearizer failure = hearing == null ? null : hearing.failure();
+    Linearizer failure = linearizability == null ? null : linearizability.failure();
     if (realTime && failure != null) {
-      new CallOrder(check().graph, marks, finished).forEachPrecedence(failure.order(), action);
+      new CallOrder(check().graph, intervals, finished).forEachPrecedence(failure.order(), action);
     }
   }
 
@@ -241,15 +246,17 @@ public final class Referee {
       return null;
     }
     Graph graph = check().graph;
-    Linearizer failure = hearing == null ? null : hearing.failure();
+    Linearizer failure = linearizability == null ? null : linearizability.failure();
     long[] order =
-        failure != null ? failure.order() : new CallOrder(graph, marks, finished).happensBefore();
-    var account = new Account(graph, marks, deeds, finished | unfinished, order);
+        failure != null
+            ? failure.order()
+            : new CallOrder(graph, intervals, finished).happensBefore();
+    var report = new HistoryReport(graph, intervals, recorded, finished | unfinished, order);
     List<String> reasons =
         failure != null
-            ? account.reasons(failure)
-            : hearing != null ? List.of(Account.WAITS_TOO) : List.of();
-    return new History(account.calls(check().thread, idOf), reasons);
+            ? report.reasons(failure)
+            : linearizability != null ? List.of(HistoryReport.WAITS_TOO) : List.of();
+    return new History(report.calls(check().thread, idOf), reasons);
   }
 
   private Check check() {
@@ -258,33 +265,33 @@ public final class Referee {
 
   private boolean isInCall(int thread) {
     for (long rest = unfinished; rest != 0; rest = Bits.rest(rest)) {
-      if (marks[Bits.first(rest)].thread() == thread) {
+      if (intervals[Bits.first(rest)].thread() == thread) {
         return true;
       }
     }
     return false;
   }
 
-  private Knowledge knowledge() {
+  private SpecificationCache cache() {
     if (!exact) {
-      return new Knowledge();
+      return new SpecificationCache();
     }
-    Knowledge known = specifications.get(check().origin);
+    SpecificationCache known = specifications.get(check().origin);
     if (known == null || known.isTooBigToKeep()) {
       if (specifications.size() == MAX_SPECIFICATIONS) {
         specifications.clear();
       }
-      known = new Knowledge();
+      known = new SpecificationCache();
       specifications.put(check().origin, known);
     }
     return known;
   }
 
   /**
-   * All that has led a thread to open a check. Threads are deterministic, so checks with one origin
-   * have one specification.
+   * The causal past of the point at which a thread opens a check. Threads are deterministic, so
+   * checks with one origin have one specification.
    */
-  private Knowledge.Key originOf(Graph graph, int thread, int position) {
+  private SpecificationCache.Key originOf(Graph graph, int thread, int position) {
     LongStream.Builder words = LongStream.builder().add(thread).add(position);
     words.add(openers.stream().filter(opener -> opener == thread).count());
     int last =
@@ -302,13 +309,13 @@ public final class Referee {
         words.add(source == NONE ? NONE : graph.position(source));
       }
     }
-    return new Knowledge.Key(words.build().toArray());
+    return new SpecificationCache.Key(words.build().toArray());
   }
 
-  private void mark(int call, Marks newMarks) {
-    Marks old = marks[call];
-    marks[call] = newMarks;
-    onUndo.accept(() -> marks[call] = old);
+  private void setInterval(int call, CallInterval interval) {
+    CallInterval old = intervals[call];
+    intervals[call] = interval;
+    onUndo.accept(() -> intervals[call] = old);
   }
 
   private void update(@Nullable Check newCheck, long newFinished, long newUnfinished) {

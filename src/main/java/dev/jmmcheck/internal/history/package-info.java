@@ -1,4 +1,4 @@
-/** Judges the calls of an execution against a sequential specification, for either engine. */
+/** Checks the calls of an execution against a sequential specification, for either engine. */
 @NullMarked
 package dev.jmmcheck.internal.history;
 

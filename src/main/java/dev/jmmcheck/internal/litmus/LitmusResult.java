@@ -12,7 +12,7 @@ import java.util.TreeSet;
 import java.util.function.ToIntFunction;
 
 /**
- * What a litmus test's executions come to, once the filter has been applied.
+ * The final states and counts of a litmus test's executions, once the filter has been applied.
  *
  * @param states the final states, spelled and ordered as by herd7
  * @param satisfying the executions that satisfy the condition

@@ -100,11 +100,11 @@ public final class LitmusRunner {
         print(file, litmus, LitmusResult.of(litmus, findings), time);
       } else {
         exitCode = exitCode == BAD_INPUT ? BAD_INPUT : INCOMPLETE;
-        complain(file, file + ": incomplete: " + limit, "incomplete");
+        printError(file, file + ": incomplete: " + limit, "incomplete");
       }
     } catch (LitmusException fault) {
       exitCode = BAD_INPUT;
-      complain(file, file + ":" + fault.position() + ": " + fault.getMessage(), "error");
+      printError(file, file + ":" + fault.position() + ": " + fault.getMessage(), "error");
     } catch (Refusal refusal) {
       reject(file, refusal);
     }
@@ -140,10 +140,10 @@ public final class LitmusRunner {
   private void reject(String file, Refusal refusal) {
     exitCode = BAD_INPUT;
     String message = String.valueOf(refusal.getMessage());
-    complain(file, message.contains(file) ? message : file + ": " + message, "error");
+    printError(file, message.contains(file) ? message : file + ": " + message, "error");
   }
 
-  private void complain(String file, String message, String jsonField) {
+  private void printError(String file, String message, String jsonField) {
     err.println(message);
     if (json) {
       JsonObject line = lineFor(file);

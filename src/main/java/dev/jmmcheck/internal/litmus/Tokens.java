@@ -72,7 +72,7 @@ final class Tokens {
     return value.intValue();
   }
 
-  /** Parses something one level deeper; the token that opens the level takes the blame. */
+  /** Parses something one level deeper; too deep a level is reported at the token that opens it. */
   <T> T nested(Token opener, Supplier<T> parser) {
     if (++depth > MAX_NESTING) {
       throw opener.error("nesting is deeper than the limit of " + MAX_NESTING);

@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.probe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each engine intercepts these methods. A check opens, marks its calls, and is then judged: the
+ * Each engine intercepts these methods. A check opens, marks its calls, and is then decided: the
  * engine searches for an order of the calls, and has the scenario try orders on the specification.
  * Only the choice of a client is an event.
  *
@@ -27,10 +27,10 @@ public final class Probe {
   /**
    * Opens a check.
    *
-   * @param judge reports the calls and answers the questions; the engine runs it itself when the
+   * @param runner reports the calls and answers the questions; the engine runs it itself when the
    *     threads do not get to their ends
    */
-  public static void open(Runnable judge, boolean lockFree) {
+  public static void open(Runnable runner, boolean lockFree) {
     throw noEngine();
   }
 
@@ -70,15 +70,16 @@ public final class Probe {
    * Says what a finished call gave.
    *
    * @param type tells results with one text apart; null if the two do not decide what it equals
-   * @param excused whether it may be a spurious failure
+   * @param maybeSpurious whether it may be a spurious failure
    */
-  public static void reportResult(int call, String text, @Nullable String type, boolean excused) {
+  public static void reportResult(
+      int call, String text, @Nullable String type, boolean maybeSpurious) {
     throw noEngine();
   }
 
   /**
    * The calls to make on a new specification, or none if there is no question left. The first of a
-   * pair is given as its complement.
+   * pair is given as {@code ~call}.
    */
   public static int[] question() {
     throw noEngine();

@@ -59,7 +59,10 @@ final class Layering {
     }
   }
 
-  /** Goes backwards, so that each step can make way for those that must follow it. */
+  /**
+   * Goes backwards, so that each step is placed after the steps that must follow it have their
+   * slots.
+   */
   private void assignSlots() {
     Arrays.fill(slots, PARTS * writes.size() + READS);
     for (int step = steps.size() - 1; step >= 0; step--) {
@@ -80,7 +83,7 @@ final class Layering {
     }
   }
 
-  /** An attempt that fails has made its reads before the write, as far as it can have. */
+  /** The reads of a failing attempt go before the write that defeats it, where the order allows. */
   private int latestBefore(int slot, int read) {
     if (slot % PARTS == FAILURES && earliest[read] < slot / PARTS) {
       return slot - PARTS + READS;

@@ -7,7 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Counts the interleavings of one class, by the ways to reach each set of steps that can be done.
+ * Counts the interleavings of one class, by counting the ways to reach each prefix of its partial
+ * order.
  */
 final class LinearExtensions {
   /** The problem is #P-complete, so there has to be a limit. */

@@ -37,7 +37,7 @@ final class Paths {
     return paths.get(pathOf[step]);
   }
 
-  /** A compare-and-set that fails, or a second look that finds a change and ends the path. */
+  /** A compare-and-set that fails, or a repeated read that finds a new value and ends the path. */
   boolean fails(int step) {
     Move move = order.steps().get(step);
     List<Integer> path = of(step);

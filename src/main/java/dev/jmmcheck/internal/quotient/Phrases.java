@@ -96,7 +96,7 @@ final class Phrases {
     return lines;
   }
 
-  /** Leaves out the class where it is that of the code, as the code itself would. */
+  /** Leaves out the class of a name that belongs to the class in which the step runs. */
   static String shorten(String location, Move move) {
     String owner = requireNonNull(move.event().source()).className();
     String prefix =

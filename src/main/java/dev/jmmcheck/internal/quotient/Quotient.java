@@ -38,7 +38,7 @@ public record Quotient(
       throw new Refusal("quotient runs on the embedded engine only");
     }
     Options sc = options.withModel(MemoryModel.SC);
-    var census = new Census(shown);
+    var builder = new QuotientBuilder(shown);
     try (var display = ProgressDisplay.onStandardError()) {
       Findings findings =
           SequentialRuns.explore(
@@ -47,8 +47,8 @@ public record Quotient(
               sc.limits(),
               target.classes(),
               display,
-              census);
-      return census.quotient(new Conclusion(target, sc, findings, false, null, null));
+              builder);
+      return builder.quotient(new Conclusion(target, sc, findings, false, null, null));
     }
   }
 

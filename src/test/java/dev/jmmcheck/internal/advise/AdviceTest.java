@@ -103,7 +103,7 @@ class AdviceTest {
   @Test
   void addsNoLoadBufferingWhereThereIsSomeAlready() {
     Advice advice = on("loadBuffering");
-    assertThat(advice.asItStands().findings().notes()).containsExactly("load-buffering");
+    assertThat(advice.baseline().findings().notes()).containsExactly("load-buffering");
     assertThat(changes(advice)).containsExactly("setVolatile -> setRelease");
     assertThat(reasons(site(advice, "", "setRelease"))).containsExactly(Reason.LOAD_BUFFERING);
   }

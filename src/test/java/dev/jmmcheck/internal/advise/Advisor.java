@@ -44,7 +44,7 @@ final class Advisor {
     List<Item> found =
         advice.items().stream()
             .filter(item -> item.from().equals(from))
-            .filter(item -> ((SiteKnob) item.knob()).source().methodName().startsWith(method))
+            .filter(item -> ((AccessSite) item.modeSite()).source().methodName().startsWith(method))
             .toList();
     assertThat(found).as(advice.report()).hasSize(1);
     return found.get(0);
@@ -64,7 +64,7 @@ final class Advisor {
     assertThat(failures).isNotEmpty().extracting(Conclusion::traceFile).doesNotHaveDuplicates();
     for (Conclusion failure : failures) {
       Trace trace = TraceFile.read(failure.traceFile());
-      Target unchanged = advice.asItStands().target();
+      Target unchanged = advice.baseline().target();
       assertThat(
               Conclusion.replay(unchanged, failure.options(), trace, failure.traceFile())
                   .violation())

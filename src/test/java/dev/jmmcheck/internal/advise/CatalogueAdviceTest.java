@@ -102,7 +102,7 @@ class CatalogueAdviceTest {
   }
 
   @Test
-  void mendsTheOpaquePublication() {
+  void repairsTheOpaquePublication() {
     Advice advice = on("spsc-queue-opaque-publish", "2", "3");
     assertThat(advice.kind()).isEqualTo(Kind.STRENGTHEN);
     assertThat(advice.changes()).containsExactly(site(advice, "write", "setOpaque"));
@@ -112,7 +112,7 @@ class CatalogueAdviceTest {
   }
 
   @Test
-  void mendsTheGlibcLocksOpaqueWait() {
+  void repairsTheGlibcLocksOpaqueWait() {
     Advice advice = on("glibc-rwlock-opaque-wait", "1", "1");
     assertThat(advice.changes()).containsExactly(site(advice, "inWritePhase", "getOpaque"));
     assertThat(changes(advice)).containsExactly("getOpaque -> getAcquire");
@@ -124,7 +124,7 @@ class CatalogueAdviceTest {
   }
 
   @Test
-  void noModeMendsAFaultOfLogic() {
+  void noModeRepairsAFaultOfLogic() {
     Advice advice = on("glibc-rwlock-no-handover", "1", "1");
     assertThat(advice.kind()).isEqualTo(Kind.UNMENDABLE);
     assertThat(advice.changes()).isEmpty();

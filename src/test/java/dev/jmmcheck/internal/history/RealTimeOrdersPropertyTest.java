@@ -56,7 +56,7 @@ class RealTimeOrdersPropertyTest {
     assertThat(findings.executions()).isPositive();
   }
 
-  private static void compare(Graph graph, Marks[] calls) {
+  private static void compare(Graph graph, CallInterval[] calls) {
     long all = Bits.of(calls.length) - 1;
     var order = new CallOrder(graph, calls, all);
     long[] happensBefore = order.happensBefore();
@@ -76,8 +76,8 @@ class RealTimeOrdersPropertyTest {
   }
 
   /** Some calls have no event. */
-  private static Marks[] cut(Graph graph, Random random) {
-    List<Marks> calls = new ArrayList<>();
+  private static CallInterval[] cut(Graph graph, Random random) {
+    List<CallInterval> calls = new ArrayList<>();
     for (int thread = 1; thread < graph.threadLimit(); thread++) {
       int count = graph.eventCount(thread);
       int middle = random.nextInt(count + 1);
@@ -85,13 +85,13 @@ class RealTimeOrdersPropertyTest {
         middle++;
       }
       if (random.nextInt(3) == 0) {
-        calls.add(new Marks(thread, 0, count));
+        calls.add(new CallInterval(thread, 0, count));
       } else {
-        calls.add(new Marks(thread, 0, middle));
-        calls.add(new Marks(thread, middle, count));
+        calls.add(new CallInterval(thread, 0, middle));
+        calls.add(new CallInterval(thread, middle, count));
       }
     }
-    return calls.toArray(Marks[]::new);
+    return calls.toArray(CallInterval[]::new);
   }
 
   private static boolean isFirstHalf(Graph graph, int event) {
@@ -103,12 +103,12 @@ class RealTimeOrdersPropertyTest {
     final Set<List<Long>> orders = new HashSet<>();
     private final Set<State> seen = new HashSet<>();
     private final Graph graph;
-    private final Marks[] calls;
+    private final CallInterval[] calls;
 
     /** For each call, how many events it has made and which calls had ended at its start. */
     private record State(List<Integer> made, List<Long> order, long started, long ended) {}
 
-    Interleaver(Graph graph, Marks[] calls) {
+    Interleaver(Graph graph, CallInterval[] calls) {
       this.graph = graph;
       this.calls = calls;
       explore(

@@ -24,7 +24,7 @@ final class ThreadPerJob {
   }
 
   void submit(Runnable job) {
-    // No ticket is released, so taking one does not order the submitters.
+    // The increment does not release, so it does not order the submitters.
     mailboxes.get(submitted.getAndAddAcquire(1)).setRelease(job);
   }
 

@@ -1,15 +1,15 @@
 package dev.jmmcheck.internal.catalogue.quotient;
 
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.LINK_NODE;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.LINK_REMOVED;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.LIST_HEAD;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.LIST_NEXT;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.QUEUE_HEAD;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.QUEUE_NEXT;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.QUEUE_TAIL;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.STACK_TOP;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.VECTOR_SLOTS;
-import static dev.jmmcheck.internal.catalogue.quotient.Insides.cell;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.LINK_NODE;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.LINK_REMOVED;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.LIST_HEAD;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.LIST_NEXT;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.QUEUE_HEAD;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.QUEUE_NEXT;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.QUEUE_TAIL;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.STACK_TOP;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.VECTOR_SLOTS;
+import static dev.jmmcheck.internal.catalogue.quotient.PrivateFields.cell;
 
 import dev.jmmcheck.States;
 import dev.jmmcheck.memory.RefCell;

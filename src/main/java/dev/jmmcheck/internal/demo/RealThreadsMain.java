@@ -24,12 +24,12 @@ import org.objectweb.asm.commons.SimpleRemapper;
 /**
  * The process of {@link RealThreads}: repeats a lesson, and prints a count and an outcome a line.
  */
-public final class Trials {
+public final class RealThreadsMain {
   static final String HANG = "<hang>";
 
   private static final long POLL_MILLIS = 20;
 
-  /** Processor time, so that a thread that the system has merely set aside does not count. */
+  /** Processor time, so that a thread that is merely descheduled does not count as hung. */
   private static final long NANOS_TO_HANG = 300_000_000;
 
   /** The first trial also loads classes and links lambdas. */
@@ -39,25 +39,25 @@ public final class Trials {
   private volatile long finished;
   private volatile boolean stopping;
 
-  private Trials() {}
+  private RealThreadsMain() {}
 
   /** Takes the URL of the classes, the class, the method and the milliseconds to run for. */
   public static void main(String[] args)
       throws IOException, ReflectiveOperationException, InterruptedException {
     try (var lessons = new URLClassLoader(new URL[] {URI.create(args[0]).toURL()}, null)) {
       Method lesson =
-          new CrewClasses(new ObservedClasses(lessons, false))
+          new RealThreadLoader(new ObservedClasses(lessons, false))
               .loadClass(args[1])
               .getDeclaredMethod(args[2]);
       lesson.setAccessible(true);
-      new Trials().run(lesson, Long.parseLong(args[3]), System.out);
+      new RealThreadsMain().run(lesson, Long.parseLong(args[3]), System.out);
     }
   }
 
   private void run(Method lesson, long millis, PrintStream out) throws InterruptedException {
     var leader = new Thread(() -> repeat(lesson));
     leader.setDaemon(true);
-    leader.setUncaughtExceptionHandler(Crew::crash);
+    leader.setUncaughtExceptionHandler(SpinningThreads::crash);
     leader.start();
     long start = System.nanoTime();
     long seen = -1;
@@ -80,7 +80,9 @@ public final class Trials {
     try {
       while (!stopping) {
         lesson.invoke(null);
-        counts.computeIfAbsent(Crew.takeOutcome(), unused -> new AtomicLong()).incrementAndGet();
+        counts
+            .computeIfAbsent(SpinningThreads.takeOutcome(), unused -> new AtomicLong())
+            .incrementAndGet();
         finished++;
       }
     } catch (ReflectiveOperationException e) {
@@ -91,36 +93,36 @@ public final class Trials {
   /** Whether every thread that is still in this trial has had plenty of time to finish it. */
   @SuppressWarnings("deprecation") // Thread.threadId is not in JDK 17.
   private static boolean hangs(Map<Thread, Long> timesWhenSeen, long nanos) {
-    var unfinished = Crew.unfinished();
+    var unfinished = SpinningThreads.unfinished();
     boolean hangs = !unfinished.isEmpty();
     for (Thread thread : unfinished) {
       long time = ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId());
-      // Where processor time is not measured, the clock must do.
+      // Where processor time is not measured, use wall-clock time.
       long now = time < 0 ? System.nanoTime() : time;
       hangs &= now - timesWhenSeen.computeIfAbsent(thread, unused -> now) >= nanos;
     }
     return hangs;
   }
 
-  /** Loads a lesson with {@link Crew} in the place of Threads and Outcomes. */
-  private static final class CrewClasses extends ClassLoader {
+  /** Loads a lesson with {@link SpinningThreads} in the place of Threads and Outcomes. */
+  private static final class RealThreadLoader extends ClassLoader {
     private final ClassLoader files;
 
-    CrewClasses(ClassLoader files) {
-      super(Trials.class.getClassLoader());
+    RealThreadLoader(ClassLoader files) {
+      super(RealThreadsMain.class.getClassLoader());
       this.files = files;
       setDefaultAssertionStatus(true);
     }
 
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
-      String crew = Type.getInternalName(Crew.class);
+      String replacement = Type.getInternalName(SpinningThreads.class);
       var names =
           Map.of(
               Type.getInternalName(Threads.class),
-              crew,
+              replacement,
               Type.getInternalName(Outcomes.class),
-              crew);
+              replacement);
       try (InputStream in = files.getResourceAsStream(name + ".class")) {
         var writer = new ClassWriter(0);
         new ClassReader(in)

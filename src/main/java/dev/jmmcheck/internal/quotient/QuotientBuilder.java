@@ -10,30 +10,30 @@ import java.util.List;
 import java.util.TreeSet;
 
 /**
- * Takes in the classes as the search finds them, and keeps only a few. It is locked because a
- * search that was given up may still be running when the result is taken.
+ * Counts the equivalence classes as the search finds them, and keeps a few representatives. It is
+ * locked because a search that was abandoned may still be running when the result is taken.
  */
-final class Census implements SequentialRuns.Listener {
+final class QuotientBuilder implements SequentialRuns.Listener {
   private final int shown;
   private final TreeSet<Representative> mostContended =
       new TreeSet<>(
           Comparator.comparingInt(Representative::defeats)
               .reversed()
               .thenComparingLong(Representative::number));
-  private Observations observations = new Observations();
+  private AutomatonBuilder automaton = new AutomatonBuilder();
   private List<String> predicates = List.of();
   private BigInteger interleavings = BigInteger.ZERO;
   private long classes;
   private long uncounted;
 
-  Census(int shown) {
+  QuotientBuilder(int shown) {
     this.shown = shown;
   }
 
   @Override
   public synchronized void begin() {
     mostContended.clear();
-    observations = new Observations();
+    automaton = new AutomatonBuilder();
     interleavings = BigInteger.ZERO;
     classes = 0;
     uncounted = 0;
@@ -51,7 +51,7 @@ final class Census implements SequentialRuns.Listener {
     uncounted += count == null ? 1 : 0;
     List<Layer> layers = Layering.of(order, run.initialState());
     var found = new Representative(++classes, count, run.threads(), run.initialState(), layers);
-    observations.add(found);
+    automaton.add(found);
     mostContended.add(found);
     if (mostContended.size() > shown) {
       mostContended.pollLast();
@@ -65,6 +65,6 @@ final class Census implements SequentialRuns.Listener {
         interleavings,
         uncounted,
         List.copyOf(mostContended),
-        observations.automaton(predicates));
+        automaton.automaton(predicates));
   }
 }

@@ -10,27 +10,27 @@ import org.jspecify.annotations.Nullable;
  * Stands in for Threads and Outcomes when a lesson runs on real threads. A new thread takes far
  * longer to start than a lesson takes to run, so these threads stay, and spin until the next trial.
  */
-public final class Crew {
+public final class SpinningThreads {
   private static final int SPINS_BEFORE_YIELDING = 200;
   private static final int LONGEST_DELAY = 24;
-  private static final List<Member> MEMBERS = new CopyOnWriteArrayList<>();
+  private static final List<Worker> WORKERS = new CopyOnWriteArrayList<>();
   private static final StringBuilder OUTCOME = new StringBuilder();
 
-  private Crew() {}
+  private SpinningThreads() {}
 
-  /** The first member is the caller itself, so two threads need only two processors. */
+  /** The first worker is the caller itself, so two threads need only two processors. */
   public static void run(Runnable... tasks) {
-    while (MEMBERS.size() < tasks.length) {
-      MEMBERS.add(new Member(MEMBERS.isEmpty()));
+    while (WORKERS.size() < tasks.length) {
+      WORKERS.add(new Worker(WORKERS.isEmpty()));
     }
     // Who gets which task changes, or the caller's would always have a head start.
     int shift = ThreadLocalRandom.current().nextInt(tasks.length);
     for (int i = tasks.length - 1; i >= 0; i--) {
-      MEMBERS.get(i).task = tasks[(i + shift) % tasks.length];
+      WORKERS.get(i).task = tasks[(i + shift) % tasks.length];
     }
-    MEMBERS.get(0).work();
-    for (Member member : MEMBERS) {
-      for (int spins = 0; member.task != null; spins++) {
+    WORKERS.get(0).work();
+    for (Worker worker : WORKERS) {
+      for (int spins = 0; worker.task != null; spins++) {
         pause(spins);
       }
     }
@@ -51,9 +51,9 @@ public final class Crew {
 
   static List<Thread> unfinished() {
     List<Thread> threads = new ArrayList<>();
-    MEMBERS.stream()
-        .filter(member -> member.task != null)
-        .forEach(member -> threads.add(member.thread));
+    WORKERS.stream()
+        .filter(worker -> worker.task != null)
+        .forEach(worker -> threads.add(worker.thread));
     return threads;
   }
 
@@ -71,15 +71,15 @@ public final class Crew {
     }
   }
 
-  private static final class Member {
+  private static final class Worker {
     final Thread thread;
     volatile @Nullable Runnable task;
 
-    Member(boolean isCaller) {
+    Worker(boolean isCaller) {
       thread = isCaller ? Thread.currentThread() : new Thread(this::serve);
       if (!isCaller) {
         thread.setDaemon(true);
-        thread.setUncaughtExceptionHandler(Crew::crash);
+        thread.setUncaughtExceptionHandler(SpinningThreads::crash);
         thread.start();
       }
     }

@@ -6,17 +6,17 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** What is known of one specification, kept from one execution to the next. */
-final class Knowledge {
+/** The answers of one specification and the histories that passed, kept across executions. */
+final class SpecificationCache {
   private static final int MAX_ENTRIES = 200_000;
 
   final Answer root = new Answer(Answer.Kind.FITS, false, "");
   int answers;
 
-  /** The histories that some order explains, however they are interleaved. */
-  final Set<Key> explained = new HashSet<>();
+  /** The histories that are linearizable in every interleaving. */
+  final Set<Key> linearizable = new HashSet<>();
 
-  private final Map<Deed, Integer> numbers = new HashMap<>();
+  private final Map<RecordedCall, Integer> numbers = new HashMap<>();
 
   /** Numbers, compared by value. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -36,12 +36,12 @@ final class Knowledge {
     }
   }
 
-  /** A positive number that equal deeds share. */
-  int numberOf(Deed deed) {
-    return numbers.computeIfAbsent(deed, unused -> numbers.size() + 1);
+  /** A positive number that equal calls with equal results share. */
+  int numberOf(RecordedCall current) {
+    return numbers.computeIfAbsent(current, unused -> numbers.size() + 1);
   }
 
   boolean isTooBigToKeep() {
-    return answers + explained.size() > MAX_ENTRIES;
+    return answers + linearizable.size() > MAX_ENTRIES;
   }
 }

@@ -6,7 +6,7 @@ package dev.jmmcheck.internal.history;
  * @param start the position of its first event, or of the next if it has none
  * @param end the position after its last event, or {@link #UNFINISHED}
  */
-record Marks(int thread, int start, int end) {
+record CallInterval(int thread, int start, int end) {
   static final int UNFINISHED = -1;
 
   boolean finished() {

@@ -30,37 +30,37 @@ import org.jspecify.annotations.Nullable;
  * @param field the field that it reads or writes by an instruction, if it does
  * @param asWritten whether the operation has the site's mode, which the target may have overridden
  */
-public record SiteKnob(
+public record AccessSite(
     SourceLine source,
     int rankOnLine,
     String operation,
     int ordinal,
     AccessApi api,
     Access access,
-    @Nullable FieldKnob field,
+    @Nullable FieldDeclaration field,
     boolean asWritten)
-    implements Knob {
-  static final Comparator<SiteKnob> SOURCE_ORDER =
-      Comparator.comparing((SiteKnob site) -> site.source.file())
+    implements ModeSite {
+  static final Comparator<AccessSite> SOURCE_ORDER =
+      Comparator.comparing((AccessSite site) -> site.source.file())
           .thenComparingInt(site -> site.source.line())
           .thenComparing(site -> site.source.className())
           .thenComparing(site -> site.source.methodName())
-          .thenComparing(SiteKnob::operation)
-          .thenComparingInt(SiteKnob::ordinal);
+          .thenComparing(AccessSite::operation)
+          .thenComparingInt(AccessSite::ordinal);
 
-  static SiteKnob of(UsedSite used, List<ModeOverride> overridesOfTarget) {
+  static AccessSite of(UsedSite used, List<ModeOverride> overridesOfTarget) {
     Site site = used.site();
     Overridable key = requireNonNull(site.overridable());
     SourceLine source = site.source();
     FieldRef field = key.api() == AccessApi.INSTRUCTION ? site.field() : null;
-    return new SiteKnob(
+    return new AccessSite(
         source,
         used.rankOnLine(),
         site.operation(),
         key.ordinal(),
         key.api(),
         requireNonNull(site.access()),
-        field == null ? null : FieldKnob.of(field),
+        field == null ? null : FieldDeclaration.of(field),
         overridesOfTarget.stream()
             .noneMatch(
                 given ->
@@ -103,7 +103,8 @@ public record SiteKnob(
           ? "Fence." + method
           : method;
     }
-    // Tried again while the value is the expected one, it is a strong one that orders nothing.
+    // A weak compare-and-set that is retried after each spurious failure acts as a strong one with
+    // no ordering.
     boolean hasLoop = mode == OPAQUE && access.update() == Update.COMPARE;
     return hasLoop && api != AccessApi.UNSAFE && !api.delegates()
         ? "a loop of weakCompareAndSetPlain"

@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Something in the code that has a mode: an access site, a fence, or a field's declaration. */
-public sealed interface Knob permits SiteKnob, FieldKnob {
-  /** The mode that it has as the scenario stands. */
+public sealed interface ModeSite permits AccessSite, FieldDeclaration {
+  /** The mode that it has in the unchanged scenario. */
   Mode mode();
 
   /** The modes that the checker can give it, weakest first. */

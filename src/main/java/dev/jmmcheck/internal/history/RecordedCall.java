@@ -3,27 +3,28 @@ package dev.jmmcheck.internal.history;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call and what it gave: all that matters to the specification.
+ * A call and its result, which is all that the specification is compared with.
  *
  * @param followers the operations that may be the second of a pair whose first this is
  * @param result null if the call has not finished, and empty if its operation has no result
  * @param type tells results with one text apart
- * @param excused whether the result may be a spurious failure
+ * @param maybeSpurious whether the result may be a spurious failure
  */
-record Deed(
+record RecordedCall(
     String text,
     int operation,
     boolean paired,
     long followers,
     @Nullable String result,
     String type,
-    boolean excused) {
+    boolean maybeSpurious) {
 
-  Deed giving(String newResult, String newType, boolean isExcused) {
-    return new Deed(text, operation, paired, followers, newResult, newType, isExcused);
+  RecordedCall withResult(String newResult, String newType, boolean isMaybeSpurious) {
+    return new RecordedCall(
+        text, operation, paired, followers, newResult, newType, isMaybeSpurious);
   }
 
-  boolean leads(Deed other) {
+  boolean pairsBefore(RecordedCall other) {
     return (followers >>> other.operation & 1) != 0;
   }
 }

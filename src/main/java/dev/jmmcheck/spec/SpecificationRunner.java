@@ -4,14 +4,14 @@ import dev.jmmcheck.internal.probe.Probe;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the engine what the calls gave, and tries on the model the orders that it asks about. */
-final class Judge implements Runnable {
+/** Reports the calls' results to the engine, and runs on the model the sequences it asks for. */
+final class SpecificationRunner implements Runnable {
   Invocation[] invocations = new Invocation[0];
 
   private final Supplier<?> models;
   private @Nullable Object lastModel;
 
-  Judge(Supplier<?> models) {
+  SpecificationRunner(Supplier<?> models) {
     this.models = models;
   }
 
@@ -39,8 +39,8 @@ final class Judge implements Runnable {
         operation.followers);
     if (invocation.finished) {
       Object result = invocation.result;
-      boolean excused = operation.mayFail && Results.equal(operation.failure, result);
-      Probe.reportResult(number, Results.text(result), Results.exactType(result), excused);
+      boolean maybeSpurious = operation.mayFail && Results.equal(operation.failure, result);
+      Probe.reportResult(number, Results.text(result), Results.exactType(result), maybeSpurious);
     }
   }
 
@@ -81,7 +81,7 @@ final class Judge implements Runnable {
     try {
       return invocation.call.operation().onModel.apply(model, invocation.call.argument());
     } catch (Throwable thrown) {
-      // This also catches the error by which the engine ends a wait, which it remembers itself.
+      // This also catches the error by which the engine ends a wait, and it has noted that wait.
       return new Results.Thrown(thrown.getClass());
     }
   }

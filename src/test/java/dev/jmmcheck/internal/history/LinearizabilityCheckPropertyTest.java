@@ -13,7 +13,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
 
 /** The search for an order agrees with trying all permutations, on random histories. */
-class HearingPropertyTest {
+class LinearizabilityCheckPropertyTest {
   private static final List<String> NAMES = List.of("put", "poll", "take", "give", "get");
   private static final int PUT = 0;
   private static final int POLL = 1;
@@ -24,16 +24,16 @@ class HearingPropertyTest {
   private static final String EMPTY = "null";
 
   /** Kept from one history to the next, as it is from one execution to the next. */
-  private final Knowledge knowledge = new Knowledge();
+  private final SpecificationCache cache = new SpecificationCache();
 
   /** A queue of two, whose put and take wait; give and get hand an item over as a pair. */
   private static final class Model {
     final ArrayDeque<String> items = new ArrayDeque<>();
     String given = EMPTY;
 
-    String apply(Deed deed) {
-      String argument = deed.text().substring(deed.text().length() - 1);
-      switch (deed.operation()) {
+    String apply(RecordedCall current) {
+      String argument = current.text().substring(current.text().length() - 1);
+      switch (current.operation()) {
         case PUT -> {
           return items.size() < 2 && items.add(argument) ? "" : WAITS;
         }
@@ -45,7 +45,7 @@ class HearingPropertyTest {
           return given;
         }
         default -> {
-          return items.isEmpty() ? (deed.operation() == POLL ? EMPTY : WAITS) : items.remove();
+          return items.isEmpty() ? (current.operation() == POLL ? EMPTY : WAITS) : items.remove();
         }
       }
     }
@@ -54,7 +54,7 @@ class HearingPropertyTest {
   @Property(tries = 3000, seed = "4")
   void agreesWithAllPermutations(@ForAll long seed, @ForAll int salt) {
     Random random = new Random(31 * seed + salt);
-    List<Deed> history = sequentialHistory(random);
+    List<RecordedCall> history = sequentialHistory(random);
     if (random.nextBoolean()) {
       Collections.swap(history, random.nextInt(history.size()), random.nextInt(history.size()));
       int call = random.nextInt(history.size());
@@ -67,48 +67,51 @@ class HearingPropertyTest {
     int finished = history.size();
     long[] order = partialOrder(finished, random);
     while (random.nextInt(6) == 0) {
-      history.add(deed(random.nextInt(NAMES.size()), random));
+      history.add(current(random.nextInt(NAMES.size()), random));
     }
-    Deed[] deeds = history.toArray(Deed[]::new);
+    RecordedCall[] recorded = history.toArray(RecordedCall[]::new);
 
-    boolean expected = somePermutationFits(new ArrayList<>(), deeds, order);
-    assertThat(isExplained(deeds, order)).as("%s", history).isEqualTo(expected);
+    boolean expected = somePermutationFits(new ArrayList<>(), recorded, order);
+    assertThat(isExplained(recorded, order)).as("%s", history).isEqualTo(expected);
     Statistics.collect(expected);
     Statistics.coverage(
         coverage -> coverage.check(true).percentage(share -> share > 25 && share < 75));
   }
 
-  private boolean isExplained(Deed[] deeds, long[] order) {
+  private boolean isExplained(RecordedCall[] recorded, long[] order) {
     long finished = Bits.of(order.length) - 1;
-    var hearing =
-        new Hearing(
-            deeds,
+    var linearizability =
+        new LinearizabilityCheck(
+            recorded,
             finished,
-            Bits.of(deeds.length) - 1 - finished,
+            Bits.of(recorded.length) - 1 - finished,
             order,
             null,
-            knowledge,
+            cache,
             () -> {});
-    for (int[] calls = hearing.question(); calls.length > 0; calls = hearing.question()) {
+    for (int[] calls = linearizability.question();
+        calls.length > 0;
+        calls = linearizability.question()) {
       Model model = new Model();
       int fitting = 0;
       boolean waited = false;
       String instead = "";
       for (int i = 0; i < calls.length && !waited; i++) {
-        Deed deed = deeds[calls[i] < 0 ? ~calls[i] : calls[i]];
-        instead = model.apply(deed);
+        RecordedCall current = recorded[calls[i] < 0 ? ~calls[i] : calls[i]];
+        instead = model.apply(current);
         waited = instead.equals(WAITS);
-        fitting += fitting == i && instead.equals(deed.result()) ? 1 : 0;
+        fitting += fitting == i && instead.equals(current.result()) ? 1 : 0;
       }
-      assertThat(hearing.learn(fitting, instead, waited)).isTrue();
+      assertThat(linearizability.recordAnswer(fitting, instead, waited)).isTrue();
     }
-    return hearing.failure() == null;
+    return linearizability.failure() == null;
   }
 
-  private static boolean somePermutationFits(List<Integer> chosen, Deed[] deeds, long[] order) {
+  private static boolean somePermutationFits(
+      List<Integer> chosen, RecordedCall[] recorded, long[] order) {
     if (chosen.size() == order.length) {
       return IntStream.range(0, 1 << order.length)
-          .anyMatch(skipped -> fits(chosen, skipped, deeds, order));
+          .anyMatch(skipped -> fits(chosen, skipped, recorded, order));
     }
     for (int call = 0; call < order.length; call++) {
       if (!chosen.contains(call)) {
@@ -118,7 +121,7 @@ class HearingPropertyTest {
         }
         List<Integer> longer = new ArrayList<>(chosen);
         longer.add(call);
-        if (later == 0 && somePermutationFits(longer, deeds, order)) {
+        if (later == 0 && somePermutationFits(longer, recorded, order)) {
           return true;
         }
       }
@@ -126,26 +129,28 @@ class HearingPropertyTest {
     return false;
   }
 
-  private static boolean fits(List<Integer> permutation, int skipped, Deed[] deeds, long[] order) {
-    if (permutation.stream().anyMatch(call -> Bits.has(skipped, call) && !deeds[call].excused())) {
+  private static boolean fits(
+      List<Integer> permutation, int skipped, RecordedCall[] recorded, long[] order) {
+    if (permutation.stream()
+        .anyMatch(call -> Bits.has(skipped, call) && !recorded[call].maybeSpurious())) {
       return false;
     }
     Model model = new Model();
     int giver = -1;
     for (int call : permutation) {
-      Deed deed = deeds[call];
+      RecordedCall current = recorded[call];
       boolean counts = !Bits.has(skipped, call);
-      boolean closesPair = counts && deed.operation() == GET;
+      boolean closesPair = counts && current.operation() == GET;
       if (closesPair != giver >= 0
           || (closesPair && Bits.has(order[call], giver))
-          || (counts && !model.apply(deed).equals(deed.result()))) {
+          || (counts && !model.apply(current).equals(current.result()))) {
         return false;
       }
-      giver = deed.operation() == GIVE ? call : -1;
+      giver = current.operation() == GIVE ? call : -1;
     }
     List<Integer> waiting =
-        IntStream.range(order.length, deeds.length)
-            .mapToObj(call -> deeds[call].operation())
+        IntStream.range(order.length, recorded.length)
+            .mapToObj(call -> recorded[call].operation())
             .toList();
     return giver < 0
         && !waiting.contains(POLL)
@@ -154,17 +159,17 @@ class HearingPropertyTest {
         && !(waiting.contains(GIVE) && waiting.contains(GET));
   }
 
-  private static List<Deed> sequentialHistory(Random random) {
-    List<Deed> history = new ArrayList<>();
+  private static List<RecordedCall> sequentialHistory(Random random) {
+    List<RecordedCall> history = new ArrayList<>();
     Model model = new Model();
     for (int size = random.nextInt(1, 6); history.size() < size; ) {
-      Deed deed = deed(random.nextInt(GET), random);
-      String result = model.apply(deed);
+      RecordedCall current = current(random.nextInt(GET), random);
+      String result = model.apply(current);
       if (!result.equals(WAITS)) {
-        history.add(finish(deed, result, random));
+        history.add(finish(current, result, random));
       }
-      if (deed.operation() == GIVE) {
-        history.add(finish(deed(GET, random), model.given, random));
+      if (current.operation() == GIVE) {
+        history.add(finish(current(GET, random), model.given, random));
       }
     }
     return history;
@@ -181,14 +186,14 @@ class HearingPropertyTest {
     return order;
   }
 
-  private static Deed deed(int operation, Random random) {
+  private static RecordedCall current(int operation, Random random) {
     String text =
         NAMES.get(operation) + (operation == PUT || operation == GIVE ? random.nextInt(1, 3) : "");
-    return new Deed(
+    return new RecordedCall(
         text, operation, operation >= GIVE, operation == GIVE ? Bits.of(GET) : 0, null, "", false);
   }
 
-  private static Deed finish(Deed deed, String result, Random random) {
-    return deed.giving(result, "", result.equals(EMPTY) && random.nextBoolean());
+  private static RecordedCall finish(RecordedCall current, String result, Random random) {
+    return current.withResult(result, "", result.equals(EMPTY) && random.nextBoolean());
   }
 }

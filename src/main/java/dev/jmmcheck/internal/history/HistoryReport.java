@@ -11,24 +11,27 @@ import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 
-/** Tells a history for people: lists its calls as they start, and says why no order fits. */
-final class Account {
+/**
+ * Describes a history for a trace: its calls in the order of their starts, and why no order fits.
+ */
+final class HistoryReport {
   static final String WAITS_TOO =
       "The specification waits there too: the client has no call that would end the wait.";
 
   private static final int MAX_REASONS = 6;
 
   private final Graph graph;
-  private final Marks[] marks;
-  private final Deed[] deeds;
+  private final CallInterval[] intervals;
+  private final RecordedCall[] recorded;
   private final long started;
   private final long[] order;
   private final List<Integer> listed = new ArrayList<>();
 
-  Account(Graph graph, Marks[] marks, Deed[] deeds, long started, long[] order) {
+  HistoryReport(
+      Graph graph, CallInterval[] intervals, RecordedCall[] recorded, long started, long[] order) {
     this.graph = graph;
-    this.marks = marks;
-    this.deeds = deeds;
+    this.intervals = intervals;
+    this.recorded = recorded;
     this.started = started;
     this.order = order;
     for (long left = started; left != 0; ) {
@@ -44,29 +47,29 @@ final class Account {
     }
   }
 
-  /** That the {@code opener}'s calls precede or follow all others goes without saying. */
+  /** Lists the calls. Their order with the {@code opener}'s, which run alone, is left out. */
   List<History.Call> calls(int opener, IntUnaryOperator idOf) {
     List<History.Call> calls = new ArrayList<>();
     for (int call : listed) {
-      int thread = marks[call].thread();
+      int thread = intervals[call].thread();
       long direct = thread == opener ? 0 : earlier(call);
       for (int other : listed) {
         direct &= Bits.has(earlier(call), other) ? ~earlier(other) : -1;
       }
       List<Integer> after = new ArrayList<>();
       for (int other : listed) {
-        int otherThread = marks[other].thread();
+        int otherThread = intervals[other].thread();
         if (Bits.has(direct, other) && otherThread != thread && otherThread != opener) {
           after.add(listed.indexOf(other));
         }
       }
-      int start = marks[call].start();
-      int end = marks[call].finished() ? marks[call].end() : graph.eventCount(thread);
+      int start = intervals[call].start();
+      int end = intervals[call].finished() ? intervals[call].end() : graph.eventCount(thread);
       calls.add(
           new History.Call(
               thread,
-              deeds[call].text(),
-              marks[call].finished() ? deeds[call].result() : null,
+              recorded[call].text(),
+              intervals[call].finished() ? recorded[call].result() : null,
               after,
               start < end ? idOf.applyAsInt(graph.eventAt(thread, start)) : null,
               start < end ? idOf.applyAsInt(graph.eventAt(thread, end - 1)) : null));
@@ -74,7 +77,7 @@ final class Account {
     return calls;
   }
 
-  /** The dead ends that get furthest. */
+  /** Describes the dead ends that have the longest sequences. */
   List<String> reasons(Linearizer failure) {
     List<DeadEnd> furthest = new ArrayList<>();
     long[] count = {0};
@@ -99,10 +102,10 @@ final class Account {
             : deadEnd.sequence().stream()
                 .map(this::name)
                 .collect(Collectors.joining(", ", "After ", ""));
-    return where + ": " + objection(deadEnd) + ".";
+    return where + ": " + mismatch(deadEnd) + ".";
   }
 
-  private String objection(DeadEnd deadEnd) {
+  private String mismatch(DeadEnd deadEnd) {
     Step step = deadEnd.step();
     Answer answer = deadEnd.answer();
     if (answer == null) {
@@ -116,8 +119,8 @@ final class Account {
                 ? ""
                 : ", paired with " + name(blamesSecond ? step.call() : step.second()) + ",");
     String did =
-        marks[call].finished()
-            ? giving(Objects.requireNonNull(deeds[call].result()))
+        intervals[call].finished()
+            ? giving(Objects.requireNonNull(recorded[call].result()))
             : "waits for ever";
     String expected = answer.kind == Answer.Kind.WAITS ? "waits" : giving(answer.instead);
     return subject + " " + did + ", but the specification " + expected;
@@ -128,14 +131,14 @@ final class Account {
   }
 
   private String describe(int call) {
-    return name(call) + " " + deeds[call].text();
+    return name(call) + " " + recorded[call].text();
   }
 
   private String name(Step step) {
     return name(step.call())
         + switch (step.second()) {
           case Linearizer.ALONE -> "";
-          case Linearizer.EXCUSED -> " (a spurious failure)";
+          case Linearizer.SPURIOUS -> " (a spurious failure)";
           default -> " with " + name(step.second());
         };
   }
@@ -144,9 +147,9 @@ final class Account {
     return History.nameOf(listed.indexOf(call));
   }
 
-  /** An unfinished call has no place in the order, but for following its own thread's. */
+  /** The calls before this one. An unfinished call is ordered only through its thread's last. */
   private long earlier(int call) {
-    if (marks[call].finished()) {
+    if (intervals[call].finished()) {
       return order[call];
     }
     boolean hasPrevious = call > 0 && call <= order.length && isFinishedBefore(call - 1, call);
@@ -154,17 +157,17 @@ final class Account {
   }
 
   private boolean isFinishedBefore(int previous, int call) {
-    return Bits.has(started, previous) && marks[previous].thread() == marks[call].thread();
+    return Bits.has(started, previous) && intervals[previous].thread() == intervals[call].thread();
   }
 
   /** The call's first event, or else the one before it. */
   private int startOf(int call) {
-    int thread = marks[call].thread();
-    int start = marks[call].start();
+    int thread = intervals[call].thread();
+    int start = intervals[call].start();
     if (start == graph.eventCount(thread)) {
       return graph.lastEvent(thread);
     }
     int first = graph.eventAt(thread, start);
-    return start == marks[call].end() ? graph.previous(first) : first;
+    return start == intervals[call].end() ? graph.previous(first) : first;
   }
 }

@@ -7,10 +7,10 @@ import dev.jmmcheck.internal.trace.Spelling;
 import java.util.List;
 
 /** The declaration of a field, which is plain or volatile. */
-public record FieldKnob(String className, String name, Mode mode) implements Knob {
-  static FieldKnob of(FieldRef field) {
+public record FieldDeclaration(String className, String name, Mode mode) implements ModeSite {
+  static FieldDeclaration of(FieldRef field) {
     Mode mode = field.isVolatile() ? Mode.VOLATILE : Mode.PLAIN;
-    return new FieldKnob(field.owner().binaryName(), field.name(), mode);
+    return new FieldDeclaration(field.owner().binaryName(), field.name(), mode);
   }
 
   @Override

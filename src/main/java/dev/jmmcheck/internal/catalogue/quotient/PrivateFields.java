@@ -11,8 +11,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
-/** The structures' private fields, so that what ships need not show them to a predicate. */
-final class Insides {
+/** Reads the structures' private fields for state predicates, so that they can stay private. */
+final class PrivateFields {
   static final VarHandle QUEUE_HEAD = field(MichaelScottQueue.class, "", "head");
   static final VarHandle QUEUE_TAIL = field(MichaelScottQueue.class, "", "tail");
   static final VarHandle QUEUE_NEXT = field(MichaelScottQueue.class, "$Node", "next");
@@ -23,7 +23,7 @@ final class Insides {
   static final VarHandle LINK_NODE = field(ListSet.class, "$Link", "node");
   static final VarHandle LINK_REMOVED = field(ListSet.class, "$Link", "removed");
 
-  private Insides() {}
+  private PrivateFields() {}
 
   /** The value of the cell in a field. */
   static @Nullable Object cell(VarHandle field, @Nullable Object holder) {

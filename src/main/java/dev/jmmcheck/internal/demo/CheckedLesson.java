@@ -25,12 +25,12 @@ import java.util.TreeSet;
 /**
  * All that is computed for a lesson: each version's outcomes and verdict, and the failing trace.
  */
-public final class Study {
+public final class CheckedLesson {
   /** From the strongest to the weakest. */
   static final List<MemoryModel> MODELS = List.of(MemoryModel.SC, MemoryModel.TSO, MemoryModel.JMM);
 
   /**
-   * What became of one version.
+   * The results of checking one version.
    *
    * @param real how often real threads showed each outcome; empty if they were not run
    * @param options what {@code check} must be given to reach the same verdict
@@ -59,12 +59,12 @@ public final class Study {
    * @param onRealThreads how long to run each version on real threads, or zero
    * @throws Refusal if a search is interrupted
    */
-  public Study(Lesson lesson, URLClassLoader classes, Duration onRealThreads) {
+  public CheckedLesson(Lesson lesson, URLClassLoader classes, Duration onRealThreads) {
     this.lesson = lesson;
     this.classes = classes;
     outline = Outline.of(lesson);
     for (Version version : outline.versions()) {
-      results.add(study(version, onRealThreads));
+      results.add(checkVersion(version, onRealThreads));
     }
   }
 
@@ -117,7 +117,7 @@ public final class Study {
         .toList();
   }
 
-  private Result study(Version version, Duration onRealThreads) {
+  private Result checkVersion(Version version, Duration onRealThreads) {
     Map<MemoryModel, Set<Outcome>> outcomes = new EnumMap<>(MemoryModel.class);
     MODELS.forEach(model -> outcomes.put(model, outcomesOf(version, model)));
     Map<Outcome, Long> real =
@@ -128,7 +128,7 @@ public final class Study {
     String options = "";
     Conclusion verdict = check(version, classes, defaults);
     if (endsIn(verdict, Violation.Kind.DATA_RACE) && broken) {
-      // What a race does teaches more than that there is one.
+      // Allow the race, so that the trace shows its effect.
       options = Setting.ALLOW_RACES.optionName();
       verdict = check(version, classes, defaults.withAllRacesAllowed(true));
     } else if (lesson.harmlessRace().startsWith(version.name() + ".")) {

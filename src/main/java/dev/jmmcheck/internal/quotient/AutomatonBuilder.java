@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Gathers the layers of one representative after another into an automaton. */
-final class Observations {
+final class AutomatonBuilder {
   private final Set<Integer> initial = new TreeSet<>();
   private final Set<Seen> seen = new HashSet<>();
   private final Map<Key, Details> kinds =
