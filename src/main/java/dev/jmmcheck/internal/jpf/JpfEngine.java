@@ -45,7 +45,7 @@ public final class JpfEngine {
     return check(scenario, semantics, limits, classes, progress -> {});
   }
 
-  /** The same, with someone watching. JPF cannot tell what share is done. */
+  /** The same, with progress reports. They hold no fraction done, which JPF cannot estimate. */
   public Findings check(
       Scenario scenario,
       Semantics semantics,

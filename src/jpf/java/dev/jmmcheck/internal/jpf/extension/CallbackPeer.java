@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.jpf.extension;
 
-import dev.jmmcheck.internal.jpf.guest.Guest;
+import dev.jmmcheck.internal.jpf.driver.Driver;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.ClassLoaderInfo;
 import gov.nasa.jpf.vm.DirectCallStackFrame;
@@ -10,14 +10,14 @@ import gov.nasa.jpf.vm.ThreadInfo;
 import gov.nasa.jpf.vm.Types;
 import org.jspecify.annotations.Nullable;
 
-/** Runs {@link Guest}'s method of the same name, since the work calls back into the scenario. */
+/** Runs {@link Driver}'s method of the same name, since the work calls back into the scenario. */
 public abstract class CallbackPeer extends LayerPeer {
   @Override
   final @Nullable Object call(MJIEnv env, int receiver, long first, long second) {
     ThreadInfo thread = env.getThreadInfo();
     if (thread.getReturnedDirectCall() == null) {
-      ClassInfo guest = ClassLoaderInfo.getSystemResolvedClassInfo(Guest.class.getName());
-      MethodInfo method = guest.getMethod(env.getMethodInfo().getUniqueName(), false);
+      ClassInfo driver = ClassLoaderInfo.getSystemResolvedClassInfo(Driver.class.getName());
+      MethodInfo method = driver.getMethod(env.getMethodInfo().getUniqueName(), false);
       DirectCallStackFrame frame = method.createDirectCallStackFrame(thread, 0);
       byte[] types = method.getArgumentTypes();
       for (int i = 0; i < types.length; i++) {

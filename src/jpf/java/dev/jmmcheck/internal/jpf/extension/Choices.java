@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.jpf.extension;
 import dev.jmmcheck.internal.jpf.host.Access;
 import dev.jmmcheck.internal.jpf.host.Execution;
 import dev.jmmcheck.internal.jpf.host.Memory;
-import dev.jmmcheck.internal.jpf.host.Turns;
+import dev.jmmcheck.internal.jpf.host.ThreadStates;
 import gov.nasa.jpf.vm.ChoiceGenerator;
 import gov.nasa.jpf.vm.ThreadInfo;
 import gov.nasa.jpf.vm.VM;
@@ -20,7 +20,7 @@ final class Choices {
   private static final String SWITCH = "jmmcheck.switch";
 
   private final Execution execution;
-  // By the graph's numbers. Those beyond its threads are left over from other executions.
+  // Indexed by the graph's thread number. Entries past its last thread are from earlier executions.
   private final List<ThreadInfo> threads = new ArrayList<>();
 
   private long dropped;
@@ -33,8 +33,10 @@ final class Choices {
     return List.of(THREAD, OPTION, SWITCH).contains(generator.getId());
   }
 
-  /** Whether every thread has gone as far as it can, so that the graph decides the state. */
-  static boolean isAtRest(VM vm) {
+  /**
+   * Whether every thread is before a read, waits or has ended. The graph then determines the state.
+   */
+  static boolean isAtSchedulingPoint(VM vm) {
     ChoiceGenerator<?> next = vm.getNextChoiceGenerator();
     return next != null && next.getId().equals(THREAD);
   }
@@ -66,8 +68,8 @@ final class Choices {
    */
   Memory.@Nullable Option pick(ThreadInfo thread, Access access) {
     int number = numberOf(thread);
-    boolean needsTurn = execution.memory().needsTurn(access);
-    if (needsTurn && !execution.turns().takeTurn(number)) {
+    boolean isSchedulingPoint = execution.memory().isSchedulingPoint(access);
+    if (isSchedulingPoint && !execution.threadStates().isScheduledToRead(number)) {
       schedule(thread.getVM());
       return null;
     }
@@ -76,13 +78,16 @@ final class Choices {
     if (chosen < 0) {
       return null;
     }
-    if (needsTurn) {
-      execution.turns().endTurn(number);
+    if (isSchedulingPoint) {
+      execution.threadStates().finishRead(number);
     }
     return options.get(chosen);
   }
 
-  /** Each number below the count in turn, or -1 if the instruction must run again to get it. */
+  /**
+   * Branches over 0 to count - 1. Returns -1 if it has set a choice generator, and the instruction
+   * must run again.
+   */
   static int pickBelow(int count, ThreadInfo thread) {
     if (count == 1) {
       return 0;
@@ -107,25 +112,26 @@ final class Choices {
 
   /** Ends the transition of a thread that cannot go on. */
   void schedule(VM vm) {
-    Turns turns = execution.turns();
+    ThreadStates threadStates = execution.threadStates();
     if (execution.hasStopped()) {
       return;
     }
-    if (turns.hasNeedlessWait()) {
+    if (threadStates.hasStaleWait()) {
       execution.countBlocked();
       drop(vm);
       return;
     }
-    int running = turns.running();
-    List<Integer> candidates = running < 0 ? turns.beforeRead() : List.of(running);
-    if (candidates.isEmpty() && !turns.mainHasEnded()) {
+    int running = threadStates.running();
+    List<Integer> candidates = running < 0 ? threadStates.beforeRead() : List.of(running);
+    if (candidates.isEmpty() && !threadStates.mainHasEnded()) {
       // To JPF a spinning thread can always run, so it would never call this a deadlock.
       execution.standStill();
       if (execution.hasStopped()) {
         return;
       }
-      // A thread that waits has nothing else to do, so it runs the specification's model.
-      candidates = turns.waiting().subList(0, 1);
+      // The specification's model needs a JPF thread to run on, so it borrows the first waiting
+      // one.
+      candidates = threadStates.waiting().subList(0, 1);
     }
     ThreadInfo[] choices = candidates.stream().map(threads::get).toArray(ThreadInfo[]::new);
     vm.setNextChoiceGenerator(

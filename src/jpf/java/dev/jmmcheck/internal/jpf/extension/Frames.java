@@ -17,7 +17,8 @@ final class Frames {
     if (origin == null) {
       ClassInfo type = method.getClassInfo();
       // JPF's own frames for a direct call borrow the class of their callee.
-      origin = type == null || method.isDirectCallStub() ? Origin.GUEST : Origin.of(type.getName());
+      origin =
+          type == null || method.isDirectCallStub() ? Origin.DRIVER : Origin.of(type.getName());
       if (type != null && type.isArray()) {
         origin = Origin.JDK;
       }
@@ -38,7 +39,7 @@ final class Frames {
         int helper = method.getClassName().indexOf(Desugaring.HELPER);
         String name =
             helper < 0 ? method.getBaseName() : method.getClassName().substring(0, helper);
-        // What has been put before a method's first instruction has no line.
+        // Code that desugaring inserts at the start of a method has no line number.
         int[] lines = method.getLineNumbers();
         int line =
             frame.getLine() < 0 && lines != null
@@ -55,7 +56,7 @@ final class Frames {
     String called = "";
     for (StackFrame frame : thread) {
       Origin origin = originOf(frame.getMethodInfo());
-      if (origin == Origin.SCENARIO || origin == Origin.GUEST) {
+      if (origin == Origin.SCENARIO || origin == Origin.DRIVER) {
         break;
       }
       called = frame.getClassName();

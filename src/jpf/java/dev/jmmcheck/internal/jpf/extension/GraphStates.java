@@ -19,8 +19,9 @@ public final class GraphStates implements StateSet {
 
   @Override
   public int addCurrent() {
-    // Between two rests the graph may not have changed yet, so those states are always new.
-    if (!Choices.isAtRest(VM.getVM())) {
+    // Between scheduling points, different states can have the same graph, so they are never
+    // matched.
+    if (!Choices.isAtSchedulingPoint(VM.getVM())) {
       return size++;
     }
     return ids.computeIfAbsent(Session.current().execution().key(), key -> size++);

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.jpf.extension;
 
-import dev.jmmcheck.internal.jpf.host.Changes;
+import dev.jmmcheck.internal.jpf.host.SideEffects;
 import dev.jmmcheck.internal.scenario.Refusal;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.MethodInfo;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * events. That is sound while it changes only what it makes itself.
  */
 final class Initialisers {
-  private final Changes changes;
+  private final SideEffects sideEffects;
   private long outermostBegan;
 
-  Initialisers(Changes changes) {
-    this.changes = changes;
+  Initialisers(SideEffects sideEffects) {
+    this.sideEffects = sideEffects;
   }
 
   static @Nullable MethodInfo innermost(ThreadInfo thread) {
@@ -35,9 +35,9 @@ final class Initialisers {
 
   void enter(ThreadInfo thread, int number, MethodInfo initialiser) {
     if (innermostFrom(thread.getTopFrame().getPrevious()) == null) {
-      outermostBegan = changes.now();
+      outermostBegan = sideEffects.now();
     }
-    changes.noteBirth(number, Slots.staticsOf(initialiser.getClassInfo()));
+    sideEffects.noteAllocation(number, Slots.staticsOf(initialiser.getClassInfo()));
   }
 
   /** Refuses a cycle, whose values depend on which thread comes first, and which can deadlock. */
@@ -63,6 +63,6 @@ final class Initialisers {
 
   /** Whether the initialisers that are running made an object. */
   boolean made(int thread, int owner) {
-    return changes.madeSince(thread, owner, outermostBegan);
+    return sideEffects.allocatedSince(thread, owner, outermostBegan);
   }
 }

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.jpf.extension;
 
-import dev.jmmcheck.internal.jpf.guest.Guest;
+import dev.jmmcheck.internal.jpf.driver.Driver;
 import dev.jmmcheck.internal.jpf.host.Histories;
 import dev.jmmcheck.internal.jpf.host.Origin;
 import dev.jmmcheck.internal.jpf.host.Reply;
@@ -38,7 +38,7 @@ public final class Observer extends ListenerAdapter {
     long events = Math.max(session.job().request().maxEvents(), Limits.DEFAULT.maxEvents());
     maxInstructions = Math.min(events * INSTRUCTIONS_PER_EVENT, Integer.MAX_VALUE - 2);
     try {
-      Audit.checkSettings(config);
+      CompletenessCheck.checkSettings(config);
     } catch (Refusal e) {
       session.stopFor(e);
     }
@@ -49,7 +49,7 @@ public final class Observer extends ListenerAdapter {
     session.choices().register(0, vm.getThreadList().getThreads()[0]);
 
     try {
-      Audit.checkPeers();
+      CompletenessCheck.checkPeers();
     } catch (Refusal e) {
       session.stopFor(e);
     }
@@ -57,7 +57,7 @@ public final class Observer extends ListenerAdapter {
 
   @Override
   public void executeInstruction(VM vm, ThreadInfo thread, Instruction instruction) {
-    Instruction next = Repairs.run(thread, instruction);
+    Instruction next = InstructionFixes.run(thread, instruction);
     if (next != null) {
       thread.skipInstruction(next);
       return;
@@ -66,14 +66,14 @@ public final class Observer extends ListenerAdapter {
       Origin origin = Frames.originOf(instruction.getMethodInfo());
       if (origin == Origin.SCENARIO) {
         if (!isModelsMonitor(thread, instruction)) {
-          Screening.check(instruction);
+          SupportCheck.check(instruction);
         }
         scenarioAccesses.before(thread, instruction);
-      } else if (origin != Origin.GUEST) {
+      } else if (origin != Origin.DRIVER) {
         if (thread.getTopFrame() instanceof NativeStackFrame frame) {
-          Texts.checkNative(thread, frame);
+          AsciiStrings.checkNative(thread, frame);
         } else if (instruction.getInstructionIndex() == 0) {
-          Texts.checkEntry(instruction.getMethodInfo());
+          AsciiStrings.checkEntry(instruction.getMethodInfo());
         }
         libraryAccesses.before(thread, instruction);
       }
@@ -89,7 +89,10 @@ public final class Observer extends ListenerAdapter {
     }
   }
 
-  /** A specification's model runs alone, so its monitors are free, and a wait would never end. */
+  /**
+   * A specification's model is sequential: its monitors are always free, and wait() blocks for
+   * ever.
+   */
   private boolean isModelsMonitor(ThreadInfo thread, Instruction instruction) {
     Histories histories = session.execution().histories();
     if (!histories.isJudging()) {
@@ -130,14 +133,14 @@ public final class Observer extends ListenerAdapter {
   public void objectCreated(VM vm, ThreadInfo thread, ElementInfo object) {
     session
         .execution()
-        .changes()
-        .noteBirth(session.choices().numberOf(thread), object.getObjectRef());
+        .sideEffects()
+        .noteAllocation(session.choices().numberOf(thread), object.getObjectRef());
   }
 
   @Override
   public void threadStarted(VM vm, ThreadInfo started) {
     ThreadInfo parent = vm.getCurrentThread();
-    if (!started.getClassInfo().getName().equals(Guest.Worker.class.getName())) {
+    if (!started.getClassInfo().getName().equals(Driver.Worker.class.getName())) {
       session.refuse(parent, "a thread that Threads.run did not start");
     } else if (Initialisers.innermost(parent) != null) {
       session.refuse(parent, "Threads.run in a class initialiser");
@@ -157,12 +160,15 @@ public final class Observer extends ListenerAdapter {
 
   @Override
   public void exceptionThrown(VM vm, ThreadInfo thread, ElementInfo thrown) {
-    if (Screening.isGapInJpf(thread, thrown)) {
+    if (SupportCheck.isMissingInJpf(thread, thrown)) {
       session
           .execution()
           .stop(
               Reply.Status.REFUSED,
-              "JPF cannot run the code" + Frames.place(thread) + ": " + Screening.describe(thrown));
+              "JPF cannot run the code"
+                  + Frames.place(thread)
+                  + ": "
+                  + SupportCheck.describe(thrown));
     }
   }
 
@@ -173,7 +179,7 @@ public final class Observer extends ListenerAdapter {
 
   @Override
   public void stateAdvanced(Search search) {
-    session.audit().stateAdvanced(search.getVM());
+    session.completeness().stateAdvanced(search.getVM());
     if (session.execution().hasStopped()) {
       search.terminate();
     } else if (System.nanoTime() - lastReport > NANOS_BETWEEN_REPORTS) {
@@ -191,6 +197,6 @@ public final class Observer extends ListenerAdapter {
 
   @Override
   public void searchFinished(Search search) {
-    session.audit().searchFinished();
+    session.completeness().searchFinished();
   }
 }

@@ -101,7 +101,10 @@ final class ScenarioAccesses {
     }
   }
 
-  /** Lets JPF run the instruction, unless the heap's value is not the one to read or to replace. */
+  /**
+   * The heap holds the last write in coherence order. JPF's instruction is skipped for a read of an
+   * earlier write, and for a write that is not the last.
+   */
   private void access(
       ThreadInfo thread, Slot slot, ValueType type, Operation operation, int addressSize) {
     Instruction instruction = thread.getPC();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of JPF: what its peers, listener and state set share. */
 final class Session {
-  // JPF makes those by name, and keeps its own state in statics too.
+  // Static, because JPF instantiates the peers, the listener and the state set by class name.
   private static @Nullable Session current;
 
   private final Job job;
@@ -23,15 +23,15 @@ final class Session {
   private final Choices choices;
   private final Sites sites;
   private final Initialisers initialisers;
-  private final Audit audit;
+  private final CompletenessCheck completeness;
 
   private Session(Job job) {
     this.job = job;
     execution = new Execution(job.request());
     choices = new Choices(execution);
     sites = new Sites(job.request().overrides());
-    initialisers = new Initialisers(execution.changes());
-    audit = new Audit(execution, choices);
+    initialisers = new Initialisers(execution.sideEffects());
+    completeness = new CompletenessCheck(execution, choices);
   }
 
   static Session begin(Job job) {
@@ -70,8 +70,8 @@ final class Session {
     return initialisers;
   }
 
-  Audit audit() {
-    return audit;
+  CompletenessCheck completeness() {
+    return completeness;
   }
 
   /** Makes an access by scenario code, or returns null if the instruction must run again. */
@@ -82,16 +82,17 @@ final class Session {
     if (!initialises
         && !execution.histories().isJudging()
         && access.operation().update() == Update.WEAK_COMPARE) {
-      // It has two results even with no other thread, and only an event can have two.
+      // A weak compare-and-set can fail even in a single thread, and the search branches only at
+      // events.
       execution.endSetup();
     }
     Effect effect;
-    if (initialises || execution.isAlone()) {
+    if (initialises || execution.isSequential()) {
       effect = Effect.direct(access);
       if (initialises && !execution.isInSetup() && !initialisers.made(number, slot.owner())) {
         execution.noteInitialiserAccess(slot, effect.wrote(), slot::field);
       } else if (effect.held() != slot.held()) {
-        execution.changes().note(number, slot.owner());
+        execution.sideEffects().note(number, slot.owner());
       }
     } else {
       Memory.Option option = choices.pick(thread, access);
@@ -108,7 +109,7 @@ final class Session {
 
   /** Whether what a thread does now is part of the graph. */
   boolean makesEvents(ThreadInfo thread) {
-    return !execution.isAlone() && Initialisers.innermost(thread) == null;
+    return !execution.isSequential() && Initialisers.innermost(thread) == null;
   }
 
   /** Refuses the construct that a thread has reached. */
@@ -134,7 +135,7 @@ final class Session {
   }
 
   void finish() {
-    audit.conclude();
+    completeness.conclude();
     current = null;
     job.replies().accept(execution.reply());
   }

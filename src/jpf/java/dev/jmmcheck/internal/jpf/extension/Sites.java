@@ -42,7 +42,7 @@ final class Sites {
     for (int index = 0; index < call.getInstructionIndex(); index++) {
       if (call.getMethodInfo().getInstruction(index) instanceof JVMInvokeInstruction earlier
           && LayerPeer.CLASSES.contains(earlier.getInvokedMethodClassName())
-          && Screening.nameOf(earlier).equals(name)) {
+          && SupportCheck.nameOf(earlier).equals(name)) {
         ordinal++;
       }
     }

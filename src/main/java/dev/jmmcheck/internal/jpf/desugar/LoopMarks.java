@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.jpf.desugar;
 
-import dev.jmmcheck.internal.jpf.guest.Guest;
+import dev.jmmcheck.internal.jpf.driver.Driver;
 import dev.jmmcheck.internal.rewrite.LoopHead;
 import java.util.stream.Collectors;
 import org.objectweb.asm.Opcodes;
@@ -13,7 +13,7 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Calls {@code Guest.loopHead} at the loop heads at which the embedded engine looks for waiting.
+ * Calls {@code Driver.loopHead} at the loop heads at which the embedded engine looks for waiting.
  */
 final class LoopMarks {
   private LoopMarks() {}
@@ -29,7 +29,7 @@ final class LoopMarks {
       call.add(
           new MethodInsnNode(
               Opcodes.INVOKESTATIC,
-              Type.getInternalName(Guest.class),
+              Type.getInternalName(Driver.class),
               "loopHead",
               "(ILjava/lang/String;)I"));
       call.add(new VarInsnNode(Opcodes.ISTORE, mark));

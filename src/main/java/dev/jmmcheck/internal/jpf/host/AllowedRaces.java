@@ -13,12 +13,12 @@ public final class AllowedRaces {
 
   private final Semantics semantics;
   private final List<String> endings;
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final Map<Integer, Slot> holders = new HashMap<>();
 
-  AllowedRaces(Semantics semantics, Trail trail) {
+  AllowedRaces(Semantics semantics, UndoLog undoLog) {
     this.semantics = semantics;
-    this.trail = trail;
+    this.undoLog = undoLog;
     endings = semantics.allowedRaces().stream().map(AllowedRaces::dotted).toList();
   }
 
@@ -27,7 +27,7 @@ public final class AllowedRaces {
     if (!endings.isEmpty()) {
       Slot known = holders.get(object);
       if (known == null || (isNameless(known) && !isNameless(holder))) {
-        trail.put(holders, object, holder);
+        undoLog.put(holders, object, holder);
       }
     }
   }

@@ -19,18 +19,20 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The execution that JPF is in, as far as its heap does not hold it, and the tally so far. */
+/**
+ * The part of the current execution's state that is outside JPF's heap, and the search's totals.
+ */
 public final class Execution {
   private final Request request;
-  private final Trail trail = new Trail();
+  private final UndoLog undoLog = new UndoLog();
   private final Memory memory;
   private final Graph graph;
-  private final Turns turns;
+  private final ThreadStates threadStates;
   private final LibraryRaces libraryRaces;
-  private final Changes changes = new Changes(trail);
+  private final SideEffects sideEffects = new SideEffects(undoLog);
   private final Map<String, Long> outcomes = new TreeMap<>();
   private final Set<String> racyOutcomes = new TreeSet<>();
-  private final OutcomeLog outcomeLog = new OutcomeLog(trail);
+  private final OutcomeLog outcomeLog = new OutcomeLog(undoLog);
   private final Histories histories;
   private final FailedTries failedTries;
   private final Loops loops;
@@ -47,13 +49,13 @@ public final class Execution {
 
   public Execution(Request request) {
     this.request = request;
-    memory = new Memory(request.semantics(), trail);
+    memory = new Memory(request.semantics(), undoLog);
     graph = memory.graph();
-    turns = new Turns(graph, trail);
-    libraryRaces = new LibraryRaces(graph, trail);
-    histories = new Histories(this, graph, trail, request.semantics().model());
-    failedTries = new FailedTries(graph, trail, changes);
-    loops = new Loops(graph, trail, changes, turns, histories, failedTries);
+    threadStates = new ThreadStates(graph, undoLog);
+    libraryRaces = new LibraryRaces(graph, undoLog);
+    histories = new Histories(this, graph, undoLog, request.semantics().model());
+    failedTries = new FailedTries(graph, undoLog, sideEffects);
+    loops = new Loops(graph, undoLog, sideEffects, threadStates, histories, failedTries);
   }
 
   public FailedTries failedTries() {
@@ -72,12 +74,12 @@ public final class Execution {
     return memory;
   }
 
-  public Turns turns() {
-    return turns;
+  public ThreadStates threadStates() {
+    return threadStates;
   }
 
-  public Changes changes() {
-    return changes;
+  public SideEffects sideEffects() {
+    return sideEffects;
   }
 
   public GraphKey key() {
@@ -87,10 +89,10 @@ public final class Execution {
   /** An action that brings back the present state. */
   public Runnable checkpoint() {
     int events = graph.size();
-    int undoings = trail.size();
+    int undoActions = undoLog.size();
     return () -> {
       graph.cutAfter(events - 1);
-      trail.undoTo(undoings);
+      undoLog.undoTo(undoActions);
     };
   }
 
@@ -99,15 +101,15 @@ public final class Execution {
     return inSetup;
   }
 
-  /** Whether the running thread acts on the heap alone, and makes no events. */
-  public boolean isAlone() {
+  /** Whether accesses go straight to JPF's heap and make no events. */
+  public boolean isSequential() {
     return inSetup || histories.isJudging();
   }
 
   public void endSetup() {
     if (inSetup) {
       inSetup = false;
-      trail.onUndo(() -> inSetup = true);
+      undoLog.onUndo(() -> inSetup = true);
     }
   }
 
@@ -126,14 +128,14 @@ public final class Execution {
       failedTries.note(thread, position, slot, effect.wrote(), plain);
     }
     if (effect.wrote() && !memory.isOrdered(access)) {
-      failedTries.noteExposure(thread);
+      failedTries.notePublication(thread);
     }
-    // Writing a value again may overwrite another thread's, unless that would be a race.
+    // A write of an unchanged value is still a side effect if it can follow another thread's write.
     boolean overwrites = access.operation().kind() == EventKind.WRITE && !memory.isOrdered(access);
     if (overwrites || (effect.wrote() && graph.operand(graph.size() - 1) != effect.found())) {
-      changes.note(thread, slot.owner());
+      sideEffects.note(thread, slot.owner());
     } else if (effect.wrote()) {
-      changes.noteRewrite(thread, slot.owner());
+      sideEffects.noteRewrite(thread, slot.owner());
     }
     checkLength();
     return effect;
@@ -141,12 +143,12 @@ public final class Execution {
 
   /** Notes an access that library code makes. */
   public void noteLibraryAccess(int thread, Slot slot, boolean writes, Supplier<String> what) {
-    if (!isAlone()) {
+    if (!isSequential()) {
       libraryRaces.note(thread, slot.key(), writes, false, what);
       failedTries.note(thread, graph.eventCount(thread), slot, writes, true);
     }
     if (writes) {
-      changes.note(thread, slot.owner());
+      sideEffects.note(thread, slot.owner());
     }
   }
 
@@ -167,21 +169,21 @@ public final class Execution {
   public int start(int parent, boolean isCopy) {
     endSetup();
     int child = graph.otherThread(memory.addUnlocated(parent, EventKind.START, Mode.PLAIN, 0));
-    turns.start(parent, child);
-    failedTries.noteExposure(parent);
+    threadStates.start(parent, child);
+    failedTries.notePublication(parent);
     outcomeLog.noteStart(parent, child, isCopy);
-    changes.note(parent, Changes.WORLD);
+    sideEffects.note(parent, SideEffects.GLOBAL_STATE);
     checkLength();
     return child;
   }
 
   /** Joins a thread's children if all have ended, or else makes it wait for that. */
   public boolean join(int parent) {
-    if (!turns.childrenHaveEnded(parent)) {
-      turns.awaitChildren(parent);
+    if (!threadStates.childrenHaveEnded(parent)) {
+      threadStates.awaitChildren(parent);
       return false;
     }
-    for (int child : turns.takeChildren(parent)) {
+    for (int child : threadStates.takeChildren(parent)) {
       memory.addUnlocated(parent, EventKind.JOIN, Mode.PLAIN, child);
     }
     return true;
@@ -189,22 +191,22 @@ public final class Execution {
 
   public void record(int thread, String outcome) {
     outcomeLog.noteRecord(thread, outcome);
-    changes.note(thread, Changes.WORLD);
+    sideEffects.note(thread, SideEffects.GLOBAL_STATE);
   }
 
   public void end(int thread) {
-    turns.end(thread);
+    threadStates.end(thread);
   }
 
   /** Ends a thread with a throwable. That of a child goes to its parent, which may yet catch it. */
   public void end(int thread, int throwable, String description) {
-    turns.end(thread);
+    threadStates.end(thread);
     Thrown failure =
         thrown.values().stream()
             .filter(earlier -> earlier.throwable == throwable)
             .findAny()
             .orElse(new Thrown(throwable, description, thread));
-    trail.put(thrown, thread, failure);
+    undoLog.put(thrown, thread, failure);
     if (thread == 0) {
       fail(failure);
     }
@@ -215,7 +217,7 @@ public final class Execution {
    */
   public void standStill() {
     failIfThrown();
-    if (!histories.referee().mayStandStill(turns.waiting())) {
+    if (!histories.referee().mayStandStill(threadStates.waiting())) {
       failAsLivelock();
     }
   }
@@ -230,7 +232,7 @@ public final class Execution {
   }
 
   private void failAsLivelock() {
-    fail(Violation.Kind.LIVELOCK, "a thread waits for ever", turns.waiting());
+    fail(Violation.Kind.LIVELOCK, "a thread waits for ever", threadStates.waiting());
   }
 
   /** Gives up on an execution that does not end. */
@@ -239,9 +241,9 @@ public final class Execution {
     stop(Status.LIMITED, description);
   }
 
-  /** If others wait in vain for a thread that has thrown, the throwable is the failure. */
+  /** A thread that threw may be why the others wait, so its throwable is reported instead. */
   private void failIfThrown() {
-    for (int thread : turns.unjoined()) {
+    for (int thread : threadStates.unjoined()) {
       Thrown failure = thrown.get(thread);
       if (failure != null) {
         fail(failure);

@@ -9,24 +9,27 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Keeps the dropping of failed tries from hiding a race. An access that only a failed try makes can
- * race with one that comes about only after its thread has left the loop, and no graph has both.
- * The later access then has a cause that does not happen before it. If the first pass of the search
- * sees both sorts of access to one field, a second pass lets each thread go on after one such try.
+ * Finds the races that dropping failed tries would hide.
+ *
+ * <p>An access that only a failed try makes can race with one that another thread makes only after
+ * the loop has ended. No explored graph has both. The later access then has a cause (through
+ * program order and reads-from) that does not happen before it. If the first pass of the search
+ * sees both kinds of access to one field, a second pass lets each thread continue after one such
+ * try.
  */
 public final class FailedTries {
   private final Graph graph;
-  private final Trail trail;
-  private final Changes changes;
+  private final UndoLog undoLog;
+  private final SideEffects sideEffects;
   private final Set<Use> inFailedTries = new HashSet<>();
   private final Set<Use> afterUnorderedCause = new HashSet<>();
-  private final Map<Integer, Map<Use, Moment>> latest = new HashMap<>();
-  private final Map<Integer, Long> lastExposure = new HashMap<>();
+  private final Map<Integer, Map<Use, Occurrence>> latest = new HashMap<>();
+  private final Map<Integer, Long> lastPublication = new HashMap<>();
   private final Map<Integer, Boolean> hasKept = new HashMap<>();
   private long lastLoopHead;
   private boolean secondPass;
 
-  /** A sort of access. The field is empty for one by a library. */
+  /** A kind of access. The field is empty for an access by library code. */
   private record Use(String field, boolean writes, boolean plain) {
     boolean mayRaceWith(Use other) {
       // A library shares only arrays with the scenario's code.
@@ -39,18 +42,18 @@ public final class FailedTries {
   }
 
   /** The time of the last loop head before an access, and its position in its thread. */
-  private record Moment(long loopHead, int position) {}
+  private record Occurrence(long loopHead, int position) {}
 
-  FailedTries(Graph graph, Trail trail, Changes changes) {
+  FailedTries(Graph graph, UndoLog undoLog, SideEffects sideEffects) {
     this.graph = graph;
-    this.trail = trail;
-    this.changes = changes;
+    this.undoLog = undoLog;
+    this.sideEffects = sideEffects;
   }
 
-  /** Returns false if there is no need for it. */
+  /** Returns false if the first pass saw no pair of accesses that could hide a race. */
   public boolean beginSecondPass() {
     secondPass = true;
-    return inFailedTries.stream().anyMatch(this::isSuspect);
+    return inFailedTries.stream().anyMatch(this::mayHideRace);
   }
 
   boolean isSecondPass() {
@@ -61,29 +64,29 @@ public final class FailedTries {
     lastLoopHead = time;
   }
 
-  /** Is told of each access once it is made. */
+  /** Records an access that has just been made. */
   void note(int thread, int position, Slot slot, boolean writes, boolean plain) {
     var use = new Use(slot.field(), writes, plain);
-    var moment = new Moment(lastLoopHead, position);
-    Map<Use, Moment> uses = latest.computeIfAbsent(thread, unused -> new HashMap<>());
-    if (!moment.equals(uses.get(use))) {
-      trail.put(uses, use, moment);
+    var occurrence = new Occurrence(lastLoopHead, position);
+    Map<Use, Occurrence> uses = latest.computeIfAbsent(thread, unused -> new HashMap<>());
+    if (!occurrence.equals(uses.get(use))) {
+      undoLog.put(uses, use, occurrence);
     }
     boolean isUnpublished =
-        changes.madeSince(thread, slot.owner(), lastExposure.getOrDefault(thread, 0L));
+        sideEffects.allocatedSince(thread, slot.owner(), lastPublication.getOrDefault(thread, 0L));
     if (!secondPass && !isUnpublished && !graph.everyCauseHappensBefore(graph.lastEvent(thread))) {
       afterUnorderedCause.add(use);
     }
   }
 
-  /** From now on, other threads may get at the objects that this one has made. */
-  void noteExposure(int thread) {
-    trail.put(lastExposure, thread, changes.now());
+  /** Records that the objects which this thread has allocated may now be reachable by others. */
+  void notePublication(int thread) {
+    undoLog.put(lastPublication, thread, sideEffects.now());
   }
 
   /** Whether the thread is to go on after the failed try that began at this time and position. */
   boolean keeps(int thread, long time, int tryStart) {
-    // Up to its first choice of a write, a try reads what the successful one reads.
+    // Up to its first read that can see several writes, a failed try equals the successful one.
     int firstChoice = firstChoiceFrom(thread, tryStart);
     List<Use> uses =
         latest.getOrDefault(thread, Map.of()).entrySet().stream()
@@ -94,10 +97,10 @@ public final class FailedTries {
             .map(Map.Entry::getKey)
             .toList();
     inFailedTries.addAll(uses);
-    if (!secondPass || hasKept.containsKey(thread) || uses.stream().noneMatch(this::isSuspect)) {
+    if (!secondPass || hasKept.containsKey(thread) || uses.stream().noneMatch(this::mayHideRace)) {
       return false;
     }
-    trail.put(hasKept, thread, true);
+    undoLog.put(hasKept, thread, true);
     return true;
   }
 
@@ -113,7 +116,7 @@ public final class FailedTries {
     return position;
   }
 
-  private boolean isSuspect(Use use) {
+  private boolean mayHideRace(Use use) {
     return afterUnorderedCause.stream().anyMatch(use::mayRaceWith);
   }
 }

@@ -12,7 +12,7 @@ import java.util.Map;
  */
 public final class FinalFields {
   private final Graph graph;
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final Map<Part, Freeze> freezes = new HashMap<>();
   private final Map<Seen, Integer> views = new HashMap<>();
 
@@ -24,15 +24,15 @@ public final class FinalFields {
 
   private record Seen(int thread, int object) {}
 
-  FinalFields(Graph graph, Trail trail) {
+  FinalFields(Graph graph, UndoLog undoLog) {
     this.graph = graph;
-    this.trail = trail;
+    this.undoLog = undoLog;
   }
 
   public void freeze(int thread, int object, String className) {
     var part = new Part(object, className);
     if (!freezes.containsKey(part)) {
-      trail.put(
+      undoLog.put(
           freezes, part, new Freeze(thread, graph.eventCount(thread), graph.lastEvent(thread)));
     }
   }
@@ -59,7 +59,7 @@ public final class FinalFields {
     return frozen;
   }
 
-  /** Passes what is known of how a holder was reached on to an object found in it. */
+  /** An object read from a holder inherits the holder's final-field guarantee. */
   void reach(int thread, int holder, int referent) {
     int view = viewOf(thread, holder);
     if (view != NONE) {
@@ -76,7 +76,7 @@ public final class FinalFields {
     int known = viewOf(thread, object);
     if (object != 0
         && (known == NONE || graph.thread(known) != graph.thread(event) || known < event)) {
-      trail.put(views, new Seen(thread, object), event);
+      undoLog.put(views, new Seen(thread, object), event);
     }
   }
 }

@@ -13,18 +13,18 @@ import java.util.List;
 public final class Histories {
   private final Execution execution;
   private final Graph graph;
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final Referee referee;
   private boolean hasClient;
   private boolean judging;
   private int judge;
 
-  Histories(Execution execution, Graph graph, Trail trail, MemoryModel model) {
+  Histories(Execution execution, Graph graph, UndoLog undoLog, MemoryModel model) {
     this.execution = execution;
     this.graph = graph;
-    this.trail = trail;
+    this.undoLog = undoLog;
     // A time limit ends the whole process, so there is nothing to poll.
-    referee = new Referee(model, () -> {}, trail::onUndo);
+    referee = new Referee(model, () -> {}, undoLog::onUndo);
   }
 
   public Referee referee() {
@@ -44,7 +44,7 @@ public final class Histories {
   public void noteClient() {
     if (!hasClient) {
       hasClient = true;
-      trail.onUndo(() -> hasClient = false);
+      undoLog.onUndo(() -> hasClient = false);
     }
   }
 
@@ -56,8 +56,8 @@ public final class Histories {
     referee.open(graph, thread, graph.eventCount(thread), lockFree);
     int old = judge;
     judge = newJudge;
-    trail.onUndo(() -> judge = old);
-    execution.changes().note(thread, Changes.WORLD);
+    undoLog.onUndo(() -> judge = old);
+    execution.sideEffects().note(thread, SideEffects.GLOBAL_STATE);
   }
 
   public void invoke(int thread, int call) {
@@ -72,13 +72,13 @@ public final class Histories {
 
   public void beginJudging() {
     judging = true;
-    trail.onUndo(() -> judging = false);
+    undoLog.onUndo(() -> judging = false);
     referee.beginJudging();
   }
 
   public int[] question(int thread) {
-    // The loop that asks is no wait.
-    execution.changes().note(thread, Changes.WORLD);
+    // A side effect, so that the loop over the questions is not taken for a spin loop.
+    execution.sideEffects().note(thread, SideEffects.GLOBAL_STATE);
     return referee.question();
   }
 
@@ -90,7 +90,7 @@ public final class Histories {
     referee.close();
   }
 
-  /** Is told of each try that has failed and changed nothing. */
+  /** Checks a failed try against the specification, which may forbid waiting. */
   void judgeWait(int thread, int tryStart) {
     if (judging) {
       referee.noteWait();

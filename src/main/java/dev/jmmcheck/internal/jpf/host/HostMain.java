@@ -31,7 +31,7 @@ public final class HostMain {
   }
 
   private void serve(Path core) throws IOException, ReflectiveOperationException {
-    // The scenario would print the same in every execution.
+    // Standard output carries the messages, so the scenario's own output is discarded.
     System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, US_ASCII));
     var listener = new Thread(this::listen, "checker");
     listener.setDaemon(true);

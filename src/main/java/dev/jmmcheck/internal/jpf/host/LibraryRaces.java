@@ -16,20 +16,20 @@ final class LibraryRaces {
   static final int ANY_THREAD = -1;
 
   private final Graph graph;
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final Map<Long, Use> uses = new HashMap<>();
 
-  /** A thread's latest access of one sort; {@code position} is that of its next event. */
+  /** A thread's latest access of one kind; {@code position} is that of its next event. */
   private record Use(
       int thread, int position, boolean writes, boolean isEvent, @Nullable Use next) {
-    boolean isSortOf(Use other) {
+    boolean hasKindOf(Use other) {
       return thread == other.thread && writes == other.writes && isEvent == other.isEvent;
     }
   }
 
-  LibraryRaces(Graph graph, Trail trail) {
+  LibraryRaces(Graph graph, UndoLog undoLog) {
     this.graph = graph;
-    this.trail = trail;
+    this.undoLog = undoLog;
   }
 
   /** Notes an access; an event must be in the graph already. */
@@ -45,8 +45,8 @@ final class LibraryRaces {
     }
     int position = thread == ANY_THREAD ? 0 : graph.eventCount(thread) - (isEvent ? 1 : 0);
     var use = new Use(thread, position, writes, isEvent, null);
-    if (earlier == null || !earlier.isSortOf(use) || earlier.position != position) {
-      trail.put(uses, key, new Use(thread, position, writes, isEvent, without(earlier, use)));
+    if (earlier == null || !earlier.hasKindOf(use) || earlier.position != position) {
+      undoLog.put(uses, key, new Use(thread, position, writes, isEvent, without(earlier, use)));
     }
   }
 
@@ -57,12 +57,12 @@ final class LibraryRaces {
             || graph.happenedCount(graph.lastEvent(thread), use.thread) > use.position);
   }
 
-  private static @Nullable Use without(@Nullable Use list, Use sort) {
+  private static @Nullable Use without(@Nullable Use list, Use kind) {
     if (list == null) {
       return null;
     }
-    return list.isSortOf(sort)
+    return list.hasKindOf(kind)
         ? list.next
-        : new Use(list.thread, list.position, list.writes, list.isEvent, without(list.next, sort));
+        : new Use(list.thread, list.position, list.writes, list.isEvent, without(list.next, kind));
   }
 }

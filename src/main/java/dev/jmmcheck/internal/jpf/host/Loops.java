@@ -10,9 +10,9 @@ import java.util.List;
  */
 public final class Loops {
   private final Graph graph;
-  private final Trail trail;
-  private final Changes changes;
-  private final Turns turns;
+  private final UndoLog undoLog;
+  private final SideEffects sideEffects;
+  private final ThreadStates threadStates;
   private final Histories histories;
   private final FailedTries failedTries;
   private final List<Visit> visits = new ArrayList<>();
@@ -21,17 +21,17 @@ public final class Loops {
 
   Loops(
       Graph graph,
-      Trail trail,
-      Changes changes,
-      Turns turns,
+      UndoLog undoLog,
+      SideEffects sideEffects,
+      ThreadStates threadStates,
       Histories histories,
       FailedTries failedTries) {
     this.failedTries = failedTries;
     this.histories = histories;
     this.graph = graph;
-    this.trail = trail;
-    this.changes = changes;
-    this.turns = turns;
+    this.undoLog = undoLog;
+    this.sideEffects = sideEffects;
+    this.threadStates = threadStates;
   }
 
   /**
@@ -42,15 +42,15 @@ public final class Loops {
    * @return the next mark, or 0 if the thread now waits, or the model that it runs would
    */
   public int visit(int thread, int mark, List<Integer> locals) {
-    var visit = new Visit(changes.now(), graph.eventCount(thread), locals);
+    var visit = new Visit(sideEffects.now(), graph.eventCount(thread), locals);
     failedTries.noteLoopHead(visit.time);
     if (mark == 0) {
-      trail.add(visits, visit);
+      undoLog.add(visits, visit);
       return visits.size();
     }
     Visit last = visits.set(mark - 1, visit);
-    trail.onUndo(() -> visits.set(mark - 1, last));
-    if (!last.locals.equals(locals) || changes.anySince(thread, last.time)) {
+    undoLog.onUndo(() -> visits.set(mark - 1, last));
+    if (!last.locals.equals(locals) || sideEffects.anySince(thread, last.time)) {
       return mark;
     }
     histories.judgeWait(thread, last.position);
@@ -60,7 +60,7 @@ public final class Loops {
     if (failedTries.keeps(thread, last.time, last.position)) {
       return mark;
     }
-    turns.waitForEver(thread, last.position, changes.anyRewriteSince(thread, last.time));
+    threadStates.waitForEver(thread, last.position, sideEffects.anyRewriteSince(thread, last.time));
     return 0;
   }
 }

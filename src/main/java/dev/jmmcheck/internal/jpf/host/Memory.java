@@ -30,7 +30,7 @@ public final class Memory {
   private final Semantics semantics;
   private final Consistency consistency;
   private final Graph graph;
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final AllowedRaces allowedRaces;
   private final FinalFields finalFields;
   private final Step step = new Step();
@@ -52,13 +52,13 @@ public final class Memory {
 
   private record Written(int location, int write) {}
 
-  Memory(Semantics semantics, Trail trail) {
+  Memory(Semantics semantics, UndoLog undoLog) {
     this.semantics = semantics;
-    this.trail = trail;
+    this.undoLog = undoLog;
     consistency = new Consistency(semantics.model());
     graph = consistency.newGraph();
-    allowedRaces = new AllowedRaces(semantics, trail);
-    finalFields = new FinalFields(graph, trail);
+    allowedRaces = new AllowedRaces(semantics, undoLog);
+    finalFields = new FinalFields(graph, undoLog);
   }
 
   public AllowedRaces allowedRaces() {
@@ -93,12 +93,14 @@ public final class Memory {
     return sawLoadBuffering;
   }
 
-  /** Whether it matters what other threads have done first. Only a read can tell. */
-  public boolean needsTurn(Access access) {
+  /** Only a read that may see another thread's unordered write depends on the schedule. */
+  public boolean isSchedulingPoint(Access access) {
     return access.operation().kind() == EventKind.READ && !isOrdered(access);
   }
 
-  /** Such an access is ordered with all that conflict, or else races in whichever order. */
+  /**
+   * Whether an access must be ordered by happens-before: if it is not, it races in every schedule.
+   */
   boolean isOrdered(Access access) {
     return access.operation().mode() == Mode.PLAIN && !allowsRaces(access.slot());
   }
@@ -139,7 +141,7 @@ public final class Memory {
     int location = graph.locationOf(event);
     if (newestValue(location) != access.slot().held()) {
       // Library code has written here, in order with every access, or it would have been refused.
-      trail.put(overwrittenByLibraries, newest(location), access.slot().held());
+      undoLog.put(overwrittenByLibraries, newest(location), access.slot().held());
     }
     if (!complete(event, option)) {
       throw new IllegalStateException("an option turned out to be inconsistent");
@@ -264,7 +266,7 @@ public final class Memory {
       if (graph.locationAt(access).allowsRaces()) {
         sawRace = true;
         allowedRacesInGraph++;
-        trail.onUndo(() -> allowedRacesInGraph--);
+        undoLog.onUndo(() -> allowedRacesInGraph--);
       } else if (racingAccess == NONE) {
         racingAccess = access;
       }

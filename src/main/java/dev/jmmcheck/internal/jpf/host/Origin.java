@@ -13,7 +13,7 @@ public enum Origin {
   /** Like a library, but comes from JPF and from the JDK that runs it. */
   JDK,
   /** The checker's own. */
-  GUEST;
+  DRIVER;
 
   private static final List<String> LIBRARIES =
       List.of("org.junit.", "org.opentest4j.", "org.assertj.");
@@ -25,8 +25,8 @@ public enum Origin {
 
   /** Classifies a binary name. */
   public static Origin of(String className) {
-    if (className.startsWith("dev.jmmcheck.internal.jpf.guest.")) {
-      return GUEST;
+    if (className.startsWith("dev.jmmcheck.internal.jpf.driver.")) {
+      return DRIVER;
     }
     String packageName = className.substring(0, Math.max(0, className.lastIndexOf('.')));
     if (JDK_PACKAGES.contains(packageName) || SYSTEM.stream().anyMatch(className::startsWith)) {

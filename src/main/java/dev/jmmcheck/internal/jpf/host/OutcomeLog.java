@@ -9,22 +9,22 @@ import org.jspecify.annotations.Nullable;
  * are sorted.
  */
 final class OutcomeLog {
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final List<Entry> entries = new ArrayList<>();
 
   /** A text that a thread recorded, or else a child that it started. */
   private record Entry(int thread, @Nullable String text, int child, boolean isCopy) {}
 
-  OutcomeLog(Trail trail) {
-    this.trail = trail;
+  OutcomeLog(UndoLog undoLog) {
+    this.undoLog = undoLog;
   }
 
   void noteRecord(int thread, String text) {
-    trail.add(entries, new Entry(thread, text, 0, false));
+    undoLog.add(entries, new Entry(thread, text, 0, false));
   }
 
   void noteStart(int thread, int child, boolean isCopy) {
-    trail.add(entries, new Entry(thread, null, child, isCopy));
+    undoLog.add(entries, new Entry(thread, null, child, isCopy));
   }
 
   @Nullable String outcome() {

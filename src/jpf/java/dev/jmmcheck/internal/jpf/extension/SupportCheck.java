@@ -16,8 +16,8 @@ import gov.nasa.jpf.vm.ThreadInfo;
 import java.util.List;
 
 /** Refuses, by name, what the scenario does that is not modelled or that JPF would get wrong. */
-final class Screening {
-  private static final List<String> GAPS =
+final class SupportCheck {
+  private static final List<String> LINKAGE_FAILURES =
       List.of(
           "java.lang.LinkageError",
           "java.lang.NoSuchMethodException",
@@ -29,7 +29,7 @@ final class Screening {
     PASSED
   }
 
-  private Screening() {}
+  private SupportCheck() {}
 
   static void check(Instruction instruction) {
     if (instruction instanceof MONITORENTER) {
@@ -45,7 +45,7 @@ final class Screening {
       checkCall(call);
       call.addAttr(Passed.PASSED);
     } else if (instruction instanceof LDC constant && constant.isString()) {
-      Texts.check(constant.getStringValue());
+      AsciiStrings.check(constant.getStringValue());
     }
   }
 
@@ -73,13 +73,13 @@ final class Screening {
    * Whether JPF itself throws because its JDK lacks something. A scenario could catch that, and go
    * on as it never would on a JVM.
    */
-  static boolean isGapInJpf(ThreadInfo thread, ElementInfo thrown) {
+  static boolean isMissingInJpf(ThreadInfo thread, ElementInfo thrown) {
     // A library may probe for a class with Class.forName, which is native.
     boolean probes =
         thread.getPC() instanceof EXECUTENATIVE
             && !thrown.getClassInfo().isInstanceOf("java.lang.LinkageError");
     return !(thread.getPC() instanceof ATHROW)
         && !probes
-        && GAPS.stream().anyMatch(thrown.getClassInfo()::isInstanceOf);
+        && LINKAGE_FAILURES.stream().anyMatch(thrown.getClassInfo()::isInstanceOf);
   }
 }

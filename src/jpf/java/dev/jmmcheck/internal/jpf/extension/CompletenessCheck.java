@@ -16,7 +16,7 @@ import java.util.TreeSet;
  * JPF reports "no errors detected" after many runs that checked little or nothing. So a search
  * counts as exhaustive only if every choice that was offered is accounted for.
  */
-final class Audit {
+final class CompletenessCheck {
   private final Execution execution;
   private final Choices choices;
   private boolean searched;
@@ -26,7 +26,7 @@ final class Audit {
 
   private long ignoredStates;
 
-  Audit(Execution execution, Choices choices) {
+  CompletenessCheck(Execution execution, Choices choices) {
     this.choices = choices;
     this.execution = execution;
   }
@@ -76,7 +76,7 @@ final class Audit {
       refuse("JPF left an execution before its end" + Frames.place(vm.getCurrentThread()));
     } else if (vm.isNewState()) {
       openChoices += next.getTotalNumberOfChoices();
-      if (execution.turns().mainHasEnded()) {
+      if (execution.threadStates().mainHasEnded()) {
         execution.countComplete();
       }
     }
@@ -87,10 +87,10 @@ final class Audit {
   }
 
   void conclude() {
-    Reply tally = execution.reply();
+    Reply totals = execution.reply();
     if (!searched) {
       refuse("JPF did not start its search");
-    } else if (!finished || openChoices != 0 || tally.executions() == 0) {
+    } else if (!finished || openChoices != 0 || totals.executions() == 0) {
       refuse("JPF ended its search early");
     } else {
       execution.stop(Reply.Status.EXHAUSTED, "");

@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Map;
 
 /** An undo log, so that state outside JPF's heap follows its backtracking. */
-final class Trail {
-  private final List<Runnable> undoings = new ArrayList<>();
+final class UndoLog {
+  private final List<Runnable> undoActions = new ArrayList<>();
 
   int size() {
-    return undoings.size();
+    return undoActions.size();
   }
 
-  void onUndo(Runnable undoing) {
-    undoings.add(undoing);
+  void onUndo(Runnable action) {
+    undoActions.add(action);
   }
 
   <K, V> void put(Map<K, V> map, K key, V value) {
@@ -27,8 +27,8 @@ final class Trail {
   }
 
   void undoTo(int size) {
-    while (undoings.size() > size) {
-      undoings.remove(undoings.size() - 1).run();
+    while (undoActions.size() > size) {
+      undoActions.remove(undoActions.size() - 1).run();
     }
   }
 }

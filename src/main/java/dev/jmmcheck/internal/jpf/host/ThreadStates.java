@@ -9,9 +9,9 @@ import java.util.List;
  * What each thread waits for. Threads run, one after another, until each stands before a read or
  * cannot go on. Only then is there a choice, and the graph then decides the whole state.
  */
-public final class Turns {
+public final class ThreadStates {
   private final Graph graph;
-  private final Trail trail;
+  private final UndoLog undoLog;
   private final List<State> threads = new ArrayList<>();
 
   private enum Phase {
@@ -28,14 +28,17 @@ public final class Turns {
   /** {@code tryStart} is the position of the first event of a waiting thread's failed try. */
   private record State(Phase phase, int tryStart, List<Integer> children) {}
 
-  Turns(Graph graph, Trail trail) {
+  ThreadStates(Graph graph, UndoLog undoLog) {
     this.graph = graph;
-    this.trail = trail;
+    this.undoLog = undoLog;
     threads.add(new State(Phase.RUNNING, 0, List.of()));
   }
 
-  /** Makes a thread stand before a read, or lets it go on if it stood there and was picked. */
-  public boolean takeTurn(int thread) {
+  /**
+   * The first call suspends the thread before its read. The second, once it is scheduled, returns
+   * true.
+   */
+  public boolean isScheduledToRead(int thread) {
     if (threads.get(thread).phase == Phase.BEFORE_READ) {
       return true;
     }
@@ -43,7 +46,7 @@ public final class Turns {
     return false;
   }
 
-  public void endTurn(int thread) {
+  public void finishRead(int thread) {
     enter(thread, Phase.RUNNING);
   }
 
@@ -79,12 +82,13 @@ public final class Turns {
   }
 
   /**
-   * Whether to drop the graph, because a failed try would not fail for ever. The graph then leads
-   * to no complete execution and to no livelock. A try that only read can be made later too, so its
-   * races are found elsewhere. One that wrote cannot, so the others must first run as far as they
-   * can.
+   * Whether a waiting thread's failed try read a write that has been overwritten. Such a graph
+   * leads to no complete execution and to no livelock, so it is dropped.
+   *
+   * <p>A try that only read is also explored at a later point, where its races are found. A try
+   * that wrote is not, so its graph is dropped only once no other thread can run.
    */
-  public boolean hasNeedlessWait() {
+  public boolean hasStaleWait() {
     boolean othersGoOn = running() >= 0 || !beforeRead().isEmpty();
     for (int thread = 0; thread < threads.size(); thread++) {
       State state = threads.get(thread);
@@ -111,7 +115,7 @@ public final class Turns {
   }
 
   void start(int parent, int child) {
-    trail.add(threads, new State(Phase.RUNNING, 0, List.of()));
+    undoLog.add(threads, new State(Phase.RUNNING, 0, List.of()));
     List<Integer> children = new ArrayList<>(threads.get(parent).children);
     children.add(child);
     set(parent, new State(Phase.RUNNING, 0, children));
@@ -152,6 +156,6 @@ public final class Turns {
 
   private void set(int thread, State state) {
     State old = threads.set(thread, state);
-    trail.onUndo(() -> threads.set(thread, old));
+    undoLog.onUndo(() -> threads.set(thread, old));
   }
 }

@@ -17,9 +17,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The native methods of {@link Guest}. */
+/** The native methods of {@link Driver}. */
 @SuppressWarnings("checkstyle:TypeName") // JPF dictates the name.
-public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer {
+public final class JPF_dev_jmmcheck_internal_jpf_driver_Driver extends NativePeer {
   private final Session session = Session.current();
   private final Execution execution = session.execution();
   private final IdentityHashMap<Instruction, int[]> loopSlots = new IdentityHashMap<>();
@@ -63,7 +63,7 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
 
   private int strings(MJIEnv env, List<String> texts) {
     try {
-      texts.forEach(Texts::check);
+      texts.forEach(AsciiStrings::check);
     } catch (Refusal e) {
       session.refuse(env.getThreadInfo(), e.getMessage() + " as a scenario's name or argument");
     }
@@ -84,7 +84,7 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
       return mark;
     }
     boolean judging = execution.histories().isJudging();
-    if (!judging && execution.turns().waiting().contains(threadOf(env))) {
+    if (!judging && execution.threadStates().waiting().contains(threadOf(env))) {
       MethodInfo method =
           env.getMethodInfo()
               .getClassInfo()
@@ -127,7 +127,7 @@ public final class JPF_dev_jmmcheck_internal_jpf_guest_Guest extends NativePeer 
     if (thrown == null) {
       execution.end(threadOf(env));
     } else {
-      execution.end(threadOf(env), failure, Screening.describe(thrown));
+      execution.end(threadOf(env), failure, SupportCheck.describe(thrown));
     }
     suspend(env);
   }

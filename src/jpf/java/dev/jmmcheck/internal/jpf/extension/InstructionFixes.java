@@ -11,8 +11,8 @@ import gov.nasa.jpf.vm.ThreadInfo;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the instructions that JPF gets wrong: remainders by zero, and a private call on null. */
-final class Repairs {
-  private Repairs() {}
+final class InstructionFixes {
+  private InstructionFixes() {}
 
   /** Returns the instruction to go on with, or null if JPF is to run this one. */
   static @Nullable Instruction run(ThreadInfo thread, Instruction instruction) {

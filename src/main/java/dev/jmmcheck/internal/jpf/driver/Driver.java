@@ -1,4 +1,4 @@
-package dev.jmmcheck.internal.jpf.guest;
+package dev.jmmcheck.internal.jpf.driver;
 
 import dev.jmmcheck.internal.probe.Probe;
 import java.lang.reflect.Constructor;
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * JPF's main class, and the parts of the layer that call back into the scenario. Its own accesses
  * are no events. A peer implements its native methods.
  */
-public final class Guest {
-  private Guest() {}
+public final class Driver {
+  private Driver() {}
 
   /** Makes the scenario's calls in order; after a failure, only the tear-downs that are due. */
   public static void main(String[] unused) throws ReflectiveOperationException {
@@ -156,7 +156,9 @@ public final class Guest {
 
   private static native void outcome(char[] text);
 
-  /** Never returns, so that JPF's own end of a thread, and of the program, is always a fault. */
+  /**
+   * Never returns. So if JPF itself ends a thread or the program, the run is known to be faulty.
+   */
   private static native void end(@Nullable Throwable failure);
 
   /** The only kind of thread that may start. */

@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.jpf.extension;
 
 import dev.jmmcheck.internal.jpf.desugar.Desugaring;
-import dev.jmmcheck.internal.jpf.guest.Guest;
+import dev.jmmcheck.internal.jpf.driver.Driver;
 import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Origin;
 import gov.nasa.jpf.jvm.ClassFile;
@@ -21,13 +21,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** JPF's system class loader, fed with desugared classes. */
-public final class Classes extends JVMSystemClassLoaderInfo {
+public final class DesugaringLoader extends JVMSystemClassLoaderInfo {
   // The JDK is the same for every run in this JVM.
   private static final Map<String, byte[]> JDK_CLASSES = new HashMap<>();
 
   private final Map<String, byte[]> classes = new HashMap<>();
 
-  public Classes(VM vm, int application) {
+  public DesugaringLoader(VM vm, int application) {
     super(vm, application);
   }
 
@@ -39,7 +39,7 @@ public final class Classes extends JVMSystemClassLoaderInfo {
     boolean inJdk = Origin.of(name) == Origin.JDK;
     Map<String, byte[]> known = inJdk ? JDK_CLASSES : classes;
     if (!known.containsKey(name)) {
-      Job.ClassSource source = inJdk ? this::findInJdk : Classes::find;
+      Job.ClassSource source = inJdk ? this::findInJdk : DesugaringLoader::find;
       byte[] original = source.find(name);
       if (original == null) {
         return null;
@@ -59,8 +59,8 @@ public final class Classes extends JVMSystemClassLoaderInfo {
 
   private static byte @Nullable [] find(String name) {
     Job.ClassSource source =
-        Origin.of(name) == Origin.GUEST || LayerPeer.CLASSES.contains(name)
-            ? Job.ClassSource.of(Guest.class.getClassLoader())
+        Origin.of(name) == Origin.DRIVER || LayerPeer.CLASSES.contains(name)
+            ? Job.ClassSource.of(Driver.class.getClassLoader())
             : Session.current().job().classes();
     return source.find(name);
   }

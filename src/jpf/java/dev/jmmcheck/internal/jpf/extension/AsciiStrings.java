@@ -10,16 +10,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses text that is not ASCII. JPF's strings garble it, so that unequal ones can be equal. */
-final class Texts {
+final class AsciiStrings {
   private static final int LAST_ASCII = 0x7F;
 
-  /** The methods of {@code StringUTF16} that other text passes through too. */
+  /** The methods of {@code StringUTF16} that also run for ASCII strings. */
   private static final Set<String> NARROW = Set.of("<clinit>", "isBigEndian", "compress");
 
-  private Texts() {}
+  private AsciiStrings() {}
 
   static void check(String text) {
-    text.chars().forEach(Texts::checkCharacter);
+    text.chars().forEach(AsciiStrings::checkCharacter);
   }
 
   static void checkEntry(MethodInfo method) {
