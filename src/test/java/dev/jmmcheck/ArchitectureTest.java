@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaField;
+import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -50,6 +52,18 @@ class ArchitectureTest {
           entry("quotient", "model scenario trace report runtime check"),
           entry("cli", "advise quotient model scenario trace report check demo litmus catalogue"));
 
+  /** The packages within a part, from the lowest. Each may use only those before it. */
+  private static final Map<String, String> LAYERS =
+      Map.of(
+          "runtime",
+          "jvm link heap threads reduction events sync objects foreign run hooks replay engine observe",
+          "rewrite",
+          "classes site lookup flow code .",
+          "standin",
+          "time thread shortcut platform");
+
+  private static final String RUNTIME = "dev.jmmcheck.internal.runtime";
+
   private static final JavaClasses MAIN =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -77,6 +91,46 @@ class ArchitectureTest {
               .allowEmptyShould(true)
               .check(MAIN);
         });
+  }
+
+  @Test
+  void theLayersOfAPartUseOnlyLowerOnes() {
+    for (JavaClass type : MAIN) {
+      if (LAYERS.containsKey(partOf(type))) {
+        assertThat(layerOf(type)).as("the layer of %s", type.getName()).isNotNegative();
+        assertThat(type.getDirectDependenciesFromSelf())
+            .filteredOn(use -> isOurs(use.getTargetClass()))
+            .filteredOn(use -> partOf(use.getTargetClass()).equals(partOf(type)))
+            .filteredOn(use -> layerOf(use.getTargetClass()) > layerOf(type))
+            .isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void standInsReachTheEngineOnlyThroughItsHooks() {
+    noClasses()
+        .that()
+        .resideInAPackage("..standin..")
+        .should()
+        .dependOnClassesThat(
+            describe(
+                "are in the engine, but no hooks",
+                (JavaClass type) ->
+                    partOf(type).equals("runtime") && !type.getPackageName().endsWith(".hooks")))
+        .check(MAIN);
+  }
+
+  @Test
+  void atMostOneOtherClassAssignsAFieldOfTheEngine() {
+    assertThat(
+            MAIN.stream()
+                .filter(type -> type.getPackageName().startsWith(RUNTIME))
+                .flatMap(type -> type.getFields().stream()))
+        .isNotEmpty()
+        .filteredOn(field -> outsideWriters(field).size() > 1)
+        .extracting(field -> field.getFullName() + " by " + outsideWriters(field))
+        .isEmpty();
   }
 
   @Test
@@ -124,6 +178,21 @@ class ArchitectureTest {
   void everyPackageIsNullMarked() {
     assertThat(MAIN.stream().map(JavaClass::getPackage).distinct())
         .allMatch(each -> each.isAnnotatedWith(NullMarked.class));
+  }
+
+  private static int layerOf(JavaClass type) {
+    String[] names = type.getPackageName().split("\\.");
+    return List.of(LAYERS.get(partOf(type)).split(" ")).indexOf(names.length > 4 ? names[4] : ".");
+  }
+
+  private static List<String> outsideWriters(JavaField field) {
+    return field.getAccessesToSelf().stream()
+        .filter(access -> access.getAccessType() == JavaFieldAccess.AccessType.SET)
+        .map(access -> access.getOriginOwner())
+        .filter(writer -> !writer.equals(field.getOwner()))
+        .map(JavaClass::getSimpleName)
+        .distinct()
+        .toList();
   }
 
   private static boolean isOurs(JavaClass type) {

@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.advise;
 
 import dev.jmmcheck.internal.graph.Mode;
-import dev.jmmcheck.internal.rewrite.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.util.List;

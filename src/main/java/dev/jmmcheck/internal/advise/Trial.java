@@ -2,7 +2,7 @@ package dev.jmmcheck.internal.advise;
 
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.model.LoadBuffering;
-import dev.jmmcheck.internal.runtime.Survey;
+import dev.jmmcheck.internal.runtime.observe.Survey;
 
 /** One check of the scenario, with some modes changed. */
 record Trial(Conclusion conclusion, Survey survey) {

@@ -6,7 +6,7 @@ import dev.jmmcheck.internal.advise.Advice.Item;
 import dev.jmmcheck.internal.advise.Obstacle.Reason;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.graph.Mode;
-import dev.jmmcheck.internal.runtime.Survey.UsedSite;
+import dev.jmmcheck.internal.runtime.observe.Survey.UsedSite;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -2,8 +2,8 @@ package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.jpf.JpfEngine;
 import dev.jmmcheck.internal.jpf.JpfInstall;
-import dev.jmmcheck.internal.runtime.EmbeddedEngine;
-import dev.jmmcheck.internal.runtime.Tuning;
+import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.trace.Findings;
 
 /** The engines. Each takes the same target and options, and gives findings in the same form. */

@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.model.MemoryModel;
-import dev.jmmcheck.internal.runtime.Tuning;
+import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Semantics;

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.check;
 
-import dev.jmmcheck.internal.runtime.Progress;
+import dev.jmmcheck.internal.runtime.run.Progress;
 import java.io.Console;
 import java.io.PrintStream;
 import java.time.Duration;

@@ -9,7 +9,7 @@ import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Message;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.jpf.host.Request;
-import dev.jmmcheck.internal.runtime.Progress;
+import dev.jmmcheck.internal.runtime.run.Progress;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.io.BufferedReader;

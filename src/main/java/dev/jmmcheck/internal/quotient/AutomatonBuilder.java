@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jmmcheck.internal.quotient.Automaton.LayerKind;
 import dev.jmmcheck.internal.quotient.Automaton.Transition;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.quotient;
 
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

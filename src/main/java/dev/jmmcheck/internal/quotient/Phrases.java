@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.quotient;
 import static java.util.Objects.requireNonNull;
 
 import dev.jmmcheck.internal.check.Target;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import java.math.BigInteger;
 import java.util.ArrayList;

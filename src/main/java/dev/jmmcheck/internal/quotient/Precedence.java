@@ -2,8 +2,8 @@ package dev.jmmcheck.internal.quotient;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.jmmcheck.internal.runtime.SequentialRun;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -6,7 +6,7 @@ import dev.jmmcheck.internal.check.Options;
 import dev.jmmcheck.internal.check.ProgressDisplay;
 import dev.jmmcheck.internal.check.Target;
 import dev.jmmcheck.internal.model.MemoryModel;
-import dev.jmmcheck.internal.runtime.SequentialRuns;
+import dev.jmmcheck.internal.runtime.observe.SequentialRuns;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
 import java.math.BigInteger;

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.quotient;
 
 import dev.jmmcheck.internal.check.Conclusion;
-import dev.jmmcheck.internal.runtime.SequentialRun;
-import dev.jmmcheck.internal.runtime.SequentialRuns;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun;
+import dev.jmmcheck.internal.runtime.observe.SequentialRuns;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.math.BigInteger;
 import java.util.Comparator;

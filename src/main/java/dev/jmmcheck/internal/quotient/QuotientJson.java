@@ -10,7 +10,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import dev.jmmcheck.internal.quotient.Automaton.LayerKind;
 import dev.jmmcheck.internal.quotient.Automaton.Transition;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import java.util.List;
 import java.util.function.Function;

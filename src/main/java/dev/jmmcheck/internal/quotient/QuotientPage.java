@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.jmmcheck.internal.quotient.Automaton.LayerKind;
 import dev.jmmcheck.internal.report.html.Html;
 import dev.jmmcheck.internal.report.html.Page;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import java.util.List;
 
 /** A quotient as one self-contained page. */

@@ -4,7 +4,7 @@ import static dev.jmmcheck.internal.quotient.Automaton.layerId;
 import static dev.jmmcheck.internal.quotient.Automaton.stateId;
 
 import dev.jmmcheck.internal.quotient.Automaton.LayerKind;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,10 @@
 package dev.jmmcheck.internal.rewrite;
 
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
+import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
+import dev.jmmcheck.internal.rewrite.site.Overrides;
+import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.IOException;

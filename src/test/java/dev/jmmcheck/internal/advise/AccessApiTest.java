@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Update;
-import dev.jmmcheck.internal.rewrite.Access;
-import dev.jmmcheck.internal.rewrite.AccessApi;
+import dev.jmmcheck.internal.rewrite.site.Access;
+import dev.jmmcheck.internal.rewrite.site.AccessApi;
 import dev.jmmcheck.memory.IntCell;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Method;

@@ -2,9 +2,9 @@ package dev.jmmcheck.internal.jpf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jmmcheck.internal.runtime.EmbeddedEngine;
-import dev.jmmcheck.internal.runtime.Reduction;
-import dev.jmmcheck.internal.runtime.Tuning;
+import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.check.Target;
-import dev.jmmcheck.internal.runtime.SequentialRun.Move;
+import dev.jmmcheck.internal.runtime.observe.SequentialRun.Move;
 import example.quotient.Scripts;
 import java.util.ArrayList;
 import java.util.List;

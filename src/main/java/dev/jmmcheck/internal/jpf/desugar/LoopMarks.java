@@ -1,7 +1,7 @@
 package dev.jmmcheck.internal.jpf.desugar;
 
 import dev.jmmcheck.internal.jpf.driver.Driver;
-import dev.jmmcheck.internal.rewrite.LoopHead;
+import dev.jmmcheck.internal.rewrite.flow.LoopHead;
 import java.util.stream.Collectors;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;

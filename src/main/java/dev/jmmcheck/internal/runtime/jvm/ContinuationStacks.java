@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.jvm;
 
 import java.util.Objects;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 
 /** Stacks as continuations on one thread. Those of a finished execution are simply dropped. */

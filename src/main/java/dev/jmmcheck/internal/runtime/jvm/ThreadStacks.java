@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.jvm;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Stack;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -12,15 +13,15 @@ final class ThreadStacks implements Stacks {
 
   private final Body body;
   private final ThreadFactory threads;
-  private final Lane root = new Lane();
-  private final List<Lane> pool = new ArrayList<>();
-  private volatile Lane current = root;
-  private final Crowding crowding = new Crowding();
+  private final PooledThread root = new PooledThread();
+  private final List<PooledThread> pool = new ArrayList<>();
+  private volatile PooledThread current = root;
+  private final YieldPolicy yieldPolicy = new YieldPolicy();
   private long givenAt;
   private boolean over;
   private boolean closed;
 
-  private final class Lane implements Stack {
+  private final class PooledThread implements Stack {
     Thread thread = Thread.currentThread();
     boolean busy;
     volatile boolean parked;
@@ -28,13 +29,13 @@ final class ThreadStacks implements Stacks {
     // A yield is the cheaper switch.
     @SuppressWarnings({"ThreadPriorityCheck", "ReferenceEquality"})
     void awaitTurn() {
-      int yieldsLeft = Crowding.callsForParking(System.nanoTime()) ? 0 : YIELDS_BEFORE_PARKING;
+      int yieldsLeft = YieldPolicy.callsForParking(System.nanoTime()) ? 0 : YIELDS_BEFORE_PARKING;
       for (; current != this && yieldsLeft > 0; yieldsLeft--) {
         Thread.yield();
       }
       if (yieldsLeft > 0) {
         long now = System.nanoTime();
-        crowding.noteDelay(now - givenAt, now);
+        yieldPolicy.noteDelay(now - givenAt, now);
       }
       while (current != this) {
         parked = true;
@@ -55,7 +56,7 @@ final class ThreadStacks implements Stacks {
 
     void serve() {
       for (awaitTurn(); !closed; awaitTurn()) {
-        Lane next = runBody();
+        PooledThread next = runBody();
         busy = false;
         (over ? nextToUnwind() : next).giveTurn();
       }
@@ -71,7 +72,7 @@ final class ThreadStacks implements Stacks {
   @Override
   public void runExecution() {
     over = false;
-    Lane next = runBody();
+    PooledThread next = runBody();
     // The root is given the turn back only once all other stacks have unwound.
     visit(over ? nextToUnwind() : next);
   }
@@ -83,8 +84,8 @@ final class ThreadStacks implements Stacks {
 
   @Override
   public boolean switchTo(@Nullable Stack target) {
-    Lane suspended = current;
-    (target == null ? idleLane() : (Lane) target).giveTurn();
+    PooledThread suspended = current;
+    (target == null ? idleThread() : (PooledThread) target).giveTurn();
     suspended.awaitTurn();
     return !over;
   }
@@ -107,14 +108,14 @@ final class ThreadStacks implements Stacks {
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private void visit(Lane lane) {
-    if (lane != root) {
-      lane.giveTurn();
+  private void visit(PooledThread pooled) {
+    if (pooled != root) {
+      pooled.giveTurn();
       root.awaitTurn();
     }
   }
 
-  private Lane runBody() {
+  private PooledThread runBody() {
     Stack next;
     try {
       next = body.run();
@@ -122,30 +123,30 @@ final class ThreadStacks implements Stacks {
       next = null;
     }
     over |= next == null;
-    return next == null ? root : (Lane) next;
+    return next == null ? root : (PooledThread) next;
   }
 
-  private Lane nextToUnwind() {
-    for (Lane lane : pool) {
-      if (lane.busy) {
-        return lane;
+  private PooledThread nextToUnwind() {
+    for (PooledThread pooled : pool) {
+      if (pooled.busy) {
+        return pooled;
       }
     }
     return root;
   }
 
-  private Lane idleLane() {
-    for (Lane lane : pool) {
-      if (!lane.busy) {
-        lane.busy = true;
-        return lane;
+  private PooledThread idleThread() {
+    for (PooledThread pooled : pool) {
+      if (!pooled.busy) {
+        pooled.busy = true;
+        return pooled;
       }
     }
-    var lane = new Lane();
-    lane.thread = threads.newThread(lane::serve);
-    lane.thread.start();
-    lane.busy = true;
-    pool.add(lane);
-    return lane;
+    var pooled = new PooledThread();
+    pooled.thread = threads.newThread(pooled::serve);
+    pooled.thread.start();
+    pooled.busy = true;
+    pool.add(pooled);
+    return pooled;
   }
 }

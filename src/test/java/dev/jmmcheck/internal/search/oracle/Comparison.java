@@ -2,9 +2,9 @@ package dev.jmmcheck.internal.search.oracle;
 
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.MemoryModel;
-import dev.jmmcheck.internal.runtime.EmbeddedEngine;
-import dev.jmmcheck.internal.runtime.Reduction;
-import dev.jmmcheck.internal.runtime.Tuning;
+import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;

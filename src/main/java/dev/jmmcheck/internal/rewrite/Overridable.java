@@ -1,8 +1,0 @@
-package dev.jmmcheck.internal.rewrite;
-
-/**
- * What it takes to give an access site of the user's another mode.
- *
- * @param ordinal which call of its operation it is in its method, as a mode override counts
- */
-public record Overridable(AccessApi api, int ordinal) {}

@@ -1,0 +1,136 @@
+package dev.jmmcheck.internal.rewrite.classes;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of what is copied, and of what is replaced by which stand-in. Names are internal. */
+public final class Substitutes {
+  public static final String CONCURRENT = "java/util/concurrent/";
+
+  /** Types of that package that have no state to model, or that foreign signatures need. */
+  private static final Set<String> NOT_COPIED =
+      Set.of("TimeUnit", "TimeUnit$1", "Callable", "Executor", "ConcurrentMap", "Future$State");
+
+  /** Each class with its stand-in. Reports call a stand-in by the first class that it replaces. */
+  private static final Map<String, String> CLASSES =
+      table(
+          "java/lang/Thread thread/StandInThread",
+          "java/lang/Thread$UncaughtExceptionHandler thread/StandInThread$UncaughtExceptionHandler",
+          "java/lang/Thread$Builder thread/ThreadBuilder",
+          "java/lang/Thread$Builder$OfPlatform thread/ThreadBuilder$OfPlatform",
+          "java/lang/Thread$Builder$OfVirtual thread/ThreadBuilder$OfVirtual",
+          "java/lang/ThreadGroup thread/StandInThreadGroup",
+          "java/lang/ThreadLocal thread/StandInThreadLocal",
+          "java/lang/InheritableThreadLocal thread/StandInThreadLocal$Inheritable",
+          "java/lang/ref/Cleaner platform/JdkInternals$Cleaner",
+          "java/util/concurrent/ForkJoinPool shortcut/StandInForkJoinPool",
+          "java/util/concurrent/ThreadLocalRandom thread/StandInThreadLocalRandom",
+          "java/util/concurrent/locks/LockSupport thread/StandInLockSupport",
+          "sun/misc/Unsafe platform/StandInUnsafe",
+          "jdk/internal/misc/Unsafe platform/StandInUnsafe",
+          "jdk/internal/access/SharedSecrets platform/JdkInternals",
+          "jdk/internal/access/JavaLangAccess platform/JdkInternals$Secrets",
+          "jdk/internal/access/JavaUtilConcurrentTLRAccess platform/JdkInternals$Secrets",
+          "jdk/internal/invoke/MhUtil platform/JdkInternals",
+          "jdk/internal/ref/CleanerFactory platform/JdkInternals",
+          "jdk/internal/util/ArraysSupport platform/JdkInternals",
+          "jdk/internal/vm/ThreadContainer platform/JdkInternals$ThreadContainer",
+          "jdk/internal/vm/SharedThreadContainer platform/JdkInternals$ThreadContainer",
+          "jdk/internal/vm/ThreadContainers platform/JdkInternals");
+
+  /**
+   * Classes some of whose methods are replaced by static ones of the same name, which take the
+   * receiver, if there is one, first.
+   */
+  private static final Map<String, String> METHODS =
+      table(
+          "dev/jmmcheck/memory/Spin thread/SpinCalls",
+          "java/lang/Class platform/ClassCalls",
+          "java/lang/ClassLoader platform/ClassCalls",
+          "java/lang/Object thread/ObjectCalls",
+          "java/lang/Runtime platform/JdkInternals",
+          "java/lang/System time/SystemCalls",
+          "java/lang/invoke/MethodHandles platform/HandleCalls",
+          "java/lang/invoke/MethodHandles$Lookup platform/HandleCalls",
+          "java/lang/invoke/VarHandle platform/HandleCalls",
+          "java/time/Clock time/StandInClock",
+          "java/util/concurrent/ForkJoinWorkerThread platform/JdkInternals",
+          "java/util/concurrent/TimeUnit thread/TimeUnitCalls",
+          "java/util/concurrent/atomic/AtomicIntegerFieldUpdater platform/FieldUpdaters$OfInt",
+          "java/util/concurrent/atomic/AtomicLongFieldUpdater platform/FieldUpdaters$OfLong",
+          "java/util/concurrent/atomic/AtomicReferenceFieldUpdater platform/FieldUpdaters");
+
+  /** The same, where the user's calls are treated otherwise than the JDK's. */
+  private static final Map<String, String> METHODS_FOR_USERS =
+      table(
+          "java/lang/Runtime time/SystemCalls",
+          "java/util/concurrent/locks/Condition thread/WakeUpCalls",
+          "java/util/concurrent/locks/LockSupport thread/WakeUpCalls");
+
+  /**
+   * The classes whose instances {@code ShortcutRewriter} swaps, with the subclass that it takes.
+   */
+  private static final List<String> SHORTCUTS =
+      List.of(
+          "java/util/concurrent/CountDownLatch shortcut/ShortcutLatch",
+          "java/util/concurrent/Exchanger shortcut/ShortcutExchanger",
+          "java/util/concurrent/Semaphore shortcut/ShortcutSemaphore",
+          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutPool",
+          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutFixedPool",
+          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutCachedPool",
+          "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject shortcut/ShortcutCondition",
+          "java/util/concurrent/locks/StampedLock shortcut/ShortcutStampedLock",
+          "java/util/concurrent/locks/ReentrantLock shortcut/ShortcutLock",
+          "java/util/concurrent/locks/ReentrantReadWriteLock shortcut/ShortcutReadWriteLock",
+          "java/util/concurrent/locks/ReentrantReadWriteLock$ReadLock shortcut/ShortcutReadWriteLock$Reading",
+          "java/util/concurrent/locks/ReentrantReadWriteLock$WriteLock shortcut/ShortcutReadWriteLock$Writing");
+
+  private static final Map<String, String> ORIGINALS = new HashMap<>();
+
+  static {
+    for (Map.Entry<String, String> row : CLASSES.entrySet()) {
+      ORIGINALS.putIfAbsent(row.getValue(), row.getKey());
+    }
+    for (String row : SHORTCUTS) {
+      int space = row.indexOf(' ');
+      ORIGINALS.put(Names.STAND_INS + row.substring(space + 1), row.substring(0, space));
+    }
+    ORIGINALS.put(Names.PLAIN_OBJECT, Names.OBJECT);
+  }
+
+  private Substitutes() {}
+
+  static boolean isCopied(String name) {
+    return name.startsWith(CONCURRENT)
+        && !NOT_COPIED.contains(name.substring(CONCURRENT.length()))
+        && !name.startsWith(CONCURRENT + "StructuredTaskScope")
+        && !(name.endsWith("Exception") && name.indexOf('$') < 0);
+  }
+
+  static @Nullable String standInFor(String name) {
+    return CLASSES.get(name);
+  }
+
+  static @Nullable String originalOf(String standIn) {
+    return ORIGINALS.get(standIn);
+  }
+
+  /** The stand-in that holds the replacements for some methods of a class, if there is one. */
+  public static @Nullable String methodsOf(String original, Origin caller) {
+    String forUsers = caller == Origin.USER ? METHODS_FOR_USERS.get(original) : null;
+    return forUsers != null ? forUsers : METHODS.get(original);
+  }
+
+  private static Map<String, String> table(String... rows) {
+    Map<String, String> table = new LinkedHashMap<>();
+    for (String row : rows) {
+      int space = row.indexOf(' ');
+      table.put(row.substring(0, space), Names.STAND_INS + row.substring(space + 1));
+    }
+    return table;
+  }
+}

@@ -1,0 +1,5 @@
+/** Rewrites bytecode so that it calls the hooks. */
+@NullMarked
+package dev.jmmcheck.internal.rewrite.code;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,175 @@
+package dev.jmmcheck.internal.rewrite.lookup;
+
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.site.Overrides;
+import dev.jmmcheck.internal.scenario.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Field;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.ClassRemapper;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * Finds the classes of a scenario, and answers questions on them without loading any of its own.
+ */
+public final class ClassPath {
+  private static final ClassLoader ENGINE = ClassPath.class.getClassLoader();
+
+  private final ClassLoader source;
+  private final Overrides overrides;
+  private final Map<String, Optional<ClassInfo>> outlines = new HashMap<>();
+  private final Map<String, byte[]> classFiles = new HashMap<>();
+  private int nextId;
+
+  public ClassPath(ClassLoader source, Overrides overrides) {
+    this.overrides = overrides;
+    this.source = source;
+  }
+
+  /** The outline of a class, or null if there is no such class. */
+  public @Nullable ClassInfo find(String name) {
+    Optional<ClassInfo> known = outlines.get(name);
+    if (known == null) {
+      // A class that is its own ancestor then lacks a parent, and the JVM rejects it on loading.
+      outlines.put(name, Optional.empty());
+      known = Optional.ofNullable(outline(name));
+      outlines.put(name, known);
+    }
+    return known.orElse(null);
+  }
+
+  /** A class that runs as it is, or null if it is rewritten or missing. */
+  public @Nullable Class<?> foreignClass(String name) {
+    String binaryName = name.replace('/', '.');
+    if (Names.isEngineClass(name)) {
+      return load(binaryName, ENGINE);
+    }
+    if (Names.isAssertionLibrary(name)) {
+      Class<?> type = load(binaryName, source);
+      return type != null ? type : load(binaryName, ENGINE);
+    }
+    if (name.startsWith("dev/jmmcheck/") || !Names.resource(name).equals(name)) {
+      return null;
+    }
+    Class<?> type = load(binaryName, ClassLoader.getPlatformClassLoader());
+    // The platform loader also finds the application's named modules.
+    if (type != null && !isInJdk(type)) {
+      throw new Refusal(
+          binaryName
+              + " cannot be checked: it is in "
+              + type.getModule()
+              + ", and only classes on the class path are rewritten");
+    }
+    return type;
+  }
+
+  private static boolean isInJdk(Class<?> type) {
+    String module = type.getModule().getName();
+    return module != null && (module.startsWith("java.") || module.startsWith("jdk."));
+  }
+
+  /** Parses a class that {@link #find} has found to be rewritten, with every name mapped. */
+  public ClassNode parse(String name, int flags) {
+    var node = new ClassNode(Opcodes.ASM9);
+    try {
+      new ClassReader(classFiles.get(name)).accept(new ClassRemapper(node, Names.REMAPPER), flags);
+    } catch (RuntimeException e) {
+      throw new Refusal("cannot read the class file of " + name.replace('/', '.') + ": " + e, e);
+    }
+    overrides.applyToFields(node);
+    return node;
+  }
+
+  /** What the verifier needs where two reference types meet. */
+  public String commonSuperclass(String first, String second) {
+    ClassInfo other = find(second);
+    for (ClassInfo type = find(first); type != null && other != null; type = type.superclass) {
+      if (!type.isInterface() && other.isSubtypeOf(type.name)) {
+        return type.name;
+      }
+    }
+    return Names.OBJECT;
+  }
+
+  private @Nullable ClassInfo outline(String name) {
+    Class<?> foreign = foreignClass(name);
+    if (foreign != null) {
+      return outlineOfForeign(name, foreign);
+    }
+    byte[] bytes = read(Names.resource(name) + ".class");
+    if (bytes == null) {
+      return null;
+    }
+    classFiles.put(name, bytes);
+    ClassNode node = parse(name, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+    var info = new ClassInfo(nextId++, name, true);
+    info.access = node.access;
+    info.superclass = node.superName == null ? null : find(node.superName);
+    node.interfaces.forEach(parent -> addInterface(info, parent));
+    for (FieldNode field : node.fields) {
+      info.fields.add(new FieldRef(info, field.name, field.desc, field.access, field.value));
+    }
+    for (MethodNode method : node.methods) {
+      info.methods.put(method.name + method.desc, method.access);
+    }
+    return info;
+  }
+
+  private ClassInfo outlineOfForeign(String name, Class<?> type) {
+    var info = new ClassInfo(nextId++, name, false);
+    info.access = type.getModifiers();
+    Class<?> superclass = type.getSuperclass();
+    info.superclass = superclass == null ? null : find(Type.getInternalName(superclass));
+    for (Class<?> parent : type.getInterfaces()) {
+      addInterface(info, Type.getInternalName(parent));
+    }
+    for (Field field : type.getDeclaredFields()) {
+      String descriptor = Type.getDescriptor(field.getType());
+      info.fields.add(new FieldRef(info, field.getName(), descriptor, field.getModifiers(), null));
+    }
+    return info;
+  }
+
+  private void addInterface(ClassInfo info, String name) {
+    ClassInfo parent = find(name);
+    if (parent != null) {
+      info.interfaces.add(parent);
+    }
+  }
+
+  private byte @Nullable [] read(String resource) {
+    try {
+      // The stand-ins must be those of this engine, whatever else is on the class path.
+      byte[] bytes = resource.startsWith(Names.STAND_INS) ? null : read(source, resource);
+      boolean ours = resource.startsWith("dev/jmmcheck/") || resource.startsWith("java/");
+      return bytes == null && ours ? read(ENGINE, resource) : bytes;
+    } catch (IOException e) {
+      throw new Refusal("cannot read " + resource + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static byte @Nullable [] read(ClassLoader loader, String resource) throws IOException {
+    try (InputStream in = loader.getResourceAsStream(resource)) {
+      return in == null ? null : in.readAllBytes();
+    }
+  }
+
+  private static @Nullable Class<?> load(String binaryName, ClassLoader loader) {
+    try {
+      return Class.forName(binaryName, false, loader);
+    } catch (ClassNotFoundException e) {
+      return null;
+    }
+  }
+}

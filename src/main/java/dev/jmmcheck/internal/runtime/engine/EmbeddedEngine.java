@@ -1,0 +1,50 @@
+package dev.jmmcheck.internal.runtime.engine;
+
+import dev.jmmcheck.internal.runtime.jvm.Debugger;
+import dev.jmmcheck.internal.runtime.replay.Replayer;
+import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.runtime.run.Tuning;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+
+/**
+ * The engine that runs in the caller's JVM. Its methods read class files from {@code classes} and
+ * load them rewritten, throw a refusal for what cannot be checked, and may be called from several
+ * threads. Interrupting the caller ends a check as incomplete.
+ */
+public final class EmbeddedEngine {
+  private EmbeddedEngine() {}
+
+  /** Explores every execution of a scenario, up to the first that fails. */
+  public static Findings check(
+      Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes) {
+    return check(scenario, semantics, limits, classes, Tuning.DEFAULT);
+  }
+
+  /** The same, with more workers, fewer reductions or someone watching. */
+  public static Findings check(
+      Scenario scenario, Semantics semantics, Limits limits, ClassLoader classes, Tuning tuning) {
+    return check(new Check(scenario, semantics, limits, classes, tuning));
+  }
+
+  public static Findings check(Check check) {
+    var supervisor = new Supervisor(check.limits().timeout());
+    var explorer = new Explorer(check, supervisor);
+    return supervisor.run(explorer::explore, explorer::soFar, explorer::reportProgress);
+  }
+
+  /** Runs the execution of a trace again, and refuses if the code departs from it. */
+  public static Findings replay(Trace trace, Limits limits, ClassLoader classes) {
+    var check = new Check(trace.scenario(), trace.semantics(), limits, classes, Tuning.DEFAULT);
+    boolean timed = limits.timeout() != null && !Debugger.isEnabled();
+    var supervisor = new Supervisor(timed ? limits.timeout() : null);
+    return supervisor.run(
+        () -> new Replayer(check, check.newProgram(), supervisor).replay(trace),
+        limit -> new Tally().findings(null, null, limit),
+        elapsed -> {});
+  }
+}

@@ -1,0 +1,237 @@
+package dev.jmmcheck.internal.runtime.events;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.runtime.heap.Freeze;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
+import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.runtime.threads.PostponedTry;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
+import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns what the running thread does into events. First the run follows the graph, and each step is
+ * compared with the event that stands for it. Once every thread has caught up, steps extend it.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one slot for each location.
+public final class Events {
+  private final Linker linker;
+  private final RunState run;
+  private final RunPhase phase;
+  private final Scheduler scheduler;
+  private final Termination termination;
+  private final Heap heap;
+  private final Locations locations;
+  private final SilentAccesses silent;
+  private final Epilogue epilogue;
+  private final RacePolicy racePolicy;
+  private final int maxEvents;
+  private final Step step = new Step();
+
+  public Events(
+      Linker linker,
+      RunState run,
+      RunPhase phase,
+      Scheduler scheduler,
+      Termination termination,
+      Heap heap,
+      Locations locations,
+      SilentAccesses silent,
+      Epilogue epilogue,
+      RacePolicy racePolicy,
+      int maxEvents) {
+    this.linker = linker;
+    this.run = run;
+    this.phase = phase;
+    this.scheduler = scheduler;
+    this.termination = termination;
+    this.heap = heap;
+    this.locations = locations;
+    this.silent = silent;
+    this.epilogue = epilogue;
+    this.racePolicy = racePolicy;
+    this.maxEvents = maxEvents;
+  }
+
+  /** Runs a fence, a start, a join or a choice, and returns its event. */
+  public int other(LinkedSite site, int shape, long operand) {
+    if (phase.isAside()) {
+      throw termination.refuse(
+          site,
+          "the model of a specification must be sequential and deterministic, but it does "
+              + site.site.operation());
+    }
+    ScenarioThread self = run.current();
+    Graph graph = run.graph();
+    int event = nextEvent(self, site);
+    if (event == NONE) {
+      step.reset(self.id, shape, site.id).operand = operand;
+      event = add(null, site);
+    } else if (graph.shape(event) != shape
+        || graph.site(event) != site.id
+        || (operand != 0 && graph.operand(event) != operand)) {
+      throw departure(event, site);
+    } else {
+      run.noteFollowed(1);
+    }
+    self.advance(event, 1);
+    run.script().ranEvent(event, null, site);
+    return event;
+  }
+
+  /**
+   * Runs an access, and returns its first event. Its values are given as bits or as references,
+   * whichever the location holds.
+   */
+  public int access(
+      Slot slot,
+      LinkedSite site,
+      int untypedShape,
+      long expected,
+      long operand,
+      @Nullable Object expectedObject,
+      @Nullable Object operandObject) {
+    ScenarioThread self = run.current();
+    Graph graph = run.graph();
+    int shape = Shape.withType(untypedShape, slot.field.type);
+    if (self.silentElsewhere || (self.silentSlot != null && self.silentSlot != slot)) {
+      shape |= Shape.AFTER_OTHER_ACCESS;
+    }
+    boolean references = slot.field.type == ValueType.REFERENCE;
+    int event = nextEvent(self, site);
+    boolean isNew = event == NONE;
+    silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
+    if (isNew) {
+      step.reset(self.id, shape, site.id);
+      step.expected = references ? heap.nameOf(expectedObject, site, graph) : expected;
+      step.operand = references ? heap.nameOf(operandObject, site, graph) : operand;
+      event = addAccess(slot, site);
+    } else if (graph.shape(event) != shape
+        || graph.site(event) != site.id
+        || (slot.location != graph.locationOf(event) && !bind(slot, graph.locationOf(event), site))
+        || !(references
+            ? heap.bind(expectedObject, graph.expected(event), site)
+                && heap.bind(operandObject, graph.operand(event), site)
+            : graph.expected(event) == expected && graph.operand(event) == operand)) {
+      throw departure(event, site);
+    }
+    complete(self, slot, event, isNew);
+    run.script().ranEvent(event, slot, site);
+    if (isNew && run.exploration().racingAccess() != NONE && !run.script().defersFailures()) {
+      termination.fail(Failure.race(graph, run.exploration().racingAccess()));
+    }
+    return event;
+  }
+
+  /** Stops the thread here if the execution being recorded has no more use for it. */
+  void setAsideIfUnneeded() {
+    scheduler.setAsideIfUnneeded();
+  }
+
+  /** The thread's next event once it can run, or NONE once the thread may add one. */
+  private int nextEvent(ScenarioThread self, LinkedSite site) {
+    Graph graph = run.graph();
+    if (self.position == graph.eventCount(self.id)) {
+      if (!scheduler.mayAdd(self)) {
+        run.script().awaitsTurn(self, site);
+        scheduler.suspend(State.NEEDS_TURN);
+      }
+      return NONE;
+    }
+    int event = graph.eventAt(self.id, self.position);
+    int source = graph.isRead(event) ? graph.source(event) : NONE;
+    if (source != NONE && !run.hasRun(source)) {
+      scheduler.awaitSource(source);
+    }
+    return event;
+  }
+
+  private int addAccess(Slot slot, LinkedSite site) {
+    if (slot.location == NONE) {
+      boolean references = slot.field.type == ValueType.REFERENCE;
+      long initial = references ? heap.nameOf(slot.reference(), site, run.graph()) : slot.bits();
+      boolean allowsRaces = racePolicy.allows(slot, site);
+      locations.assign(slot, run.graph().addLocation(slot.key(), initial, allowsRaces));
+    }
+    step.location = slot.location;
+    PostponedTry postponed = run.current().postponed;
+    if (postponed != null) {
+      step.failingSource = postponed.failingSource(run.graph(), run.current());
+    }
+    Freeze view = slot.shadow.finalView(step.thread);
+    step.finalView = view == null ? NONE : view.event();
+    return add(slot, site);
+  }
+
+  private int add(@Nullable Slot slot, LinkedSite site) {
+    epilogue.requireNotBegun();
+    run.script().beforeAdding(step, slot, site);
+    site.noteShared();
+
+    // A replay is as long as its trace, which has more events than the search had.
+    if (run.graph().size() >= maxEvents && !run.script().defersFailures()) {
+      throw termination.reachLimit(
+          "one execution has more than %d events (--max-events); %s was at %s"
+              .formatted(maxEvents, run.current().displayName(), SourceLines.of(site)));
+    }
+    return run.exploration().add(step);
+  }
+
+  private void complete(ScenarioThread self, Slot slot, int event, boolean isNew) {
+    Graph graph = run.graph();
+    int count = graph.isRead(event) && graph.updates(event) ? 2 : 1;
+    int last = event + count - 1;
+    if (!isNew) {
+      run.noteFollowed(count);
+    }
+    self.advance(last, count);
+    // Foreign code reads real memory, so it gets the coherence-last value.
+    if (graph.isWrite(last) && graph.place(last) > graph.place(slot.storedWrite)) {
+      slot.storedWrite = last;
+      if (slot.field.type == ValueType.REFERENCE) {
+        slot.storeReference(heap.object(graph.operand(last)));
+      } else {
+        slot.storeBits(graph.operand(last));
+      }
+    }
+  }
+
+  private boolean bind(Slot slot, int number, LinkedSite site) {
+    Location location = run.graph().location(number);
+    if (slot.location != NONE || locations.slotOf(number) != null || location.key() != slot.key()) {
+      return false;
+    }
+    locations.assign(slot, number);
+    return slot.field.type == ValueType.REFERENCE
+        ? heap.bind(slot.reference(), location.initialValue(), site)
+        : slot.bits() == location.initialValue();
+  }
+
+  private Abandon departure(int event, LinkedSite site) {
+    String now = site.site.operation() + " at " + SourceLines.of(site);
+    String before =
+        run.graph().site(event) == site.id
+            ? "with another value or location than before"
+            : "where it did " + linker.describe(run.graph(), event) + " before";
+    return termination.refuseAsUnrepeatable(
+        run.current().displayName() + " does " + now + " " + before);
+  }
+}

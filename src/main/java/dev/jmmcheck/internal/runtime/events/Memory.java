@@ -1,0 +1,335 @@
+package dev.jmmcheck.internal.runtime.events;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.Update;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
+import dev.jmmcheck.internal.runtime.reduction.Retries;
+import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, writes and updates a location: in real memory where that is exact, or else as events. */
+@SuppressWarnings("ReferenceEquality") // A compare-and-set compares identities.
+public final class Memory {
+  /** A weak compare-and-set may fail for no reason, but not for ever. */
+  static final int MAX_WEAK_FAILURES = 3;
+
+  private static final int PLAIN_READ = LinkedSite.shapeOf(LinkedSite.PLAIN_READ);
+  private static final int PLAIN_WRITE = LinkedSite.shapeOf(LinkedSite.PLAIN_WRITE);
+
+  private final RunState run;
+  private final RunPhase phase;
+  private final Heap heap;
+  private final SilentAccesses silent;
+  private final Epilogue epilogue;
+  private final RepeatedWrites repeatedWrites;
+  private final Retries retries;
+  private final EarlyInitialization early;
+  private final Events events;
+  private final Finals finals;
+
+  private boolean succeeded;
+
+  private boolean cutWeakFailures;
+
+  /** The element whose real value has been set aside for one array load. */
+  private @Nullable Slot lentSlot;
+
+  private @Nullable Object lentSlotValue;
+
+  public Memory(
+      RunState run,
+      RunPhase phase,
+      Heap heap,
+      SilentAccesses silent,
+      Epilogue epilogue,
+      RepeatedWrites repeatedWrites,
+      Retries retries,
+      EarlyInitialization early,
+      Events events,
+      Finals finals) {
+    this.run = run;
+    this.phase = phase;
+    this.heap = heap;
+    this.silent = silent;
+    this.epilogue = epilogue;
+    this.repeatedWrites = repeatedWrites;
+    this.retries = retries;
+    this.early = early;
+    this.events = events;
+    this.finals = finals;
+  }
+
+  /** Whether the last update wrote. */
+  public boolean succeeded() {
+    return succeeded;
+  }
+
+  /** Whether a weak compare-and-set has been kept from failing once more. */
+  public boolean hasCutWeakFailures() {
+    return cutWeakFailures;
+  }
+
+  public void forgetCutWeakFailures() {
+    cutWeakFailures = false;
+  }
+
+  /** Whether a read need do no more than use real memory, which it is then taken to do. */
+  public boolean readsDirectly() {
+    boolean direct = phase.isDirect();
+    if (direct) {
+      run.current().noteRead();
+    }
+    return direct;
+  }
+
+  /** Reads an element, and makes the array hold that value until {@link #restoreElement}. */
+  public void lendElement(Slot slot, LinkedSite site) {
+    Object value = getReference(slot, site);
+    if (value != slot.reference()) {
+      lentSlot = slot;
+      lentSlotValue = slot.reference();
+      slot.storeReference(value);
+    }
+  }
+
+  public void restoreElement() {
+    if (lentSlot != null) {
+      lentSlot.storeReference(lentSlotValue);
+      lentSlot = null;
+    }
+  }
+
+  public long getBits(Slot slot, LinkedSite site) {
+    return readIsEvent(slot, site) ? readEvent(slot, site) : slot.bits();
+  }
+
+  public @Nullable Object getReference(Slot slot, LinkedSite site) {
+    Object value = readIsEvent(slot, site) ? heap.object(readEvent(slot, site)) : slot.reference();
+    return finals.reached(value, slot.shadow);
+  }
+
+  public void putBits(Slot slot, LinkedSite site, long value) {
+    boolean changes = slot.bits() != value;
+    if (writeIsEvent(slot, site, changes)) {
+      writeEvent(slot, site, changes, value, null);
+    } else {
+      slot.storeBits(value);
+      wroteReally(slot, site, changes ? value : 0);
+    }
+  }
+
+  public void putReference(Slot slot, LinkedSite site, @Nullable Object value) {
+    phase.noteHolder(value, slot);
+    boolean changes = slot.reference() != value;
+    if (writeIsEvent(slot, site, changes)) {
+      writeEvent(slot, site, changes, 0, value);
+    } else {
+      slot.storeReference(value);
+      wroteReally(slot, site, changes ? 1 : 0);
+    }
+  }
+
+  /** Reads or writes state that has no value that the engine can see. */
+  public void touch(Slot slot, LinkedSite site, boolean writes) {
+    touch(slot, site, writes, writes);
+  }
+
+  /** The same, where a write is known to leave the state as it was unless it {@code changes}. */
+  public void touch(Slot slot, LinkedSite site, boolean writes, boolean changes) {
+    if (!writes) {
+      getBits(slot, site);
+      return;
+    }
+    if (!changes) {
+      run.current().noteRead();
+    }
+    if (writeIsEvent(slot, site, changes)) {
+      writeEvent(slot, site, changes, 0, null);
+    }
+  }
+
+  /** Returns the value found. */
+  public long updateBits(Slot slot, LinkedSite site, long expected, long operand) {
+    Update update = site.access.update();
+    if (updateIsEvent(slot, update)) {
+      return updateEvent(slot, site, expected, operand, null, null);
+    }
+    long found = slot.bits();
+    succeeded = !update.compares() || found == expected;
+    if (succeeded) {
+      long value = update.apply(slot.field.type, found, operand);
+      writeIsEvent(slot, site, value != found);
+      slot.storeBits(value);
+      wroteReally(slot, site, value);
+    }
+    return found;
+  }
+
+  /** Returns the value found. */
+  public @Nullable Object updateReference(
+      Slot slot, LinkedSite site, @Nullable Object expected, @Nullable Object operand) {
+    Update update = site.access.update();
+    Object found;
+    if (updateIsEvent(slot, update)) {
+      found = heap.object(updateEvent(slot, site, 0, 0, expected, operand));
+    } else {
+      found = slot.reference();
+      succeeded = !update.compares() || found == expected;
+      if (succeeded) {
+        putReference(slot, site, operand);
+      }
+    }
+    if (succeeded) {
+      phase.noteHolder(operand, slot);
+    }
+    return finals.reached(found, slot.shadow);
+  }
+
+  /** Does all that a read does, short of fetching its value, unless it has to be an event. */
+  private boolean readIsEvent(Slot slot, LinkedSite site) {
+    if (phase.earlyInitializer() != null) {
+      early.checkEarlyAccess(slot, false);
+      return false;
+    }
+    run.current().noteRead();
+    if (phase.isAlone()) {
+      return false;
+    }
+    retries.noteRead(slot, site);
+    if (silent.isEvent(slot, site)) {
+      return true;
+    }
+    silent.read(slot, site);
+    repeatedWrites.noteRead(slot);
+    return false;
+  }
+
+  private boolean writeIsEvent(Slot slot, LinkedSite site, boolean changes) {
+    if (phase.earlyInitializer() != null) {
+      early.checkEarlyAccess(slot, true);
+      return false;
+    }
+    if (!phase.isAlone()) {
+      early.checkLateWrite(slot);
+      if (silent.isEvent(slot, site)) {
+        return true;
+      }
+      silent.write(slot, site);
+      retries.noteWrite(slot, site);
+      if (repeatedWrites.excuses(slot, site)) {
+        return false;
+      }
+    } else if (phase.isAside()) {
+      run.script().writesAside(slot);
+    }
+    if (changes) {
+      run.current().changed(slot.shadow);
+    }
+    return false;
+  }
+
+  private boolean updateIsEvent(Slot slot, Update update) {
+    if (phase.earlyInitializer() != null) {
+      early.checkEarlyAccess(slot, true);
+      return false;
+    }
+    run.current().noteRead();
+    if (update == Update.WEAK_COMPARE && !phase.isAside()) {
+      // It has two results even with no other thread, and only an event can have two.
+      epilogue.endSetup();
+    }
+    return !phase.isAlone();
+  }
+
+  private void wroteReally(Slot slot, LinkedSite site, long digest) {
+    // A try that is taken back must leave no mark.
+    if (phase.earlyInitializer() == null && digest != 0) {
+      run.current().digest = 31 * run.current().digest + digest;
+    }
+    if ((phase.isAlone() || phase.earlyInitializer() != null) && !phase.isAside()) {
+      run.script().wroteInSetup(slot, site);
+    }
+  }
+
+  private long readEvent(Slot slot, LinkedSite site) {
+    int read = events.access(slot, site, site.plain ? PLAIN_READ : site.shape, 0, 0, null, null);
+    repeatedWrites.noteRead(slot);
+    events.setAsideIfUnneeded();
+    return run.graph().valueRead(read);
+  }
+
+  private void writeEvent(
+      Slot slot, LinkedSite site, boolean changes, long bits, @Nullable Object object) {
+    int shape = site.plain ? PLAIN_WRITE : site.shape;
+    int write = events.access(slot, site, shape, 0, bits, null, object);
+    retries.noteWrite(slot, site);
+    // Writing a value again may overwrite another thread's, unless that would be a reported race.
+    boolean mayOverwrite =
+        !site.plain
+            || (run.graph().locationAt(write).allowsRaces() && !run.script().defersFailures());
+    if (!repeatedWrites.excuses(slot, site) && (changes || mayOverwrite)) {
+      run.current().changed(slot.shadow);
+    }
+    events.setAsideIfUnneeded();
+  }
+
+  private long updateEvent(
+      Slot slot,
+      LinkedSite site,
+      long expected,
+      long operand,
+      @Nullable Object expectedObject,
+      @Nullable Object operandObject) {
+    ScenarioThread self = run.current();
+    Graph graph = run.graph();
+    early.checkLateWrite(slot);
+    retries.noteRead(slot, site);
+    boolean weak = site.access.update() == Update.WEAK_COMPARE;
+    int shape = weak && mayFail(self, site) ? site.shape | Shape.MAY_FAIL : site.shape;
+    int read = events.access(slot, site, shape, expected, operand, expectedObject, operandObject);
+    long found = graph.valueRead(read);
+    repeatedWrites.noteRead(slot);
+    succeeded = self.lastEvent != read;
+    if (succeeded) {
+      retries.noteWrite(slot, site);
+    }
+    if (succeeded && graph.operand(self.lastEvent) != found) {
+      self.changed(slot.shadow);
+    }
+    if (weak) {
+      countFailures(self, site, graph.chosen(read) != 0);
+    }
+    events.setAsideIfUnneeded();
+    return found;
+  }
+
+  private boolean mayFail(ScenarioThread self, LinkedSite site) {
+    int failures = 0;
+    for (LinkedSite failed : self.weakFailures) {
+      failures += failed == site ? 1 : 0;
+    }
+    cutWeakFailures |= failures >= MAX_WEAK_FAILURES;
+    return failures < MAX_WEAK_FAILURES;
+  }
+
+  private void countFailures(ScenarioThread self, LinkedSite site, boolean failedForNoReason) {
+    LinkedSite[] failures = self.weakFailures;
+    if (failedForNoReason) {
+      self.weakFailures = Arrays.copyOf(failures, failures.length + 1);
+      self.weakFailures[failures.length] = site;
+    } else if (succeeded && failures.length > 0) {
+      self.weakFailures =
+          Arrays.stream(failures).filter(failed -> failed != site).toArray(LinkedSite[]::new);
+    }
+  }
+}

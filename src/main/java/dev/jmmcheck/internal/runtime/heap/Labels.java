@@ -1,0 +1,176 @@
+package dev.jmmcheck.internal.runtime.heap;
+
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.runtime.link.Boxes;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.LinkedField.Kind;
+import dev.jmmcheck.internal.trace.Spelling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names values and locations as the user would. A cell, an array or an object of the JDK is called
+ * after the field or variable that first held it; other objects are numbered as they appear.
+ */
+public final class Labels {
+  private static final int MAX_TEXT = 60;
+  private static final int MAX_DEPTH = 4;
+
+  private final IdentityHashMap<Object, Slot> holders = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, String> variables = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, String> names = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
+  private final Map<String, Integer> instanceCounts = new HashMap<>();
+
+  public void noteName(Object object, String name) {
+    names.put(object, Spelling.brief(name, MAX_TEXT));
+  }
+
+  public void noteVariable(Object object, String variable) {
+    if (!variable.isEmpty()) {
+      variables.put(object, variable);
+    }
+  }
+
+  void noteHolder(Object value, Slot holder) {
+    Slot known = holders.get(value);
+    if (isAnonymous(value) && (known == null || (!isField(known) && isField(holder)))) {
+      holders.put(value, holder);
+    }
+  }
+
+  public String value(long bits, ValueType type) {
+    String text = Boxes.box(bits, type).toString();
+    return type == ValueType.CHAR ? "'" + text + "'" : text;
+  }
+
+  /** Describes a reference without running any of the scenario's code. */
+  public String value(@Nullable Object object) {
+    if (object == null) {
+      return "null";
+    } else if (names.containsKey(object)) {
+      return names.get(object);
+    } else if (object instanceof String text) {
+      return '"' + Spelling.brief(text, MAX_TEXT) + '"';
+    } else if (object instanceof Enum<?> constant) {
+      return constant.name();
+    } else if (object instanceof Class<?> type) {
+      return simple(Names.typeName(type)) + ".class";
+    }
+    boolean boxed =
+        object instanceof Number || object instanceof Boolean || object instanceof Character;
+    return boxed && object.getClass().getName().startsWith("java.lang.")
+        ? object.toString()
+        : numbered(object);
+  }
+
+  /**
+   * Names a location.
+   *
+   * @param exact whether to number its object even if that has not appeared as a value
+   */
+  public String location(Slot slot, boolean exact) {
+    return location(slot, exact, 0);
+  }
+
+  /** What the user may call a location by, with no numbers: as reports do, or in full. */
+  public List<String> variableNames(Slot slot) {
+    List<String> aliases = new ArrayList<>();
+    aliases.add(location(slot, false).replaceAll("#\\d+|\\[\\d+]", ""));
+    Slot named = slot;
+    for (int depth = 0; depth < MAX_DEPTH && named != null && named.field.isGeneric(); depth++) {
+      named = holders.get(named.shadow.object);
+    }
+    if (named != null) {
+      aliases.add(named.field.name);
+    }
+    return aliases;
+  }
+
+  private String location(Slot slot, boolean exact, int depth) {
+    Object object = slot.shadow.object;
+    String field = slot.field.name.substring(slot.field.name.lastIndexOf('.') + 1);
+    return switch (slot.field.kind) {
+      case STATIC, INITIALIZATION -> simple(Names.typeName((Class<?>) object)) + "." + field;
+      case FIELD -> object(object, exact, depth) + "." + field;
+      case ELEMENT -> array(object, exact, depth) + "[" + slot.index + "]";
+      case CELL, MONITOR -> object(object, exact, depth);
+      case FOREIGN ->
+          object instanceof Class<?> ? LinkedField.OUTSIDE : object(object, exact, depth);
+    };
+  }
+
+  private String array(Object array, boolean exact, int depth) {
+    Slot holder = holders.get(array);
+    if (holder == null || holder.field.kind != Kind.FIELD) {
+      return object(array, exact, depth);
+    }
+    Object owner = holder.shadow.object;
+    if (holder.field.name.startsWith("java.util.concurrent.atomic.")) {
+      return object(owner, exact, depth);
+    }
+    String name = object(array, exact, depth);
+    return exact || name.contains("#") ? name : name.substring(name.lastIndexOf('.') + 1);
+  }
+
+  private String object(Object object, boolean exact, int depth) {
+    if (object instanceof Class<?> || object instanceof String || names.containsKey(object)) {
+      return value(object);
+    }
+    Slot holder = depth < MAX_DEPTH ? holders.get(object) : null;
+    String variable = variables.get(object);
+    if (holder != null && Names.isShortcutLock(holder.shadow.object.getClass().getName())) {
+      return object(holder.shadow.object, exact, depth + 1);
+    }
+    if (holder != null && (isField(holder) || variable == null) && !isNode(object, holder)) {
+      return location(holder, exact, depth + 1);
+    }
+    if (variable != null) {
+      return exact ? variable + "#" + number(object) : variable;
+    }
+    return exact || numbers.containsKey(object) || isAnonymous(object)
+        ? numbered(object)
+        : simple(Names.typeName(object.getClass()));
+  }
+
+  /** A node of one of the JDK's structures moves from holder to holder, so goes by its number. */
+  private boolean isNode(Object object, Slot holder) {
+    return numbers.containsKey(object) && holder.field.racesAreDeliberate;
+  }
+
+  private String numbered(Object object) {
+    return simple(Names.typeName(object.getClass())) + "#" + number(object);
+  }
+
+  private int number(Object object) {
+    return numbers.computeIfAbsent(
+        object,
+        unused -> instanceCounts.merge(simple(Names.typeName(object.getClass())), 1, Integer::sum));
+  }
+
+  private static boolean isField(Slot holder) {
+    return holder.field.kind == Kind.FIELD || holder.field.kind == Kind.STATIC;
+  }
+
+  /** Whether the object's class says nothing of its role in the scenario. */
+  private static boolean isAnonymous(Object object) {
+    Class<?> type = object.getClass();
+    return type.isArray()
+        || !(type.getClassLoader() instanceof Program)
+        || Names.origin(type.getName()) != Origin.USER;
+  }
+
+  /** Drops the package and any outer classes, unless the class has no name of its own. */
+  private static String simple(String typeName) {
+    String name = typeName.substring(typeName.lastIndexOf('.') + 1);
+    String inner = name.substring(name.lastIndexOf('$') + 1).replaceFirst("^\\d+", "");
+    return inner.isEmpty() || inner.startsWith("[") ? name : inner;
+  }
+}

@@ -1,0 +1,82 @@
+package dev.jmmcheck.internal.runtime.heap;
+
+import dev.jmmcheck.internal.runtime.link.ClassState;
+import org.jspecify.annotations.Nullable;
+
+/** Says whether accesses are events just now, or else why they may use real memory. */
+public final class RunPhase {
+  private boolean alone;
+  private boolean direct;
+  private boolean aside;
+  private @Nullable ClassState earlyInitializer;
+  private @Nullable Labels labels;
+
+  /**
+   * Begins with the main thread alone.
+   *
+   * @param newLabels null if the run needs no names
+   */
+  public void begin(@Nullable Labels newLabels) {
+    set(true, false, newLabels);
+  }
+
+  /** Whether only the main thread exists: it has started no other, or has joined them all. */
+  public boolean isAlone() {
+    return alone;
+  }
+
+  /** Whether an access need do no more than use real memory. */
+  public boolean isDirect() {
+    return direct;
+  }
+
+  /** Whether the running code is no part of the execution: a sequential model, or a predicate. */
+  public boolean isAside() {
+    return aside;
+  }
+
+  /** The class whose initialiser is running early; see {@code EarlyInitialization}. */
+  public @Nullable ClassState earlyInitializer() {
+    return earlyInitializer;
+  }
+
+  public @Nullable Labels labels() {
+    return labels;
+  }
+
+  public void setEarlyInitializer(@Nullable ClassState initializer) {
+    earlyInitializer = initializer;
+    direct = alone && initializer == null && labels == null;
+  }
+
+  public void endSetup() {
+    alone = false;
+    direct = false;
+  }
+
+  public void beginEpilogue() {
+    set(true, aside, labels);
+  }
+
+  /** Begins to run code aside, and returns what ends that. */
+  public Runnable beginAside(@Nullable Labels ownLabels) {
+    boolean wasAlone = alone;
+    Labels earlierLabels = labels;
+    set(true, true, ownLabels);
+    return () -> set(wasAlone, false, earlierLabels);
+  }
+
+  /** Lets reports name an object after the variable that holds it. */
+  public void noteHolder(@Nullable Object value, Slot holder) {
+    if (labels != null && value != null) {
+      labels.noteHolder(value, holder);
+    }
+  }
+
+  private void set(boolean newAlone, boolean newAside, @Nullable Labels newLabels) {
+    alone = newAlone;
+    aside = newAside;
+    labels = newLabels;
+    setEarlyInitializer(null);
+  }
+}

@@ -1,0 +1,123 @@
+package dev.jmmcheck.internal.runtime.heap;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.runtime.link.ClassState;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import java.lang.reflect.Array;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The engine's record of one object, for one execution. */
+public final class Shadow {
+  private static final int PAGE_BITS = 8;
+  private static final int PAGE_SIZE = 1 << PAGE_BITS;
+
+  public final Object object;
+
+  /** Identifies the execution; a constant's shadow outlives it, and is then replaced. */
+  final Object generation;
+
+  /** The object's number in the graph, or 0 while no event has it as a value. */
+  public int name;
+
+  public int hash;
+
+  /** The thread that made the object, if that was seen, and its tick then. */
+  public int maker = Graph.NONE;
+
+  public int birthTick;
+
+  /** Whether it is an array of a copied JDK class's own, on which that may race. */
+  public boolean madeByJdk;
+
+  public int birthPosition;
+
+  /** The class whose early initialiser made the object; see {@code EarlyInitialization}. */
+  public @Nullable ClassState initializer;
+
+  public @Nullable Freeze freezes;
+
+  /** By thread, the freeze whose final field led that thread to this object. */
+  public @Nullable Freeze @Nullable [] finalViews;
+
+  /** What a view, an iterator or a stream works on. */
+  public @Nullable Object backing;
+
+  public int monitorHolder = Graph.NONE;
+  public int monitorHolds;
+
+  /** Counts the unlocks by threads that had changed something; see {@code WaitSets}. */
+  public int unlocksAfterChanges;
+
+  public @Nullable List<Object> waiters;
+
+  private @Nullable Slot fields;
+  private @Nullable Slot @Nullable [] @Nullable [] elementPages;
+
+  Shadow(Object object, Object generation) {
+    this.object = object;
+    this.generation = generation;
+  }
+
+  /** The slot of a field of the object itself. */
+  public Slot field(LinkedField field) {
+    Slot slot = find(field);
+    return slot != null ? slot : add(field, object, field.offset);
+  }
+
+  /** The slot of a field whose value is kept in {@code storage}. */
+  public Slot field(LinkedField field, Object storage) {
+    Slot slot = find(field);
+    return slot != null ? slot : add(field, storage, field.offset);
+  }
+
+  /** The slot of state that has no memory of its own, such as a monitor. */
+  public Slot hiddenState(LinkedField field) {
+    Slot slot = find(field);
+    return slot != null ? slot : add(field, new long[1], ClassState.BITS_BASE);
+  }
+
+  public Slot element(LinkedField elements, int index) {
+    @Nullable Slot @Nullable [] @Nullable [] pages = elementPages;
+    if (pages == null) {
+      pages = new Slot[(Array.getLength(object) >> PAGE_BITS) + 1][];
+      elementPages = pages;
+    }
+    @Nullable Slot[] page = pages[index >> PAGE_BITS];
+    if (page == null) {
+      page = new Slot[Math.min(PAGE_SIZE, Array.getLength(object))];
+      pages[index >> PAGE_BITS] = page;
+    }
+    Slot slot = page[index & (PAGE_SIZE - 1)];
+    if (slot == null) {
+      long offset = elements.offset + (long) elements.scale * index;
+      slot = new Slot(this, elements, index, object, offset, null);
+      page[index & (PAGE_SIZE - 1)] = slot;
+    }
+    return slot;
+  }
+
+  public @Nullable Freeze finalView(int thread) {
+    return finalViews != null && thread < finalViews.length ? finalViews[thread] : null;
+  }
+
+  /** Takes over from the shadow of an earlier execution, since a constant keeps its hash. */
+  void succeed(Shadow earlier) {
+    hash = earlier.hash;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable Slot find(LinkedField field) {
+    Slot slot = fields;
+    while (slot != null && slot.field != field) {
+      slot = slot.nextField;
+    }
+    return slot;
+  }
+
+  private Slot add(LinkedField field, Object storage, long offset) {
+    var slot = new Slot(this, field, 0, storage, offset, fields);
+    fields = slot;
+    return slot;
+  }
+}

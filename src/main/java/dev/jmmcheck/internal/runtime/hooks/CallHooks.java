@@ -1,0 +1,92 @@
+package dev.jmmcheck.internal.runtime.hooks;
+
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.site.Attempt;
+import dev.jmmcheck.internal.runtime.jvm.IdentityHashes;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.objects.Snapshots;
+import dev.jmmcheck.internal.runtime.run.Execution;
+import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
+
+/** What rewritten code calls around some calls of libraries; see {@link Hooks}. */
+public final class CallHooks {
+  private static final Attempt[] ATTEMPTS = Attempt.values();
+
+  private CallHooks() {}
+
+  public static void beginAttempt(@Nullable Object receiver, int kind) {
+    Hooks.execution().attempts.begin(receiver, ATTEMPTS[kind]);
+  }
+
+  public static void endAttempt(int result) {
+    Hooks.execution().attempts.end(result != 0);
+  }
+
+  public static void endAttempt(@Nullable Object result) {
+    Hooks.execution().attempts.end(result != null);
+  }
+
+  public static void threwFromForeign(@Nullable Object receiver, int siteId) {
+    Execution execution = Hooks.execution();
+    execution.foreign.unlockAfterCall(receiver, execution.linker.site(siteId));
+  }
+
+  public static void passKey(@Nullable Object receiver, @Nullable Object key, int siteId) {
+    if (receiver != null && key != null) {
+      Execution execution = Hooks.execution();
+      execution.foreign.passKey(receiver, key, execution.linker.site(siteId));
+    }
+  }
+
+  public static void madeLambda(Object lambda, int hash) {
+    IdentityHashes.suggest(lambda, hash);
+  }
+
+  public static void readComponents(@Nullable Object record, int siteId) {
+    Execution execution = Hooks.execution();
+    execution.foreign.readComponents(record, execution.linker.site(siteId));
+  }
+
+  public static void switchOn(@Nullable Object selector, int siteId) {
+    Execution execution = Hooks.execution();
+    ClassInfo type =
+        selector instanceof Enum<?> value
+            ? execution.linker.program.outline(value.getDeclaringClass())
+            : null;
+    if (type != null && type.isRewritten() && !execution.linker.classState(type).constant) {
+      throw execution.termination.refuse(
+          execution.linker.site(siteId),
+          "a pattern switch on "
+              + type.binaryName()
+              + " cannot be checked: the enum has state, so each execution makes its constants anew");
+    }
+  }
+
+  public static void reflect(@Nullable Object member, int siteId) {
+    Execution execution = Hooks.execution();
+    execution.reflection.check(member, execution.linker.site(siteId));
+  }
+
+  public static @Nullable Object reflected(Object field, @Nullable Object value, int siteId) {
+    Execution execution = Hooks.execution();
+    return execution.reflection.valueOf((Field) field, value, execution.linker.site(siteId));
+  }
+
+  public static @Nullable Object snapshot(@Nullable Object copy, int siteId) throws Throwable {
+    Execution execution = Hooks.execution();
+    LinkedSite site = execution.linker.site(siteId);
+    if (copy == null) {
+      return null;
+    }
+    Object snapshot = Snapshots.of(copy, site.site.operation());
+    if (snapshot == null) {
+      throw execution.termination.refuse(
+          site,
+          "an assertion on this "
+              + site.site.operation()
+              + " cannot be checked: assert on what its methods return");
+    }
+    return snapshot;
+  }
+}

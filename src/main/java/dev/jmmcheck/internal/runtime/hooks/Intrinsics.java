@@ -1,0 +1,247 @@
+package dev.jmmcheck.internal.runtime.hooks;
+
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.runtime.heap.Labels;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** What stand-ins ask of the engine because Java cannot express it. */
+public final class Intrinsics {
+  private Intrinsics() {}
+
+  /**
+   * Starts a thread.
+   *
+   * @param threadObject what {@link #threadObject} gives on the new thread
+   */
+  public static void start(Runnable task, Object threadObject, String name, boolean daemon) {
+    Hooks.execution().threadObjects.start(task, threadObject, name, daemon);
+  }
+
+  /** Whether the thread has surely been started, as {@link #join} needs. */
+  public static boolean knowsStartOf(Object threadObject) {
+    return Hooks.execution().threadObjects.startedAs(threadObject) != null;
+  }
+
+  /** Loops until a thread has ended, which then happens before the caller's next step. */
+  public static void join(Object threadObject) {
+    Execution execution = Hooks.execution();
+    ScenarioThread joined = Objects.requireNonNull(execution.threadObjects.startedAs(threadObject));
+    execution.threadOperations.join(joined, execution.linker.engineSite("join"));
+  }
+
+  /**
+   * The stand-in of the current thread.
+   *
+   * @param maker makes it if there is none yet, from a number that no other thread has
+   */
+  public static Object threadObject(LongFunction<Object> maker) {
+    return Hooks.execution().threadObjects.current(maker);
+  }
+
+  public static String threadName() {
+    ScenarioThread self = Hooks.execution().run.current();
+    // A thread's number in the graph depends on the order of the search.
+    return self.parent == null ? "main" : "thread-" + (self.rank + 1);
+  }
+
+  public static boolean isDaemon() {
+    return Hooks.execution().run.current().daemon;
+  }
+
+  public static long nextThreadNumber() {
+    return Hooks.execution().threadObjects.nextNumber();
+  }
+
+  /** Has the current thread run something when it ends normally. */
+  public static void atEnd(Runnable action) {
+    Hooks.execution().run.current().threadState().atEnd = action;
+  }
+
+  /** Gives an object the name by which reports call it. */
+  public static void label(Object object, String name) {
+    Labels labels = Hooks.execution().phase.labels();
+    if (labels != null) {
+      labels.noteName(object, name);
+    }
+  }
+
+  /** Whether the scenario is known to interrupt threads. */
+  public static boolean modelsInterrupts() {
+    return Hooks.execution().features.isModelled(Feature.INTERRUPTS);
+  }
+
+  public static void requireInterrupts() {
+    Hooks.execution().features.require(Feature.INTERRUPTS);
+  }
+
+  /** Whether the scenario is known to ask if a thread has ended, other than by waiting for that. */
+  public static boolean modelsEnds() {
+    return Hooks.execution().features.isModelled(Feature.ENDS);
+  }
+
+  public static void requireEnds() {
+    Hooks.execution().features.require(Feature.ENDS);
+  }
+
+  /** Whether the scenario is known to unpark a thread that may not have started. */
+  public static boolean modelsStarts() {
+    return Hooks.execution().features.isModelled(Feature.STARTS);
+  }
+
+  public static void requireStarts() {
+    Hooks.execution().features.require(Feature.STARTS);
+  }
+
+  /** Whether the scenario is known to wait on a thread's monitor, which its end notifies. */
+  public static boolean modelsLastNotify() {
+    return Hooks.execution().features.isModelled(Feature.LAST_NOTIFY);
+  }
+
+  public static void requireLastNotify() {
+    Hooks.execution().features.require(Feature.LAST_NOTIFY);
+  }
+
+  /** Whether the scenario is known to depend on the queues of the JDK's locks. */
+  public static boolean modelsQueues() {
+    return Hooks.execution().features.isModelled(Feature.QUEUES);
+  }
+
+  public static void requireQueues() {
+    Hooks.execution().features.require(Feature.QUEUES);
+  }
+
+  /** Whether the scenario is known to depend on the insides of the JDK's thread pool. */
+  public static boolean modelsPools() {
+    return Hooks.execution().features.isModelled(Feature.POOLS);
+  }
+
+  public static void requirePools() {
+    Hooks.execution().features.require(Feature.POOLS);
+  }
+
+  /** Says that the JDK's own code might not wait where the current thread is about to. */
+  public static void doubtWait() {
+    Hooks.execution().features.doubtWait();
+  }
+
+  public static void lock(Object mutex, boolean interruptible) {
+    Hooks.execution().locks.lock(mutex, interruptible);
+  }
+
+  public static boolean tryLock(Object mutex) {
+    return Hooks.execution().locks.tryLock(mutex);
+  }
+
+  public static boolean isLocked(Object mutex) {
+    return Hooks.execution().locks.isLocked(mutex);
+  }
+
+  public static void unlock(Object mutex) {
+    Hooks.execution().locks.unlock(mutex);
+  }
+
+  /** Whether the wait that the current thread is about to begin ends for no reason. */
+  public static boolean wakesSpuriously() {
+    return Hooks.execution().threadObjects.wakesSpuriously();
+  }
+
+  public static long readClock() {
+    return Hooks.execution().time.read();
+  }
+
+  public static void passTime(long nanos) {
+    Hooks.execution().time.pass(nanos);
+  }
+
+  /** Returns each number below {@code options} in some execution. A fair run takes 0 in the end. */
+  public static int choose(int options, String operation) {
+    return Hooks.execution().threadOperations.choose(options, operation);
+  }
+
+  /** Drops the executions in which the condition is false. */
+  public static void assume(boolean condition) {
+    if (!condition) {
+      throw Hooks.execution().blocking.failAssumption();
+    }
+  }
+
+  /** How often the current thread has entered an object's monitor without leaving it. */
+  public static int monitorHolds(Object object) {
+    return Hooks.execution().monitors.holds(object);
+  }
+
+  /** Leaves a monitor and enters it again, as a wait does that nobody ends. */
+  public static void leaveMonitorBriefly(Object monitor) {
+    Hooks.execution().waitSets.leaveBriefly(monitor);
+  }
+
+  /** Joins the wait set of an object or a condition, and leaves the monitor. */
+  public static void enterWaitSet(Object monitor, Object set, Object waiter) {
+    Hooks.execution().waitSets.enter(monitor, set, waiter);
+  }
+
+  /**
+   * Enters the monitor again, and says whether the waiter had still not been taken from the set.
+   */
+  public static boolean returnFromWaitSet(Object monitor, Object set, Object waiter, int holds) {
+    return Hooks.execution().waitSets.comeBack(monitor, set, waiter, holds);
+  }
+
+  public static int waitSetSize(Object set) {
+    return Hooks.execution().waitSets.waitersOf(set).size();
+  }
+
+  public static Object takeFromWaitSet(Object set, int index) {
+    return Hooks.execution().waitSets.waitersOf(set).remove(index);
+  }
+
+  /**
+   * The one VarHandle of a field, or of an array type's elements if there is no name. Only a handle
+   * that has come from here can be used.
+   */
+  public static VarHandle handle(Class<?> holder, @Nullable String name, VarHandle made) {
+    return Hooks.execution().addresses.handle(holder, name, made);
+  }
+
+  /** The offset by which Unsafe reaches a field. The base of a static field is its class. */
+  public static long offsetOf(Class<?> holder, String name) {
+    return Hooks.execution().addresses.offsetOf(holder, name);
+  }
+
+  public static int arrayBaseOffset(Class<?> arrayType) {
+    return (int) RawMemory.JVM.arrayBaseOffset(arrayType);
+  }
+
+  public static int arrayIndexScale(Class<?> arrayType) {
+    return RawMemory.JVM.arrayIndexScale(arrayType);
+  }
+
+  public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
+      throws ClassNotFoundException {
+    return Hooks.execution().reflection.forName(name, initialize, loader);
+  }
+
+  /** The name of a class, or of the one that it is a substitute for. */
+  public static String originalName(Class<?> type) {
+    return type.isHidden() ? type.getName() : Names.original(type.getName());
+  }
+
+  /** Throws any throwable, though it is not declared. */
+  @SuppressWarnings("unchecked")
+  public static <T extends Throwable> Error rethrow(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
+
+  /** Ends the check with a message, after the line of the user's call. */
+  public static Error refuse(String message) {
+    Execution execution = Hooks.execution();
+    return execution.termination.refuse(execution.linker.engineSite("refuse"), message);
+  }
+}

@@ -1,0 +1,59 @@
+package dev.jmmcheck.internal.runtime.link;
+
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises the classes whose statics no execution can change. */
+public final class Constants {
+  private static final int MAX_DEPTH = 3;
+
+  private Constants() {}
+
+  public static boolean holdsOnlyConstants(ClassState state, Linker linker) {
+    for (int i = 0; i < state.statics.size(); i++) {
+      FieldRef field = state.statics.get(i);
+      // An enum only ever hands out copies of the array of its constants.
+      boolean enumValues = state.type.isEnum() && field.name().endsWith("$VALUES");
+      if (!enumValues && !(field.isFinal() && isImmutable(state.references[i], linker, 0))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isImmutable(@Nullable Object value, Linker linker, int depth) {
+    if (value == null) {
+      return true;
+    }
+    Traits traits = linker.traits(value.getClass());
+    if (traits.hidden != Traits.Hidden.NOTHING || value instanceof Throwable) {
+      return false;
+    }
+    if (traits.shadowOffset < 0) {
+      return value instanceof Enum<?>
+          || ForeignTypes.isLeaf(value.getClass().getName().replace('.', '/'));
+    }
+    ClassInfo type = linker.program.outline(value.getClass());
+    for (; type != null && type.isRewritten(); type = type.superclass()) {
+      for (FieldRef field : type.fields()) {
+        if (!field.isStatic() && !holdsImmutable(value, field, linker, depth)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean holdsImmutable(Object holder, FieldRef field, Linker linker, int depth) {
+    if (!field.isFinal() || depth == MAX_DEPTH) {
+      return false;
+    }
+    return field.type() != ValueType.REFERENCE
+        || isImmutable(
+            RawMemory.JVM.getReference(holder, linker.field(field).offset), linker, depth + 1);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.jmmcheck.internal.runtime.link;
+
+import dev.jmmcheck.internal.graph.ValueType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A kind of location: a field, the elements of one array type, or state that only the JVM holds.
+ */
+public final class LinkedField {
+  /** The name of the location that stands for files, system properties and the like. */
+  public static final String OUTSIDE = "the state outside the heap";
+
+  /** What the locations stand for. */
+  public enum Kind {
+    FIELD,
+    /** The one field of a cell or a simple atomic. */
+    CELL,
+    STATIC,
+    ELEMENT,
+    MONITOR,
+    INITIALIZATION,
+    /** All the state of a foreign object. */
+    FOREIGN
+  }
+
+  public final int id;
+  public final Kind kind;
+  public final ValueType type;
+
+  /** As in {@code TraceLocation.field}. */
+  public final String name;
+
+  public long offset;
+  public int scale;
+
+  /** Where instances keep their shadow, or -1 if their class is not rewritten. */
+  public long shadowOffset = -1;
+
+  public @Nullable ClassState staticOwner;
+  public int declaringClassId;
+  public boolean isFinal;
+  public boolean racesAreDeliberate;
+
+  /** Whether plain accesses are events; see {@code SilentAccesses}. */
+  public boolean tracked;
+
+  private final Use plainReads = new Use();
+  private final Use otherReads = new Use();
+
+  /** What {@code Retries} has learnt of one kind of read of the field. */
+  public static final class Use {
+    public boolean inFailedTries;
+    public boolean mayRaceLater;
+  }
+
+  LinkedField(int id, Kind kind, ValueType type, String name) {
+    this.id = id;
+    this.kind = kind;
+    this.type = type;
+    this.name = name;
+  }
+
+  /** Whether unrelated variables share this one kind, so that it is better tracked site by site. */
+  public boolean isGeneric() {
+    return kind == Kind.CELL || kind == Kind.ELEMENT || kind == Kind.FOREIGN;
+  }
+
+  public Use use(boolean plainly) {
+    return plainly ? plainReads : otherReads;
+  }
+
+  /** Makes its plain accesses events from now on. */
+  public void track() {
+    tracked = true;
+  }
+}

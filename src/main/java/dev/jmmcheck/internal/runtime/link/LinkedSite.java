@@ -1,0 +1,88 @@
+package dev.jmmcheck.internal.runtime.link;
+
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.site.Access;
+import dev.jmmcheck.internal.rewrite.site.ForeignCall;
+import dev.jmmcheck.internal.rewrite.site.Site;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A site, with what the engine has worked out and learnt about it. */
+public final class LinkedSite {
+  public static final Access PLAIN_READ = Access.read(Mode.PLAIN);
+  public static final Access PLAIN_WRITE = Access.write(Mode.PLAIN);
+
+  public final int id;
+  public final Site site;
+
+  /** A site that names no access, such as a foreign call, reads and writes plainly. */
+  public final Access access;
+
+  public final int shape;
+  public final boolean plain;
+  public final boolean waitsByBlocking;
+  public final boolean readsFinal;
+  public final boolean callsStatic;
+  public final boolean changesCollection;
+  public final boolean onlyReads;
+  public final boolean onlyTakes;
+  public final boolean wrapsArguments;
+  public final boolean mayLockReceiver;
+  public final boolean returnsView;
+  public final boolean returnsNewObject;
+  public final boolean inspectsElements;
+  public final boolean inspectsReceiver;
+  public final ForeignCall.Use outsideUse;
+  private final @Nullable LinkedField field;
+
+  /** Whether plain accesses are events; see {@code SilentAccesses}. */
+  public boolean tracked;
+
+  /** Whether others may see what it writes in a failed try; see {@code RepeatedWrites}. */
+  public boolean writesForOthers;
+
+  /** Whether it has been an event; see {@code Survey}. */
+  public boolean shared;
+
+  /** The traits of the last object seen here, which are mostly those of the next. */
+  @Nullable Traits lastTraits;
+
+  LinkedSite(int id, Site site, @Nullable LinkedField field) {
+    this.id = id;
+    this.site = site;
+    this.field = field;
+    access = Objects.requireNonNullElse(site.access(), PLAIN_READ);
+    shape = shapeOf(access);
+    plain = access.mode() == Mode.PLAIN;
+    waitsByBlocking = site.waitsByBlocking();
+    FieldRef declared = site.field();
+    readsFinal = declared != null && declared.isFinal();
+    ForeignCall call = site.foreignCall();
+    callsStatic = call != null && call.isStatic();
+    changesCollection = call != null && call.changesCollection();
+    mayLockReceiver = call != null && call.mayLockReceiver();
+    onlyReads = call == null || call.onlyReads();
+    onlyTakes = call != null && call.onlyTakes();
+    wrapsArguments = call != null && call.wrapsArguments();
+    returnsView = call != null && call.returnsView();
+    returnsNewObject = call != null && call.returnsNewObject();
+    inspectsElements = call == null || call.inspectsElements();
+    inspectsReceiver = call != null && call.inspectsReceiver();
+    outsideUse = call == null ? ForeignCall.Use.IGNORE : call.outsideUse();
+  }
+
+  public static int shapeOf(Access access) {
+    return Shape.of(access.kind(), access.mode(), access.update(), ValueType.INT);
+  }
+
+  public LinkedField field() {
+    return Objects.requireNonNull(field);
+  }
+
+  public void noteShared() {
+    shared = true;
+  }
+}

@@ -1,0 +1,94 @@
+package dev.jmmcheck.internal.runtime.link;
+
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.trace.SourceLine;
+import java.lang.StackWalker.StackFrame;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the lines of the user's own code behind sites, stacks and throwables. */
+public final class SourceLines {
+  static final String ENGINE_PACKAGE = "dev.jmmcheck.internal.runtime.";
+
+  private static final StackWalker STACK =
+      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+
+  private SourceLines() {}
+
+  /** The site that the current thread is at or, if that is in a library, the user's call. */
+  public static SourceLine of(LinkedSite site) {
+    SourceLine own = site.site.source();
+    if (site.site.origin() == Origin.USER) {
+      return own;
+    }
+    return STACK.walk(
+        frames ->
+            frames
+                .filter(SourceLines::isUsers)
+                .findFirst()
+                .map(frame -> lineOf(frame.toStackTraceElement()))
+                .orElse(own));
+  }
+
+  /** The frame that the user's innermost one has called, if there is one. */
+  public static @Nullable StackFrame calledByUser() {
+    return STACK.walk(
+        frames ->
+            frames
+                .takeWhile(frame -> !isUsers(frame))
+                .reduce((inner, outer) -> outer)
+                .orElse(null));
+  }
+
+  /** The user's frames of one thread of the scenario, innermost first. */
+  public static List<SourceLine> ofUser(StackTraceElement[] frames) {
+    List<SourceLine> lines = new ArrayList<>();
+    for (StackTraceElement frame : frames) {
+
+      if (isBottom(frame.getClassName(), frame.getMethodName())) {
+        break;
+      }
+      if (Program.NAME.equals(frame.getClassLoaderName())
+          && Names.origin(frame.getClassName()) == Origin.USER
+          && !frame.getClassName().contains("/")
+          && !frame.getMethodName().startsWith("lambda$reference$")) {
+        lines.add(lineOf(frame));
+      }
+    }
+    return lines;
+  }
+
+  /** The program whose code has called a hook, for when the thread does not tell. */
+  public static @Nullable Program callingProgram() {
+    return STACK.walk(
+        frames ->
+            frames
+                .map(frame -> frame.getDeclaringClass().getClassLoader())
+                .filter(Program.class::isInstance)
+                .map(Program.class::cast)
+                .findFirst()
+                .orElse(null));
+  }
+
+  /** Whether a frame is the first of a thread. Those below it belong to another thread. */
+  public static boolean isBottom(String className, String methodName) {
+    return methodName.equals("runThread") && className.startsWith(ENGINE_PACKAGE);
+  }
+
+  private static boolean isUsers(StackFrame frame) {
+    return frame.getDeclaringClass().getClassLoader() instanceof Program
+        && Names.origin(frame.getClassName()) == Origin.USER;
+  }
+
+  private static SourceLine lineOf(StackTraceElement frame) {
+    return new SourceLine(
+        frame.getClassName(),
+        frame.getMethodName().replace(Names.INITIALIZER, "<clinit>"),
+        Objects.requireNonNullElse(frame.getFileName(), frame.getClassName()),
+        Math.max(frame.getLineNumber(), 0));
+  }
+}

@@ -1,0 +1,128 @@
+package dev.jmmcheck.internal.runtime.link;
+
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.SourceLine;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a scenario's own throwables from the engine's, and takes them out of their execution. */
+public final class Throwables {
+  private static final int MAX_CAUSES = 8;
+  private static final List<String> CORE_PACKAGES =
+      List.of(
+          "dev.jmmcheck.internal.graph.",
+          "dev.jmmcheck.internal.model.",
+          "dev.jmmcheck.internal.search.",
+          "dev.jmmcheck.internal.rewrite.");
+
+  /** Stands for a throwable whose own methods can only run inside an execution. */
+  private static final class Detached extends Throwable {
+    private static final long serialVersionUID = 1L;
+
+    Detached(String description, @Nullable Throwable cause) {
+      super(description, cause);
+    }
+
+    @Override
+    @SuppressWarnings("OverrideThrowableToString") // The message starts with the real class.
+    public String toString() {
+      return String.valueOf(getMessage());
+    }
+  }
+
+  private Throwables() {}
+
+  /** A refusal or a fault of the engine's, if that is what the scenario was about to handle. */
+  public static @Nullable Throwable troubleBehind(Throwable thrown) {
+    if (thrown instanceof Refusal) {
+      return thrown;
+    }
+    if (thrown instanceof VerifyError || thrown instanceof ClassFormatError) {
+      return new Refusal("a class cannot be loaded once it is rewritten: " + thrown, thrown);
+    }
+    // Only what a bug in the engine would throw is worth the cost of a stack trace.
+    if (thrown instanceof IndexOutOfBoundsException || thrown instanceof NullPointerException) {
+      StackTraceElement[] frames = thrown.getStackTrace();
+      if (frames.length > 0
+          && !Program.NAME.equals(frames[0].getClassLoaderName())
+          && CORE_PACKAGES.stream().anyMatch(frames[0].getClassName()::startsWith)) {
+        return thrown;
+      }
+    }
+    return null;
+  }
+
+  /** Why an uncaught throwable says nothing of the scenario but that it cannot run here, if so. */
+  public static @Nullable Refusal asRefusal(Throwable thrown) {
+    boolean missing =
+        thrown instanceof IncompatibleClassChangeError
+            || (thrown instanceof NoClassDefFoundError
+                && thrown.getCause() instanceof ClassNotFoundException);
+    return missing
+        ? new Refusal("the class path does not fit the scenario: " + thrown + near(thrown), thrown)
+        : null;
+  }
+
+  public static String describeExhaustion(Throwable thrown) {
+    return thrown instanceof StackOverflowError
+        ? "the stack overflowed" + near(thrown)
+        : "the JVM ran out of memory";
+  }
+
+  /** Must be called while the scenario's code can run, since it may override {@code getMessage}. */
+  public static Throwable detach(Throwable thrown) {
+    return detach(thrown, 0);
+  }
+
+  /** The throwable's class and message, and those of its causes. */
+  public static String describe(Throwable detached) {
+    var text = new StringBuilder(detached.toString());
+    Throwable cause = detached.getCause();
+    for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
+      text.append("\ncaused by ").append(cause);
+      cause = cause.getCause();
+    }
+    return text.toString();
+  }
+
+  private static Throwable detach(Throwable thrown, int depth) {
+    Throwable cause = depth < MAX_CAUSES ? thrown.getCause() : null;
+    Throwable detachedCause = cause == null ? null : detach(cause, depth + 1);
+    if (!(thrown.getClass().getClassLoader() instanceof Program)
+        && !(detachedCause instanceof Detached)
+        && thrown.getSuppressed().length == 0) {
+      thrown.setStackTrace(withoutEngine(thrown.getStackTrace()));
+      return thrown;
+    }
+    String name = thrown.getClass().getName();
+    var copy = new Detached(thrown.toString().replace(name, Names.original(name)), detachedCause);
+    copy.setStackTrace(withoutEngine(thrown.getStackTrace()));
+    return copy;
+  }
+
+  /** Drops the hook that threw for the JVM, and all below the thread's own first frame. */
+  private static StackTraceElement[] withoutEngine(StackTraceElement[] frames) {
+    int from = 0;
+    while (from < frames.length && isEngine(frames[from])) {
+      from++;
+    }
+    int to = from;
+    while (to < frames.length && !frames[to].getMethodName().equals("runThread")) {
+      to++;
+    }
+    return Arrays.copyOfRange(frames, from, to);
+  }
+
+  private static boolean isEngine(StackTraceElement frame) {
+    return frame.getClassName().startsWith(SourceLines.ENGINE_PACKAGE)
+        && !Program.NAME.equals(frame.getClassLoaderName());
+  }
+
+  private static String near(Throwable thrown) {
+    List<SourceLine> lines = SourceLines.ofUser(thrown.getStackTrace());
+    return lines.isEmpty() ? "" : " at " + lines.get(0);
+  }
+}

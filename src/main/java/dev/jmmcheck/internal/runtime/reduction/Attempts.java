@@ -1,0 +1,79 @@
+package dev.jmmcheck.internal.runtime.reduction;
+
+import dev.jmmcheck.internal.rewrite.site.Attempt;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.Traits;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.runtime.threads.ThreadState;
+import dev.jmmcheck.internal.runtime.threads.ThreadState.PendingAttempt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes back the changes of a call on an object of {@code java.util.concurrent} that leaves it as
+ * it was: an empty poll, a timed call that times out, a lock that is unlocked again.
+ *
+ * <p><b>Skips:</b> further rounds of a loop of such calls, which becomes a wait; see {@link
+ * Retries}.
+ *
+ * <p><b>Sound because:</b> what the call writes inside the object is undone or meaningless by the
+ * time it returns, so it matters only to a thread that can see the call under way.
+ *
+ * <p><b>Guard:</b> a call that could see that, such as {@code tryLock} or {@code getQueueLength},
+ * starts the search again without this reduction.
+ */
+@SuppressWarnings("ReferenceEquality") // Locks are compared by identity.
+public final class Attempts {
+  private final Linker linker;
+  private final RunState run;
+  private final Termination termination;
+  private boolean heldLocksAreSeen;
+  private boolean allIsSeen;
+
+  public Attempts(Linker linker, RunState run, Termination termination) {
+    this.linker = linker;
+    this.run = run;
+    this.termination = termination;
+  }
+
+  public void begin(@Nullable Object receiver, Attempt kind) {
+    ScenarioThread self = run.current();
+    if (self.threadState != null) {
+      self.threadState.attempt = null;
+    }
+    Traits traits = receiver == null ? null : linker.traits(receiver.getClass());
+    if (receiver == null || traits == null || traits.isLock || allIsSeen) {
+      return;
+    }
+    if (kind == Attempt.INSPECT) {
+      throw termination.restartEvenInReplay(() -> allIsSeen = true);
+    } else if (kind == Attempt.TRY_LOCK && !heldLocksAreSeen) {
+      throw termination.restartEvenInReplay(() -> heldLocksAreSeen = true);
+    }
+    boolean locks = kind == Attempt.LOCK || kind == Attempt.UNLOCK;
+    if (traits.makesAttempts && !(locks && heldLocksAreSeen)) {
+      self.threadState().attempt =
+          new PendingAttempt(kind, receiver, self.changes.copy(), self.tick);
+    }
+  }
+
+  public void end(boolean succeeded) {
+    ScenarioThread self = run.current();
+    ThreadState state = self.threadState;
+    PendingAttempt call = state == null ? null : state.attempt;
+    if (state == null || call == null) {
+      return;
+    }
+    state.attempt = null;
+    if (succeeded || (call.kind() == Attempt.UNLOCK && !state.holds(call.receiver()))) {
+      return;
+    }
+    self.changes.restore(call.before());
+    if (call.kind() == Attempt.LOCK) {
+      state.take(call.receiver(), call.tick());
+    } else if (call.kind() == Attempt.UNLOCK) {
+      state.giveBack(call.receiver(), self);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.jmmcheck.internal.runtime.reduction;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.heap.Shadow;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.link.ClassState;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a class initialiser <em>early</em>: on real memory, as if before everything.
+ *
+ * <p><b>Skips:</b> the executions that differ only in which thread initialises the class, and when.
+ *
+ * <p><b>Sound because:</b> an initialiser that only builds the class's own state does the same on
+ * any thread at any time, and it happens before every use of that state.
+ *
+ * <p><b>Guard:</b> every access of an early initialiser is checked here. If it writes what it has
+ * not made, reads what another thread writes, depends on its thread or time, or is in a cycle of
+ * initialisers, the search starts again with its class <em>ordered</em>: threads then race to
+ * initialise it, as in the JVM.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one state for each class.
+public final class EarlyInitialization {
+  private final Linker linker;
+  private final RunPhase phase;
+  private final Termination termination;
+  private final Heap heap;
+
+  public EarlyInitialization(Linker linker, RunPhase phase, Termination termination, Heap heap) {
+    this.linker = linker;
+    this.phase = phase;
+    this.termination = termination;
+    this.heap = heap;
+  }
+
+  /** Begins to run an initialiser early. */
+  public void begin(ClassState state) {
+
+    state.selfContained = true;
+    state.mayReachOlderObjects = false;
+    phase.setEarlyInitializer(state);
+  }
+
+  /** Notes that an early initialiser has used a class, whose statics it may now depend on. */
+  public void noteUse(ClassState running, ClassState used) {
+    if (running != used && !used.constant) {
+      running.selfContained &=
+          used.phase == ClassState.Phase.INITIALIZING && !used.info.hasInitializer();
+    }
+  }
+
+  /**
+   * Is called on a use of a class that is being initialised: two threads could enter a cycle at
+   * different ends.
+   */
+  public void checkCycle(ClassState state) {
+    ClassState running = phase.earlyInitializer();
+    if (running != null
+        && running != state
+        && !phase.isAlone()
+        && running.info.hasInitializer()
+        && state.info.hasInitializer()) {
+      order(state);
+    }
+  }
+
+  /** Checks that an early initialiser's access would do the same at any other time. */
+  public void checkEarlyAccess(Slot slot, boolean writes) {
+    ClassState running = Objects.requireNonNull(phase.earlyInitializer());
+    if (slot.shadow.initializer != running) {
+      if (writes || slot.writer != NONE || slot.storedWrite != NONE) {
+        requireOrder();
+      } else if (!phase.isAlone()) {
+        slot.readByInitializer = running;
+      }
+    }
+  }
+
+  /** An initialiser owns the objects that it is first to touch, but not those that it finds. */
+  public void reachedEarly(Object value, @Nullable Shadow holder) {
+    long shadowOffset = linker.traits(value.getClass()).shadowOffset;
+    boolean found = holder == null || holder.initializer != phase.earlyInitializer();
+    if (found
+        && shadowOffset < 0
+        && !value.getClass().isArray()
+        && !ForeignTypes.isLeaf(value.getClass().getName().replace('.', '/'))) {
+      // No hook sees what a lambda or a collection of the JDK's hands over.
+      Objects.requireNonNull(phase.earlyInitializer()).mayReachOlderObjects = true;
+    }
+    if (found) {
+      heap.shadowOfOlder(value, shadowOffset);
+    }
+  }
+
+  public void checkLateWrite(Slot slot) {
+    if (slot.readByInitializer != null) {
+      order(slot.readByInitializer);
+    }
+  }
+
+  /**
+   * Says that the running code depends on its thread or its time. If it is an early initialiser, it
+   * goes on as an ordinary part of the main thread's setup, or else the search starts again.
+   */
+  public void requireOrder() {
+    ClassState running = phase.earlyInitializer();
+    if (running != null) {
+      if (!phase.isAlone()) {
+        order(running);
+      }
+      running.selfContained = false;
+    }
+  }
+
+  /** Like {@link #requireOrder}, for code that may start threads, wait or make a choice. */
+  public void requireEvents() {
+    if (phase.earlyInitializer() != null) {
+      order(phase.earlyInitializer());
+    }
+  }
+
+  /** Starts the search again with threads racing to initialise the class. */
+  public void order(ClassState state) {
+    throw termination.restart(() -> state.progress.track());
+  }
+}

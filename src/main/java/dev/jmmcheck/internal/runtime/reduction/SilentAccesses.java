@@ -1,0 +1,127 @@
+package dev.jmmcheck.internal.runtime.reduction;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.runtime.heap.Freeze;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.heap.Slot.SilentRead;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps race-free plain accesses out of the graph.
+ *
+ * <p><b>Skips:</b> the event of a plain access, which uses real memory instead.
+ *
+ * <p><b>Sound because:</b> a race-free plain access has one possible source and one place in
+ * coherence order. Threads run in an order that respects happens-before, so real memory holds that
+ * source's value.
+ *
+ * <p><b>Guard:</b> each such access is checked against the clocks, as in a race detector. Where two
+ * conflict, or one follows an event on its location, the site or field becomes <em>tracked</em>,
+ * and the search starts again with its accesses as events. The graph then decides whether there is
+ * a race and what may be read.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one slot for each location.
+public final class SilentAccesses {
+  private final RunState run;
+  private final Termination termination;
+  private final boolean enabled;
+
+  public SilentAccesses(RunState run, Termination termination, boolean enabled) {
+    this.run = run;
+    this.termination = termination;
+    this.enabled = enabled;
+  }
+
+  /** Whether an access at this site must be an event. */
+  public boolean isEvent(Slot slot, LinkedSite site) {
+    return !site.plain || site.tracked || slot.field.tracked || !enabled;
+  }
+
+  public void read(Slot slot, LinkedSite site) {
+    ScenarioThread self = run.current();
+    if (slot.storedWrite != NONE || !followsWrite(self, slot)) {
+      track(slot, site, null);
+    }
+    SilentRead read = slot.reads;
+    while (read != null && read.thread != self.id) {
+      read = read.next;
+    }
+    if (read == null) {
+      slot.reads = new SilentRead(self.id, self.epoch(), site, slot.reads);
+    } else {
+      read.epoch = self.epoch();
+      read.site = site;
+    }
+    note(self, slot, false);
+  }
+
+  public void write(Slot slot, LinkedSite site) {
+    ScenarioThread self = run.current();
+    if (slot.location != NONE) {
+      track(slot, site, null);
+    }
+    checkEarlierAccesses(self, slot, true, site);
+    slot.writer = self.id;
+    slot.writeEpoch = self.epoch();
+    slot.writeTick = self.tick;
+    slot.writeSite = site;
+    slot.reads = null;
+    note(self, slot, true);
+  }
+
+  /** Silent writes serve as the location's initial value, so they must precede all its events. */
+  public void checkBeforeEvent(Slot slot, boolean mayWrite) {
+    checkEarlierAccesses(run.current(), slot, mayWrite, null);
+  }
+
+  private void checkEarlierAccesses(
+      ScenarioThread self, Slot slot, boolean writes, @Nullable LinkedSite silentSite) {
+    if (!followsWrite(self, slot)) {
+      track(slot, Objects.requireNonNull(slot.writeSite), silentSite);
+    }
+    for (SilentRead read = writes ? slot.reads : null; read != null; read = read.next) {
+      if (!follows(self, read.thread, read.epoch)) {
+        track(slot, read.site, silentSite);
+      }
+    }
+  }
+
+  private boolean followsWrite(ScenarioThread self, Slot slot) {
+    if (slot.writer == NONE || follows(self, slot.writer, slot.writeEpoch)) {
+      return true;
+    }
+    Freeze view = slot.shadow.finalView(self.id);
+    return view != null
+        && (view.thread() == slot.writer
+            ? slot.writeTick <= view.tick()
+            : run.graph().happenedCount(view.event(), slot.writer) >= slot.writeEpoch);
+  }
+
+  private boolean follows(ScenarioThread self, int thread, int epoch) {
+    return thread == self.id || run.graph().happenedCount(self.lastEvent, thread) >= epoch;
+  }
+
+  private void note(ScenarioThread self, Slot slot, boolean writes) {
+    self.silentElsewhere |= self.silentSlot != null && self.silentSlot != slot;
+    self.silentSlot = slot;
+    run.script().ranSilently(self, slot, writes);
+  }
+
+  private void track(Slot slot, LinkedSite site, @Nullable LinkedSite otherSite) {
+    throw termination.restart(
+        () -> {
+          if (slot.field.isGeneric()) {
+            site.tracked = true;
+            Objects.requireNonNullElse(otherSite, site).tracked = true;
+          } else {
+            slot.field.track();
+          }
+        });
+  }
+}

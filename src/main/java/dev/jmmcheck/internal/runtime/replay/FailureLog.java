@@ -1,0 +1,210 @@
+package dev.jmmcheck.internal.runtime.replay;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.Script;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.search.Exploration;
+import dev.jmmcheck.internal.search.Search;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.TraceEvent.Kind;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a failing graph once more and logs its silent accesses too. The search keeps no names, lines
+ * or values for people; the result is a bare trace from which a replay gets them.
+ */
+public final class FailureLog extends Script implements Exploration {
+  private final Set<String> loggedFields;
+  private final Set<String> sharedFields = new HashSet<>();
+  private final Map<Slot, Integer> firstUsers = new HashMap<>();
+  private final Graph graph;
+  private final int racingAccess;
+  private final Set<Integer> joinedThreads = new HashSet<>();
+  private final List<LoggedStep> steps = new ArrayList<>();
+  private final Map<Integer, LoggedStep> stepOfEvent = new HashMap<>();
+  private final Map<Integer, LoggedStep> lastOfThread = new HashMap<>();
+  private final Map<Slot, LoggedStep> lastSilentWrite = new HashMap<>();
+
+  private FailureLog(Search search, Set<String> loggedFields) {
+    this.loggedFields = loggedFields;
+    graph = search.graph();
+    racingAccess = search.racingAccess();
+    for (int event = 0; event < graph.size(); event++) {
+      if (graph.kind(event) == EventKind.JOIN) {
+        joinedThreads.add(graph.otherThread(event));
+      }
+    }
+  }
+
+  /** A trace of the search's current graph, with just enough in it to be replayed. */
+  public static Trace guideTo(Search search, Execution execution, Check check) {
+    // The first run only finds out which fields are worth logging.
+    var survey = new FailureLog(search, Set.of());
+    survey.runToFailure(execution);
+    var log = new FailureLog(search, survey.sharedFields);
+    Failure failure = log.runToFailure(execution);
+    if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
+      execution.referee.forEachPrecedence(log::listInOrder);
+    }
+    return new GuideWriter(log.relevantSteps(failure)).write(check, failure);
+  }
+
+  private void listInOrder(int earlier, int later) {
+    Objects.requireNonNull(stepOfEvent.get(later))
+        .earlierCalls
+        .add(Objects.requireNonNull(stepOfEvent.get(earlier)));
+  }
+
+  private Failure runToFailure(Execution execution) {
+    Ending ending = execution.runOnce(this, this);
+    Failure failure = execution.termination.failure();
+    if (ending != Ending.FAILED || failure == null) {
+      throw Termination.unrepeatable("it passes where it had failed");
+    }
+    return failure;
+  }
+
+  @Override
+  public Graph graph() {
+    return graph;
+  }
+
+  @Override
+  public int add(Step step) {
+    throw new IllegalStateException("no thread has the turn to add an event");
+  }
+
+  @Override
+  public int racingAccess() {
+    return racingAccess;
+  }
+
+  @Override
+  public boolean isDeadEnd(int lastEvent) {
+    return false;
+  }
+
+  @Override
+  public boolean isTurnOf(ScenarioThread thread) {
+    return false;
+  }
+
+  @Override
+  public boolean needs(ScenarioThread thread) {
+    return racingAccess == NONE || !isPastItsPart(thread) || joinedThreads.contains(thread.id);
+  }
+
+  @Override
+  public boolean isPastItsPart(ScenarioThread thread) {
+    return thread.position == graph.eventCount(thread.id);
+  }
+
+  @Override
+  public boolean reportsPendingThrowables() {
+    return true;
+  }
+
+  @Override
+  public void ranEvent(int event, @Nullable Slot slot, LinkedSite site) {
+    Kind kind = Transcript.kindOf(graph, event);
+    LoggedStep step = log(graph.thread(event), kind, Transcript.modeOf(graph, event), slot);
+    if (slot != null) {
+      sharedFields.add(slot.field.name);
+    }
+    step.chosen = graph.chosen(event);
+    stepOfEvent.put(event, step);
+    if (step.reads()) {
+      int source = graph.source(event);
+      step.source = source == NONE ? lastSilentWrite.get(slot) : stepOfEvent.get(source);
+    }
+    if (step.writes()) {
+      int write = kind == Kind.UPDATE ? event + 1 : event;
+      step.rank = graph.place(write);
+      stepOfEvent.put(write, step);
+    } else if (kind == Kind.START) {
+      step.otherThread = graph.otherThread(event);
+      lastOfThread.put(step.otherThread, step);
+    } else if (kind == Kind.JOIN) {
+      step.otherThread = graph.otherThread(event);
+      step.source = lastOfThread.get(step.otherThread);
+    }
+  }
+
+  @Override
+  public void ranSilently(ScenarioThread thread, Slot slot, boolean writes) {
+    if (!slot.field.racesAreDeliberate
+        && !sharedFields.contains(slot.field.name)
+        && firstUsers.computeIfAbsent(slot, unused -> thread.id) != thread.id) {
+      sharedFields.add(slot.field.name);
+    }
+    if (!loggedFields.contains(slot.field.name)) {
+      return;
+    }
+    LoggedStep step = log(thread.id, writes ? Kind.WRITE : Kind.READ, Mode.PLAIN, slot);
+    if (writes) {
+      step.rank = (long) Integer.MIN_VALUE + steps.size();
+      lastSilentWrite.put(slot, step);
+    } else {
+      step.source = lastSilentWrite.get(slot);
+    }
+  }
+
+  private LoggedStep log(int thread, Kind kind, @Nullable Mode mode, @Nullable Slot slot) {
+    var step = new LoggedStep(thread, kind, mode, slot);
+    step.previous = lastOfThread.put(thread, step);
+    steps.add(step);
+    return step;
+  }
+
+  /** A race or a throwable needs only its causes; threads that wait for ever need everything. */
+  private List<LoggedStep> relevantSteps(Failure failure) {
+    Deque<LoggedStep> pending = new ArrayDeque<>();
+    if (failure.kind() == Violation.Kind.DATA_RACE) {
+      failure
+          .events()
+          .forEach(event -> pending.add(Objects.requireNonNull(stepOfEvent.get(event))));
+    } else if (failure.kind() == Violation.Kind.ASSERTION
+        || failure.kind() == Violation.Kind.NOT_LOCK_FREE) {
+      failure.threads().stream()
+          .map(lastOfThread::get)
+          .filter(Objects::nonNull)
+          .forEach(pending::add);
+    } else {
+      return steps;
+    }
+    Set<LoggedStep> causes = new HashSet<>();
+    for (LoggedStep step = pending.poll(); step != null; step = pending.poll()) {
+      if (causes.add(step)) {
+        if (step.previous != null) {
+          pending.add(step.previous);
+        }
+        if (step.source != null) {
+          pending.add(step.source);
+        }
+      }
+    }
+    return steps.stream().filter(causes::contains).toList();
+  }
+}

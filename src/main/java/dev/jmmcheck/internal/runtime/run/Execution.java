@@ -1,0 +1,289 @@
+package dev.jmmcheck.internal.runtime.run;
+
+import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.runtime.events.Events;
+import dev.jmmcheck.internal.runtime.events.Finals;
+import dev.jmmcheck.internal.runtime.events.Memory;
+import dev.jmmcheck.internal.runtime.events.RacePolicy;
+import dev.jmmcheck.internal.runtime.foreign.ForeignAccesses;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.Labels;
+import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.objects.Addresses;
+import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.objects.Reflection;
+import dev.jmmcheck.internal.runtime.reduction.Attempts;
+import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
+import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
+import dev.jmmcheck.internal.runtime.reduction.Retries;
+import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
+import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
+import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
+import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
+import dev.jmmcheck.internal.runtime.sync.Blocking;
+import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
+import dev.jmmcheck.internal.runtime.sync.Locks;
+import dev.jmmcheck.internal.runtime.sync.Loops;
+import dev.jmmcheck.internal.runtime.sync.Monitors;
+import dev.jmmcheck.internal.runtime.sync.ThreadObjects;
+import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
+import dev.jmmcheck.internal.runtime.sync.Time;
+import dev.jmmcheck.internal.runtime.sync.WaitSets;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.Script;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.scenario.EntryPoint;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.search.Exploration;
+import java.util.function.Supplier;
+
+/**
+ * Puts the parts together, and runs the scenario along one graph after another. No part knows this
+ * class: each is given the few others that it needs.
+ */
+public final class Execution implements AutoCloseable {
+  public final Linker linker;
+  public final RunState run;
+  public final RunPhase phase;
+  public final Scheduler scheduler;
+  public final Termination termination;
+  public final Heap heap;
+  public final Locations locations;
+  public final Referee referee;
+  public final Epilogue epilogue;
+  public final SymmetricCopies copies;
+  public final Attempts attempts;
+  public final EarlyInitialization early;
+  public final OnDemandFeatures features;
+  public final RacePolicy racePolicy;
+  public final Finals finals;
+  public final Memory memory;
+  public final Blocking blocking;
+  public final ClassInitialization classes;
+  public final Monitors monitors;
+  public final Locks locks;
+  public final WaitSets waitSets;
+  public final Time time;
+  public final Loops loops;
+  public final ThreadOperations threadOperations;
+  public final ThreadObjects threadObjects;
+  public final Addresses addresses;
+  public final Allocations allocations;
+  public final Reflection reflection;
+  public final ForeignAccesses foreign;
+  public final Histories histories;
+  public final OutcomeLog outcomes = new OutcomeLog();
+  private final TransientLocks transientLocks;
+  private final Verdicts verdicts;
+  private final EntryPoint entryPoint;
+
+  /**
+   * Must be called on the {@link Carrier} that will run it.
+   *
+   * @param ownThreads whether each thread of the scenario gets a real thread
+   */
+  public Execution(Check check, Linker linker, Supervisor supervisor, boolean ownThreads) {
+    this.linker = linker;
+    Semantics semantics = check.semantics();
+    int maxEvents = check.limits().maxEvents();
+    entryPoint = EntryPoint.resolve(check.scenario(), linker.program);
+    run = new RunState();
+    phase = new RunPhase();
+    scheduler = new Scheduler(run, phase, new Host(), supervisor::stopReason, ownThreads);
+    termination = scheduler.termination();
+    heap = new Heap(linker, phase, termination::reachLimit);
+    locations = new Locations();
+    referee = new Referee(semantics.model(), termination::checkForStop, undoing -> {});
+
+    var silent = new SilentAccesses(run, termination, check.uses(Reduction.SILENT_ACCESSES));
+    epilogue = new Epilogue(run, phase, termination, check.uses(Reduction.EPILOGUE));
+    copies = new SymmetricCopies(run, termination, check.uses(Reduction.SYMMETRY));
+    var repeatedWrites =
+        new RepeatedWrites(linker, run, termination, check.uses(Reduction.REPEATED_WRITES));
+    var retries =
+        new Retries(run, termination, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
+    var deadEnds = new DeadEnds(run, check.uses(Reduction.DEAD_ENDS));
+    attempts = new Attempts(linker, run, termination);
+    early = new EarlyInitialization(linker, phase, termination, heap);
+    transientLocks = new TransientLocks(run, phase);
+    features = new OnDemandFeatures(linker, run, termination);
+    racePolicy = new RacePolicy(phase, semantics);
+    var events =
+        new Events(
+            linker,
+            run,
+            phase,
+            scheduler,
+            termination,
+            heap,
+            locations,
+            silent,
+            epilogue,
+            racePolicy,
+            maxEvents);
+    finals = new Finals(run, phase, termination, heap, early);
+    memory =
+        new Memory(
+            run, phase, heap, silent, epilogue, repeatedWrites, retries, early, events, finals);
+    blocking = new Blocking(run, phase, scheduler, termination, referee, deadEnds);
+    classes =
+        new ClassInitialization(
+            linker, run, phase, scheduler, termination, heap, epilogue, early, events, blocking);
+    monitors = new Monitors(linker, run, phase, scheduler, heap, epilogue, early, events, blocking);
+    locks = new Locks(linker, run, transientLocks, features, monitors);
+    waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
+    time = new Time(run, epilogue, early);
+    loops = newLoops(check, repeatedWrites, retries);
+    threadOperations =
+        new ThreadOperations(
+            linker, run, phase, scheduler, termination, epilogue, copies, early, events);
+    threadObjects =
+        new ThreadObjects(
+            linker, run, scheduler, copies, early, threadOperations, semantics.spuriousWakeups());
+    addresses = new Addresses(linker, phase, termination, heap, memory, classes);
+    allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
+    reflection = new Reflection(linker, run, phase, termination, early, classes, addresses);
+    foreign =
+        new ForeignAccesses(
+            linker,
+            run,
+            phase,
+            termination,
+            heap,
+            early,
+            finals,
+            memory,
+            monitors,
+            addresses,
+            allocations);
+    histories =
+        new Histories(
+            linker, run, phase, scheduler, termination, referee, epilogue, early, threadOperations);
+    verdicts = new Verdicts(linker, run, termination, transientLocks, features, histories);
+
+    ((Carrier) Thread.currentThread()).carry(this);
+    supervisor.watch(this);
+  }
+
+  /** Runs the scenario once. Throws what refuses it. */
+  public Ending runOnce(Exploration exploration, Script script) {
+    run.begin(exploration, script);
+    phase.begin(script.watchesSetup() || racePolicy.needsLabels() ? new Labels() : null);
+    termination.reset();
+    heap.reset();
+    locations.reset();
+    classes.reset();
+    loops.reset();
+    histories.reset();
+    threadOperations.reset();
+    epilogue.reset();
+    transientLocks.reset();
+    features.reset();
+    outcomes.clear();
+    scheduler.runThreads();
+    Refusal problem = linker.program.problem();
+    if (problem != null) {
+      throw problem;
+    }
+    Ending ending = termination.ending();
+    if (ending == Ending.COMPLETE) {
+      histories.requireCheckOfClient();
+    }
+    return ending;
+  }
+
+  /** Runs more of the scenario's code after a run, on real memory, to describe a throwable. */
+  public Throwable afterwards(Supplier<Throwable> action, Throwable original) {
+    run.dropScript();
+    phase.begin(null);
+    try {
+      return termination.reopened(action);
+    } catch (RuntimeException | Error e) {
+      return new Throwable(original.getClass().getName() + ", whose message cannot be had");
+    }
+  }
+
+  @Override
+  public void close() {
+    scheduler.close();
+    classes.forgetAll();
+  }
+
+  private Loops newLoops(Check check, RepeatedWrites repeatedWrites, Retries retries) {
+    var waitingInPlace =
+        new WaitingInPlace(
+            run,
+            heap,
+            locations,
+            check.uses(Reduction.WAITING_IN_PLACE) && check.uses(Reduction.DEAD_ENDS));
+    return new Loops(
+        linker,
+        run,
+        phase,
+        scheduler,
+        termination,
+        repeatedWrites,
+        retries,
+        waitingInPlace,
+        early,
+        transientLocks,
+        blocking,
+        waitSets,
+        time,
+        check.limits().maxEvents());
+  }
+
+  private final class Host implements Scheduler.Host {
+    @Override
+    public void runThread(ScenarioThread thread) {
+      try {
+        if (thread.task == null) {
+          entryPoint.run();
+        } else {
+          thread.task.run();
+        }
+        if (thread.threadState != null && thread.threadState.atEnd != null) {
+          thread.threadState.atEnd.run();
+        }
+      } catch (Throwable thrown) {
+        termination.caught(thrown);
+        thread.failure = thrown;
+      }
+      if (!termination.isRunning()) {
+        throw Abandon.INSTANCE;
+      }
+      if (thread.failure != null && !thread.inGroup) {
+        termination.fail(Failure.thrownBy(thread, run));
+      }
+    }
+
+    @Override
+    public void conclude() {
+      verdicts.conclude();
+    }
+
+    @Override
+    public boolean mustYield(ScenarioThread thread) {
+      return copies.mustLetTwinGoFirst(thread);
+    }
+
+    @Override
+    public Thread newThread(Runnable task) {
+      var carrier = new Carrier(task);
+      carrier.carry(Execution.this);
+      return carrier;
+    }
+  }
+}

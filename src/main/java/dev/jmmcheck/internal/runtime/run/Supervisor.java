@@ -1,0 +1,140 @@
+package dev.jmmcheck.internal.runtime.run;
+
+import dev.jmmcheck.internal.runtime.jvm.Debugger;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.SourceLine;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the engine on a carrier while the caller's thread keeps the time, so that a check ends even
+ * if the scenario never comes back from foreign code.
+ */
+public final class Supervisor {
+  private static final long POLL_MILLIS = 50;
+  private static final long GRACE_POLLS = 40;
+  private static final long BLOCKED_POLLS = 100;
+
+  private volatile @Nullable Duration timeout;
+  private final List<Execution> executions = new CopyOnWriteArrayList<>();
+  private volatile @Nullable String stopReason;
+  private volatile boolean progressed;
+
+  public Supervisor(@Nullable Duration timeout) {
+    this.timeout = timeout;
+  }
+
+  /** Why the engine should stop at once, or null. */
+  public @Nullable String stopReason() {
+    if (!progressed) {
+      progressed = true;
+    }
+    return stopReason;
+  }
+
+  public synchronized void stopKeepingTime() {
+    timeout = null;
+    stopReason = null;
+  }
+
+  public boolean isStopping() {
+    return stopReason != null;
+  }
+
+  void watch(Execution execution) {
+    executions.add(execution);
+  }
+
+  /**
+   * Runs the work and returns its findings.
+   *
+   * @param giveUp gives the findings so far, with a reason, if the work does not stop when told
+   * @param onPoll is told the time so far, several times a second
+   */
+  public Findings run(
+      Supplier<Findings> work, Function<String, Findings> giveUp, Consumer<Duration> onPoll) {
+    var task = new FutureTask<>(work::get);
+    long start = System.nanoTime();
+    boolean interrupted = Thread.interrupted();
+    decideOnStop(start, interrupted);
+    new Carrier(task).start();
+    try {
+      int pollsSinceStop = 0;
+      for (int blockedPolls = 0; pollsSinceStop < GRACE_POLLS; ) {
+        try {
+          return task.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+          interrupted = true;
+        } catch (ExecutionException e) {
+          throw unchecked(e);
+        } catch (TimeoutException e) {
+          pollsSinceStop += stopReason == null ? 0 : 1;
+          blockedPolls = countBlocked(blockedPolls);
+          onPoll.accept(Duration.ofNanos(System.nanoTime() - start));
+        }
+        decideOnStop(start, interrupted);
+      }
+      return giveUp.apply(String.valueOf(stopReason));
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private synchronized void decideOnStop(long start, boolean interrupted) {
+    Duration limit = timeout;
+    if (interrupted) {
+      stopReason = "the check was interrupted";
+    } else if (limit != null && Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0) {
+      String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
+      stopReason = "the time limit of " + seconds + " s was reached (--timeout)";
+    }
+  }
+
+  /** Only one thread of a scenario runs at a time, so none will ever wake one that really waits. */
+  private int countBlocked(int polls) {
+    boolean moved = progressed;
+    progressed = false;
+    for (Execution execution : executions) {
+      Thread thread = execution.scheduler.runningThread();
+      Thread.State state = thread.getState();
+      if (!moved
+          && execution.termination.isRunning()
+          && (state == Thread.State.WAITING || state == Thread.State.BLOCKED)) {
+        if (polls < BLOCKED_POLLS) {
+          return polls + 1;
+        }
+        if (Debugger.isEnabled()) {
+          // The thread that would wake it may stand at a breakpoint.
+          return 0;
+        }
+        stopReason = "a thread is blocked";
+        List<SourceLine> lines = SourceLines.ofUser(thread.getStackTrace());
+        throw new Refusal(
+            (lines.isEmpty() ? "" : lines.get(0) + ": ")
+                + "a call cannot be checked: it blocks inside code that is not rewritten");
+      }
+    }
+    return 0;
+  }
+
+  private static RuntimeException unchecked(ExecutionException e) {
+    if (e.getCause() instanceof Error error) {
+      throw error;
+    }
+    return e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+  }
+}

@@ -1,0 +1,50 @@
+package dev.jmmcheck.internal.runtime.run;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * How to search, and who watches. None of it affects a verdict.
+ *
+ * @param workers how many threads search, or {@link #AUTOMATIC}
+ * @param onProgress is called several times a second, on the caller's thread
+ * @param onComplete is shown each complete execution's graph, on a worker's thread. The engine may
+ *     start again, so only the last {@code executions} graphs count.
+ */
+public record Tuning(
+    int workers,
+    Set<Reduction> reductions,
+    Consumer<Progress> onProgress,
+    Consumer<Graph> onComplete) {
+  /** One worker, and then one for each core once the search proves long. */
+  public static final int AUTOMATIC = 0;
+
+  public static final Tuning DEFAULT =
+      new Tuning(1, EnumSet.allOf(Reduction.class), progress -> {}, graph -> {});
+
+  public Tuning {
+    reductions = Set.copyOf(reductions);
+  }
+
+  public Tuning withWorkers(int count) {
+    return new Tuning(count, reductions, onProgress, onComplete);
+  }
+
+  public Tuning without(Reduction... unwanted) {
+    Set<Reduction> rest = EnumSet.noneOf(Reduction.class);
+    rest.addAll(reductions);
+    rest.removeAll(Set.of(unwanted));
+    return new Tuning(workers, rest, onProgress, onComplete);
+  }
+
+  public Tuning showingProgress(Consumer<Progress> listener) {
+    return new Tuning(workers, reductions, listener, onComplete);
+  }
+
+  public Tuning showingGraphs(Consumer<Graph> listener) {
+    return new Tuning(workers, reductions, onProgress, listener);
+  }
+}

@@ -1,0 +1,147 @@
+package dev.jmmcheck.internal.runtime.run;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.model.Waiting;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
+import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.trace.Violation.Kind;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Judges an execution in which no thread can go on. */
+final class Verdicts {
+  private final Linker linker;
+  private final RunState run;
+  private final Termination termination;
+  private final TransientLocks transientLocks;
+  private final OnDemandFeatures features;
+  private final Histories histories;
+
+  Verdicts(
+      Linker linker,
+      RunState run,
+      Termination termination,
+      TransientLocks transientLocks,
+      OnDemandFeatures features,
+      Histories histories) {
+    this.linker = linker;
+    this.run = run;
+    this.termination = termination;
+    this.transientLocks = transientLocks;
+    this.features = features;
+    this.histories = histories;
+  }
+
+  /** Decides how the run ends. */
+  void conclude() {
+    Runnable refinement = transientLocks.refinement();
+    if (refinement != null) {
+      termination.conclude(refinement);
+      return;
+    }
+    Failure failure = termination.failure();
+    int racingAccess = run.exploration().racingAccess();
+    if (racingAccess != NONE && !run.isFollowing()) {
+      failure = Failure.race(run.graph(), racingAccess);
+    } else if (failure == null && run.isFollowing()) {
+      termination.crashed(Termination.unrepeatable(describeFirstMissingEvent()));
+      return;
+    }
+    boolean couldGoOn = failure == null && anyCouldGoOn();
+    refinement = failure == null && !couldGoOn ? features.refinementOfStandstill() : null;
+    if (refinement != null) {
+      termination.conclude(refinement);
+      return;
+    }
+    if (failure == null && anyUnfinished()) {
+      if (!couldGoOn || run.script().reportsPendingThrowables()) {
+        failure = Failure.pendingThrowable(run);
+      }
+      if (failure == null && !couldGoOn) {
+        failure = histories.judgeStandstill(standstill());
+      }
+    }
+    termination.conclude(
+        failure != null ? Ending.FAILED : couldGoOn ? Ending.BLOCKED : Ending.COMPLETE, failure);
+  }
+
+  private String describeFirstMissingEvent() {
+    int event = 0;
+    while (run.hasRun(event)) {
+      event++;
+    }
+    Graph graph = run.graph();
+    return run.thread(graph.thread(event)).displayName()
+        + " does not get to "
+        + linker.describe(graph, event);
+  }
+
+  /** Whether a thread is left that keeps the JVM alive. */
+  private boolean anyUnfinished() {
+    for (int id = 0; id < run.threadLimit(); id++) {
+      if (isUnfinished(run.thread(id))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether some thread could still go on, given time to see a write or a fairer choice. */
+  private boolean anyCouldGoOn() {
+    for (int id = 0; id < run.threadLimit(); id++) {
+      ScenarioThread thread = run.thread(id);
+      if (thread.state == State.NEEDS_TURN
+          || thread.state == State.SET_ASIDE
+          || thread.state == State.NEW
+          || (thread.state == State.WAITING
+              && (thread.assumed
+                  || !Waiting.isStuck(run.graph(), id, thread.tryStart, this::inFailedTry)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The deadlock or livelock of threads that are all stuck. */
+  private Failure standstill() {
+    List<Integer> waiting = new ArrayList<>();
+    List<Integer> joining = new ArrayList<>();
+    List<Integer> reads = new ArrayList<>();
+    boolean spins = false;
+    for (int id = 0; id < run.threadLimit(); id++) {
+      ScenarioThread thread = run.thread(id);
+      if (isUnfinished(thread) && thread.state == State.WAITING) {
+        waiting.add(id);
+        spins |= !thread.blocks;
+        for (int position = thread.tryStart; position < thread.position; position++) {
+          int event = run.graph().eventAt(id, position);
+          if (run.graph().isRead(event)) {
+            reads.add(event);
+          }
+        }
+      } else if (isUnfinished(thread)) {
+        joining.add(id);
+      }
+    }
+    Kind kind = spins ? Kind.LIVELOCK : Kind.DEADLOCK;
+    return new Failure(kind, waiting.isEmpty() ? joining : waiting, reads, null);
+  }
+
+  private boolean inFailedTry(int event) {
+    ScenarioThread thread = run.thread(run.graph().thread(event));
+    return thread.state == State.WAITING && run.graph().position(event) >= thread.tryStart;
+  }
+
+  private static boolean isUnfinished(ScenarioThread thread) {
+    return thread.state != State.DONE && thread.state != State.UNUSED && !thread.daemon;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.jmmcheck.internal.runtime.sync;
+
+import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
+import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.trace.Violation;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Stops a thread that cannot go on, and checks that it may wait there. */
+public final class Blocking {
+  private final RunState run;
+  private final RunPhase phase;
+  private final Scheduler scheduler;
+  private final Termination termination;
+  private final Referee referee;
+  private final DeadEnds deadEnds;
+
+  /** Throws a model out of a wait that nothing can end. */
+  private static final class ModelWaits extends Error {
+    private static final long serialVersionUID = 1L;
+
+    ModelWaits() {
+      super("the model waits", null, false, false);
+    }
+  }
+
+  public Blocking(
+      RunState run,
+      RunPhase phase,
+      Scheduler scheduler,
+      Termination termination,
+      Referee referee,
+      DeadEnds deadEnds) {
+    this.run = run;
+    this.phase = phase;
+    this.scheduler = scheduler;
+    this.termination = termination;
+    this.referee = referee;
+    this.deadEnds = deadEnds;
+  }
+
+  /** Whether the current thread is in a call that has to be lock-free. */
+  boolean mustNotWait() {
+    return referee.mustNotWait(run.current().id);
+  }
+
+  /** Stops the thread as a lock or a join would, after a try that began at this position. */
+  Abandon block(int tryStart) {
+    beforeWaiting();
+    judgeWait(run.current(), tryStart);
+    return stop(run.current(), tryStart, true);
+  }
+
+  /** Drops the execution, unless the search lets the thread read something else. */
+  public Abandon failAssumption() {
+    beforeWaiting();
+    ScenarioThread self = run.current();
+    self.assumed = true;
+    return stop(self, self.position, true);
+  }
+
+  /** Is called where a thread would wait. A model is thrown out of the wait instead. */
+  void beforeWaiting() {
+    if (phase.isAside()) {
+      referee.noteWait();
+      throw new ModelWaits();
+    }
+  }
+
+  /** Whether a model is on its way out of a wait, in which it may have given up its monitors. */
+  public boolean isUnwinding() {
+    return phase.isAside() && referee.hasWaited();
+  }
+
+  /** Fails if a thread's last try, from this position on, breaks a demand for lock-freedom. */
+  void judgeWait(ScenarioThread self, int tryStart) {
+    if (referee.forbidsWait(self.id, tryStart)) {
+      List<Integer> reads =
+          IntStream.range(tryStart, self.position)
+              .map(position -> run.graph().eventAt(self.id, position))
+              .filter(run.graph()::isRead)
+              .boxed()
+              .toList();
+      termination.fail(new Failure(Violation.Kind.NOT_LOCK_FREE, List.of(self.id), reads, null));
+    }
+  }
+
+  /** Stops the thread after a failed try, until the search gives one of its reads another write. */
+  Abandon stop(ScenarioThread self, int tryStart, boolean blocks) {
+    self.tryStart = tryStart;
+    self.blocks = blocks;
+    if (deadEnds.isReachedBy(self, tryStart)) {
+      return termination.end(Ending.BLOCKED);
+    }
+    scheduler.suspend(State.WAITING);
+    throw new IllegalStateException("a waiting thread was resumed");
+  }
+}

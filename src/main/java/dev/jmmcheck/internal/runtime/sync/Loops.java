@@ -1,0 +1,143 @@
+package dev.jmmcheck.internal.runtime.sync;
+
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
+import dev.jmmcheck.internal.runtime.reduction.Retries;
+import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
+import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
+import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.runtime.threads.ThreadState;
+
+/**
+ * Recognises waits. A thread that comes back to the head of a loop with nothing changed would only
+ * repeat itself, so it stops there. {@link Retries} says why no execution is lost.
+ */
+public final class Loops {
+  private static final long ITERATIONS_PER_EVENT = 10_000;
+  private static final long MAX_ITERATIONS = 1_000_000_000;
+  private static final int POLL_MASK = 0xFFF;
+
+  private final Linker linker;
+  private final RunState run;
+  private final RunPhase phase;
+  private final Scheduler scheduler;
+  private final Termination termination;
+  private final RepeatedWrites repeatedWrites;
+  private final Retries retries;
+  private final WaitingInPlace waitingInPlace;
+  private final EarlyInitialization early;
+  private final TransientLocks transientLocks;
+  private final Blocking blocking;
+  private final WaitSets waitSets;
+  private final Time time;
+  private final long iterationLimit;
+
+  private long iterations;
+
+  public Loops(
+      Linker linker,
+      RunState run,
+      RunPhase phase,
+      Scheduler scheduler,
+      Termination termination,
+      RepeatedWrites repeatedWrites,
+      Retries retries,
+      WaitingInPlace waitingInPlace,
+      EarlyInitialization early,
+      TransientLocks transientLocks,
+      Blocking blocking,
+      WaitSets waitSets,
+      Time time,
+      int maxEvents) {
+    this.linker = linker;
+    this.run = run;
+    this.phase = phase;
+    this.scheduler = scheduler;
+    this.termination = termination;
+    this.repeatedWrites = repeatedWrites;
+    this.retries = retries;
+    this.waitingInPlace = waitingInPlace;
+    this.early = early;
+    this.transientLocks = transientLocks;
+    this.blocking = blocking;
+    this.waitSets = waitSets;
+    this.time = time;
+    iterationLimit = Math.min(MAX_ITERATIONS, Math.max(maxEvents, 10_000) * ITERATIONS_PER_EVENT);
+  }
+
+  public void reset() {
+    iterations = 0;
+  }
+
+  /**
+   * Is called at the head of a loop.
+   *
+   * @param mark what this returned at the same head the last time in this call, or 0
+   */
+  public long atHead(long mark, boolean sameLocals, int site) {
+    ScenarioThread self = run.current();
+    if ((++iterations & POLL_MASK) == 0) {
+      poll(site);
+    }
+    if (sameLocals && mark != 0 && !self.changes.anySince((int) (mark >> 32))) {
+      repeat(self, (int) (mark >> 32), (int) mark, linker.site(site));
+    }
+    return (long) self.nextTick() << 32 | self.position;
+  }
+
+  private void repeat(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
+    // An early initialiser's changes are not followed.
+    if (phase.earlyInitializer() != null
+        || (self.threadState != null && goesOn(self.threadState, tick))) {
+      return;
+    }
+    waitSets.leaveIfPolling(self, tick);
+    if (run.script().hasMoreFor(self)) {
+      return;
+    }
+    blocking.beforeWaiting();
+    if (self.lastReadTick < tick) {
+      throw termination.reachLimit(
+          "the loop at " + SourceLines.of(site) + " touches no shared memory and never ends");
+    }
+    if (repeatedWrites.mayHaveShown(self, tick, tryStart)
+        || retries.retriesAnyway(self, tryStart)) {
+      return;
+    }
+    // Lock-freedom is about the very tries that are postponed or cut below.
+    blocking.judgeWait(self, tryStart);
+    if (retries.keeps(self, tick, tryStart)) {
+      return;
+    }
+    if (waitingInPlace.mayPostpone(self, tick, tryStart)) {
+      waitingInPlace.retract(self, tryStart);
+      transientLocks.retract(self);
+      scheduler.suspend(State.POSTPONED);
+      return;
+    }
+    throw blocking.stop(self, tryStart, site.waitsByBlocking);
+  }
+
+  private boolean goesOn(ThreadState state, int tick) {
+    return state.holdsLockTakenSince(tick) || time.skipAhead(state, tick);
+  }
+
+  private void poll(int site) {
+    termination.checkForStop();
+    if (iterations > iterationLimit) {
+      early.requireEvents();
+      throw termination.reachLimit(
+          "one execution has more than %d loop iterations; %s was at %s"
+              .formatted(
+                  iterationLimit, run.current().displayName(), SourceLines.of(linker.site(site))));
+    }
+  }
+}

@@ -1,0 +1,171 @@
+package dev.jmmcheck.internal.runtime.sync;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.runtime.events.Events;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.util.Arrays;
+import java.util.Objects;
+
+/** The events that have no location: start, join, fence and choice. */
+public final class ThreadOperations {
+  private static final int MAX_THREADS = 256;
+  private static final int START = Shape.of(EventKind.START, Mode.PLAIN);
+  private static final int JOIN = Shape.of(EventKind.JOIN, Mode.PLAIN);
+  private static final int CHOICE = Shape.of(EventKind.CHOICE, Mode.PLAIN);
+
+  private final Linker linker;
+  private final RunState run;
+  private final RunPhase phase;
+  private final Scheduler scheduler;
+  private final Termination termination;
+  private final Epilogue epilogue;
+  private final SymmetricCopies copies;
+  private final EarlyInitialization early;
+  private final Events events;
+
+  /** How many threads have been started and not yet joined by anyone. */
+  private int unjoined;
+
+  public ThreadOperations(
+      Linker linker,
+      RunState run,
+      RunPhase phase,
+      Scheduler scheduler,
+      Termination termination,
+      Epilogue epilogue,
+      SymmetricCopies copies,
+      EarlyInitialization early,
+      Events events) {
+    this.linker = linker;
+    this.run = run;
+    this.phase = phase;
+    this.scheduler = scheduler;
+    this.termination = termination;
+    this.epilogue = epilogue;
+    this.copies = copies;
+    this.early = early;
+    this.events = events;
+  }
+
+  public void reset() {
+    unjoined = 0;
+  }
+
+  /** Does what {@code Threads.copies} does. */
+  public void runCopies(int count, Runnable task, LinkedSite site) throws Throwable {
+    if (count < 0) {
+      throw new IllegalArgumentException("the count is negative: " + count);
+    }
+    Runnable[] tasks = new Runnable[Math.min(count, MAX_THREADS + 1)];
+    Arrays.fill(tasks, task);
+    copies.aboutToStart();
+    runAll(tasks, true, site);
+  }
+
+  /** Does what {@code Threads.run} does. */
+  @SuppressWarnings("ReferenceEquality") // A throwable cannot suppress itself.
+  public void runAll(Runnable[] tasks, boolean identical, LinkedSite site) throws Throwable {
+    for (int i = 0; i < tasks.length; i++) {
+      if (tasks[i] == null) {
+        throw new NullPointerException("task " + i + " is null");
+      }
+    }
+    ScenarioThread[] group = new ScenarioThread[tasks.length];
+    for (int i = 0; i < group.length; i++) {
+      boolean hasTwin = identical && i > 0;
+      group[i] = start(tasks[i], hasTwin ? START | Shape.COPY : START, site);
+      group[i].inGroup = true;
+      group[i].copies = identical ? group.length : 0;
+      group[i].twin = hasTwin ? group[i - 1] : null;
+      scheduler.setAsideIfUnneeded();
+    }
+    // A trace may join one thread while the others still run.
+    if (!run.script().hasMoreFor(run.current())) {
+      scheduler.awaitEnd(group);
+    }
+    if (!epilogue.beginsWithJoinOf(group, unjoined)) {
+      for (ScenarioThread member : group) {
+        join(member, site);
+      }
+    }
+    Throwable first = null;
+    for (ScenarioThread member : group) {
+      Throwable failure = member.failure;
+      member.inGroup = false;
+      if (first == null) {
+        first = failure;
+      } else if (failure != null && failure != first) {
+        first.addSuppressed(failure);
+      }
+    }
+    if (first != null) {
+      throw first;
+    }
+  }
+
+  ScenarioThread start(Runnable task, LinkedSite site) {
+    return start(task, START, site);
+  }
+
+  private ScenarioThread start(Runnable task, int shape, LinkedSite site) {
+    early.requireEvents();
+    epilogue.endSetup();
+    if (run.threadLimit() > MAX_THREADS) {
+      throw termination.reachLimit(
+          "one execution starts more than " + MAX_THREADS + " threads, at " + SourceLines.of(site));
+    }
+    int event = events.other(site, shape, 0);
+    unjoined++;
+    run.current().changedOldState();
+    return run.startThread(run.graph().otherThread(event), task, event);
+  }
+
+  public void join(ScenarioThread other, LinkedSite site) {
+    early.requireEvents();
+    if (Objects.requireNonNull(other).state != ScenarioThread.State.DONE) {
+      scheduler.awaitEnd(other);
+    }
+    events.other(site, JOIN, other.id);
+    unjoined -= other.wasJoined ? 0 : 1;
+    other.wasJoined = true;
+    scheduler.setAsideIfUnneeded();
+  }
+
+  public void fence(LinkedSite site) {
+    if (!phase.isAlone() && phase.earlyInitializer() == null) {
+      events.other(site, site.shape, 0);
+      scheduler.setAsideIfUnneeded();
+    }
+  }
+
+  /** Makes a choice for a stand-in. */
+  public int choose(int options, String operation) {
+    if (phase.isAside()) {
+      // A model runs alone: its timed waits time out, and nothing wakes it.
+      return 0;
+    }
+    early.requireEvents();
+    epilogue.endSetup();
+    return choose(options, linker.engineSite(operation));
+  }
+
+  /** Returns each number below {@code options} in some execution. */
+  public int choose(int options, LinkedSite site) {
+    early.requireEvents();
+    int event = events.other(site, CHOICE, options);
+    scheduler.setAsideIfUnneeded();
+    return run.graph().chosen(event);
+  }
+}

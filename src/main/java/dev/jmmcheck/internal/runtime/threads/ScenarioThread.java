@@ -1,0 +1,271 @@
+package dev.jmmcheck.internal.runtime.threads;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.runtime.heap.Shadow;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.jvm.Stacks;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One thread of the scenario. Instances are reused from one execution to the next. */
+public final class ScenarioThread {
+  /** Whether it can run, and if not, why. */
+  public enum State {
+    UNUSED,
+    NEW,
+    RUNNING,
+    /** Its next event reads a write that has not been run yet. */
+    NEEDS_SOURCE,
+    /** Its next event is not in the graph, and may not be added yet. */
+    NEEDS_TURN,
+    JOINING,
+    /** Its last try changed nothing and has been taken back, to be made again after a write. */
+    POSTPONED,
+    /** Its last try changed nothing. It stays so until the search gives it another write. */
+    WAITING,
+    /** It has no further part in the execution being recorded. */
+    SET_ASIDE,
+    DONE
+  }
+
+  private static final ScenarioThread[] NO_THREADS = {};
+  private static final LinkedSite[] NO_SITES = {};
+
+  public final int id;
+  public final Changes changes = new Changes();
+  public final RecentReads reads = new RecentReads();
+  public State state = State.UNUSED;
+  Stacks.@Nullable Stack stack;
+
+  /** Null for the main thread, which runs the scenario's method. */
+  public @Nullable Runnable task;
+
+  public @Nullable ScenarioThread parent;
+
+  /** Its rank among what its parent started and recorded, and the next such rank of its own. */
+  public int rank;
+
+  public int nextRank;
+
+  /** Whether {@code Threads.run} started it, and so takes over its failure. */
+  public boolean inGroup;
+
+  public boolean wasJoined;
+
+  /** How many threads {@code Threads.copies} started along with it, and the one just before it. */
+  public int copies;
+
+  public @Nullable ScenarioThread twin;
+
+  public boolean daemon;
+  public @Nullable String name;
+
+  /** The stand-in for java.lang.Thread, once the scenario has asked for it. */
+  public @Nullable Object threadObject;
+
+  public @Nullable ThreadState threadState;
+  public int startEvent;
+
+  /** The tick just after it last left a monitor, or 0. */
+  public int unlockTick;
+
+  /** How many of its events have run, and the last of them or else its start. */
+  public int position;
+
+  public int lastEvent;
+
+  int neededSource;
+  ScenarioThread[] joined = NO_THREADS;
+
+  /** The position of the first event of its failed try. */
+  public int tryStart;
+
+  public boolean blocks;
+
+  /** Whether it waits on an assumption, which no execution has to meet. */
+  public boolean assumed;
+
+  public @Nullable Throwable failure;
+
+  /** Counts loop iterations and freezes, to order what happens between two events. */
+  public int tick;
+
+  public int lastReadTick;
+  public int lastRepeatedWriteTick;
+
+  /** The last tick at which it did what cannot be taken back, such as making an object. */
+  public int lastLastingTick;
+
+  public int lastKeptTryEnd;
+
+  /** The try that it has taken back, while that is of use. */
+  public @Nullable PostponedTry postponed;
+
+  /** The location of its silent accesses since its last event, and whether there were others. */
+  public @Nullable Slot silentSlot;
+
+  public boolean silentElsewhere;
+
+  /**
+   * The sites of its weak compare-and-sets that failed for no reason and have not succeeded since.
+   */
+  public LinkedSite[] weakFailures = NO_SITES;
+
+  int hashSeed;
+  public @Nullable LentArray lentArrays;
+
+  /** Sums up its silent writes, to compare two runs. */
+  public long digest;
+
+  ScenarioThread(int id) {
+    this.id = id;
+  }
+
+  void begin(@Nullable ScenarioThread newParent, @Nullable Runnable newTask, int startEvent) {
+    state = State.NEW;
+    parent = newParent;
+    task = newTask;
+    lastEvent = startEvent;
+    rank = newParent == null ? 0 : newParent.nextRank++;
+    hashSeed = newParent == null ? 1 : mix(newParent.nextHash());
+    daemon = newParent != null && newParent.daemon;
+    nextRank = 0;
+    inGroup = false;
+    wasJoined = false;
+    copies = 0;
+    twin = null;
+    lastRepeatedWriteTick = NONE;
+    lastLastingTick = NONE;
+    lastKeptTryEnd = NONE;
+    reads.clear();
+    postponed = null;
+    name = null;
+    threadObject = null;
+    threadState = null;
+    this.startEvent = startEvent;
+    unlockTick = 0;
+    failure = null;
+    assumed = false;
+    tick = 0;
+    lastReadTick = NONE;
+    silentSlot = null;
+    silentElsewhere = false;
+    weakFailures = NO_SITES;
+    digest = 0;
+    lentArrays = null;
+    changes.clear();
+  }
+
+  /**
+   * The time of a silent access: it happens before an event whose clock has at least this count for
+   * the thread, since that event happens after the thread's next event or its end.
+   */
+  public int epoch() {
+    return position + 1;
+  }
+
+  public ThreadState threadState() {
+    if (threadState == null) {
+      threadState = new ThreadState();
+    }
+    return threadState;
+  }
+
+  /** A hash code that depends only on who asks and on how many it has asked for. */
+  public int nextHash() {
+    lastLastingTick = tick;
+    return mix(++hashSeed) >>> 1;
+  }
+
+  /** Notes that the thread has changed an object. */
+  public void changed(Shadow shadow) {
+    changes.add(shadow.maker == id ? shadow.birthTick : 0, tick);
+  }
+
+  /** Notes a change to something that is older than any of the thread's loops. */
+  public void changedOldState() {
+    changes.add(0, tick);
+  }
+
+  /** Has run {@code count} more events, of which {@code last} is the last. */
+  public void advance(int last, int count) {
+    rewind(position + count, last, false);
+  }
+
+  /** Stands where it stood after an earlier event. */
+  public void rewind(int newPosition, int last, boolean hadSilentAccesses) {
+    position = newPosition;
+    lastEvent = last;
+    silentSlot = null;
+    silentElsewhere = hadSilentAccesses;
+  }
+
+  public int nextTick() {
+    return ++tick;
+  }
+
+  public void noteRead() {
+    lastReadTick = tick;
+  }
+
+  public void noteUnlock() {
+    unlockTick = ++tick;
+  }
+
+  public void noteLastingEffect() {
+    lastLastingTick = tick;
+  }
+
+  /** Makes an object that counts as older than every loop, so that changes to it count. */
+  public Object makeAsOld(Supplier<Object> maker) {
+    int now = tick;
+    tick = 0;
+    Object made = maker.get();
+    tick = now;
+    noteLastingEffect();
+    return made;
+  }
+
+  /** Returns what restores the thread's identity after code that has run aside. */
+  public Runnable saveIdentity() {
+    long savedDigest = digest;
+    int savedSeed = hashSeed;
+    Object savedObject = threadObject;
+    ThreadState savedState = threadState;
+    return () -> {
+      digest = savedDigest;
+      setIdentity(savedSeed, savedObject, savedState);
+    };
+  }
+
+  /** Sets all by which code can tell this thread: hash codes, thread-locals, permit and time. */
+  public void setIdentity(int seed, @Nullable Object object, @Nullable ThreadState newState) {
+    hashSeed = seed;
+    threadObject = object;
+    threadState = newState;
+  }
+
+  /** A fresh thread of the same number, whose ticks start at the given one. */
+  public ScenarioThread observerFrom(int firstTick) {
+    var observer = new ScenarioThread(id);
+    observer.begin(null, null, NONE);
+    observer.tick = firstTick;
+    return observer;
+  }
+
+  void retire() {
+    state = State.UNUSED;
+    position = 0;
+  }
+
+  public String displayName() {
+    return name != null ? name : id == 0 ? "main" : "thread-" + id;
+  }
+
+  public static int mix(int seed) {
+    int mixed = seed * 0x9E3779B9;
+    return (mixed ^ mixed >>> 15) * 0x2C1B3C6D;
+  }
+}

@@ -1,0 +1,80 @@
+package dev.jmmcheck.internal.runtime.threads;
+
+import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds a run to an execution that is already known, and watches it. The search runs under this
+ * class itself, which does neither.
+ */
+public class Script {
+  public static final Script UNSCRIPTED = new Script();
+
+  /** Extends a graph as the search does, but with an event for everything to the very end. */
+  public static final Script IN_FULL = new Script();
+
+  /** Whether this run is one of the search's. */
+  @SuppressWarnings("ReferenceEquality")
+  public final boolean isSearch() {
+    return this == UNSCRIPTED || this == IN_FULL;
+  }
+
+  /** See {@code Epilogue}. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean allowsEpilogue() {
+    return this == UNSCRIPTED;
+  }
+
+  /** Whether the thread may add an event to the graph now. */
+  public boolean isTurnOf(ScenarioThread thread) {
+    return true;
+  }
+
+  /** Whether the thread still has events to add. */
+  public boolean hasMoreFor(ScenarioThread thread) {
+    return false;
+  }
+
+  /** Whether the thread should run on. */
+  public boolean needs(ScenarioThread thread) {
+    return true;
+  }
+
+  /** Whether the thread has run all its events of a known failure. */
+  public boolean isPastItsPart(ScenarioThread thread) {
+    return false;
+  }
+
+  /** Whether a throwable counts although its thread's group has not been joined. */
+  public boolean reportsPendingThrowables() {
+    return false;
+  }
+
+  /** Whether a failure should wait until nothing more can run. */
+  public boolean defersFailures() {
+    return false;
+  }
+
+  /** Whether it wants to hear of what the main thread writes while it is alone. */
+  public boolean watchesSetup() {
+    return false;
+  }
+
+  public void namedPredicate(String name, BooleanSupplier predicate, LinkedSite site) {}
+
+  /** Precedes a write by code that is no part of the execution, such as a predicate. */
+  public void writesAside(Slot slot) {}
+
+  public void awaitsTurn(ScenarioThread thread, LinkedSite site) {}
+
+  public void beforeAdding(Step step, @Nullable Slot slot, LinkedSite site) {}
+
+  public void ranEvent(int event, @Nullable Slot slot, LinkedSite site) {}
+
+  public void ranSilently(ScenarioThread thread, Slot slot, boolean writes) {}
+
+  public void wroteInSetup(Slot slot, LinkedSite site) {}
+}

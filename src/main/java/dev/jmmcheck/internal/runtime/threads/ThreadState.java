@@ -1,0 +1,72 @@
+package dev.jmmcheck.internal.runtime.threads;
+
+import dev.jmmcheck.internal.rewrite.site.Attempt;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What stand-ins keep for one thread in one execution. Most threads never need it. */
+public final class ThreadState {
+  /** What runs when the thread has ended normally. */
+  public @Nullable Runnable atEnd;
+
+  public int threadsMade;
+  public boolean wokeSpuriously;
+
+  /** See {@code Time}. */
+  public final List<Moment> moments = new ArrayList<>();
+
+  public long clockStep;
+  public int clockTick;
+  public int idleRounds;
+  public int skipTick;
+
+  /** The monitor that a timed-out wait has last left and entered again, and the tick then. */
+  public @Nullable Object polledMonitor;
+
+  public int polledTick;
+
+  /** See {@code Attempts}. */
+  public @Nullable PendingAttempt attempt;
+
+  public int lastLockPosition;
+
+  /** What the foreign object that is being made has been given to work on. */
+  public @Nullable Object wrapped;
+
+  private final List<Hold> holds = new ArrayList<>();
+
+  /** A thread's time from an epoch on; see {@link ScenarioThread#epoch}. */
+  public record Moment(int epoch, long nanos) {}
+
+  /** A call that may yet turn out to have changed nothing, and the thread's changes before it. */
+  public record PendingAttempt(Attempt kind, Object receiver, Changes before, int tick) {}
+
+  /** A lock of {@code java.util.concurrent}, and the tick at which the thread took it. */
+  private record Hold(Object lock, int tick) {}
+
+  public void take(Object lock, int tick) {
+    holds.add(new Hold(lock, tick));
+  }
+
+  /** Whether the thread is known to hold the lock. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean holds(Object lock) {
+    return holds.stream().anyMatch(hold -> hold.lock == lock);
+  }
+
+  /** Like a change to an object, an unlock counts only for the loops that began after its lock. */
+  @SuppressWarnings("ReferenceEquality")
+  public void giveBack(Object lock, ScenarioThread self) {
+    for (int i = holds.size() - 1; i >= 0; i--) {
+      if (holds.get(i).lock == lock) {
+        self.changes.add(holds.remove(i).tick, self.tick);
+        return;
+      }
+    }
+  }
+
+  public boolean holdsLockTakenSince(int tick) {
+    return !holds.isEmpty() && holds.get(holds.size() - 1).tick >= tick;
+  }
+}

@@ -1,0 +1,34 @@
+package dev.jmmcheck.internal.standin.platform;
+
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import org.jspecify.annotations.Nullable;
+
+/** The methods of {@code Class} that must know of substitutes and of fresh statics. */
+public final class ClassCalls {
+  private ClassCalls() {}
+
+  public static Class<?> forName(String name) throws ClassNotFoundException {
+    return forName(name, true, ClassCalls.class.getClassLoader());
+  }
+
+  public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
+      throws ClassNotFoundException {
+    return Intrinsics.forName(name, initialize, loader);
+  }
+
+  public static String getName(Class<?> type) {
+    return Intrinsics.originalName(type);
+  }
+
+  public static String getSimpleName(Class<?> type) {
+    String name = getName(type);
+    return name.equals(type.getName())
+        ? type.getSimpleName()
+        : name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
+  }
+
+  /** The real one would load a second copy of a class, which is not rewritten. */
+  public static ClassLoader getSystemClassLoader() {
+    return ClassCalls.class.getClassLoader();
+  }
+}

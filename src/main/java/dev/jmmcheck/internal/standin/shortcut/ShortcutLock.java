@@ -1,0 +1,81 @@
+package dev.jmmcheck.internal.standin.shortcut;
+
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.standin.thread.StandInThread;
+import dev.jmmcheck.internal.standin.time.Timeouts;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** A {@code ReentrantLock} on one of the engine's monitors; see {@link Shortcuts}. */
+@SuppressWarnings("serial") // Serialisation is refused.
+final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
+  /** The lock's own monitor is another lock. */
+  private final Mutex mutex = new Mutex();
+
+  /** The engine knows this class by its name. */
+  static final class Mutex {}
+
+  ShortcutLock(boolean fair) {
+    super(fair);
+  }
+
+  @Override
+  public void lock() {
+    Intrinsics.lock(mutex, false);
+  }
+
+  @Override
+  public void lockInterruptibly() throws InterruptedException {
+    StandInThread.throwIfInterrupted();
+    Intrinsics.lock(mutex, true);
+  }
+
+  @Override
+  public boolean tryLock() {
+    return Intrinsics.tryLock(mutex);
+  }
+
+  /** A fair lock may be free and still be refused, for the sake of a thread in its queue. */
+  @Override
+  public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
+    if (isFair()) {
+      return super.tryLock(timeout, unit);
+    }
+    if (Timeouts.isForever(unit.toNanos(timeout))) {
+      lockInterruptibly();
+      return true;
+    }
+    StandInThread.throwIfInterrupted();
+    return tryLock() || Timeouts.expire(unit.toNanos(timeout));
+  }
+
+  @Override
+  public void unlock() {
+    if (!isHeldByCurrentThread()) {
+      throw new IllegalMonitorStateException();
+    }
+    Intrinsics.unlock(mutex);
+  }
+
+  /** A signal puts a thread in the queue, and so ahead of later ones if the lock is fair. */
+  @Override
+  public Condition newCondition() {
+    return isFair() ? super.newCondition() : new ShortcutCondition(mutex);
+  }
+
+  @Override
+  public int getHoldCount() {
+    return Intrinsics.monitorHolds(mutex);
+  }
+
+  @Override
+  public boolean isHeldByCurrentThread() {
+    return getHoldCount() > 0;
+  }
+
+  @Override
+  public boolean isLocked() {
+    return Intrinsics.isLocked(mutex);
+  }
+}

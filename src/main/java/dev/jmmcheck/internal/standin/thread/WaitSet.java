@@ -1,0 +1,89 @@
+package dev.jmmcheck.internal.standin.thread;
+
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.standin.time.Timeouts;
+import dev.jmmcheck.memory.IntCell;
+import java.util.Objects;
+
+/** Waiting for a signal under a monitor. The engine keeps the waiters of each {@code set}. */
+public final class WaitSet {
+  private static final int TIMES_OUT = 0;
+  private static final int SIGNALLED = 1;
+  private static final int SIGNALLED_BEFORE_OTHERS = 2;
+
+  /** How a wait has ended. */
+  public enum End {
+    TIMED_OUT,
+    SIGNALLED,
+    /** It has used up a signal that another waiter could have had, and its time is over as well. */
+    SIGNALLED_LATE,
+    INTERRUPTED
+  }
+
+  private WaitSet() {}
+
+  public static End await(Object monitor, Object set, long nanos) throws InterruptedException {
+    int holds = requireOwner(monitor);
+    if (nanos <= 0
+        || (!Timeouts.isForever(nanos)
+            && Intrinsics.choose(2, "wait is woken in time") == TIMES_OUT)) {
+      Intrinsics.leaveMonitorBriefly(monitor);
+      Intrinsics.passTime(nanos);
+      return End.TIMED_OUT;
+    }
+    End end = awaitSignal(monitor, set, holds, nanos, true);
+    if (end == End.INTERRUPTED) {
+      StandInThread.throwIfInterrupted();
+    }
+    return end;
+  }
+
+  public static End awaitSignal(
+      Object monitor, Object set, int holds, long nanos, boolean interruptible) {
+    boolean timed = !Timeouts.isForever(nanos);
+    var signal = new IntCell();
+    Intrinsics.enterWaitSet(monitor, set, signal);
+    int received;
+    // The signal need not synchronise: the monitor does.
+    while ((received = signal.getOpaque()) == 0
+        && !(interruptible && StandInThread.isCurrentInterrupted())) {
+      // If nobody wakes a timed wait, that is no deadlock but the other choice.
+      Intrinsics.assume(!timed);
+    }
+    if (Intrinsics.returnFromWaitSet(monitor, set, signal, holds)) {
+      return End.INTERRUPTED;
+    }
+    // With no other waiter, being late is the same as having timed out before the signal.
+    if (timed
+        && received == SIGNALLED_BEFORE_OTHERS
+        && Intrinsics.choose(2, "wait returns after its deadline") == 1) {
+      Intrinsics.passTime(nanos);
+      return End.SIGNALLED_LATE;
+    }
+    return End.SIGNALLED;
+  }
+
+  public static void signalOne(Object set, int index) {
+    signal(set, index, Intrinsics.waitSetSize(set) > 1 ? SIGNALLED_BEFORE_OTHERS : SIGNALLED);
+  }
+
+  public static void signalAll(Object monitor, Object set) {
+    requireOwner(monitor);
+    for (int left = Intrinsics.waitSetSize(set); left > 0; left--) {
+      signal(set, 0, SIGNALLED);
+    }
+  }
+
+  /** Returns how often the current thread has entered the monitor. */
+  public static int requireOwner(Object monitor) {
+    int holds = Intrinsics.monitorHolds(Objects.requireNonNull(monitor));
+    if (holds == 0) {
+      throw new IllegalMonitorStateException("current thread is not owner");
+    }
+    return holds;
+  }
+
+  private static void signal(Object set, int index, int value) {
+    ((IntCell) Intrinsics.takeFromWaitSet(set, index)).setOpaque(value);
+  }
+}

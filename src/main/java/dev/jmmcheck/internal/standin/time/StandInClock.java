@@ -1,0 +1,42 @@
+package dev.jmmcheck.internal.standin.time;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+
+/** The system clock of {@code java.time}, on the scenario's time. */
+public final class StandInClock extends Clock {
+  private final ZoneId zone;
+
+  private StandInClock(ZoneId zone) {
+    this.zone = zone;
+  }
+
+  public static Clock system(ZoneId zone) {
+    return new StandInClock(zone);
+  }
+
+  public static Clock systemUTC() {
+    return system(ZoneOffset.UTC);
+  }
+
+  public static Clock systemDefaultZone() {
+    return system(ZoneId.systemDefault());
+  }
+
+  @Override
+  public ZoneId getZone() {
+    return zone;
+  }
+
+  @Override
+  public Clock withZone(ZoneId other) {
+    return system(other);
+  }
+
+  @Override
+  public Instant instant() {
+    return Instant.ofEpochMilli(SystemCalls.START_MILLIS).plusNanos(SystemCalls.nanoTime());
+  }
+}
