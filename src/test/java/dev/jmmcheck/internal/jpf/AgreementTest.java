@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.jpf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.Outcomes;
-import dev.jmmcheck.internal.catalogue.workload.Workloads;
 import dev.jmmcheck.internal.jpf.scenarios.Faulty;
 import dev.jmmcheck.internal.jpf.scenarios.Language;
 import dev.jmmcheck.internal.jpf.scenarios.Sound;
@@ -15,6 +14,7 @@ import dev.jmmcheck.internal.trace.Violation;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
+import example.workload.Workloads;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.Comparator;

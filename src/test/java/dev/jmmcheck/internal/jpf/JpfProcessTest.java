@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.jpf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.jmmcheck.internal.catalogue.workload.Workloads;
 import dev.jmmcheck.internal.jpf.host.HostMain;
 import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Request;
@@ -13,6 +12,7 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
+import example.workload.Workloads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,10 @@
 package dev.jmmcheck.internal.benchmark;
 
+import example.workload.Workloads;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +16,6 @@ import javax.tools.ToolProvider;
 
 /** The command with which each tool does a job. A peer that is not installed has none. */
 final class Tools {
-  private static final String WORKLOADS = "dev.jmmcheck.internal.catalogue.workload.Workloads";
 
   private final Path checkout;
   private final Map<String, String> environment;
@@ -32,7 +34,8 @@ final class Tools {
             "--json",
             "--workers=" + workers,
             "--max-events=10000000",
-            WORKLOADS + "#" + job.method(),
+            "--class-path=" + workloadClasses(),
+            Workloads.class.getName() + "#" + job.method(),
             Integer.toString(job.size())),
         "(?s)\"verdict\": ?\"verified\".*\"executions\": ?" + job.executions() + ",");
   }
@@ -107,6 +110,11 @@ final class Tools {
       throw new IOException(twin + " does not compile");
     }
     return classes;
+  }
+
+  private static Path workloadClasses() {
+    URL location = Workloads.class.getProtectionDomain().getCodeSource().getLocation();
+    return Path.of(URI.create(location.toString()));
   }
 
   private static List<String> words(Job job, String... first) {

@@ -1,4 +1,4 @@
-package dev.jmmcheck.internal.catalogue.workload;
+package example.workload;
 
 import dev.jmmcheck.memory.RefCell;
 import org.jspecify.annotations.Nullable;

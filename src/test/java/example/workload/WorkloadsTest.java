@@ -1,4 +1,4 @@
-package dev.jmmcheck.internal.catalogue.workload;
+package example.workload;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.jmmcheck.internal.catalogue.workload;
+package example.workload;
 
 import dev.jmmcheck.internal.catalogue.client.Expect;
 import dev.jmmcheck.memory.IntCell;
