@@ -42,7 +42,7 @@ final class Run<S> {
     Threads.run(threads);
     Invocation.performAll(firsts[firsts.length - 1], structure);
 
-    Probe.beginJudging();
+    Probe.beginDeciding();
     runner.run();
     Probe.close();
     return structure;

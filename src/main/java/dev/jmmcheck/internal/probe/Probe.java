@@ -52,7 +52,7 @@ public final class Probe {
   }
 
   /** Until {@link #close}, the thread runs alone, makes no events, and gets an error for a wait. */
-  public static void beginJudging() {
+  public static void beginDeciding() {
     throw noEngine();
   }
 

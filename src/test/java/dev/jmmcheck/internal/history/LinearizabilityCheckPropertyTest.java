@@ -72,13 +72,13 @@ class LinearizabilityCheckPropertyTest {
     RecordedCall[] recorded = history.toArray(RecordedCall[]::new);
 
     boolean expected = somePermutationFits(new ArrayList<>(), recorded, order);
-    assertThat(isExplained(recorded, order)).as("%s", history).isEqualTo(expected);
+    assertThat(isLinearizable(recorded, order)).as("%s", history).isEqualTo(expected);
     Statistics.collect(expected);
     Statistics.coverage(
         coverage -> coverage.check(true).percentage(share -> share > 25 && share < 75));
   }
 
-  private boolean isExplained(RecordedCall[] recorded, long[] order) {
+  private boolean isLinearizable(RecordedCall[] recorded, long[] order) {
     long finished = Bits.of(order.length) - 1;
     var linearizability =
         new LinearizabilityCheck(

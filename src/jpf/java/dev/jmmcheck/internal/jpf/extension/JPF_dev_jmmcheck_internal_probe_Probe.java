@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.jpf.extension;
 
-import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.jpf.host.Histories;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -14,7 +14,7 @@ import gov.nasa.jpf.vm.ThreadInfo;
 public final class JPF_dev_jmmcheck_internal_probe_Probe extends NativePeer {
   private final Session session = Session.current();
   private final Histories histories = session.execution().histories();
-  private final Referee referee = histories.referee();
+  private final HistoryChecker checker = histories.checker();
 
   @MJI
   public void noteClient(MJIEnv env, int type) {
@@ -38,11 +38,11 @@ public final class JPF_dev_jmmcheck_internal_probe_Probe extends NativePeer {
   @MJI
   public int chooseClient(MJIEnv env, int type, int groups, int maxThreads, int maxCalls) {
     try {
-      int count = referee.countClients(env.getIntArrayObject(groups), maxThreads, maxCalls);
+      int count = checker.countClients(env.getIntArrayObject(groups), maxThreads, maxCalls);
       int chosen = Choices.pickBelow(count, env.getThreadInfo());
       if (chosen >= 0) {
         session.execution().memory().addChoice(threadOf(env), count, chosen);
-        return newArray(env, referee.takeClient(chosen));
+        return newArray(env, checker.takeClient(chosen));
       }
       env.repeatInvocation();
     } catch (Refusal e) {
@@ -62,20 +62,20 @@ public final class JPF_dev_jmmcheck_internal_probe_Probe extends NativePeer {
   }
 
   @MJI
-  public void beginJudging(MJIEnv env, int type) {
-    histories.beginJudging();
+  public void beginDeciding(MJIEnv env, int type) {
+    histories.beginDeciding();
   }
 
   @MJI
   public void reportCall(
       MJIEnv env, int type, int call, int text, int operation, boolean paired, long followers) {
-    referee.reportCall(call, env.getStringObject(text), operation, paired, followers);
+    checker.reportCall(call, env.getStringObject(text), operation, paired, followers);
   }
 
   @MJI
   public void reportResult(
       MJIEnv env, int type, int call, int text, int resultType, boolean excused) {
-    referee.reportResult(call, env.getStringObject(text), env.getStringObject(resultType), excused);
+    checker.reportResult(call, env.getStringObject(text), env.getStringObject(resultType), excused);
   }
 
   @MJI
@@ -86,7 +86,7 @@ public final class JPF_dev_jmmcheck_internal_probe_Probe extends NativePeer {
   @MJI
   public void answer(MJIEnv env, int type, int fitting, int instead) {
     try {
-      referee.answer(fitting, env.getStringObject(instead));
+      checker.answer(fitting, env.getStringObject(instead));
     } catch (Refusal e) {
       stop(env, String.valueOf(e.getMessage()));
     }

@@ -101,7 +101,7 @@ public final class Observer extends ListenerAdapter {
     String called =
         instruction instanceof JVMInvokeInstruction call ? call.getInvokedMethodName() : "";
     if (called.equals("wait()V")) {
-      histories.referee().noteWait();
+      histories.checker().noteWait();
       thread.skipInstruction(
           thread.createAndThrowException(Error.class.getName(), "the model waits"));
       return true;

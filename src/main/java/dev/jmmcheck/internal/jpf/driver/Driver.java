@@ -123,7 +123,7 @@ public final class Driver {
 
   /** Asks the specification whether it would wait where the threads do. */
   static void judgeStandstill(Runnable judge) {
-    Probe.beginJudging();
+    Probe.beginDeciding();
     judge.run();
     endStandstill();
   }

@@ -217,14 +217,14 @@ public final class Execution {
    */
   public void standStill() {
     failIfThrown();
-    if (!histories.referee().mayStandStill(threadStates.waiting())) {
+    if (!histories.checker().mayWaitForEver(threadStates.waiting())) {
       failAsLivelock();
     }
   }
 
   /** Ends an execution that stands still, once the specification has been asked. */
   public void endStandstill() {
-    if (histories.referee().isExplained()) {
+    if (histories.checker().isLinearizable()) {
       countComplete();
     } else {
       failAsLivelock();

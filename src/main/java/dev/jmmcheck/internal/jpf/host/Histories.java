@@ -1,20 +1,20 @@
 package dev.jmmcheck.internal.jpf.host;
 
 import dev.jmmcheck.internal.graph.Graph;
-import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.trace.Violation;
 import java.util.List;
 
 /**
- * Connects the {@link Referee} to JPF's search. A specification's model runs within one transition,
- * on JPF's heap, and makes no events.
+ * Connects the {@link HistoryChecker} to JPF's search. A specification's model runs within one
+ * transition, on JPF's heap, and makes no events.
  */
 public final class Histories {
   private final Execution execution;
   private final Graph graph;
   private final UndoLog undoLog;
-  private final Referee referee;
+  private final HistoryChecker checker;
   private boolean hasClient;
   private boolean judging;
   private int judge;
@@ -24,11 +24,11 @@ public final class Histories {
     this.graph = graph;
     this.undoLog = undoLog;
     // A time limit ends the whole process, so there is nothing to poll.
-    referee = new Referee(model, () -> {}, undoLog::onUndo);
+    checker = new HistoryChecker(model, () -> {}, undoLog::onUndo);
   }
 
-  public Referee referee() {
-    return referee;
+  public HistoryChecker checker() {
+    return checker;
   }
 
   /** Whether the scenario is reporting calls or running a model. */
@@ -53,7 +53,7 @@ public final class Histories {
   }
 
   public void open(int thread, int newJudge, boolean lockFree) {
-    referee.open(graph, thread, graph.eventCount(thread), lockFree);
+    checker.open(graph, thread, graph.eventCount(thread), lockFree);
     int old = judge;
     judge = newJudge;
     undoLog.onUndo(() -> judge = old);
@@ -61,40 +61,40 @@ public final class Histories {
   }
 
   public void invoke(int thread, int call) {
-    referee.invoke(call, thread, graph.eventCount(thread));
+    checker.invoke(call, thread, graph.eventCount(thread));
   }
 
   public void respond(int thread, int call) {
-    if (!referee.respond(call, graph.eventCount(thread))) {
+    if (!checker.respond(call, graph.eventCount(thread))) {
       failAsNotLockFree(thread);
     }
   }
 
-  public void beginJudging() {
+  public void beginDeciding() {
     judging = true;
     undoLog.onUndo(() -> judging = false);
-    referee.beginJudging();
+    checker.beginDeciding();
   }
 
   public int[] question(int thread) {
     // A side effect, so that the loop over the questions is not taken for a spin loop.
     execution.sideEffects().note(thread, SideEffects.GLOBAL_STATE);
-    return referee.question();
+    return checker.question();
   }
 
   public void close() {
     judging = false;
-    if (!referee.isExplained()) {
-      execution.fail(Violation.Kind.NOT_LINEARIZABLE, referee.describeFailure(), List.of());
+    if (!checker.isLinearizable()) {
+      execution.fail(Violation.Kind.NOT_LINEARIZABLE, checker.describeFailure(), List.of());
     }
-    referee.close();
+    checker.close();
   }
 
   /** Checks a failed try against the specification, which may forbid waiting. */
   void judgeWait(int thread, int tryStart) {
     if (judging) {
-      referee.noteWait();
-    } else if (referee.forbidsWait(thread, tryStart)) {
+      checker.noteWait();
+    } else if (checker.forbidsWait(thread, tryStart)) {
       failAsNotLockFree(thread);
     }
   }

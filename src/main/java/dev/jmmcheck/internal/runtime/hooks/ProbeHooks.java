@@ -28,17 +28,17 @@ public final class ProbeHooks {
     histories().respond(call);
   }
 
-  public static void beginJudging() {
-    histories().beginJudging();
+  public static void beginDeciding() {
+    histories().beginDeciding();
   }
 
   public static void reportCall(
       int call, String text, int operation, boolean paired, long toFollow) {
-    Hooks.execution().referee.reportCall(call, text, operation, paired, toFollow);
+    Hooks.execution().checker.reportCall(call, text, operation, paired, toFollow);
   }
 
   public static void reportResult(int call, String text, @Nullable String type, boolean excused) {
-    Hooks.execution().referee.reportResult(call, text, type, excused);
+    Hooks.execution().checker.reportResult(call, text, type, excused);
   }
 
   public static int[] question() {

@@ -66,7 +66,7 @@ public final class FailureLog extends Script implements Exploration {
     var log = new FailureLog(search, survey.sharedFields);
     Failure failure = log.runToFailure(execution);
     if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
-      execution.referee.forEachPrecedence(log::listInOrder);
+      execution.checker.forEachPrecedence(log::listInOrder);
     }
     return new GuideWriter(log.relevantSteps(failure)).write(check, failure);
   }

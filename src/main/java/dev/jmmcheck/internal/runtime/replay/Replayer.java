@@ -167,7 +167,7 @@ public final class Replayer {
       message = describeRace(events.get(ids.get(0)), events.get(ids.get(1)), threads);
       refuseIfUnexplorable(failure, execution, message);
     } else if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
-      message = execution.referee.describeFailure();
+      message = execution.checker.describeFailure();
     } else if (failure.kind() == Violation.Kind.NOT_LOCK_FREE) {
       message =
           threads.get(failure.threads().get(0))

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.runtime.run;
 
-import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.events.Events;
 import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
@@ -61,7 +61,7 @@ public final class Execution implements AutoCloseable {
   public final Termination termination;
   public final Heap heap;
   public final Locations locations;
-  public final Referee referee;
+  public final HistoryChecker checker;
   public final Epilogue epilogue;
   public final SymmetricCopies copies;
   public final Attempts attempts;
@@ -105,7 +105,7 @@ public final class Execution implements AutoCloseable {
     termination = scheduler.termination();
     heap = new Heap(linker, phase, termination::reachLimit);
     locations = new Locations();
-    referee = new Referee(semantics.model(), termination::checkForStop, undoing -> {});
+    checker = new HistoryChecker(semantics.model(), termination::checkForStop, undoing -> {});
 
     var silent = new SilentAccesses(run, termination, check.uses(Reduction.SILENT_ACCESSES));
     epilogue = new Epilogue(run, phase, termination, check.uses(Reduction.EPILOGUE));
@@ -137,7 +137,7 @@ public final class Execution implements AutoCloseable {
     memory =
         new Memory(
             run, phase, heap, silent, epilogue, repeatedWrites, retries, early, events, finals);
-    blocking = new Blocking(run, phase, scheduler, termination, referee, deadEnds);
+    blocking = new Blocking(run, phase, scheduler, termination, checker, deadEnds);
     classes =
         new ClassInitialization(
             linker, run, phase, scheduler, termination, heap, epilogue, early, events, blocking);
@@ -170,7 +170,7 @@ public final class Execution implements AutoCloseable {
             allocations);
     histories =
         new Histories(
-            linker, run, phase, scheduler, termination, referee, epilogue, early, threadOperations);
+            linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
     verdicts = new Verdicts(linker, run, termination, transientLocks, features, histories);
 
     ((Carrier) Thread.currentThread()).carry(this);

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.runtime.run;
 
-import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.Linker;
@@ -22,8 +22,9 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Connects the {@link Referee} to a run. A specification's model runs on real memory, as the setup
- * does, and must leave no mark on the run: how much of it runs depends on what is known already.
+ * Connects the {@link HistoryChecker} to a run. A specification's model runs on real memory, as the
+ * setup does, and must leave no mark on the run: how much of it runs depends on what is known
+ * already.
  */
 public final class Histories {
   private static final int[] NO_QUESTION = {};
@@ -34,7 +35,7 @@ public final class Histories {
   private final RunPhase phase;
   private final Scheduler scheduler;
   private final Termination termination;
-  private final Referee referee;
+  private final HistoryChecker checker;
   private final Epilogue epilogue;
   private final EarlyInitialization early;
   private final ThreadOperations threadOperations;
@@ -49,7 +50,7 @@ public final class Histories {
       RunPhase phase,
       Scheduler scheduler,
       Termination termination,
-      Referee referee,
+      HistoryChecker checker,
       Epilogue epilogue,
       EarlyInitialization early,
       ThreadOperations threadOperations) {
@@ -58,14 +59,14 @@ public final class Histories {
     this.phase = phase;
     this.scheduler = scheduler;
     this.termination = termination;
-    this.referee = referee;
+    this.checker = checker;
     this.epilogue = epilogue;
     this.early = early;
     this.threadOperations = threadOperations;
   }
 
   void reset() {
-    referee.reset();
+    checker.reset();
 
     onlyReporting = false;
     hasClient = false;
@@ -88,7 +89,7 @@ public final class Histories {
     epilogue.forgo();
     ScenarioThread self = run.current();
     try {
-      referee.open(run.graph(), self.id, self.position, lockFree);
+      checker.open(run.graph(), self.id, self.position, lockFree);
     } catch (Refusal e) {
       throw refuse(e.getMessage());
     }
@@ -99,25 +100,25 @@ public final class Histories {
   public int[] chooseClient(int[] groups, int maxThreads, int maxCalls) {
     int count;
     try {
-      count = referee.countClients(groups, maxThreads, maxCalls);
+      count = checker.countClients(groups, maxThreads, maxCalls);
     } catch (Refusal e) {
       throw refuse(e.getMessage());
     }
-    return referee.takeClient(threadOperations.choose(count, linker.engineSite("client")));
+    return checker.takeClient(threadOperations.choose(count, linker.engineSite("client")));
   }
 
   public void invoke(int call) {
-    referee.invoke(call, run.current().id, run.current().position);
+    checker.invoke(call, run.current().id, run.current().position);
   }
 
   public void respond(int call) {
     ScenarioThread self = run.current();
-    if (!referee.respond(call, self.position)) {
+    if (!checker.respond(call, self.position)) {
       fail(new Failure(Kind.NOT_LOCK_FREE, List.of(self.id), List.of(), null));
     }
   }
 
-  public void beginJudging() {
+  public void beginDeciding() {
     Runnable restoreThread = run.current().saveIdentity();
     Runnable endAside = phase.beginAside(null);
     endJudging =
@@ -125,7 +126,7 @@ public final class Histories {
           endAside.run();
           restoreThread.run();
         };
-    referee.beginJudging();
+    checker.beginDeciding();
   }
 
   public int[] question() {
@@ -134,12 +135,12 @@ public final class Histories {
     self.changedOldState();
     // Each model finds a new thread: no thread-locals, permit, hash codes or time of its own.
     self.setIdentity(MODEL_HASH_SEED, null, null);
-    return onlyReporting ? NO_QUESTION : referee.question();
+    return onlyReporting ? NO_QUESTION : checker.question();
   }
 
   public void answer(int fitting, String instead) {
     try {
-      referee.answer(fitting, instead);
+      checker.answer(fitting, instead);
     } catch (Refusal e) {
       throw refuse(e.getMessage());
     }
@@ -147,24 +148,26 @@ public final class Histories {
 
   public void close() {
     endJudging.run();
-    if (!referee.isExplained()) {
+    if (!checker.isLinearizable()) {
       fail(new Failure(Kind.NOT_LINEARIZABLE, List.of(), List.of(), null));
     }
-    referee.close();
+    checker.close();
   }
 
   /** Returns the standstill, or null if it is of a generated client and the model waits too. */
   @Nullable Failure judgeStandstill(Failure standstill) {
-    if (!referee.holdsUp(standstill.threads())) {
+    if (!checker.areAllInCalls(standstill.threads())) {
       return standstill;
     }
     runJudge();
-    return referee.mayStandStill(standstill.threads()) && referee.isExplained() ? null : standstill;
+    return checker.mayWaitForEver(standstill.threads()) && checker.isLinearizable()
+        ? null
+        : standstill;
   }
 
   /** The calls of the check in which the run has failed, if it was in one. */
   public @Nullable History describe(IntUnaryOperator idOf) {
-    if (!referee.isOpen()) {
+    if (!checker.isOpen()) {
       return null;
     }
     return termination.reopened(() -> judgedHistory(idOf));
@@ -172,11 +175,11 @@ public final class Histories {
 
   private @Nullable History judgedHistory(IntUnaryOperator idOf) {
     try {
-      if (!referee.hasJudged()) {
+      if (!checker.isDecided()) {
         onlyReporting = true;
         runJudge();
       }
-      return referee.history(idOf);
+      return checker.history(idOf);
     } catch (Abandon e) {
       // The failure stands, even if a result cannot be printed.
       return null;
@@ -188,7 +191,7 @@ public final class Histories {
   }
 
   private void runJudge() {
-    beginJudging();
+    beginDeciding();
     Objects.requireNonNull(judge).run();
     endJudging.run();
   }

@@ -1,6 +1,6 @@
 package dev.jmmcheck.internal.runtime.sync;
 
-import dev.jmmcheck.internal.history.Referee;
+import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
@@ -21,7 +21,7 @@ public final class Blocking {
   private final RunPhase phase;
   private final Scheduler scheduler;
   private final Termination termination;
-  private final Referee referee;
+  private final HistoryChecker checker;
   private final DeadEnds deadEnds;
 
   /** Throws a model out of a wait that nothing can end. */
@@ -38,19 +38,19 @@ public final class Blocking {
       RunPhase phase,
       Scheduler scheduler,
       Termination termination,
-      Referee referee,
+      HistoryChecker checker,
       DeadEnds deadEnds) {
     this.run = run;
     this.phase = phase;
     this.scheduler = scheduler;
     this.termination = termination;
-    this.referee = referee;
+    this.checker = checker;
     this.deadEnds = deadEnds;
   }
 
   /** Whether the current thread is in a call that has to be lock-free. */
   boolean mustNotWait() {
-    return referee.mustNotWait(run.current().id);
+    return checker.mustNotWait(run.current().id);
   }
 
   /** Stops the thread as a lock or a join would, after a try that began at this position. */
@@ -71,19 +71,19 @@ public final class Blocking {
   /** Is called where a thread would wait. A model is thrown out of the wait instead. */
   void beforeWaiting() {
     if (phase.isAside()) {
-      referee.noteWait();
+      checker.noteWait();
       throw new ModelWaits();
     }
   }
 
   /** Whether a model is on its way out of a wait, in which it may have given up its monitors. */
   public boolean isUnwinding() {
-    return phase.isAside() && referee.hasWaited();
+    return phase.isAside() && checker.hasWaited();
   }
 
   /** Fails if a thread's last try, from this position on, breaks a demand for lock-freedom. */
   void judgeWait(ScenarioThread self, int tryStart) {
-    if (referee.forbidsWait(self.id, tryStart)) {
+    if (checker.forbidsWait(self.id, tryStart)) {
       List<Integer> reads =
           IntStream.range(tryStart, self.position)
               .map(position -> run.graph().eventAt(self.id, position))

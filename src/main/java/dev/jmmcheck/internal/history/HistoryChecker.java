@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * An engine's side of {@link Probe}: follows the open check of one execution after another. A
  * position is the number of events that the calling thread has made.
  */
-public final class Referee {
+public final class HistoryChecker {
   private static final int MAX_SPECIFICATIONS = 16;
 
   private final boolean realTime;
@@ -59,7 +59,7 @@ public final class Referee {
    * @param poll is called often during a long search, and may throw to end it
    * @param onUndo gets what undoes each change, for an engine that backtracks
    */
-  public Referee(MemoryModel model, Runnable poll, Consumer<Runnable> onUndo) {
+  public HistoryChecker(MemoryModel model, Runnable poll, Consumer<Runnable> onUndo) {
     realTime = model == MemoryModel.SC;
     this.poll = poll;
     this.onUndo = onUndo;
@@ -140,19 +140,19 @@ public final class Referee {
   }
 
   /** Whether these threads, which wait for ever, may do so if the specification waits too. */
-  public boolean mayStandStill(List<Integer> waiting) {
-    return check != null && check.generated && holdsUp(waiting);
+  public boolean mayWaitForEver(List<Integer> waiting) {
+    return check != null && check.generated && areAllInCalls(waiting);
   }
 
   /** Whether the waiting threads are just those that have a call under way. */
-  public boolean holdsUp(List<Integer> waiting) {
+  public boolean areAllInCalls(List<Integer> waiting) {
     return check != null
         && waiting.size() == Long.bitCount(unfinished)
         && waiting.stream().allMatch(this::isInCall);
   }
 
   /** Precedes the reports of the calls. */
-  public void beginJudging() {
+  public void beginDeciding() {
     exact = true;
     waited = false;
     linearizability = null;
@@ -206,7 +206,7 @@ public final class Referee {
   }
 
   /** Whether the calls are linearizable, once no question is left. */
-  public boolean isExplained() {
+  public boolean isLinearizable() {
     return Objects.requireNonNull(linearizability).failure() == null;
   }
 
@@ -215,7 +215,7 @@ public final class Referee {
   }
 
   /** Whether the open check has had its calls reported and decided. */
-  public boolean hasJudged() {
+  public boolean isDecided() {
     return linearizability != null;
   }
 
