@@ -60,7 +60,9 @@ class ArchitectureTest {
           "rewrite",
           "classes site lookup flow code .",
           "standin",
-          "time thread shortcut platform");
+          "time thread shortcut platform",
+          "report",
+          "html source analysis wording explain text page");
 
   private static final String RUNTIME = "dev.jmmcheck.internal.runtime";
 

@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.threads.Termination;
@@ -67,7 +68,7 @@ public final class EarlyInitialization {
         && !phase.isAlone()
         && running.info.hasInitializer()
         && state.info.hasInitializer()) {
-      order(state);
+      throw order(state);
     }
   }
 
@@ -101,7 +102,7 @@ public final class EarlyInitialization {
 
   public void checkLateWrite(Slot slot) {
     if (slot.readByInitializer != null) {
-      order(slot.readByInitializer);
+      throw order(slot.readByInitializer);
     }
   }
 
@@ -113,7 +114,7 @@ public final class EarlyInitialization {
     ClassState running = phase.earlyInitializer();
     if (running != null) {
       if (!phase.isAlone()) {
-        order(running);
+        throw order(running);
       }
       running.selfContained = false;
     }
@@ -122,12 +123,12 @@ public final class EarlyInitialization {
   /** Like {@link #requireOrder}, for code that may start threads, wait or make a choice. */
   public void requireEvents() {
     if (phase.earlyInitializer() != null) {
-      order(phase.earlyInitializer());
+      throw order(phase.earlyInitializer());
     }
   }
 
   /** Starts the search again with threads racing to initialise the class. */
-  public void order(ClassState state) {
-    throw termination.restart(() -> state.progress.track());
+  public Abandon order(ClassState state) {
+    return termination.restart(() -> state.progress.track());
   }
 }

@@ -121,7 +121,7 @@ public final class ClassInitialization {
     begin(state);
     early.begin(state);
     if (initialize(state, site) != null) {
-      early.order(state);
+      throw early.order(state);
     }
     phase.setEarlyInitializer(outer);
     state.usable = true;
