@@ -28,6 +28,7 @@ final class Expectation {
 
   /** Fails the test if the conclusion is not the expected one, or else gives the line to print. */
   String require(Conclusion conclusion) {
+    FailedAssumptions.requireNone(conclusion);
     if (!kinds.isEmpty()) {
       String found = conclusion.violation().map(v -> Spelling.of(v.kind())).orElse("none");
       if (!kinds.contains(found)) {

@@ -19,6 +19,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * {@code @BeforeAll}, {@code @BeforeEach}, {@code @AfterEach} and {@code @AfterAll} methods. An
  * option that is not given comes from its system property, such as {@code jmmcheck.model}.
  *
+ * <p>A test with an extension that could change it, such as a callback or an interceptor, is
+ * refused. So is one whose assumption fails after a thread has started.
+ *
  * <p>With {@code -Djmmcheck.replay=TRACE}, only that trace's execution runs, on real threads that a
  * debugger can stop. Other checks are skipped.
  */

@@ -9,21 +9,35 @@ import dev.jmmcheck.internal.check.RequestedReplay;
 import dev.jmmcheck.internal.check.Setting;
 import dev.jmmcheck.internal.check.Target;
 import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.scenario.ScenarioMethods;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionConfigurationException;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.platform.commons.support.AnnotationSupport;
-import org.opentest4j.TestAbortedException;
 
 /** Runs a check in place of a {@link ModelCheck} method. */
-final class ModelCheckExtension implements InvocationInterceptor {
+final class ModelCheckExtension implements BeforeEachCallback, InvocationInterceptor {
+  /** Refuses here, where no other extension can skip the refusal or handle its exception. */
+  @Override
+  public void beforeEach(ExtensionContext test) {
+    try {
+      TestShape.requireRepeatable(test);
+      Target target = targetOf(test);
+      EntryPoint.resolve(target.scenario(), target.classes());
+    } catch (Refusal refusal) {
+      throw cannotCheck(test, String.valueOf(refusal.getMessage()));
+    }
+  }
+
   @Override
   public void interceptBeforeEachMethod(
       Invocation<Void> invocation,
@@ -41,16 +55,6 @@ final class ModelCheckExtension implements InvocationInterceptor {
   }
 
   @Override
-  public void interceptTestTemplateMethod(
-      Invocation<Void> invocation,
-      ReflectiveInvocationContext<Method> call,
-      ExtensionContext test) {
-    // Left alone, it would run once on ordinary threads, and pass for a check.
-    throw cannotCheck(
-        test, "it is also a repeated or parameterized test; call Checker from such a test instead");
-  }
-
-  @Override
   public void interceptTestMethod(
       Invocation<Void> invocation,
       ReflectiveInvocationContext<Method> call,
@@ -58,18 +62,13 @@ final class ModelCheckExtension implements InvocationInterceptor {
     invocation.skip();
     ModelCheck annotation = annotationOf(test);
     try {
-      TestShape.requireRepeatable(test);
       var expectation = new Expectation(annotation);
       if (RequestedReplay.isRequested()) {
         return; // ReplayExtension takes over.
       }
       Target target = targetOf(test);
       for (Options options : optionsOf(annotation)) {
-        Conclusion conclusion = Conclusion.check(target, options);
-        if (conclusion.findings().thrown() instanceof TestAbortedException failedAssumption) {
-          throw failedAssumption;
-        }
-        System.out.println(expectation.require(conclusion));
+        System.out.println(expectation.require(Conclusion.check(target, options)));
       }
     } catch (Refusal refusal) {
       throw cannotCheck(test, String.valueOf(refusal.getMessage()));
@@ -82,8 +81,8 @@ final class ModelCheckExtension implements InvocationInterceptor {
   }
 
   static Target targetOf(ExtensionContext test) {
-    return Target.of(
-        test.getRequiredTestClass(), test.getRequiredTestMethod().getName(), List.of());
+    Class<?> type = test.getRequiredTestClass();
+    return Target.of(type, ScenarioMethods.nameOf(test.getRequiredTestMethod(), type), List.of());
   }
 
   static RuntimeException cannotCheck(ExtensionContext test, String reason) {

@@ -298,7 +298,7 @@ class ModelCheckExtensionTest {
       TakesParameter | it takes parameters
       HasTempDir     | HasTempDir.folder is managed by JUnit
       SharesAField   | PER_CLASS shares the field
-      Injected       | Injector sets the test up once
+      Injected       | Injector (BeforeEachCallback) would run once
       InheritsNested | inherits the @Nested class
       Repeated       | repeated or parameterized
       """)

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.ScenarioMethods;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceFile;
 import java.nio.file.InvalidPathException;
@@ -40,7 +41,8 @@ public record RequestedReplay(Path file, Trace trace) {
   /** The Maven command that runs a saved execution in its own test. */
   public static String command(Scenario test, Path file) {
     return "mvn test -Dtest="
-        + ReplayCommand.quote(List.of(test.className() + "#" + test.methodName()))
+        + ReplayCommand.quote(
+            List.of(test.className() + "#" + ScenarioMethods.simpleName(test.methodName())))
         + " -D"
         + PROPERTY
         + "="

@@ -59,7 +59,10 @@ public final class EntryPoint {
     }
   }
 
-  /** Runs the scenario once, on a new instance if it needs one, and throws its first failure. */
+  /**
+   * Runs the scenario once, on a new instance if it needs one, and throws its first failure. As in
+   * JUnit, a failed assumption gives way to a later failure.
+   */
   public void run() throws Throwable {
     runWithinClass(0);
   }
@@ -156,12 +159,18 @@ public final class EntryPoint {
         invoke(tearDown, instance);
       } catch (Throwable thrown) {
         // Not added as suppressed: an engine may end every execution with one shared throwable.
-        failure = failure == null ? thrown : failure;
+        if (failure == null || (isFailedAssumption(failure) && !isFailedAssumption(thrown))) {
+          failure = thrown;
+        }
       }
     }
     if (failure != null) {
       throw failure;
     }
+  }
+
+  private static boolean isFailedAssumption(Throwable thrown) {
+    return JunitTypes.isFailedAssumption(thrown.getClass());
   }
 
   private static void invoke(Method target, @Nullable Object instance, Object... values)

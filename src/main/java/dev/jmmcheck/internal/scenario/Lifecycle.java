@@ -54,7 +54,8 @@ record Lifecycle(
     for (Class<?> declaring : Hierarchy.types(type, Order.SUBCLASS_FIRST)) {
       for (Field field : declaring.getDeclaredFields()) {
         for (String annotation : annotations.on(field)) {
-          if (annotation.startsWith("org.junit.")) {
+          if (annotation.startsWith("org.junit.")
+              && !registersPassiveExtension(field, annotation)) {
             throw new Refusal(
                 ("field %s.%s is managed by JUnit (@%s), which cannot be done in each execution:"
                         + " set it in a @BeforeEach method, or move the check to another class")
@@ -66,5 +67,12 @@ record Lifecycle(
         }
       }
     }
+  }
+
+  private static boolean registersPassiveExtension(Field field, String annotation) {
+    return (annotation.equals(JUPITER + "extension.RegisterExtension")
+            || annotation.equals(JUPITER + "Order"))
+        && JunitTypes.isExtension(field.getType())
+        && JunitTypes.activeKindsOf(field.getType()).isEmpty();
   }
 }

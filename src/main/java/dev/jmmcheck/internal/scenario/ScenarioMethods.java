@@ -4,9 +4,25 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Picks the method that a scenario names from among its overloads. */
-final class ScenarioMethods {
+/**
+ * Picks the method that a scenario names from among its overloads. A name is either simple, or
+ * exact as in {@code com.example.Base.check()}: the method without parameters of that class.
+ */
+public final class ScenarioMethods {
   private ScenarioMethods() {}
+
+  /** The name that selects this method when there are no arguments; simple if that will do. */
+  public static String nameOf(Method method, Class<?> type) {
+    var simple = new Scenario(type.getName(), method.getName(), List.of());
+    return method.getParameterCount() > 0 || select(type, simple).equals(method)
+        ? method.getName()
+        : exactName(method);
+  }
+
+  /** The name as it is declared, for a simple or an exact one. */
+  public static String simpleName(String name) {
+    return name.substring(name.lastIndexOf('.') + 1).replace("()", "");
+  }
 
   static Method select(Class<?> type, Scenario scenario) {
     String label = type.getName() + "#" + scenario.methodName();
@@ -15,7 +31,8 @@ final class ScenarioMethods {
     Method withStrings = null;
     List<String> otherCounts = new ArrayList<>();
     for (Method method : Hierarchy.methods(type, Hierarchy.Order.SUBCLASS_FIRST)) {
-      if (!method.getName().equals(scenario.methodName())) {
+      if (!method.getName().equals(scenario.methodName())
+          && !(method.getParameterCount() == 0 && isExactName(scenario.methodName(), method))) {
         continue;
       }
       named = true;
@@ -47,6 +64,14 @@ final class ScenarioMethods {
     throw new Refusal(
         "%s takes %s argument(s), but was given %s"
             .formatted(label, String.join(" or ", otherCounts), scenario.arguments().size()));
+  }
+
+  private static boolean isExactName(String name, Method method) {
+    return name.endsWith("()") && name.equals(exactName(method));
+  }
+
+  private static String exactName(Method method) {
+    return method.getDeclaringClass().getName() + "." + method.getName() + "()";
   }
 
   static boolean takesArray(Method method) {
