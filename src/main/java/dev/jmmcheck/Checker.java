@@ -72,6 +72,11 @@ public final class Checker {
     return with(options.withSpuriousWakeups(true));
   }
 
+  /** Counts a result that has a {@linkplain Result#notes note} as incomplete. */
+  public Checker failOnNotes() {
+    return with(options.withFailOnNotes(true));
+  }
+
   /** Searches on at most this many threads. The result does not depend on the number. */
   public Checker workers(int workers) {
     return with(options.withWorkers(workers));

@@ -34,7 +34,7 @@ public final class Result {
     return Collections.unmodifiableSortedMap(conclusion.findings().outcomes());
   }
 
-  /** Caveats on the verdict, such as {@code load-buffering}. */
+  /** What the verdict assumes, such as {@code clock}. The report gives the source lines. */
   public List<String> notes() {
     return List.copyOf(conclusion.findings().notes());
   }

@@ -49,6 +49,9 @@ public @interface ModelCheck {
   /** Whether each thread may return once from a wait or a park for no reason. */
   boolean spuriousWakeups() default false;
 
+  /** Whether a result with a note, such as {@code clock}, fails the test. */
+  boolean failOnNotes() default false;
+
   /** The most threads to search on. */
   int workers() default 0;
 

@@ -124,6 +124,9 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       if (annotation.spuriousWakeups()) {
         options = options.withSpuriousWakeups(true);
       }
+      if (annotation.failOnNotes()) {
+        options = options.withFailOnNotes(true);
+      }
       if (annotation.workers() != 0) {
         options = options.withWorkers(annotation.workers());
       }

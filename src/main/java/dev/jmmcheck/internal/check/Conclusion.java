@@ -80,6 +80,21 @@ public record Conclusion(
 
   /** Why the search is incomplete, if it is. */
   public Optional<String> limit() {
+    if (failsOnNotes()) {
+      return Optional.of("notes are not accepted: " + String.join(", ", findings.notes()));
+    }
+    return earlyStop();
+  }
+
+  /** Whether only its notes keep the result from being verified. */
+  boolean failsOnNotes() {
+    return options.failOnNotes()
+        && !findings.notes().isEmpty()
+        && findings.failure() == null
+        && earlyStop().isEmpty();
+  }
+
+  private Optional<String> earlyStop() {
     if (findings.failure() != null) {
       return Optional.empty();
     }

@@ -25,6 +25,7 @@ public final class Options {
   private boolean allRacesAllowed;
   private List<String> allowedRaces = List.of();
   private boolean spuriousWakeups;
+  private boolean failOnNotes;
   private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
   private Path traces = Path.of("traces");
@@ -47,6 +48,11 @@ public final class Options {
   /** How many threads the embedded engine searches on, or {@link Tuning#AUTOMATIC}. */
   public int workers() {
     return workers;
+  }
+
+  /** Whether a result with a note is incomplete. */
+  public boolean failOnNotes() {
+    return failOnNotes;
   }
 
   public Limits limits() {
@@ -101,6 +107,12 @@ public final class Options {
     return changed;
   }
 
+  public Options withFailOnNotes(boolean fails) {
+    Options changed = copy();
+    changed.failOnNotes = fails;
+    return changed;
+  }
+
   public Options withWorkers(int workers) {
     require(workers > 0, "the number of workers must be at least 1");
     Options changed = copy();
@@ -144,6 +156,7 @@ public final class Options {
     copy.allRacesAllowed = allRacesAllowed;
     copy.allowedRaces = allowedRaces;
     copy.spuriousWakeups = spuriousWakeups;
+    copy.failOnNotes = failOnNotes;
     copy.workers = workers;
     copy.limits = limits;
     copy.traces = traces;

@@ -1,7 +1,9 @@
 package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.report.text.TextReport;
+import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
 import java.nio.file.Path;
@@ -11,8 +13,6 @@ import java.util.Map;
 
 /** A conclusion in words. */
 final class Summary {
-  private static final String LOAD_BUFFERING = "load-buffering";
-
   private Summary() {}
 
   static String headline(Conclusion conclusion) {
@@ -52,7 +52,9 @@ final class Summary {
       addWhereSaved(conclusion, paragraphs);
       return String.join("\n\n", paragraphs);
     }
-    if (conclusion.limit().isPresent()) {
+    if (conclusion.failsOnNotes()) {
+      paragraphs.add("No failure was found, but --fail-on-notes accepts no result with a note.");
+    } else if (conclusion.limit().isPresent()) {
       paragraphs.add(
           "The search stopped early: "
               + conclusion.limit().get()
@@ -61,12 +63,19 @@ final class Summary {
     if (!findings.outcomes().isEmpty()) {
       paragraphs.add(outcomeTable(findings.outcomes()));
     }
-    if (findings.notes().contains(LOAD_BUFFERING)) {
-      paragraphs.add(
-          "Load buffering, where a read sees a write that comes after it, is not explored.\n"
-              + "Here it might add an outcome.");
+    for (String note : findings.notes()) {
+      paragraphs.add(explain(note, findings.noteLines().getOrDefault(note, List.of())));
     }
     return String.join("\n\n", paragraphs);
+  }
+
+  private static String explain(String note, List<SourceLine> lines) {
+    List<String> places = lines.stream().map(SourceLine::toString).distinct().toList();
+    String where = places.isEmpty() ? "" : " at " + Spelling.printable(String.join(", ", places));
+    return "Note "
+        + note
+        + where
+        + Assumption.named(note).map(known -> ":\n" + known.explanation()).orElse("");
   }
 
   private static void addWhereSaved(Conclusion conclusion, List<String> paragraphs) {

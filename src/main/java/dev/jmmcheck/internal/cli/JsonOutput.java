@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import dev.jmmcheck.internal.catalogue.Entry;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Violation;
 import java.util.List;
@@ -48,6 +49,7 @@ final class JsonOutput {
       notes.add(note);
     }
     json.add("notes", notes);
+    json.add("noteLines", noteLines(findings));
     json.addProperty("model", Spelling.of(conclusion.options().model()));
     json.addProperty("engine", Spelling.of(conclusion.options().engine()));
     if (conclusion.traceFile() != null) {
@@ -66,6 +68,19 @@ final class JsonOutput {
       json.add(row);
     }
     return json.toString();
+  }
+
+  private static JsonObject noteLines(Findings findings) {
+    var json = new JsonObject();
+    for (String note : findings.notes()) {
+      var lines = new JsonArray();
+      findings.noteLines().getOrDefault(note, List.of()).stream()
+          .map(SourceLine::toString)
+          .distinct()
+          .forEach(lines::add);
+      json.add(note, lines);
+    }
+    return json;
   }
 
   private static JsonObject toJson(Violation violation) {

@@ -94,7 +94,8 @@ public final class JpfEngine {
         new TreeMap<>(reply.outcomes()),
         reply.notes(),
         reply.sawRace(),
-        reply.racyOutcomes());
+        reply.racyOutcomes(),
+        Map.of());
   }
 
   private static String whyCutShort(@Nullable Duration timeout) {

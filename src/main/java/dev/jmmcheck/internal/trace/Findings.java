@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.trace;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param executions the complete executions
  * @param blocked the executions dropped because a thread still waited
  * @param outcomes how many complete executions recorded each outcome
+ * @param notes the names of the {@link Assumption}s that the result rests on
  * @param sawRace whether an allowed race occurred
  * @param racyOutcomes the outcomes that some execution with an allowed race recorded
+ * @param noteLines the user's lines behind each note that has any
  */
 public record Findings(
     @Nullable Trace failure,
@@ -26,7 +29,8 @@ public record Findings(
     SortedMap<String, Long> outcomes,
     List<String> notes,
     boolean sawRace,
-    Set<String> racyOutcomes) {
+    Set<String> racyOutcomes,
+    Map<String, List<SourceLine>> noteLines) {
 
   /** For an engine that cannot tell which executions raced: any outcome may be a racy one. */
   public Findings(
@@ -47,6 +51,7 @@ public record Findings(
         outcomes,
         notes,
         sawRace,
-        sawRace ? outcomes.keySet() : Set.of());
+        sawRace ? outcomes.keySet() : Set.of(),
+        Map.of());
   }
 }

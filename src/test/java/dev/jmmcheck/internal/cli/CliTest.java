@@ -87,7 +87,7 @@ class CliTest {
             JsonParser.parseString(
                 """
                 {"verdict": "verified", "executions": 2, "blocked": 0, "outcomes": {"2, café": 2},
-                 "notes": [], "model": "jmm", "engine": "embedded"}
+                 "notes": [], "noteLines": {}, "model": "jmm", "engine": "embedded"}
                 """));
   }
 

@@ -1,11 +1,13 @@
 package dev.jmmcheck.internal.runtime.engine;
 
 import dev.jmmcheck.internal.graph.Graph;
-import dev.jmmcheck.internal.model.LoadBuffering;
 import dev.jmmcheck.internal.model.Races;
+import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a search has seen so far. */
 final class Tally {
-  /** Says that a weak compare-and-set could have failed more often in a row than was explored. */
-  private static final String WEAK_FAILURES_NOTE = "weak-cas-bound";
-
   private final Map<String, long[]> outcomes = new HashMap<>();
   private final Set<String> racyOutcomes = new HashSet<>();
   long executions;
@@ -27,7 +26,7 @@ final class Tally {
   double share;
   boolean sawRace;
   boolean sawLoadBuffering;
-  boolean cutWeakFailures;
+  Map<Assumption, List<SourceLine>> assumptions = Map.of();
 
   void complete(@Nullable String outcome) {
     executions++;
@@ -36,13 +35,17 @@ final class Tally {
     }
   }
 
+  /** Adds the figures of a later stretch of the search. */
   void addCounts(Tally other) {
     executions += other.executions;
     blocked += other.blocked;
     share += other.share;
     sawRace |= other.sawRace;
     sawLoadBuffering |= other.sawLoadBuffering;
-    cutWeakFailures |= other.cutWeakFailures;
+    Map<Assumption, List<SourceLine>> both = new EnumMap<>(Assumption.class);
+    both.putAll(other.assumptions);
+    both.putAll(assumptions);
+    assumptions = both;
   }
 
   void addOutcomes(Tally other) {
@@ -70,10 +73,16 @@ final class Tally {
     outcomes.forEach((outcome, count) -> counts.put(outcome, count[0]));
     List<String> notes = new ArrayList<>();
     if (sawLoadBuffering) {
-      notes.add(LoadBuffering.NOTE);
+      notes.add(Assumption.LOAD_BUFFERING.note());
     }
-    if (cutWeakFailures) {
-      notes.add(WEAK_FAILURES_NOTE);
+    Map<String, List<SourceLine>> noteLines = new HashMap<>();
+    // A failure stands whatever was left unexplored.
+    if (failure == null) {
+      assumptions.forEach(
+          (assumption, lines) -> {
+            notes.add(assumption.note());
+            noteLines.put(assumption.note(), lines);
+          });
     }
     return new Findings(
         failure,
@@ -84,6 +93,7 @@ final class Tally {
         counts,
         List.copyOf(notes),
         sawRace,
-        Set.copyOf(racyOutcomes));
+        Set.copyOf(racyOutcomes),
+        Map.copyOf(noteLines));
   }
 }

@@ -80,7 +80,7 @@ public final class Worker implements AutoCloseable {
     tally.share = search.finishedShare();
     tally.sawRace = search.sawRace();
     tally.sawLoadBuffering = search.sawLoadBuffering();
-    tally.cutWeakFailures = execution.memory.hasCutWeakFailures();
+    tally.assumptions = execution.assumptions.made();
     if (ending == null) {
       return null;
     }
@@ -187,7 +187,7 @@ public final class Worker implements AutoCloseable {
   private boolean follow(List<Integer> path) {
     stoppedAt = null;
     search = newSearch();
-    execution.memory.forgetCutWeakFailures();
+    execution.assumptions.forget();
     hasGraphToRun = true;
     for (int step : path) {
       Ending ending = hasGraphToRun ? runOnce() : Ending.BLOCKED;

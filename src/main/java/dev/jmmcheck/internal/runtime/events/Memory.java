@@ -12,8 +12,10 @@ import dev.jmmcheck.internal.runtime.reduction.Epilogue;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
+import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +38,9 @@ public final class Memory {
   private final EarlyInitialization early;
   private final Events events;
   private final Finals finals;
+  private final Assumptions assumptions;
 
   private boolean succeeded;
-
-  private boolean cutWeakFailures;
 
   /** The element whose real value has been set aside for one array load. */
   private @Nullable Slot lentSlot;
@@ -56,7 +57,8 @@ public final class Memory {
       Retries retries,
       EarlyInitialization early,
       Events events,
-      Finals finals) {
+      Finals finals,
+      Assumptions assumptions) {
     this.run = run;
     this.phase = phase;
     this.heap = heap;
@@ -67,20 +69,12 @@ public final class Memory {
     this.early = early;
     this.events = events;
     this.finals = finals;
+    this.assumptions = assumptions;
   }
 
   /** Whether the last update wrote. */
   public boolean succeeded() {
     return succeeded;
-  }
-
-  /** Whether a weak compare-and-set has been kept from failing once more. */
-  public boolean hasCutWeakFailures() {
-    return cutWeakFailures;
-  }
-
-  public void forgetCutWeakFailures() {
-    cutWeakFailures = false;
   }
 
   /** Whether a read need do no more than use real memory, which it is then taken to do. */
@@ -318,7 +312,9 @@ public final class Memory {
     for (LinkedSite failed : self.weakFailures) {
       failures += failed == site ? 1 : 0;
     }
-    cutWeakFailures |= failures >= MAX_WEAK_FAILURES;
+    if (failures >= MAX_WEAK_FAILURES) {
+      assumptions.note(Assumption.WEAK_CAS_BOUND, site);
+    }
     return failures < MAX_WEAK_FAILURES;
   }
 

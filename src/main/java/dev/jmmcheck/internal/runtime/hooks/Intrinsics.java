@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.reduction.Feature;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.function.LongFunction;
@@ -163,6 +164,16 @@ public final class Intrinsics {
   /** Returns each number below {@code options} in some execution. A fair run takes 0 in the end. */
   public static int choose(int options, String operation) {
     return Hooks.execution().threadOperations.choose(options, operation);
+  }
+
+  /** Notes, with the line of the user's call, that no other number of processors is explored. */
+  public static void noteProcessors() {
+    note(Assumption.PROCESSORS);
+  }
+
+  private static void note(Assumption assumption) {
+    Execution execution = Hooks.execution();
+    execution.assumptions.note(assumption, execution.linker.engineSite("assume"));
   }
 
   /** Drops the executions in which the condition is false. */

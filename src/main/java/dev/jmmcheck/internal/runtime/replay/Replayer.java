@@ -25,7 +25,6 @@ import dev.jmmcheck.internal.trace.Violation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -183,7 +182,7 @@ public final class Replayer {
 
   private static Findings findings(
       @Nullable Trace failure, @Nullable Throwable thrown, @Nullable String limit) {
-    return new Findings(failure, thrown, limit, 0, 0, new TreeMap<>(), List.of(), false, Set.of());
+    return new Findings(failure, thrown, limit, 0, 0, new TreeMap<>(), List.of(), false);
   }
 
   private static List<SourceLine> thrownAt(Throwable thrown) {

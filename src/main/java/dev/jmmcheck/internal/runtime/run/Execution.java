@@ -36,6 +36,7 @@ import dev.jmmcheck.internal.runtime.sync.ThreadObjects;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.sync.Time;
 import dev.jmmcheck.internal.runtime.sync.WaitSets;
+import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
 import dev.jmmcheck.internal.runtime.threads.RunState;
@@ -84,6 +85,7 @@ public final class Execution implements AutoCloseable {
   public final Reflection reflection;
   public final ForeignAccesses foreign;
   public final Histories histories;
+  public final Assumptions assumptions = new Assumptions();
   public final OutcomeLog outcomes = new OutcomeLog();
   private final TransientLocks transientLocks;
   private final Verdicts verdicts;
@@ -136,7 +138,17 @@ public final class Execution implements AutoCloseable {
     finals = new Finals(run, phase, termination, heap, early);
     memory =
         new Memory(
-            run, phase, heap, silent, epilogue, repeatedWrites, retries, early, events, finals);
+            run,
+            phase,
+            heap,
+            silent,
+            epilogue,
+            repeatedWrites,
+            retries,
+            early,
+            events,
+            finals,
+            assumptions);
     blocking = new Blocking(run, phase, scheduler, termination, checker, deadEnds);
     classes =
         new ClassInitialization(
@@ -192,6 +204,7 @@ public final class Execution implements AutoCloseable {
     transientLocks.reset();
     features.reset();
     outcomes.clear();
+    assumptions.beginRun();
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {

@@ -17,6 +17,7 @@ public final class SystemCalls {
   }
 
   public static int availableProcessors(Runtime runtime) {
+    Intrinsics.noteProcessors();
     return 2;
   }
 }

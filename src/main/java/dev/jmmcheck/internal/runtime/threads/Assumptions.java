@@ -1,0 +1,63 @@
+package dev.jmmcheck.internal.runtime.threads;
+
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.trace.Assumption;
+import dev.jmmcheck.internal.trace.SourceLine;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the runs have assumed, and where. Finding the user's line takes a walk of the stack, so an
+ * assumption has the lines of the first run that makes it, and costs nothing in later ones.
+ */
+public final class Assumptions {
+  private static final int MAX_WALKS = 64;
+
+  private final Map<Assumption, List<SourceLine>> lines = new EnumMap<>(Assumption.class);
+  private final int[] walks = new int[Assumption.values().length];
+
+  /** Records an assumption that the current thread makes at a site, or in the user's call of it. */
+  public void note(Assumption assumption, LinkedSite site) {
+    if (!isSettled(assumption)) {
+      note(assumption, SourceLines.of(site));
+    }
+  }
+
+  /** The same, for a line that is known. */
+  public void note(Assumption assumption, SourceLine line) {
+    if (!isSettled(assumption)) {
+      walks[assumption.ordinal()]++;
+      List<SourceLine> known = lines.computeIfAbsent(assumption, unused -> new ArrayList<>());
+      if (!known.contains(line)) {
+        known.add(line);
+      }
+    }
+  }
+
+  /** Whether noting the assumption again would add nothing. */
+  public boolean isSettled(Assumption assumption) {
+    return walks[assumption.ordinal()] == MAX_WALKS;
+  }
+
+  public void beginRun() {
+    for (int i = 0; i < walks.length; i++) {
+      walks[i] = walks[i] == 0 ? 0 : MAX_WALKS;
+    }
+  }
+
+  /** Each assumption since {@link #forget}, with its lines. */
+  public Map<Assumption, List<SourceLine>> made() {
+    Map<Assumption, List<SourceLine>> copy = new EnumMap<>(Assumption.class);
+    lines.forEach((assumption, where) -> copy.put(assumption, List.copyOf(where)));
+    return copy;
+  }
+
+  public void forget() {
+    lines.clear();
+    Arrays.fill(walks, 0);
+  }
+}

@@ -1,0 +1,57 @@
+package dev.jmmcheck.internal.trace;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** What a result can rest on without having explored it. Its spelling is the name of its note. */
+public enum Assumption {
+  LOAD_BUFFERING(
+      "Load buffering, where a read sees a write that comes after it, is not explored. Here it"
+          + " might add an outcome."),
+  WEAK_CAS_BOUND(
+      "A weak compare-and-set failed for no reason at most three times in a row, so make sure that"
+          + " more failures change nothing."),
+  CLOCK(
+      "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
+          + " others."),
+  RANDOM(
+      "Only one sequence of random numbers was explored, so pass in the values that matter, or"
+          + " draw from a small range."),
+  IDENTITY_HASH(
+      "Only one set of identity hashes was explored, so give the objects hash codes of their own to"
+          + " try a collision or another order."),
+  THREAD_ID(
+      "Only one set of thread ids was explored, so pass in the numbers that matter to try a"
+          + " collision or another order."),
+  PROCESSORS(
+      "The number of processors was taken to be 2, so make it a parameter to check another."),
+  SPURIOUS_WAKEUP(
+      "A wait that is not in a loop was taken never to end for no reason, so put it in a loop or"
+          + " check with --spurious-wakeups."),
+  WEAK_REFERENCE(
+      "No weak or soft reference was cleared by the collector, so call clear() on another thread to"
+          + " check what happens then."),
+  SWALLOWED_ASSERTION(
+      "An assertion failed in a task whose future kept the failure, so call get() or join() on the"
+          + " future to have it fail the check.");
+
+  private final String explanation;
+
+  Assumption(String explanation) {
+    this.explanation = explanation;
+  }
+
+  /** The assumption that a note names, if it names one. */
+  public static Optional<Assumption> named(String note) {
+    return Arrays.stream(values()).filter(value -> value.note().equals(note)).findFirst();
+  }
+
+  public String note() {
+    return Spelling.of(this);
+  }
+
+  /** What was assumed, and what the user can do about it. */
+  public String explanation() {
+    return explanation;
+  }
+}
