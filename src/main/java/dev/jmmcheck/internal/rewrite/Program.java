@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.rewrite;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
+import dev.jmmcheck.internal.rewrite.lookup.Provenance;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.scenario.ModeOverride;
@@ -50,6 +51,14 @@ public final class Program extends ClassLoader {
       }
     }
     overrides.requireAllUsed();
+  }
+
+  /**
+   * Whether a class that is not rewritten may run: it is the JDK's or a known test library's, one
+   * of their lambdas, or a proxy.
+   */
+  public static boolean mayRunAsItIs(Class<?> type) {
+    return Provenance.mayRunAsItIs(type);
   }
 
   public synchronized Site site(int id) {

@@ -108,6 +108,8 @@ public final class ClassRewriter {
             return classPath.commonSuperclass(first, second);
           }
         };
+    // The JVM accepts any method that fits, and the check's own time limit bounds the work.
+    writer.setComputeLimits(Integer.MAX_VALUE, Long.MAX_VALUE);
     try {
       node.accept(writer);
       return writer.toByteArray();

@@ -50,6 +50,7 @@ public final class Flow {
             return true;
           }
         };
+    analyzer.setComputeLimits(Integer.MAX_VALUE, Long.MAX_VALUE);
     try {
       frames = analyzer.analyze(owner, method);
     } catch (AnalyzerException e) {

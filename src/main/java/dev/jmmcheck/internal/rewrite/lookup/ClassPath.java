@@ -57,26 +57,10 @@ public final class ClassPath {
     }
     if (Names.isAssertionLibrary(name)) {
       Class<?> type = load(binaryName, source);
-      return type != null ? type : load(binaryName, ENGINE);
+      type = type != null ? type : load(binaryName, ENGINE);
+      return type != null && Provenance.mayRunAsItIs(type) ? type : null;
     }
-    if (name.startsWith("dev/jmmcheck/") || !Names.resource(name).equals(name)) {
-      return null;
-    }
-    Class<?> type = load(binaryName, ClassLoader.getPlatformClassLoader());
-    // The platform loader also finds the application's named modules.
-    if (type != null && !isInJdk(type)) {
-      throw new Refusal(
-          binaryName
-              + " cannot be checked: it is in "
-              + type.getModule()
-              + ", and only classes on the class path are rewritten");
-    }
-    return type;
-  }
-
-  private static boolean isInJdk(Class<?> type) {
-    String module = type.getModule().getName();
-    return module != null && (module.startsWith("java.") || module.startsWith("jdk."));
+    return Provenance.jdkClass(name);
   }
 
   /** Parses a class that {@link #find} has found to be rewritten, with every name mapped. */
