@@ -109,6 +109,11 @@ public final class Intrinsics {
     Hooks.execution().features.require(Feature.LAST_NOTIFY);
   }
 
+  /** Whether to take the shortcuts that no scenario makes the engine give up. */
+  public static boolean takesShortcuts() {
+    return Hooks.execution().features.takesShortcuts;
+  }
+
   /** Whether the scenario is known to depend on the queues of the JDK's locks. */
   public static boolean modelsQueues() {
     return Hooks.execution().features.isModelled(Feature.QUEUES);

@@ -31,10 +31,11 @@ public final class Attempts {
   private boolean heldLocksAreSeen;
   private boolean allIsSeen;
 
-  public Attempts(Linker linker, RunState run, Termination termination) {
+  public Attempts(Linker linker, RunState run, Termination termination, boolean enabled) {
     this.linker = linker;
     this.run = run;
     this.termination = termination;
+    allIsSeen = !enabled;
   }
 
   public void begin(@Nullable Object receiver, Attempt kind) {

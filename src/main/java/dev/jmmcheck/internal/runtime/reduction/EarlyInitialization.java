@@ -3,6 +3,8 @@ package dev.jmmcheck.internal.runtime.reduction;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
@@ -33,12 +35,22 @@ public final class EarlyInitialization {
   private final RunPhase phase;
   private final Termination termination;
   private final Heap heap;
+  private final boolean enabled;
 
-  public EarlyInitialization(Linker linker, RunPhase phase, Termination termination, Heap heap) {
+  public EarlyInitialization(
+      Linker linker, RunPhase phase, Termination termination, Heap heap, boolean enabled) {
     this.linker = linker;
     this.phase = phase;
     this.termination = termination;
     this.heap = heap;
+    this.enabled = enabled;
+  }
+
+  /** With the reduction off, the classes of the JDK and the stand-ins are still early. */
+  public void orderIfDisabled(ClassState state) {
+    if (!enabled && Names.origin(state.info.binaryName()) == Origin.USER) {
+      state.progress.track();
+    }
   }
 
   /** Begins to run an initialiser early. */

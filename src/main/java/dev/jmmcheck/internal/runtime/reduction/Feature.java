@@ -3,22 +3,26 @@ package dev.jmmcheck.internal.runtime.reduction;
 /** A part of {@code Thread}, or of the JDK's locks and pools, that is modelled only on demand. */
 public enum Feature {
   /** A thread's interrupt flag. */
-  INTERRUPTS("interrupted"),
+  INTERRUPTS("interrupted", Reduction.THREAD_FEATURES_ON_DEMAND),
   /** Asking whether a thread has ended, other than by joining it. */
-  ENDS("ended"),
+  ENDS("ended", Reduction.THREAD_FEATURES_ON_DEMAND),
   /** The queues of the JDK's locks. */
-  QUEUES("queues"),
+  QUEUES("queues", Reduction.SHORTCUTS),
   /** The JDK's own code for thread pools. */
-  POOLS("pools"),
+  POOLS("pools", Reduction.SHORTCUTS),
   /** Unparking a thread that may not have started. */
-  STARTS("running"),
+  STARTS("running", Reduction.THREAD_FEATURES_ON_DEMAND),
   /** The notification of a thread's monitor at its end. */
-  LAST_NOTIFY("notifies");
+  LAST_NOTIFY("notifies", Reduction.THREAD_FEATURES_ON_DEMAND);
 
   /** The field of the stand-in whose events show in a trace that the feature is in use. */
   final String field;
 
-  Feature(String field) {
+  /** Without this reduction, the feature is modelled from the start. */
+  final Reduction reduction;
+
+  Feature(String field, Reduction reduction) {
+    this.reduction = reduction;
     this.field = "java.lang.Thread." + field;
   }
 }

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,16 +26,23 @@ import org.jspecify.annotations.Nullable;
  * feature. The executions up to that use are the same with and without it, so it is reached.
  */
 public final class OnDemandFeatures {
+  public final boolean takesShortcuts;
+
   private final RunState run;
   private final Termination termination;
   private final List<LinkedField> flags = new ArrayList<>();
   private final List<ScenarioThread> doubtful = new ArrayList<>();
 
-  public OnDemandFeatures(Linker linker, RunState run, Termination termination) {
+  public OnDemandFeatures(
+      Linker linker, RunState run, Termination termination, Set<Reduction> reductions) {
     this.run = run;
     this.termination = termination;
+    takesShortcuts = reductions.contains(Reduction.SHORTCUTS);
     for (Feature feature : Feature.values()) {
       flags.add(linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, feature.field));
+      if (!reductions.contains(feature.reduction)) {
+        model(feature);
+      }
     }
   }
 

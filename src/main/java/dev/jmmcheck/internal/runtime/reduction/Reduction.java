@@ -17,5 +17,13 @@ public enum Reduction {
   /** Race-free plain accesses are no events. */
   SILENT_ACCESSES,
   /** What the main thread does once it has joined all others is no event, nor are those joins. */
-  EPILOGUE
+  EPILOGUE,
+  /** The JDK's locks, synchronisers, pools and futures wait without queueing and parking. */
+  SHORTCUTS,
+  /** A call on an object of {@code java.util.concurrent} that leaves it as it was is no change. */
+  ATTEMPTS,
+  /** An initialiser of the scenario's that only builds its own state runs as if before all else. */
+  EARLY_INITIALIZATION,
+  /** A thread's start, its end and its interrupt flag are events only if the scenario can tell. */
+  THREAD_FEATURES_ON_DEMAND
 }

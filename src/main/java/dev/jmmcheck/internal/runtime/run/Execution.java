@@ -117,10 +117,12 @@ public final class Execution implements AutoCloseable {
     var retries =
         new Retries(run, termination, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
     var deadEnds = new DeadEnds(run, check.uses(Reduction.DEAD_ENDS));
-    attempts = new Attempts(linker, run, termination);
-    early = new EarlyInitialization(linker, phase, termination, heap);
+    attempts = new Attempts(linker, run, termination, check.uses(Reduction.ATTEMPTS));
+    early =
+        new EarlyInitialization(
+            linker, phase, termination, heap, check.uses(Reduction.EARLY_INITIALIZATION));
     transientLocks = new TransientLocks(run, phase);
-    features = new OnDemandFeatures(linker, run, termination);
+    features = new OnDemandFeatures(linker, run, termination, check.tuning().reductions());
     racePolicy = new RacePolicy(phase, semantics);
     var events =
         new Events(

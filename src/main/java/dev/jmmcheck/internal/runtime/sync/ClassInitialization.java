@@ -107,6 +107,7 @@ public final class ClassInitialization {
   }
 
   private void prepareForUse(ClassState state, LinkedSite site) {
+    early.orderIfDisabled(state);
     if (state.progress.tracked) {
       useOrdered(state, site);
     } else if (state.phase == Phase.UNUSED) {

@@ -28,14 +28,16 @@ public final class FutureWaits {
     public static void awaitWithin(FutureTask<?> task, long timeout, TimeUnit unit)
         throws TimeoutException {
       long nanos = unit.toNanos(timeout);
-      if ((int) STATE.getVolatile(task) < COMPLETING) {
+      if (Intrinsics.takesShortcuts() && (int) STATE.getVolatile(task) < COMPLETING) {
         timeOut(nanos);
       }
       await(task);
     }
 
     public static void await(FutureTask<?> task) {
-      while ((int) STATE.getVolatile(task) <= COMPLETING && !StandInThread.isCurrentInterrupted()) {
+      while (Intrinsics.takesShortcuts()
+          && (int) STATE.getVolatile(task) <= COMPLETING
+          && !StandInThread.isCurrentInterrupted()) {
         // The engine suspends the thread at the head of the loop.
       }
     }
@@ -49,14 +51,16 @@ public final class FutureWaits {
 
     public static void awaitWithin(CompletableFuture<?> future, long nanos)
         throws TimeoutException {
-      if (RESULT.getVolatile(future) == null) {
+      if (Intrinsics.takesShortcuts() && RESULT.getVolatile(future) == null) {
         timeOut(nanos);
       }
       await(future);
     }
 
     public static void await(CompletableFuture<?> future) {
-      while (RESULT.getVolatile(future) == null && !StandInThread.isCurrentInterrupted()) {
+      while (Intrinsics.takesShortcuts()
+          && RESULT.getVolatile(future) == null
+          && !StandInThread.isCurrentInterrupted()) {
         // The engine suspends the thread at the head of the loop.
       }
     }

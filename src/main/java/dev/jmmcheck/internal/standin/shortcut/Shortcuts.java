@@ -43,11 +43,11 @@ public final class Shortcuts {
   }
 
   public static CountDownLatch of(CountDownLatch made) {
-    return new ShortcutLatch((int) made.getCount());
+    return Intrinsics.takesShortcuts() ? new ShortcutLatch((int) made.getCount()) : made;
   }
 
   public static <V> Exchanger<V> of(Exchanger<V> made) {
-    return new ShortcutExchanger<>();
+    return Intrinsics.takesShortcuts() ? new ShortcutExchanger<>() : made;
   }
 
   /** A pool on a queue of a kind whose {@code poll} does just what a waiting {@code take} would. */
