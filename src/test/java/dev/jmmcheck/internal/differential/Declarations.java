@@ -1,0 +1,91 @@
+package dev.jmmcheck.internal.differential;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The fields, methods and classes that operations share. A program has those that it names. */
+final class Declarations {
+  /** One a line. Each may name only those before it, or those on its own line. */
+  private static final List<String> ALL =
+      """
+      static volatile boolean flag;
+      static volatile boolean unparked;
+      static boolean asked;
+      static boolean notified;
+      static boolean signalled;
+      static int guarded;
+      static final AtomicInteger tickets = new AtomicInteger();
+      static final AtomicBoolean busy = new AtomicBoolean();
+      static final AtomicReference<Thread> lastWorker = new AtomicReference<>();
+      static final ThreadLocal<Integer> local = new ThreadLocal<>();
+      static final Object monitor = new Object();
+      static final Object otherMonitor = new Object();
+      static final ReentrantLock lock = new ReentrantLock();
+      static final ReentrantLock fairLock = new ReentrantLock(true);
+      static final Condition condition = lock.newCondition();
+      static final ReentrantReadWriteLock readWrite = new ReentrantReadWriteLock();
+      static final StampedLock stamped = new StampedLock();
+      static final Semaphore permits = new Semaphore(1);
+      static final CountDownLatch latch = new CountDownLatch(1);
+      static final CountDownLatch three = new CountDownLatch(3);
+      static final Exchanger<Integer> exchanger = new Exchanger<>();
+      static final FutureTask<Integer> task = new FutureTask<>(tickets::incrementAndGet);
+      static final CompletableFuture<Integer> future = new CompletableFuture<>();
+      static Thread worker(Runnable r) { Thread t = new Thread(r); \
+      t.setUncaughtExceptionHandler((thread, thrown) -> {}); return t; }
+      static final ExecutorService fixedPool = Executors.newFixedThreadPool(2, Program::worker);
+      static final ExecutorService singlePool = Executors.newSingleThreadExecutor(Program::worker);
+      static final ExecutorService cachedPool = Executors.newCachedThreadPool(Program::worker);
+      static final BlockingQueue<Integer> arrayQueue = new ArrayBlockingQueue<>(1);
+      static final BlockingQueue<Integer> linkedQueue = new LinkedBlockingQueue<>();
+      static final BlockingQueue<Integer> handOff = new SynchronousQueue<>();
+      static final Map<Integer, Integer> concurrentMap = new ConcurrentHashMap<>();
+      static final Queue<Integer> concurrentQueue = new ConcurrentLinkedQueue<>();
+      static final CopyOnWriteArrayList<Integer> copyOnWrite = new CopyOnWriteArrayList<>();
+      static final List<Integer> syncList = Collections.synchronizedList(new ArrayList<>(List.of(0)));
+      static final Map<Integer, Integer> syncMap = \
+      Collections.synchronizedMap(new HashMap<>(Map.of(0, 0)));
+      static final Vector<Integer> vector = new Vector<>(List.of(0));
+      static final StringBuffer buffer = new StringBuffer();
+      static final List<Integer> plainList = new ArrayList<>();
+      static final Map<Integer, Integer> plainMap = new HashMap<>();
+      static class Claim { boolean made; void await() throws InterruptedException { \
+      do { Thread.sleep(1); made = true; } while (!flag); } }
+      static class Numbered { static int value = tickets.incrementAndGet(); }
+      static class Flagged { static boolean value = flag; }
+      static class Locking { static int value; static { lock.lock(); value = 1; lock.unlock(); } }
+      static class Failing { static int value = Integer.parseInt("none"); }
+      static class Left { static int value = Right.value + 1; } \
+      static class Right { static int value = Left.value + 1; }
+      static class Shape { static Shape empty = new Circle(); } static class Circle extends Shape {}
+      static class Registry { static int value = next(); static synchronized int next() { return 1; } }
+      """
+          .lines()
+          .toList();
+
+  /** A class's name, or else the first name that ends a field's type or begins parameters. */
+  private static final Pattern NAME =
+      Pattern.compile("class (\\w+)|^static (?!class).*?(\\w+)(?: =|;|\\()");
+
+  private Declarations() {}
+
+  static List<String> neededBy(String code) {
+    List<String> needed = new ArrayList<>();
+    for (int i = ALL.size() - 1; i >= 0; i--) {
+      String users = code + String.join("\n", needed);
+      for (Matcher name = NAME.matcher(ALL.get(i)); name.find(); ) {
+        if (mentions(users, name.group(name.group(1) != null ? 1 : 2))) {
+          needed.add(0, ALL.get(i));
+          break;
+        }
+      }
+    }
+    return needed;
+  }
+
+  static boolean mentions(String code, String name) {
+    return Pattern.compile("(?<![.\\w])" + name + "\\b").matcher(code).find();
+  }
+}
