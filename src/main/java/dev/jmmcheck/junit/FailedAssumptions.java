@@ -34,7 +34,7 @@ final class FailedAssumptions {
         && isOnlyExecution(trace)) {
       throw thrown;
     }
-    // The throwable itself may be in another VM, or of a class that only an execution can use.
+    // A throwable of a rewritten class arrives as a copy, so only the message has its class.
     if (THROWN_CLASS
         .matcher(trace.violation().message())
         .results()
