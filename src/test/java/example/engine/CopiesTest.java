@@ -51,6 +51,21 @@ class CopiesTest {
     Outcomes.record(ids[0] < ids[1]);
   }
 
+  @ModelCheck(
+      engine = EMBEDDED,
+      outcomes = {"0", "1"})
+  void theFailureOfEitherCopyMayBeTheOneThrown() {
+    try {
+      Threads.copies(
+          2,
+          () -> {
+            throw new IllegalStateException(String.valueOf(x.getAndAdd(1)));
+          });
+    } catch (IllegalStateException e) {
+      Outcomes.record(e.getMessage());
+    }
+  }
+
   void readers() {
     Threads.run(() -> x.setRelease(1), () -> Threads.copies(5, x::getAcquire));
   }

@@ -74,6 +74,44 @@ class ClassInitializationTest {
     static final ReentrantLock LOCK = new ReentrantLock();
   }
 
+  static class Shape {
+    static final Shape EMPTY = new Circle();
+  }
+
+  static final class Circle extends Shape {}
+
+  interface Codec {
+    Codec PLAIN = new PlainCodec();
+
+    default void encode() {}
+  }
+
+  static final class PlainCodec implements Codec {}
+
+  static class Policy {
+    static final Policy NONE = new Policy() {};
+  }
+
+  static final class Registry {
+    static {
+      register();
+    }
+
+    static synchronized void register() {}
+
+    static void use() {}
+  }
+
+  static final class Guarded {
+    static {
+      synchronized (Holder.TABLE) {
+        assertNotNull(Holder.TABLE);
+      }
+    }
+
+    static void use() {}
+  }
+
   enum Counter {
     INSTANCE;
     int count;
@@ -110,8 +148,49 @@ class ClassInitializationTest {
     together(Left::value, Right::value);
   }
 
+  @ModelCheck(expect = DEADLOCK)
+  void soCanAClassThatMakesItsSubclass() throws Exception {
+    together(() -> assertNotNull(Shape.EMPTY), Circle::new);
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void whicheverThreadStartsFirst() throws Exception {
+    together(Circle::new, () -> assertNotNull(Shape.EMPTY));
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void orAnInterfaceThatMakesItsImplementation() throws Exception {
+    together(() -> assertNotNull(Codec.PLAIN), PlainCodec::new);
+  }
+
   @ModelCheck
-  void exceptOnOneThread() {
+  void butNotIfBothThreadsBeginAtOneEnd() throws Exception {
+    together(Circle::new, Circle::new);
+  }
+
+  @ModelCheck
+  void orTheSubclassIsAnonymous() throws Exception {
+    together(() -> assertNotNull(Policy.NONE), Policy::new);
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void anInitialiserCanWaitForItsClassesMonitor() throws Exception {
+    together(Registry::use, () -> useWhileHolding(Registry.class, Registry::use));
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void orForOneThatTheFirstThreadHoldsAlready() throws Exception {
+    Object monitor = Holder.TABLE;
+    together(() -> useWhileHolding(monitor, Guarded::use), Guarded::use);
+  }
+
+  @ModelCheck
+  void unlessNobodyUsesTheClassUnderIt() throws Exception {
+    together(Registry::use, Registry::register);
+  }
+
+  @ModelCheck
+  void aCycleOnOneThreadEnds() {
     assertEquals(2, Left.value());
   }
 
@@ -157,5 +236,11 @@ class ClassInitializationTest {
         };
     together(add, add);
     assertEquals(2, Counter.INSTANCE.count);
+  }
+
+  private static void useWhileHolding(Object monitor, Runnable use) {
+    synchronized (monitor) {
+      use.run();
+    }
   }
 }

@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.rewrite.site.Overridable;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.trace.SourceLine;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,8 @@ final class MethodContext {
 
   /** Whether the instruction being rewritten is one of the {@link RepeatedWriteFinder}. */
   boolean atRepeatedWrite;
+
+  final List<Integer> repeatedWriteSites = new ArrayList<>();
 
   private final String className;
   private final String file;
@@ -93,7 +96,11 @@ final class MethodContext {
     int ordinal = overrides.count(className, method.name, operation);
     Access actual = overrides.apply(className, method.name, operation, ordinal, access);
     Overridable overridable = origin == Origin.USER ? new Overridable(api, ordinal) : null;
-    return add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null, overridable);
+    int site = add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null, overridable);
+    if (atRepeatedWrite) {
+      repeatedWriteSites.add(site);
+    }
+    return site;
   }
 
   Access accessAt(int site) {

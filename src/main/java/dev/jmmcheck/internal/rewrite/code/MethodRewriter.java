@@ -66,7 +66,9 @@ final class MethodRewriter {
       spellOutMonitor();
     }
     var flow = new Flow(owner.name, method);
-    BitSet repeatedWrites = new RepeatedWriteFinder(context.classPath, flow).find();
+    var finder = new RepeatedWriteFinder(context.classPath, flow);
+    BitSet repeatedWrites = finder.find();
+    var skippedWrites = new SkippedWriteGuard(context, flow, finder.beforeWrites());
     new LoopRewriter(context, flow).rewrite();
     context.line = firstLine();
     int entrySite = context.site("<clinit>");
@@ -78,6 +80,7 @@ final class MethodRewriter {
         rewriteInstruction(flow, i);
       }
     }
+    skippedWrites.addHandler();
     guardHandlers();
     boolean usesClass = (method.access & ACC_STATIC) != 0 || method.name.equals("<init>");
     if (usesClass && owner.needsInitialization() && !method.name.equals("<clinit>")) {

@@ -27,6 +27,7 @@ import org.objectweb.asm.tree.analysis.Frame;
 final class RepeatedWriteFinder {
   private final ClassPath classPath;
   private final Flow flow;
+  private final BitSet beforeWrites = new BitSet();
 
   RepeatedWriteFinder(ClassPath classPath, Flow flow) {
     this.classPath = classPath;
@@ -45,21 +46,28 @@ final class RepeatedWriteFinder {
     return found;
   }
 
+  /** The instructions at which an exception would end a try that has not yet made such a write. */
+  BitSet beforeWrites() {
+    return beforeWrites;
+  }
+
   /** Any loop that passes the write may take an iteration as a wait, so all must repeat it. */
   private boolean isRepeated(int write, int local) {
     boolean inLoop = false;
+    var before = new BitSet();
     for (int head : flow.loopHeads().stream().toArray()) {
       if (flow.leadsTo(write, head) && flow.leadsTo(head, write)) {
-        if (flow.assignedFrom(head).get(local) || !isOnEveryWayOut(head, write)) {
+        if (flow.assignedFrom(head).get(local) || !isOnEveryWayOut(head, write, before)) {
           return false;
         }
         inLoop = true;
       }
     }
+    beforeWrites.or(before);
     return inLoop;
   }
 
-  private boolean isOnEveryWayOut(int head, int write) {
+  private boolean isOnEveryWayOut(int head, int write, BitSet passed) {
     var reached = new BitSet();
     var pending = new BitSet();
     reached.set(write);
@@ -68,6 +76,7 @@ final class RepeatedWriteFinder {
         return false;
       }
       reached.set(i);
+      passed.set(i);
       pending.or(flow.successors(i));
       pending.andNot(reached);
     }

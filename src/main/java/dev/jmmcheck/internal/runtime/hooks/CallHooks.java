@@ -39,6 +39,11 @@ public final class CallHooks {
     }
   }
 
+  public static void skippedWrite(int siteId) {
+    Execution execution = Hooks.execution();
+    execution.repeatedWrites.noteSkipped(execution.linker.site(siteId));
+  }
+
   public static void madeLambda(Object lambda, int hash) {
     IdentityHashes.suggest(lambda, hash);
   }

@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * any thread at any time, and it happens before every use of that state.
  *
  * <p><b>Guard:</b> every access of an early initialiser is checked here. If it writes what it has
- * not made, reads what another thread writes, depends on its thread or time, or is in a cycle of
- * initialisers, the search starts again with its class <em>ordered</em>: threads then race to
- * initialise it, as in the JVM.
+ * not made, takes a monitor that others can reach, reads what another thread writes, depends on its
+ * thread or time, uses an ordered class, or is in a cycle of classes, the search starts again with
+ * its class <em>ordered</em>: threads then race to initialise it, as in the JVM.
  */
 @SuppressWarnings("ReferenceEquality") // There is one state for each class.
 public final class EarlyInitialization {
@@ -64,8 +64,7 @@ public final class EarlyInitialization {
   /** Notes that an early initialiser has used a class, whose statics it may now depend on. */
   public void noteUse(ClassState running, ClassState used) {
     if (running != used && !used.constant) {
-      running.selfContained &=
-          used.phase == ClassState.Phase.INITIALIZING && !used.info.hasInitializer();
+      running.selfContained = false;
     }
   }
 
@@ -75,13 +74,21 @@ public final class EarlyInitialization {
    */
   public void checkCycle(ClassState state) {
     ClassState running = phase.earlyInitializer();
-    if (running != null
-        && running != state
-        && !phase.isAlone()
-        && running.info.hasInitializer()
-        && state.info.hasInitializer()) {
+    if (running == null || running == state || isAnonymousIn(running, state)) {
+      return;
+    }
+    if (!phase.isAlone()) {
       throw order(state);
     }
+    // Another execution may reach the classes while threads run, so it has to initialise them too.
+    running.selfContained = false;
+  }
+
+  /** Only the outer class's code names such a class, so no thread can begin at that end. */
+  private static boolean isAnonymousIn(ClassState inner, ClassState outer) {
+    String prefix = outer.info.name + "$";
+    return inner.info.name.startsWith(prefix)
+        && inner.info.name.substring(prefix.length()).matches("[0-9]+");
   }
 
   /** Checks that an early initialiser's access would do the same at any other time. */

@@ -20,8 +20,8 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
  * between, and nobody reads a location that is still the thread's own.
  *
  * <p><b>Guard:</b> if the location was read or shared before the write, or another thread reaches
- * it without being ordered after the write, the search starts again with that site's writes
- * counting as changes.
+ * it without being ordered after the write, or an exception ends a try before the write, the search
+ * starts again with that site's writes counting as changes.
  */
 public final class RepeatedWrites {
   private final Linker linker;
@@ -53,6 +53,13 @@ public final class RepeatedWrites {
       self.lastRepeatedWriteTick = self.tick;
     }
     return excused;
+  }
+
+  /** Is told when an exception ends a try before the site's write, as it could a second try. */
+  public void noteSkipped(LinkedSite site) {
+    if (enabled && !site.writesForOthers) {
+      demote(site);
+    }
   }
 
   /** Is told of each read and update once it is made. */

@@ -136,6 +136,11 @@ final class Guide extends Script implements Exploration {
   }
 
   @Override
+  public boolean isReplay() {
+    return true;
+  }
+
+  @Override
   public boolean isTurnOf(ScenarioThread thread) {
     return !isFinished() && due().thread() == thread.id;
   }

@@ -65,6 +65,7 @@ public final class Execution implements AutoCloseable {
   public final HistoryChecker checker;
   public final Epilogue epilogue;
   public final SymmetricCopies copies;
+  public final RepeatedWrites repeatedWrites;
   public final Attempts attempts;
   public final EarlyInitialization early;
   public final OnDemandFeatures features;
@@ -112,7 +113,7 @@ public final class Execution implements AutoCloseable {
     var silent = new SilentAccesses(run, termination, check.uses(Reduction.SILENT_ACCESSES));
     epilogue = new Epilogue(run, phase, termination, check.uses(Reduction.EPILOGUE));
     copies = new SymmetricCopies(run, termination, check.uses(Reduction.SYMMETRY));
-    var repeatedWrites =
+    repeatedWrites =
         new RepeatedWrites(linker, run, termination, check.uses(Reduction.REPEATED_WRITES));
     var retries =
         new Retries(run, termination, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
@@ -159,7 +160,7 @@ public final class Execution implements AutoCloseable {
     locks = new Locks(linker, run, transientLocks, features, monitors);
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
     time = new Time(run, epilogue, early);
-    loops = newLoops(check, repeatedWrites, retries);
+    loops = newLoops(check, retries);
     threadOperations =
         new ThreadOperations(
             linker, run, phase, scheduler, termination, epilogue, copies, early, events);
@@ -236,7 +237,7 @@ public final class Execution implements AutoCloseable {
     classes.forgetAll();
   }
 
-  private Loops newLoops(Check check, RepeatedWrites repeatedWrites, Retries retries) {
+  private Loops newLoops(Check check, Retries retries) {
     var waitingInPlace =
         new WaitingInPlace(
             run,

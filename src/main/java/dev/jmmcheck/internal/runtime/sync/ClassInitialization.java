@@ -109,10 +109,14 @@ public final class ClassInitialization {
   private void prepareForUse(ClassState state, LinkedSite site) {
     early.orderIfDisabled(state);
     if (state.progress.tracked) {
+      if (!run.script().isReplay()) {
+        // Another thread, which has not yet waited for this class, could run the same initialiser.
+        early.requireOrder();
+      }
       useOrdered(state, site);
     } else if (state.phase == Phase.UNUSED) {
       initializeEarly(state, site);
-    } else {
+    } else if (!run.script().isReplay()) {
       early.checkCycle(state);
     }
   }

@@ -18,6 +18,7 @@ import dev.jmmcheck.internal.runtime.reduction.Epilogue;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import java.lang.constant.Constable;
 
 /**
  * Monitors: an acquiring compare-and-set that waits, and a releasing write. Neither counts as a
@@ -132,7 +133,7 @@ public final class Monitors {
 
   /** How often the current thread has entered the monitor without leaving it. */
   public int holds(Object object) {
-    Shadow shadow = heap.shadow(object);
+    Shadow shadow = guarded(heap.shadow(object));
     return shadow.monitorHolder == run.current().id ? shadow.monitorHolds : 0;
   }
 
@@ -162,13 +163,21 @@ public final class Monitors {
   }
 
   private Shadow shadowOf(Object object, LinkedSite site) {
+    return guarded(heap.shadow(object, linker.traits(object, site).shadowOffset));
+  }
+
+  /**
+   * An initialiser could wait for any monitor that others can reach, even one that this thread
+   * holds already. Anyone can reach a class, a literal or a cached box, though no hook sees how.
+   */
+  private Shadow guarded(Shadow shadow) {
     ClassState running = phase.earlyInitializer();
-    // Anyone can reach a class or a literal, though no hook sees how; only its own class is safe.
     if (running != null
-        && (object instanceof String || (object instanceof Class<?> && object != running.type))) {
+        && !run.script().isReplay()
+        && (shadow.initializer != running || shadow.object instanceof Constable)) {
       early.requireOrder();
     }
-    return heap.shadow(object, linker.traits(object, site).shadowOffset);
+    return shadow;
   }
 
   private boolean needsEvent(Slot slot) {

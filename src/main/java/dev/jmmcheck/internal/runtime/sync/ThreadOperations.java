@@ -107,6 +107,8 @@ public final class ThreadOperations {
       if (first == null) {
         first = failure;
       } else if (failure != null && failure != first) {
+        // Which of the failures is thrown depends on which copy is which.
+        copies.revealIdentityOf(member);
         first.addSuppressed(failure);
       }
     }

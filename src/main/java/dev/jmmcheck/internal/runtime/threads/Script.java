@@ -22,6 +22,11 @@ public class Script {
     return this == UNSCRIPTED || this == IN_FULL;
   }
 
+  /** Whether it follows a trace, which itself says what is ordered and what is a choice. */
+  public boolean isReplay() {
+    return false;
+  }
+
   /** See {@code Epilogue}. */
   @SuppressWarnings("ReferenceEquality")
   public boolean allowsEpilogue() {
