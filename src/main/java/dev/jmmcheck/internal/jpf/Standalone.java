@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.jpf;
 import dev.jmmcheck.internal.jpf.host.ExitCode;
 import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Reply;
+import dev.jmmcheck.internal.jpf.host.Settings;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.scenario.Limits;
@@ -31,11 +32,17 @@ public final class Standalone {
   /**
    * Makes the job that a .jpf file describes.
    *
-   * @param target {@code Class} or {@code Class#method}
+   * @param settings those in effect
+   * @param written the same before JPF has interpreted them
    */
-  public static Job job(String target, List<String> arguments, String model, List<File> classPath) {
+  public static Job job(
+      Map<String, String> settings, Map<String, String> written, List<File> classPath) {
     var standalone = new Standalone(loaderOf(classPath));
     try {
+      Settings.check(settings);
+      List<String> arguments = ScenarioArguments.from(written);
+      String target = settings.getOrDefault("jmmcheck.scenario", "");
+      String model = settings.getOrDefault("jmmcheck.model", "jmm");
       if (target.isEmpty()) {
         throw new Refusal("the setting jmmcheck.scenario is missing");
       }

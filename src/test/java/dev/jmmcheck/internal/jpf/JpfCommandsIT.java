@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.jmmcheck.internal.catalogue.client.SerialExecutorClients;
+import dev.jmmcheck.internal.jpf.host.CodeSources;
 import dev.jmmcheck.internal.jpf.host.ExtensionCompiler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -134,11 +136,51 @@ class JpfCommandsIT {
         "+jvm.insn_factory.class=java.lang.Object",
         "+jmmcheck.peer_packages=none",
         "+jmmcheck.scenario=Absent",
+        "+vm.disable_assertions=*",
+        "+vm.storage.class=gov.nasa.jpf.vm.JenkinsStateSet",
+        "+search.class=gov.nasa.jpf.search.heuristic.BFSHeuristic",
+        "+listener+=,gov.nasa.jpf.listener.IdleFilter",
+        "+jmmcheck.arguments+=,1",
         "+listener=gov.nasa.jpf.listener.StateCountEstimator"
       })
   void runJpfExitsWithTwoWithoutAVerdict(String setting) throws Exception {
     Run run = runJpf("spsc-queue.jpf", setting);
     assertThat(run.output()).doesNotContain("verified");
     assertThat(run.exitCode()).as(run.output()).isEqualTo(2);
+  }
+
+  @Test
+  @NeedsJpf
+  void runJpfRefusesASettingOfTheSiteFile() throws Exception {
+    Path site = Path.of(site());
+    assertThat(
+            runJpf(
+                    "spsc-queue.jpf",
+                    "+site=" + site,
+                    "+jmmcheck.arguments=1,1",
+                    "+listener+=,.listener.SearchStats")
+                .exitCode())
+        .isZero();
+    Files.writeString(site, "\nvm.disable_assertions = *", StandardOpenOption.APPEND);
+    Run run = runJpf("spsc-queue.jpf", "+site=" + site);
+    assertThat(run.output()).contains("JPF's setting vm.disable_assertions");
+    assertThat(run.exitCode()).isEqualTo(2);
+  }
+
+  @Test
+  @NeedsJpf
+  void runJpfPassesArgumentsAsText() throws Exception {
+    String text =
+        "@include = %s\nclasspath = %s\njmmcheck.scenario = %s#echo\njmmcheck.arguments = off,${user.home}"
+            .formatted(
+                Path.of("jpf-config", "standalone.properties").toAbsolutePath(),
+                CodeSources.of(RefusalTest.class),
+                RefusalTest.class.getName());
+    String file = Files.writeString(folder.resolve("echo.jpf"), text.replace('\\', '/')).toString();
+    assertThat(runJpf(file).output()).contains("1 x off, ${user.home}");
+    assertThat(runJpf(file, "+jmmcheck.argument.1=null", "+jmmcheck.argument.2= a,b;").output())
+        .contains("1 x null,  a,b;");
+    assertThat(runJpf(file, "+jmmcheck.argument.1=", "+jmmcheck.argument.2=yes").output())
+        .contains("1 x , yes");
   }
 }

@@ -136,18 +136,6 @@ class SilentFailureTest {
   }
 
   @Test
-  void jpfsOwnStateMatchingIsRefused() {
-    assertRefused(
-        "vm.storage.class", Map.of("vm.storage.class", "gov.nasa.jpf.vm.JenkinsStateSet"));
-  }
-
-  @Test
-  void breadthFirstSearchIsRefused() {
-    assertRefused(
-        "search.class", Map.of("search.class", "gov.nasa.jpf.search.heuristic.BFSHeuristic"));
-  }
-
-  @Test
   void spinningForEverIsALivelock() {
     assertThat(Runs.onJpf(Faulty.class, "waitsForEver").failure().violation().kind())
         .isEqualTo(Violation.Kind.LIVELOCK);

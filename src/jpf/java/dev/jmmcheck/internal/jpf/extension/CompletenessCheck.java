@@ -2,9 +2,7 @@ package dev.jmmcheck.internal.jpf.extension;
 
 import dev.jmmcheck.internal.jpf.host.Execution;
 import dev.jmmcheck.internal.jpf.host.Reply;
-import dev.jmmcheck.internal.jpf.host.Settings;
 import dev.jmmcheck.internal.scenario.Refusal;
-import gov.nasa.jpf.Config;
 import gov.nasa.jpf.vm.ChoiceGenerator;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.ClassLoaderInfo;
@@ -29,19 +27,6 @@ final class CompletenessCheck {
   CompletenessCheck(Execution execution, Choices choices) {
     this.choices = choices;
     this.execution = execution;
-  }
-
-  static void checkSettings(Config config) {
-    Settings.shipped()
-        .forEach(
-            (key, value) -> {
-              if ((key.startsWith("vm.") || key.startsWith("search."))
-                  && !value.equals(config.getString(key))) {
-                throw new Refusal(
-                    "JPF's setting %s is %s, but a check needs %s"
-                        .formatted(key, config.getString(key), value));
-              }
-            });
   }
 
   /** Without its peer, a method of the layer would run its own body, unseen. */
@@ -93,7 +78,7 @@ final class CompletenessCheck {
     } else if (!finished || openChoices != 0 || totals.executions() == 0) {
       refuse("JPF ended its search early");
     } else {
-      execution.stop(Reply.Status.EXHAUSTED, "");
+      execution.exhaust();
     }
   }
 

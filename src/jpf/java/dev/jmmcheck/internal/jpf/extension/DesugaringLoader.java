@@ -80,8 +80,10 @@ public final class DesugaringLoader extends JVMSystemClassLoaderInfo {
 
     @Override
     public ClassInfo createClassInfo(ClassLoaderInfo loader) throws ClassParseException {
-      return new JVMClassInfo(
-          typeName, loader, new ClassFile(classFile), url, getCodeBuilder(typeName));
+      var file = new ClassFile(classFile);
+      return Origin.of(typeName) == Origin.SCENARIO
+          ? new ScenarioClass(typeName, loader, file, url, getCodeBuilder(typeName))
+          : new JVMClassInfo(typeName, loader, file, url, getCodeBuilder(typeName));
     }
 
     @Override

@@ -7,6 +7,7 @@ import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.StackFrame;
 import gov.nasa.jpf.vm.ThreadInfo;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers questions about a thread's stack. */
 final class Frames {
@@ -31,7 +32,10 @@ final class Frames {
   static String place(ThreadInfo thread) {
     for (StackFrame frame : thread) {
       MethodInfo method = frame.getMethodInfo();
+      // An initialiser that desugaring has added has no source line.
+      boolean isAdded = method.isClinit() && method.getNumberOfInstructions() == 1;
       if (originOf(method) == Origin.SCENARIO
+          && !isAdded
           && !LayerPeer.CLASSES.contains(method.getClassName())
           && !method.getClassName().startsWith("dev.jmmcheck.spec.")) {
         String path = String.valueOf(method.getSourceFileName());
@@ -49,6 +53,46 @@ final class Frames {
       }
     }
     return "";
+  }
+
+  /**
+   * A call from the scenario, or from the layer on its behalf, into library code.
+   *
+   * @param entry the method called
+   * @param throughTestLibrary whether a test library has a frame between there and the top
+   */
+  record LibraryCall(MethodInfo entry, boolean throughTestLibrary) {}
+
+  /**
+   * The call that the library code on top of the stack serves. There is none while JPF starts,
+   * while a library initialises a class, and while the driver starts a thread or looks up a method.
+   */
+  static @Nullable LibraryCall libraryCall(ThreadInfo thread) {
+    MethodInfo entry = null;
+    boolean throughTestLibrary = false;
+    for (StackFrame frame : thread) {
+      MethodInfo method = frame.getMethodInfo();
+      Origin origin = originOf(method);
+      if (origin == Origin.SCENARIO || origin == Origin.DRIVER) {
+        return entry == null || (origin == Origin.DRIVER && isDriversOwn(method, entry))
+            ? null
+            : new LibraryCall(entry, throughTestLibrary);
+      }
+      if (method.isClinit()) {
+        return null;
+      }
+      entry = method;
+      throughTestLibrary |= origin == Origin.LIBRARY;
+    }
+    return null;
+  }
+
+  private static boolean isDriversOwn(MethodInfo caller, MethodInfo called) {
+    String type = called.getClassName();
+    return caller.isDirectCallStub()
+        || type.equals("java.lang.Thread")
+        || type.equals("java.lang.Class")
+        || type.startsWith("java.lang.reflect.");
   }
 
   /** The class of the library method that the scenario's code called. */

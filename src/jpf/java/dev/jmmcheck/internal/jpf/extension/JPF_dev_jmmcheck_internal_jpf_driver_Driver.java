@@ -118,6 +118,10 @@ public final class JPF_dev_jmmcheck_internal_jpf_driver_Driver extends NativePee
 
   @MJI
   public void outcome(MJIEnv env, int type, int text) {
+    if (!execution.isInSetup() && Initialisers.innermost(env.getThreadInfo()) != null) {
+      session.refuse(
+          env.getThreadInfo(), "Outcomes.record in a class initialiser after threads start");
+    }
     execution.record(threadOf(env), new String(env.getCharArrayObject(text)));
   }
 

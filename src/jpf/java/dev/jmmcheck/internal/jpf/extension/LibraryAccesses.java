@@ -12,42 +12,29 @@ import gov.nasa.jpf.vm.FieldInfo;
 import gov.nasa.jpf.vm.Instruction;
 import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.NativeStackFrame;
+import gov.nasa.jpf.vm.StackFrame;
+import gov.nasa.jpf.vm.StaticElementInfo;
 import gov.nasa.jpf.vm.ThreadInfo;
 import gov.nasa.jpf.vm.Types;
 import gov.nasa.jpf.vm.bytecode.FieldInstruction;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Reports what the JDK and test libraries read and write, so that unordered sharing is refused. */
 final class LibraryAccesses {
-  /** Code whose state is immutable, a benign cache, or out of a scenario's reach. */
-  private static final Pattern TRUSTED =
+  /** The fields in which the JDK's maps cache their stateless views. A race on one is benign. */
+  private static final Pattern VIEW_CACHE =
       Pattern.compile(
-          "java\\.lang\\.(String(Latin1|UTF16|Coding|ConcatHelper)?|Class\\w*|Thread\\w*|System)(\\$.*)?"
-              + "|java\\.util\\.concurrent\\..*|java\\.io\\.(PrintStream|Buffered.*|OutputStreamWriter)"
-              + "|gov\\.nasa\\.jpf\\..*");
-
-  /** Fields in which a map keeps the views that it makes on first use. */
-  private static final Set<String> VIEWS =
-      Set.of("keySet", "entrySet", "values", "navigableKeySet", "descendingMap");
-
-  /** Native methods that look at no element of the array that they are given. */
-  private static final Set<String> BLIND = Set.of("identityHashCode", "getLength");
-
-  /** Native methods that write to the array that they are given. */
-  private static final Pattern FILLERS = Pattern.compile("getChars|getBytes|nextBytes|set\\w*");
-
-  /** Native methods that return an object which they have filled. */
-  private static final Set<String> COPIERS = Set.of("clone", "toCharArray", "getBytes", "split");
-
-  /** Native methods that get at some field of the object that they are given. */
-  private static final Pattern REFLECTIVE =
-      Pattern.compile("java\\.lang\\.reflect\\.Field\\.[gs]et\\w*\\(Ljava/lang/Object;");
+          "java\\.util\\.[\\w$]+\\.(keySet|entrySet|values|navigableKeySet|descendingMap)");
 
   private final Session session;
-  private final IdentityHashMap<MethodInfo, Boolean> trusted = new IdentityHashMap<>();
+  private final IdentityHashMap<FieldInfo, Boolean> viewCaches = new IdentityHashMap<>();
+
+  /** The arrays read from a String's final field, which are safe however it was published. */
+  private final Map<Integer, Boolean> stringContents = new HashMap<>();
 
   LibraryAccesses(Session session) {
     this.session = session;
@@ -58,7 +45,7 @@ final class LibraryAccesses {
       beforeField(thread, access);
     } else if (instruction instanceof JVMArrayElementInstruction access) {
       ElementInfo array = Operands.array(thread, access);
-      if (array != null && (!isTrusted(access.getMethodInfo()) || array.isCharArray())) {
+      if (array != null) {
         note(thread, array, access.peekIndex(thread), 1, !access.isRead());
       }
     } else if (instruction instanceof EXECUTENATIVE) {
@@ -70,70 +57,80 @@ final class LibraryAccesses {
 
   private void beforeField(ThreadInfo thread, FieldInstruction instruction) {
     FieldInfo field = instruction.getFieldInfo();
-    if (field == null
-        || field.isFinal()
-        || field.isStatic()
-        || VIEWS.contains(field.getName())
-        || isTrusted(instruction.getMethodInfo())) {
+    if (field == null) {
       return;
     }
-    ElementInfo owner = Operands.owner(thread, instruction);
-    if (owner != null) {
-      note(thread, owner, field.getStorageOffset(), 1, !instruction.isRead());
+    if (field.isFinal()) {
+      noteStringContents(thread, instruction, field);
+    } else if (field.isStatic() && field.getClassInfo().initializeClass(thread)) {
+      thread.skipInstruction(thread.getPC());
+    } else if (!viewCaches.computeIfAbsent(
+        field, key -> VIEW_CACHE.matcher(key.getFullName()).matches())) {
+      ElementInfo owner = Operands.owner(thread, instruction);
+      if (owner != null) {
+        note(thread, owner, field.getStorageOffset(), 1, !instruction.isRead());
+      }
     }
   }
 
-  /** The first two of a peer's arguments are its environment and the receiver. */
+  private void noteStringContents(
+      ThreadInfo thread, FieldInstruction instruction, FieldInfo field) {
+    if (instruction.isRead()
+        && field.getName().equals("value")
+        && field.getClassInfo().isStringClassInfo()) {
+      ElementInfo string = Operands.owner(thread, instruction);
+      if (string != null && !stringContents.containsKey(string.getReferenceField(field))) {
+        session.execution().undoLog().put(stringContents, string.getReferenceField(field), true);
+      }
+    }
+  }
+
+  /**
+   * Of the peers on the allow-list, arraycopy and String.getChars write to an array, clone reads
+   * its receiver, and those of Random write theirs. All others at most read the arrays that they
+   * are given.
+   */
   private void beforeNative(ThreadInfo thread, NativeStackFrame frame) {
     MethodInfo method = frame.getMethodInfo();
+    // The first two of a peer's arguments are its environment and the receiver.
     Object[] arguments = frame.getArguments();
+    boolean isRandom = method.getClassName().equals("java.util.Random");
     if (method.getName().equals("arraycopy")) {
       int length = (Integer) arguments[6];
       noteRange(thread, (Integer) arguments[2], (Integer) arguments[3], length, false);
       noteRange(thread, (Integer) arguments[4], (Integer) arguments[5], length, true);
-    } else if (method.getName().equals("clone")
-        || method.getClassName().equals("java.util.Random")) {
+    } else if (isRandom || method.getName().equals("clone")) {
       ElementInfo receiver = thread.getElementInfo((Integer) arguments[1]);
-      note(thread, receiver, 0, sizeOf(receiver), !method.getName().equals("clone"));
-    } else if (REFLECTIVE.matcher(method.getFullName()).lookingAt()) {
-      ElementInfo owner = thread.getElementInfo((Integer) arguments[2]);
-      if (owner != null) {
-        note(thread, owner, 0, sizeOf(owner), method.getName().startsWith("set"));
-      }
-    } else if (!BLIND.contains(method.getName())) {
+      note(thread, receiver, 0, sizeOf(receiver), isRandom);
+    } else {
+      boolean writes = method.getName().equals("getChars");
       byte[] types = method.getArgumentTypes();
       for (int i = 0; i < types.length; i++) {
         if (types[i] == Types.T_ARRAY || types[i] == Types.T_REFERENCE) {
-          boolean writes = FILLERS.matcher(method.getName()).matches();
           noteRange(thread, (Integer) arguments[i + 2], 0, Integer.MAX_VALUE, writes);
         }
       }
     }
   }
 
-  /** A copy is written by the thread that makes it, and can be published too early. */
+  /**
+   * A peer has written the array or the clone that it returns, which can be published too early.
+   */
   private void afterNative(ThreadInfo thread, NativeStackFrame frame) {
-    if (COPIERS.contains(frame.getMethodName())
-        && frame.getReturnValue() instanceof Integer result
+    if (frame.getReturnValue() instanceof Integer reference
         && frame.getMethodInfo().isReferenceReturnType()) {
-      ElementInfo copy = thread.getElementInfo(result);
-      if (copy != null) {
-        note(thread, copy, 0, sizeOf(copy), true);
+      ElementInfo result = thread.getElementInfo(reference);
+      if (result != null && (result.isArray() || frame.getMethodName().equals("clone"))) {
+        note(thread, result, 0, sizeOf(result), true);
       }
     }
   }
 
   private void noteRange(ThreadInfo thread, int reference, int first, int length, boolean writes) {
     ElementInfo array = thread.getElementInfo(reference);
-    if (array != null && array.isArray() && first >= 0 && !holdsText(thread, array)) {
+    if (array != null && array.isArray() && first >= 0) {
       note(thread, array, first, Math.min(length, array.arrayLength() - first), writes);
     }
-  }
-
-  /** The bytes of a string are safe to read however the string was published. */
-  private boolean holdsText(ThreadInfo thread, ElementInfo array) {
-    MethodInfo caller = thread.getTopFrame().getPrevious().getMethodInfo();
-    return Slots.elementType(array) == ValueType.BYTE && isTrusted(caller);
   }
 
   private static int sizeOf(ElementInfo object) {
@@ -141,19 +138,20 @@ final class LibraryAccesses {
   }
 
   private void note(ThreadInfo thread, ElementInfo object, int first, int length, boolean writes) {
+    ClassInfo type = object.getClassInfo();
+    int owner = object instanceof StaticElementInfo ? Slots.staticsOf(type) : object.getObjectRef();
+    if ((writes ? isDigitBuffer(thread, object) : stringContents.containsKey(owner))
+        || Frames.libraryCall(thread) == null) {
+      return;
+    }
     MethodInfo initialiser = Initialisers.innermost(thread);
-    int number = session.choices().numberOf(thread);
-    int owner = object.getObjectRef();
     if (initialiser != null
         && (session.execution().isInSetup()
             || Frames.originOf(initialiser) != Origin.SCENARIO
-            || session.initialisers().made(number, owner))) {
+            || session.initialisers().owns(initialiser, owner))) {
       return;
     }
-    if (object.isArray() && Frames.calledLibrary(thread).equals("java.lang.Thread")) {
-      return; // A thread group's list of threads.
-    }
-    ClassInfo type = object.getClassInfo();
+    int number = session.choices().numberOf(thread);
     Supplier<String> what = () -> describe(type, thread);
     for (int index = first; index < first + length; index++) {
       var slot = new Slot(owner, index, "", 0);
@@ -165,6 +163,18 @@ final class LibraryAccesses {
     }
   }
 
+  /** To print a zero, FloatingDecimal writes to a static buffer, but always the same digits. */
+  private static boolean isDigitBuffer(ThreadInfo thread, ElementInfo object) {
+    if (object.isArray() && Slots.elementType(object) == ValueType.CHAR) {
+      for (StackFrame frame : thread) {
+        if (frame.getMethodInfo().getFullName().startsWith("jdk.internal.math.FloatingDecimal")) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   private static String describe(ClassInfo type, ThreadInfo thread) {
     if (!type.isArray()) {
       return "a " + type.getName();
@@ -173,9 +183,5 @@ final class LibraryAccesses {
     return library.isEmpty() || library.startsWith("[")
         ? "an array"
         : "an array, used by " + library + ",";
-  }
-
-  private boolean isTrusted(MethodInfo method) {
-    return trusted.computeIfAbsent(method, key -> TRUSTED.matcher(key.getClassName()).matches());
   }
 }

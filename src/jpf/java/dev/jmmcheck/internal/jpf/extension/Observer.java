@@ -28,6 +28,8 @@ public final class Observer extends ListenerAdapter {
   private final Session session;
   private final ScenarioAccesses scenarioAccesses;
   private final LibraryAccesses libraryAccesses;
+  private final ModelFaults modelFaults;
+  private final LibraryCalls libraryCalls;
   private final long maxInstructions;
   private long lastReport = System.nanoTime();
 
@@ -35,13 +37,10 @@ public final class Observer extends ListenerAdapter {
     session = Session.hasBegun() ? Session.current() : RunJpfSession.begin(config);
     scenarioAccesses = new ScenarioAccesses(session);
     libraryAccesses = new LibraryAccesses(session);
+    modelFaults = new ModelFaults(session.execution().undoLog());
+    libraryCalls = new LibraryCalls(session, modelFaults);
     long events = Math.max(session.job().request().maxEvents(), Limits.DEFAULT.maxEvents());
     maxInstructions = Math.min(events * INSTRUCTIONS_PER_EVENT, Integer.MAX_VALUE - 2);
-    try {
-      CompletenessCheck.checkSettings(config);
-    } catch (Refusal e) {
-      session.stopFor(e);
-    }
   }
 
   @Override
@@ -57,7 +56,8 @@ public final class Observer extends ListenerAdapter {
 
   @Override
   public void executeInstruction(VM vm, ThreadInfo thread, Instruction instruction) {
-    Instruction next = InstructionFixes.run(thread, instruction);
+    Instruction next =
+        session.execution().hasStopped() ? null : InstructionFixes.run(thread, instruction);
     if (next != null) {
       thread.skipInstruction(next);
       return;
@@ -74,6 +74,9 @@ public final class Observer extends ListenerAdapter {
           AsciiStrings.checkNative(thread, frame);
         } else if (instruction.getInstructionIndex() == 0) {
           AsciiStrings.checkEntry(instruction.getMethodInfo());
+        }
+        if (instruction instanceof MONITORENTER) {
+          libraryCalls.enterMonitor(thread);
         }
         libraryAccesses.before(thread, instruction);
       }
@@ -106,22 +109,28 @@ public final class Observer extends ListenerAdapter {
           thread.createAndThrowException(Error.class.getName(), "the model waits"));
       return true;
     }
-    return instruction instanceof MONITORENTER
-        || called.equals("notify()V")
-        || called.equals("notifyAll()V");
+    if (called.equals("notify()V") || called.equals("notifyAll()V")) {
+      thread.getModifiableTopFrame().pop();
+      thread.skipInstruction(instruction.getNext());
+      return true;
+    }
+    return instruction instanceof MONITORENTER;
   }
 
   @Override
   public void methodEntered(VM vm, ThreadInfo thread, MethodInfo method) {
-    if (method.isSynchronized()
-        && !method.isClinit()
-        && !session.execution().histories().isJudging()
-        && Frames.originOf(method) == Origin.SCENARIO) {
-      session.refuse(thread, "the synchronized method " + method.getBaseName());
-    } else if (thread.getStackDepth() > MAX_STACK_DEPTH) {
+    Origin origin = Frames.originOf(method);
+    if (thread.getStackDepth() > MAX_STACK_DEPTH) {
       limit(thread, "calls are nested more than " + MAX_STACK_DEPTH + " deep");
     } else if (method.isClinit()) {
-      session.initialisers().enter(thread, session.choices().numberOf(thread), method);
+      int statics = Slots.staticsOf(method.getClassInfo());
+      session.execution().sideEffects().noteAllocation(session.choices().numberOf(thread), statics);
+    } else if (origin == Origin.JDK) {
+      libraryCalls.enter(thread, method);
+    } else if (method.isSynchronized() && origin == Origin.LIBRARY) {
+      libraryCalls.enterMonitor(thread);
+    } else if (method.isSynchronized() && !session.execution().histories().isJudging()) {
+      session.refuse(thread, "the synchronized method " + method.getBaseName());
     }
   }
 
@@ -135,6 +144,7 @@ public final class Observer extends ListenerAdapter {
         .execution()
         .sideEffects()
         .noteAllocation(session.choices().numberOf(thread), object.getObjectRef());
+    session.initialisers().noteAllocation(thread, object.getObjectRef());
   }
 
   @Override
@@ -169,6 +179,11 @@ public final class Observer extends ListenerAdapter {
                   + Frames.place(thread)
                   + ": "
                   + SupportCheck.describe(thrown));
+    }
+    session.initialisers().checkThrow(thread, thrown.getClassInfo());
+    String fault = modelFaults.ofThrow(thread, thrown);
+    if (fault != null) {
+      session.refuseUnlessViolated(thread, fault);
     }
   }
 

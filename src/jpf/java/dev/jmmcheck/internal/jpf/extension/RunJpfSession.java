@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.jpf.extension;
 
 import dev.jmmcheck.internal.jpf.Standalone;
+import dev.jmmcheck.internal.jpf.host.Settings;
 import gov.nasa.jpf.Config;
 import gov.nasa.jpf.ConfigChangeListener;
 import java.util.List;
@@ -14,13 +15,12 @@ final class RunJpfSession implements ConfigChangeListener {
   }
 
   static Session begin(Config config) {
-    String[] arguments = config.getCompactStringArray("jmmcheck.arguments");
+
     Session session =
         Session.begin(
             Standalone.job(
-                config.getString("jmmcheck.scenario", ""),
-                arguments == null ? List.of() : List.of(arguments),
-                config.getString("jmmcheck.model", "jmm"),
+                Settings.asMap(config),
+                VerbatimSettings.of(config),
                 List.of(config.getPathArray("classpath"))));
     config.addChangeListener(new RunJpfSession(session));
     return session;

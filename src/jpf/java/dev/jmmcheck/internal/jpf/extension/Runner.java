@@ -29,6 +29,7 @@ public final class Runner {
     var config = new Config(core.resolve("jpf.properties").toString());
     config.remove("report.publisher");
     Settings.shipped().forEach(config::put);
+    Settings.check(Settings.asMap(config));
     job.request().settings().forEach(config::put);
     config.collectGlobalPaths();
     config.setClassLoader(Runner.class.getClassLoader());

@@ -47,9 +47,7 @@ final class ScenarioAccesses {
 
   private void beforeField(ThreadInfo thread, FieldInstruction instruction) {
     FieldInfo field = instruction.getFieldInfo();
-    if (field != null && field.isStatic() && !session.execution().isInSetup()) {
-      Initialisers.checkUse(thread, field.getClassInfo());
-    }
+
     if (field == null || (field.isFinal() && field.isStatic() && instruction.isRead())) {
       return;
     }

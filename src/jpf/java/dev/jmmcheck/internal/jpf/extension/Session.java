@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.jpf.host.Memory;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.jpf.host.Slot;
 import dev.jmmcheck.internal.scenario.Refusal;
+import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.ThreadInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ final class Session {
     execution = new Execution(job.request());
     choices = new Choices(execution);
     sites = new Sites(job.request().overrides());
-    initialisers = new Initialisers(execution.sideEffects());
+    initialisers = new Initialisers(this);
     completeness = new CompletenessCheck(execution, choices);
   }
 
@@ -78,8 +79,8 @@ final class Session {
   @Nullable Effect access(ThreadInfo thread, Access access) {
     int number = choices.numberOf(thread);
     Slot slot = access.slot();
-    boolean initialises = Initialisers.innermost(thread) != null;
-    if (!initialises
+    MethodInfo initialiser = Initialisers.innermost(thread);
+    if (initialiser == null
         && !execution.histories().isJudging()
         && access.operation().update() == Update.WEAK_COMPARE) {
       // A weak compare-and-set can fail even in a single thread, and the search branches only at
@@ -87,9 +88,11 @@ final class Session {
       execution.endSetup();
     }
     Effect effect;
-    if (initialises || execution.isSequential()) {
+    if (initialiser != null || execution.isSequential()) {
       effect = Effect.direct(access);
-      if (initialises && !execution.isInSetup() && !initialisers.made(number, slot.owner())) {
+      if (initialiser != null
+          && !execution.isInSetup()
+          && !initialisers.owns(initialiser, slot.owner())) {
         execution.noteInitialiserAccess(slot, effect.wrote(), slot::field);
       } else if (effect.held() != slot.held()) {
         execution.sideEffects().note(number, slot.owner());
@@ -114,8 +117,16 @@ final class Session {
 
   /** Refuses the construct that a thread has reached. */
   void refuse(ThreadInfo thread, String construct) {
-    execution.stop(
-        Reply.Status.REFUSED, "the JPF engine does not model " + construct + Frames.place(thread));
+    execution.stop(Reply.Status.REFUSED, refusal(thread, construct));
+  }
+
+  /** See {@link Execution#refuseUnlessViolated}. */
+  void refuseUnlessViolated(ThreadInfo thread, String construct) {
+    execution.refuseUnlessViolated(() -> refusal(thread, construct));
+  }
+
+  private static String refusal(ThreadInfo thread, String construct) {
+    return "the JPF engine does not model " + construct + Frames.place(thread);
   }
 
   void stopFor(Throwable thrown) {

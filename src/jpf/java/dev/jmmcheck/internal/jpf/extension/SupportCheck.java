@@ -1,18 +1,21 @@
 package dev.jmmcheck.internal.jpf.extension;
 
-import dev.jmmcheck.internal.jpf.host.UnmodelledCalls;
+import dev.jmmcheck.internal.jpf.host.AllowList;
+import dev.jmmcheck.internal.jpf.host.Origin;
 import dev.jmmcheck.internal.scenario.Refusal;
 import gov.nasa.jpf.jvm.bytecode.ATHROW;
 import gov.nasa.jpf.jvm.bytecode.EXECUTENATIVE;
-import gov.nasa.jpf.jvm.bytecode.INVOKEINTERFACE;
+import gov.nasa.jpf.jvm.bytecode.INVOKESTATIC;
 import gov.nasa.jpf.jvm.bytecode.JVMInvokeInstruction;
 import gov.nasa.jpf.jvm.bytecode.LDC;
 import gov.nasa.jpf.jvm.bytecode.MONITORENTER;
 import gov.nasa.jpf.jvm.bytecode.NEW;
+import gov.nasa.jpf.vm.ClassLoaderInfo;
 import gov.nasa.jpf.vm.ElementInfo;
 import gov.nasa.jpf.vm.Instruction;
 import gov.nasa.jpf.vm.MJIEnv;
 import gov.nasa.jpf.vm.ThreadInfo;
+import gov.nasa.jpf.vm.bytecode.StaticFieldInstruction;
 import java.util.List;
 
 /** Refuses, by name, what the scenario does that is not modelled or that JPF would get wrong. */
@@ -35,27 +38,30 @@ final class SupportCheck {
     if (instruction instanceof MONITORENTER) {
       throw new Refusal("synchronized");
     }
-    // An object is judged before its class is initialised, which JPF may fail at without naming it.
-    if (instruction instanceof NEW creation && !creation.hasAttr(Passed.class)) {
-      if (UnmodelledCalls.includes(creation.getClassName(), "<init>", "", false)) {
-        throw new Refusal(creation.getClassName());
-      }
-      creation.addAttr(Passed.PASSED);
-    } else if (instruction instanceof JVMInvokeInstruction call && !call.hasAttr(Passed.class)) {
-      checkCall(call);
-      call.addAttr(Passed.PASSED);
-    } else if (instruction instanceof LDC constant && constant.isString()) {
+    if (instruction instanceof LDC constant && constant.isString()) {
       AsciiStrings.check(constant.getStringValue());
+    } else if (!instruction.hasAttr(Passed.class)) {
+      // These initialise a class, which JPF may fail at before LibraryCalls sees a method of it.
+      if (instruction instanceof NEW creation) {
+        checkMember(creation, creation.getClassName(), "<init>");
+      } else if (instruction instanceof INVOKESTATIC call) {
+        checkMember(call, call.getInvokedMethodClassName(), nameOf(call));
+      } else if (instruction instanceof StaticFieldInstruction access) {
+        checkMember(access, access.getClassName(), access.getFieldName());
+      }
     }
   }
 
-  private static void checkCall(JVMInvokeInstruction call) {
-    String type = call.getInvokedMethodClassName();
-    String name = nameOf(call);
-    boolean throughInterface = call instanceof INVOKEINTERFACE;
-    if (UnmodelledCalls.includes(type, name, call.getInvokedMethodSignature(), throughInterface)) {
-      throw new Refusal(name.equals("<init>") ? type : type + "." + name);
+  private static void checkMember(Instruction instruction, String className, String name) {
+    boolean constructs = name.equals("<init>");
+    if (Origin.of(className) == Origin.JDK
+        && !AllowList.mayAllow(className, name)
+        && !(constructs
+            && LibraryCalls.isThrowableSubclass(
+                ClassLoaderInfo.getCurrentClassLoader().tryGetResolvedClassInfo(className)))) {
+      throw new Refusal(constructs ? className : className + "." + name);
     }
+    instruction.addAttr(Passed.PASSED);
   }
 
   static String describe(ElementInfo throwable) {

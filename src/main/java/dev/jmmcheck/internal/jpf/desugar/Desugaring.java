@@ -43,21 +43,37 @@ public final class Desugaring extends ClassVisitor {
    * The class and its helpers, by binary name.
    *
    * @param classFiles gives the other classes of its nest
-   * @param marksLoops whether its loops may wait for other threads
+   * @param inScenario whether it is the scenario's own, so that its loops may wait for other
+   *     threads, and it and its helpers each need a class initialiser
    */
   public static Map<String, byte[]> of(
-      byte[] classFile, Function<String, byte @Nullable []> classFiles, boolean marksLoops) {
+      byte[] classFile, Function<String, byte @Nullable []> classFiles, boolean inScenario) {
     var type = new ClassNode();
     new ClassReader(classFile).accept(type, ClassReader.SKIP_FRAMES);
     ArrayComparisons.replaceIn(type);
-    if (marksLoops) {
+    if (inScenario) {
       type.methods.forEach(method -> LoopMarks.insert(type.name, method));
     }
     var writer = new ClassWriter(0);
     var desugaring = new Desugaring(writer, new PrivateMethods(type, classFiles));
     type.accept(desugaring);
     desugaring.classes.put(desugaring.owner.replace('/', '.'), writer.toByteArray());
+    if (inScenario) {
+      desugaring.classes.replaceAll((name, desugared) -> withInitialiser(desugared));
+    }
     return desugaring.classes;
+  }
+
+  private static byte[] withInitialiser(byte[] classFile) {
+    var type = new ClassNode();
+    new ClassReader(classFile).accept(type, 0);
+    if (type.methods.stream().anyMatch(method -> method.name.equals("<clinit>"))) {
+      return classFile;
+    }
+    type.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null).visitInsn(Opcodes.RETURN);
+    var writer = new ClassWriter(0);
+    type.accept(writer);
+    return writer.toByteArray();
   }
 
   @Override

@@ -13,10 +13,12 @@ import dev.jmmcheck.internal.trace.Violation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,8 @@ public final class Execution {
   private Status status = Status.SEARCHING;
   private String message = "";
   private @Nullable Trace guide;
+  private @Nullable String deferredRefusal;
+  private @Nullable String hashNote;
 
   /** A throwable, by JPF's number for it, and the thread that it ended first. */
   private record Thrown(int throwable, String description, int firstThread) {}
@@ -56,6 +60,10 @@ public final class Execution {
     histories = new Histories(this, graph, undoLog, request.semantics().model());
     failedTries = new FailedTries(graph, undoLog, sideEffects);
     loops = new Loops(graph, undoLog, sideEffects, threadStates, histories, failedTries);
+  }
+
+  public UndoLog undoLog() {
+    return undoLog;
   }
 
   public FailedTries failedTries() {
@@ -301,12 +309,44 @@ public final class Execution {
     }
   }
 
+  /**
+   * Rules out "verified" but lets the search go on. A failure that it finds is still sound, since
+   * the embedded engine replays it on the real JDK.
+   */
+  public void refuseUnlessViolated(Supplier<String> reason) {
+    if (deferredRefusal == null) {
+      deferredRefusal = reason.get();
+    }
+  }
+
+  /** Ends a search that has explored every execution. */
+  public void exhaust() {
+    if (deferredRefusal == null) {
+      stop(Status.EXHAUSTED, "");
+    } else {
+      stop(Status.REFUSED, deferredRefusal);
+    }
+  }
+
+  /** Notes that the scenario has used a value that a JVM may pick differently in each run. */
+  public void noteHashDependence(Supplier<String> place) {
+    if (hashNote == null) {
+      hashNote =
+          "only one choice of identity hash codes, and of the order of Set.of and Map.of, was checked; the first use is"
+              + place.get();
+    }
+  }
+
   public boolean hasStopped() {
     return status != Status.SEARCHING;
   }
 
   public Reply reply() {
-    List<String> notes = memory.sawLoadBuffering() ? List.of(LoadBuffering.NOTE) : List.of();
+    String assumption = status == Status.VIOLATED ? null : hashNote;
+    List<String> notes =
+        Stream.of(memory.sawLoadBuffering() ? LoadBuffering.NOTE : null, assumption)
+            .filter(Objects::nonNull)
+            .toList();
     return new Reply(
         status,
         message,

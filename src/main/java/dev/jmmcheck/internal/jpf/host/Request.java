@@ -12,7 +12,8 @@ import java.util.Map;
  * @param calls the scenario's method with its constructors and lifecycle methods, in order
  * @param overrides those of the semantics, each with a descriptor after its method's name and
  *     counted within that one method
- * @param settings JPF settings that go on top of the usual ones
+ * @param settings JPF settings that go on top of the usual ones unchecked, with which tests make
+ *     JPF misbehave
  */
 public record Request(
     Scenario scenario,

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 /** An undo log, so that state outside JPF's heap follows its backtracking. */
-final class UndoLog {
+public final class UndoLog {
   private final List<Runnable> undoActions = new ArrayList<>();
 
   int size() {
@@ -16,7 +16,7 @@ final class UndoLog {
     undoActions.add(action);
   }
 
-  <K, V> void put(Map<K, V> map, K key, V value) {
+  public <K, V> void put(Map<K, V> map, K key, V value) {
     V old = map.put(key, value);
     onUndo(old == null ? () -> map.remove(key) : () -> map.put(key, old));
   }

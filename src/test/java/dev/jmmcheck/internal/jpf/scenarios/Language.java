@@ -23,6 +23,11 @@ public final class Language {
 
   record Point(int x, double y, String name, List<Integer> more) {}
 
+  enum Size {
+    SMALL,
+    LARGE
+  }
+
   interface Greeter {
     default String greet() {
       return "base";
@@ -101,6 +106,10 @@ public final class Language {
   static void dispatch() {
     Parent parent = new Child();
     Outcomes.record(parent.secret(), parent.lambda().get(), ((Greeter) parent).greet());
+  }
+
+  static void enumByName() {
+    Outcomes.record(Size.valueOf("LARGE").ordinal());
   }
 
   static void privateCallOnNull() {

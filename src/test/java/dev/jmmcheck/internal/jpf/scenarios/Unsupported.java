@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.jpf.scenarios;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.RefCell;
@@ -7,6 +9,7 @@ import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -98,7 +101,7 @@ public final class Unsupported {
 
   static void gapInJpfsJdk() {
     try {
-      Outcomes.record(Stream.of("a", "b").collect(Collectors.joining("+")));
+      Outcomes.record(" a".strip());
     } catch (Throwable e) {
       Outcomes.record("caught");
     }
@@ -201,6 +204,136 @@ public final class Unsupported {
 
   static void textOfHalfASurrogatePair() {
     Outcomes.record(new String(new char[] {0xd800}).equals("?"));
+  }
+
+  static void stringOfRacyBytes() {
+    byte[] bytes = {65, 66};
+    var flag = new IntCell();
+    Threads.run(
+        () -> {
+          bytes[0] = 67;
+          flag.setOpaque(1);
+        },
+        () -> Outcomes.record(flag.getOpaque() == 1 ? new String(bytes) : ""));
+  }
+
+  static void stringOfRacyChars() {
+    char[] letters = {'a'};
+    Threads.run(() -> letters[0] = 'b', () -> Outcomes.record(String.valueOf(letters)));
+  }
+
+  static void charsCopiedWhileRead() {
+    char[] letters = {'a'};
+    Threads.run(() -> "b".getChars(0, 1, letters, 0), () -> Outcomes.record(letters[0]));
+  }
+
+  static void bytesPublishedOpaquely() {
+    var box = new RefCell<byte[]>();
+    Threads.run(
+        () -> box.setOpaque("a".getBytes()),
+        () -> {
+          byte[] bytes = box.getOpaque();
+          Outcomes.record(bytes == null ? -1 : bytes[0]);
+        });
+  }
+
+  static void formatOfRacyArguments() {
+    Object[] values = {1};
+    Threads.run(() -> values[0] = 2, () -> Outcomes.record(String.format("%d", values)));
+  }
+
+  static void gaussian() {
+    Outcomes.record(new java.util.Random(1).nextGaussian());
+  }
+
+  static void unseededShuffle() {
+    Collections.shuffle(new ArrayList<>(List.of(1, 2)));
+  }
+
+  static void subclassOfRandom() {
+    var loaded =
+        new java.util.Random(1) {
+          @Override
+          protected int next(int bits) {
+            return 0;
+          }
+        };
+    Outcomes.record(loaded.nextInt());
+  }
+
+  static void subclassOfThread() {
+    Outcomes.record(new Thread() {}.isAlive());
+  }
+
+  static void synchronizedWrapper() {
+    Collections.synchronizedList(new ArrayList<Integer>()).add(1);
+  }
+
+  static void parallelStream() {
+    Outcomes.record(List.of(1, 2).parallelStream().reduce(0, Integer::sum));
+  }
+
+  static void propertyThroughABox() {
+    Outcomes.record(Integer.getInteger("size"));
+  }
+
+  static void environment() {
+    Outcomes.record(System.getenv("HOME"));
+  }
+
+  static void internalMethod() {
+    Outcomes.record(Runnable.class.isInterface());
+  }
+
+  static void defaultToString() {
+    Outcomes.record(new Object());
+  }
+
+  static void formatOfAnObject() {
+    Outcomes.record(String.format("%s", List.of(1)));
+  }
+
+  static void simpleNameOfAnArray() {
+    Outcomes.record(int[].class.getSimpleName());
+  }
+
+  static void messageOfTheVirtualMachine() {
+    try {
+      Outcomes.record(1 / shared);
+    } catch (ArithmeticException e) {
+      Outcomes.record(e.getMessage());
+    }
+  }
+
+  static void computedMessage() {
+    Outcomes.record(
+        new IllegalStateException() {
+          @Override
+          public String getMessage() {
+            return "computed";
+          }
+        }.toString());
+  }
+
+  static void copyOutOfBounds() {
+    try {
+      System.arraycopy(new int[1], 0, new int[1], 0, 2);
+    } catch (IndexOutOfBoundsException e) {
+      Outcomes.record(e instanceof ArrayIndexOutOfBoundsException);
+    }
+  }
+
+  static void storeOfACovariantArray() {
+    Object[][] rows = new Object[1][];
+    try {
+      rows[0] = new String[0];
+    } catch (ArrayStoreException e) {
+      Outcomes.record("a JVM stores it");
+    }
+  }
+
+  static void unlistedCodeInATestLibrary() {
+    assertThat(new Object()).doesNotHaveToString("a");
   }
 
   static void listReadByAFailedTry() {
