@@ -41,7 +41,7 @@ final class Guide {
   static Trace of(
       Request request, Memory memory, Violation.Kind kind, String message, List<Integer> threads) {
     var guide = new Guide(memory);
-    guide.collect(Listing.of(guide.graph, guide.relevance(kind, threads)));
+    guide.collect(GraphOrder.of(guide.graph, guide.relevance(kind, threads)));
     List<Integer> failing = threads.stream().map(guide.threads::indexOf).toList();
     return new Trace(
         request.scenario(),

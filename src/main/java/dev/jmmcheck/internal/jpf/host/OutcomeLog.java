@@ -1,49 +1,42 @@
 package dev.jmmcheck.internal.jpf.host;
 
+import dev.jmmcheck.internal.trace.OutcomeOrder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An execution's records. Those of a thread stand where its parent started it, and those of copies
- * are sorted.
- */
+/** An execution's records, and the starts of threads by which {@link OutcomeOrder} joins them. */
 final class OutcomeLog {
   private final UndoLog undoLog;
-  private final List<Entry> entries = new ArrayList<>();
-
-  /** A text that a thread recorded, or else a child that it started. */
-  private record Entry(int thread, @Nullable String text, int child, boolean isCopy) {}
+  private final List<OutcomeOrder.Entry<Integer>> entries = new ArrayList<>();
+  private final Map<Integer, Integer> parents = new HashMap<>();
+  private final Map<Integer, Integer> startRanks = new HashMap<>();
 
   OutcomeLog(UndoLog undoLog) {
     this.undoLog = undoLog;
   }
 
   void noteRecord(int thread, String text) {
-    undoLog.add(entries, new Entry(thread, text, 0, false));
+    undoLog.add(entries, new OutcomeOrder.Entry<>(thread, nextRank(), text));
   }
 
+  /** A copy is numbered right after the thread that it copies, since one step starts them all. */
   void noteStart(int thread, int child, boolean isCopy) {
-    undoLog.add(entries, new Entry(thread, null, child, isCopy));
+    undoLog.put(startRanks, child, isCopy ? startRankOf(child - 1) : nextRank());
+    undoLog.put(parents, child, thread);
   }
 
   @Nullable String outcome() {
-    return textOf(0);
+    return new OutcomeOrder<Integer>(parents::get, this::startRankOf).join(entries);
   }
 
-  private @Nullable String textOf(int thread) {
-    List<String> texts = new ArrayList<>();
-    int firstOfGroup = 0;
-    for (Entry entry : entries) {
-      if (entry.thread == thread) {
-        firstOfGroup = entry.isCopy ? firstOfGroup : texts.size();
-        String text = entry.text != null ? entry.text : textOf(entry.child);
-        if (text != null) {
-          texts.add(text);
-          texts.subList(firstOfGroup, texts.size()).sort(null);
-        }
-      }
-    }
-    return texts.isEmpty() ? null : String.join(", ", texts);
+  private int startRankOf(int thread) {
+    return startRanks.getOrDefault(thread, 0);
+  }
+
+  private int nextRank() {
+    return entries.size() + parents.size();
   }
 }

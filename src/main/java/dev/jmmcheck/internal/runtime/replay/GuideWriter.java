@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.replay;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.trace.EventOrder;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
@@ -17,15 +18,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Lists logged steps as a trace, in the order that is easiest to read: as an interleaving wherever
- * there is one, so that only a really stale read comes after the write that it misses, and with few
- * changes of thread.
- */
+/** Lists logged steps as a trace. */
 @SuppressWarnings("ReferenceEquality") // Steps are compared by identity.
-final class GuideWriter {
+final class GuideWriter extends EventOrder<LoggedStep> {
   private final Map<Integer, Deque<LoggedStep>> unlisted = new TreeMap<>();
   private final Map<Slot, List<LoggedStep>> writes = new HashMap<>();
   private final Map<LoggedStep, Integer> places = new HashMap<>();
@@ -33,6 +31,7 @@ final class GuideWriter {
   /** By write, or by slot for the initial value: how many reads of it are not listed yet. */
   private final Map<Object, Integer> unlistedReads = new HashMap<>();
 
+  private final List<TraceEvent> events = new ArrayList<>();
   private final Map<LoggedStep, Integer> ids = new HashMap<>();
   private final Map<Slot, TraceLocation> locations = new HashMap<>();
   private final Map<Integer, Integer> threadNumbers = new HashMap<>(Map.of(0, 0));
@@ -54,52 +53,58 @@ final class GuideWriter {
   }
 
   Trace write(Check check, Failure failure) {
-    List<TraceEvent> events = new ArrayList<>();
-    for (LoggedStep step = next(0); step != null; step = next(step.thread)) {
-      Objects.requireNonNull(unlisted.get(step.thread)).remove();
-      countRead(step, -1);
-      ids.put(step, events.size());
-      events.add(eventOf(step));
-    }
+    listAll();
     List<Integer> threads = failure.threads().stream().map(this::numberOf).toList();
     var violation = new Violation(failure.kind(), "", List.of(), threads, List.of());
     List<String> names = threadNumbers.keySet().stream().map(thread -> "").toList();
     return new Trace(check.scenario(), check.semantics(), violation, names, events);
   }
 
-  private @Nullable LoggedStep next(int lastThread) {
-    LoggedStep best = null;
-    int bestCost = Integer.MAX_VALUE;
-    for (Deque<LoggedStep> ofThread : unlisted.values()) {
-      LoggedStep step = ofThread.peek();
-      if (step != null
-          && isListed(step.previous)
-          && isListed(step.source)
-          && step.earlierCalls.stream().allMatch(this::isListed)) {
-        int cost =
-            4 * disorder(step) + (step.kind == Kind.JOIN ? 2 : step.thread == lastThread ? 0 : 1);
-        if (cost < bestCost) {
-          best = step;
-          bestCost = cost;
-        }
-      }
-    }
-    return best;
+  @Override
+  protected List<LoggedStep> candidates() {
+    return unlisted.values().stream()
+        .flatMap(ofThread -> Stream.ofNullable(ofThread.peek()))
+        .filter(
+            step ->
+                isListed(step.previous)
+                    && isListed(step.source)
+                    && step.earlierCalls.stream().allMatch(this::isListed))
+        .toList();
   }
 
-  /** 1 for a write that would make a read stale, 2 for one that would overtake an earlier write. */
-  private int disorder(LoggedStep step) {
+  @Override
+  protected int threadOf(LoggedStep step) {
+    return step.thread;
+  }
+
+  @Override
+  protected boolean isJoin(LoggedStep step) {
+    return step.kind == Kind.JOIN;
+  }
+
+  @Override
+  protected void list(LoggedStep step) {
+    Objects.requireNonNull(unlisted.get(step.thread)).remove();
+    countRead(step, -1);
+    ids.put(step, events.size());
+    events.add(eventOf(step));
+  }
+
+  @Override
+  protected Disorder disorderOf(LoggedStep step) {
     if (!step.writes()) {
-      return 0;
+      return Disorder.NONE;
     }
     int place = Objects.requireNonNull(places.get(step));
     LoggedStep before =
         place == 1 ? null : Objects.requireNonNull(writes.get(step.slot)).get(place - 2);
     if (!isListed(before)) {
-      return 2;
+      return Disorder.OVERTAKES_WRITE;
     }
     int ownRead = step.reads() ? 1 : 0;
-    return unlistedReads.getOrDefault(before == null ? step.slot : before, 0) > ownRead ? 1 : 0;
+    return unlistedReads.getOrDefault(before == null ? step.slot : before, 0) > ownRead
+        ? Disorder.MAKES_READ_STALE
+        : Disorder.NONE;
   }
 
   private void countRead(LoggedStep step, int change) {

@@ -5,60 +5,68 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.trace.EventOrder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Puts a graph's events in an order that is easy to read. The search adds each write as early as it
  * can, so in its order nearly every read would look stale.
  */
-final class Listing {
+final class GraphOrder extends EventOrder<Integer> {
   private final Graph graph;
   private final BitSet unlisted = new BitSet();
   private final int[] positions;
+  private final List<Integer> listed = new ArrayList<>();
 
-  private Listing(Graph graph) {
+  private GraphOrder(Graph graph) {
     this.graph = graph;
     positions = new int[graph.threadLimit()];
   }
 
   /** The wanted events, which must include their causes. An update is listed as its read. */
   static List<Integer> of(Graph graph, IntPredicate wanted) {
-    var listing = new Listing(graph);
+    var order = new GraphOrder(graph);
     for (int event = 0; event < graph.size(); event++) {
       boolean isWriteHalf = graph.isWrite(event) && graph.isUpdate(event);
-      listing.unlisted.set(event, wanted.test(isWriteHalf ? event - 1 : event));
+      order.unlisted.set(event, wanted.test(isWriteHalf ? event - 1 : event));
     }
-    List<Integer> events = new ArrayList<>();
-    for (int event = listing.next(0); event != NONE; event = listing.next(graph.thread(event))) {
-      events.add(event);
-      int end = Math.max(event, listing.writeOf(event)) + 1;
-      listing.unlisted.clear(event, end);
-      listing.positions[graph.thread(event)] += end - event;
-    }
-    return events;
+    order.listAll();
+    return order.listed;
   }
 
-  private int next(int lastThread) {
-    int best = NONE;
-    int bestCost = Integer.MAX_VALUE;
-    for (int thread = 0; thread < positions.length; thread++) {
-      int event =
-          positions[thread] < graph.eventCount(thread)
-              ? graph.eventAt(thread, positions[thread])
-              : NONE;
-      if (isUnlisted(event) && !isUnlisted(graph.previous(event)) && !isUnlisted(awaited(event))) {
-        int change = graph.kind(event) == EventKind.JOIN ? 2 : thread == lastThread ? 0 : 1;
-        int cost = 4 * disorder(event) + change;
-        if (cost < bestCost) {
-          best = event;
-          bestCost = cost;
-        }
-      }
-    }
-    return best;
+  @Override
+  protected List<Integer> candidates() {
+    return IntStream.range(0, positions.length)
+        .filter(thread -> positions[thread] < graph.eventCount(thread))
+        .mapToObj(thread -> graph.eventAt(thread, positions[thread]))
+        .filter(
+            event ->
+                isUnlisted(event)
+                    && !isUnlisted(graph.previous(event))
+                    && !isUnlisted(awaited(event)))
+        .toList();
+  }
+
+  @Override
+  protected int threadOf(Integer event) {
+    return graph.thread(event);
+  }
+
+  @Override
+  protected boolean isJoin(Integer event) {
+    return graph.kind(event) == EventKind.JOIN;
+  }
+
+  @Override
+  protected void list(Integer event) {
+    listed.add(event);
+    int end = Math.max(event, writeOf(event)) + 1;
+    unlisted.clear(event, end);
+    positions[graph.thread(event)] += end - event;
   }
 
   private int awaited(int event) {
@@ -68,19 +76,21 @@ final class Listing {
     return graph.isRead(event) ? graph.source(event) : NONE;
   }
 
-  /** 1 for a write that would make a read stale, 2 for one that would overtake an earlier write. */
-  private int disorder(int event) {
+  @Override
+  protected Disorder disorderOf(Integer event) {
     int write = writeOf(event);
-    int disorder = 0;
+    Disorder disorder = Disorder.NONE;
     for (int place = graph.place(write) - 1; place >= 0; place--) {
       Location location = graph.locationAt(write);
       int earlier = location.writeAt(place);
       if (isUnlisted(earlier)) {
-        return 2;
+        return Disorder.OVERTAKES_WRITE;
       }
       int read = graph.newestReader(location, earlier);
       for (; read != NONE; read = graph.earlierReader(read)) {
-        disorder |= read != event && isUnlisted(read) ? 1 : 0;
+        if (read != event && isUnlisted(read)) {
+          disorder = Disorder.MAKES_READ_STALE;
+        }
       }
     }
     return disorder;
