@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Shows how a long search goes: one line kept up to date on a terminal, or a rare one in a log. */
 public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
@@ -13,12 +14,14 @@ public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable 
   private static final Duration TERMINAL_INTERVAL = Duration.ofMillis(250);
   private static final Duration LOG_START = Duration.ofSeconds(10);
   private static final Duration LONGEST_LOG_INTERVAL = Duration.ofMinutes(5);
+  private static final long MILLIS_TO_PRINT = 500;
   private static final String CLEAR_LINE = "\r\u001b[K";
 
   private final PrintStream out;
   private final boolean terminal;
   private Duration due;
   private boolean shown;
+  private @Nullable Thread lastPrint;
 
   ProgressDisplay(PrintStream out, boolean terminal) {
     this.out = out;
@@ -40,12 +43,11 @@ public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable 
       return;
     }
     if (terminal) {
-      out.print(CLEAR_LINE + describe(progress));
-      out.flush();
+      print(CLEAR_LINE + describe(progress));
       shown = true;
       due = now.plus(TERMINAL_INTERVAL);
     } else {
-      out.println("jmmcheck: " + describe(progress));
+      print("jmmcheck: " + describe(progress) + System.lineSeparator());
       due = now.plus(now.compareTo(LONGEST_LOG_INTERVAL) < 0 ? now : LONGEST_LOG_INTERVAL);
     }
   }
@@ -53,8 +55,32 @@ public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable 
   @Override
   public void close() {
     if (shown) {
-      out.print(CLEAR_LINE);
-      out.flush();
+      print(CLEAR_LINE);
+    }
+  }
+
+  /** The caller keeps the check's time, and a thread of the scenario may hold the stream's lock. */
+  private void print(String text) {
+    if (lastPrint != null && lastPrint.isAlive()) {
+      return;
+    }
+    Runnable print =
+        () -> {
+          out.print(text);
+          out.flush();
+        };
+    var thread = new Thread(print, "jmmcheck-progress");
+    lastPrint = thread;
+    thread.setDaemon(true);
+    thread.start();
+    boolean interrupted = Thread.interrupted();
+    try {
+      thread.join(MILLIS_TO_PRINT);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 /** The process around a command: its streams, and its exit code however it ends. */
 public final class Main {
   private static final long SECONDS_TO_WIND_UP = 3;
+  private static final long MILLIS_FOR_SHUTDOWN_HOOKS = 2000;
 
   private Main() {}
 
@@ -30,7 +31,31 @@ public final class Main {
     try {
       code = new Cli(System.getProperties(), interruptibleInput(), out, err).run(args);
     } finally {
+      out.flush();
+      err.flush();
       guard.finished.countDown();
+      exit(code);
+    }
+  }
+
+  /** A shutdown hook, such as that of the JDK's logging, may wait for a lock that stays held. */
+  private static void exit(int code) {
+    var deadline =
+        new Thread("jmmcheck-halt") {
+          @Override
+          public void run() {
+            try {
+              sleep(MILLIS_FOR_SHUTDOWN_HOOKS);
+            } catch (InterruptedException e) {
+              interrupt();
+            }
+            Runtime.getRuntime().halt(code);
+          }
+        };
+    deadline.setDaemon(true);
+    try {
+      deadline.start();
+    } finally {
       System.exit(code);
     }
   }

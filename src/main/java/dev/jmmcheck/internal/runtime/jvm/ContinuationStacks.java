@@ -66,6 +66,11 @@ final class ContinuationStacks implements Stacks {
   }
 
   @Override
+  public void release() {
+    // A continuation cannot be suspended while it holds a monitor.
+  }
+
+  @Override
   public void close() {
     // The garbage collector takes continuations.
   }

@@ -46,6 +46,12 @@ public interface Stacks extends AutoCloseable {
   /** The thread on which the scenario's code is running now; for another thread to look at. */
   Thread runningThread();
 
+  /**
+   * Makes every suspended stack unwind, and so give up its real locks, though the running one is
+   * stuck. Another thread calls it, and the stacks are of no use afterwards.
+   */
+  void release();
+
   @Override
   void close();
 }

@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.runtime.jvm;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Stack;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +14,13 @@ final class ThreadStacks implements Stacks {
   private final Body body;
   private final ThreadFactory threads;
   private final PooledThread root = new PooledThread();
-  private final List<PooledThread> pool = new ArrayList<>();
+  private final List<PooledThread> pool = new CopyOnWriteArrayList<>();
   private volatile PooledThread current = root;
   private final YieldPolicy yieldPolicy = new YieldPolicy();
   private long givenAt;
   private boolean over;
   private boolean closed;
+  private volatile boolean released;
 
   private final class PooledThread implements Stack {
     Thread thread = Thread.currentThread();
@@ -37,9 +38,9 @@ final class ThreadStacks implements Stacks {
         long now = System.nanoTime();
         yieldPolicy.noteDelay(now - givenAt, now);
       }
-      while (current != this) {
+      while (current != this && !released) {
         parked = true;
-        if (current != this) {
+        if (current != this && !released) {
           LockSupport.park(this);
         }
         parked = false;
@@ -55,7 +56,7 @@ final class ThreadStacks implements Stacks {
     }
 
     void serve() {
-      for (awaitTurn(); !closed; awaitTurn()) {
+      for (awaitTurn(); !closed && !released; awaitTurn()) {
         PooledThread next = runBody();
         busy = false;
         (over ? nextToUnwind() : next).giveTurn();
@@ -87,7 +88,7 @@ final class ThreadStacks implements Stacks {
     PooledThread suspended = current;
     (target == null ? idleThread() : (PooledThread) target).giveTurn();
     suspended.awaitTurn();
-    return !over;
+    return !over && !released;
   }
 
   @Override
@@ -98,6 +99,13 @@ final class ThreadStacks implements Stacks {
   @Override
   public Thread runningThread() {
     return current.thread;
+  }
+
+  @Override
+  public void release() {
+    released = true;
+    LockSupport.unpark(root.thread);
+    pool.forEach(pooled -> LockSupport.unpark(pooled.thread));
   }
 
   @Override

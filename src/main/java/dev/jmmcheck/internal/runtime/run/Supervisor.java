@@ -88,8 +88,22 @@ public final class Supervisor {
       }
       return giveUp.apply(String.valueOf(stopReason));
     } finally {
+      if (!task.isDone()) {
+        abortExecutions();
+      }
       if (interrupted) {
         Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private void abortExecutions() {
+    if (stopReason == null) {
+      stopReason = "the check was given up";
+    }
+    for (Execution execution : executions) {
+      if (execution.termination.isRunning()) {
+        execution.scheduler.abort(new Refusal(String.valueOf(stopReason)));
       }
     }
   }

@@ -77,6 +77,17 @@ public final class Scheduler implements AutoCloseable {
     return stacks.runningThread();
   }
 
+  /**
+   * Ends, from another thread, a run that is stuck outside the engine. Its threads unwind, so that
+   * the locks of the JDK's that they hold do not stay held in this JVM.
+   */
+  public void abort(Throwable cause) {
+    Thread running = runningThread();
+    termination.crashed(cause);
+    stacks.release();
+    running.interrupt();
+  }
+
   /** Runs the threads until the run has ended. */
   public void runThreads() {
     firstLive = 1;
