@@ -248,6 +248,8 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <library.jar>${project.build.directory}/${project.build.finalName}.jar</library.jar>
+            <maven.home>${maven.home}</maven.home>
+            <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>
       </plugin>

@@ -37,11 +37,23 @@ public final class ClassPaths {
         : toPath(source.getLocation());
   }
 
+  /** The jars and folders of this JVM's modules and class path, without the JDK's. */
+  public static Set<Path> ofThisJvm() {
+    Set<Path> entries = new LinkedHashSet<>();
+    addModules(ModuleLayer.boot(), entries);
+    addEntries(System.getProperty("java.class.path", ""), entries);
+    return entries;
+  }
+
   /** What another JVM needs, besides jmmcheck, to run this class. */
   static List<Path> behind(Class<?> type) {
     Set<Path> entries = new LinkedHashSet<>();
-    addEntries(System.getProperty("jdk.module.path", ""), entries);
-    addEntries(System.getProperty("java.class.path", ""), entries);
+    if (type.getModule().getLayer() != null) {
+      // A test's classes are patched into the module, and so come before the module's own.
+      locationOf(type).ifPresent(entries::add);
+      addModules(type.getModule().getLayer(), entries);
+    }
+    entries.addAll(ofThisJvm());
     for (ClassLoader loader = type.getClassLoader(); loader != null; loader = loader.getParent()) {
       if (loader instanceof URLClassLoader withUrls) {
         for (URL url : withUrls.getURLs()) {
@@ -59,6 +71,16 @@ public final class ClassPaths {
       }
     }
     return needed;
+  }
+
+  private static void addModules(ModuleLayer layer, Set<Path> entries) {
+    layer.configuration().modules().stream()
+        .flatMap(module -> module.reference().location().stream())
+        .filter(location -> "file".equals(location.getScheme()))
+        .map(location -> Path.of(location).normalize())
+        .sorted()
+        .forEach(entries::add);
+    layer.parents().forEach(parent -> addModules(parent, entries));
   }
 
   private static void addEntries(String classPath, Set<Path> entries) {

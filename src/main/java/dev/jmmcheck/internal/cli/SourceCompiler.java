@@ -2,8 +2,8 @@ package dev.jmmcheck.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.jmmcheck.internal.check.ClassPaths;
 import dev.jmmcheck.internal.scenario.Refusal;
-import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -37,11 +37,9 @@ final class SourceCompiler {
       sources.add(source);
       source.root().ifPresent(roots::add);
     }
-    List<Path> visible = new ArrayList<>();
-    for (String own : System.getProperty("java.class.path", "").split(File.pathSeparator)) {
-      visible.add(Path.of(own));
-    }
-    visible.addAll(classPath);
+    // The user's classes come first, as when they are loaded.
+    List<Path> visible = new ArrayList<>(classPath);
+    visible.addAll(ClassPaths.ofThisJvm());
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     var diagnostics = new DiagnosticCollector<JavaFileObject>();
     try (StandardJavaFileManager standard =

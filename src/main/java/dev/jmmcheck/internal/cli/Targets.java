@@ -57,7 +57,7 @@ final class Targets implements AutoCloseable {
       }
     }
     if (sameMethod != null) {
-      return Target.of(scenario, Catalogue.class.getClassLoader(), List.of());
+      return Target.of(scenario, code.loader(), code.entries());
     }
     Optional<Class<?>> type = code.find(scenario.className());
     Optional<Lesson> lesson = Lesson.ofClass(scenario.className());
@@ -101,15 +101,11 @@ final class Targets implements AutoCloseable {
     code.close();
   }
 
-  private static Target of(Entry entry, Scenario scenario) {
+  /** The user's class path may hold an edited copy of the entry's structure. */
+  private Target of(Entry entry, Scenario scenario) {
     List<String> sizes = scenario.equals(entry.scenario()) ? List.of() : scenario.arguments();
     return new Target(
-        entry.name(),
-        sizes,
-        scenario,
-        entry.overrides(),
-        Catalogue.class.getClassLoader(),
-        List.of());
+        entry.name(), sizes, scenario, entry.overrides(), code.loader(), code.entries());
   }
 
   /** The binary name of a class, which may be given as Outer.Inner as well as Outer$Inner. */

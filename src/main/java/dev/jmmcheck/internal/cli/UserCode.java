@@ -24,7 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The user's class path. Source files on it are compiled into a folder that closing removes. */
 final class UserCode implements AutoCloseable {
+  private static final List<String> SHIPPED_FOLDERS =
+      List.of("dev/jmmcheck/structures", "dev/jmmcheck/memory");
+
   private final List<Path> sources = new ArrayList<>();
+  private final List<Path> editedCopies = new ArrayList<>();
   private final List<Path> binaries = new ArrayList<>();
   private final Map<String, String> texts = new LinkedHashMap<>();
   private final boolean binariesByDefault;
@@ -44,6 +48,8 @@ final class UserCode implements AutoCloseable {
     binariesByDefault = binaries.isEmpty();
     if (binariesByDefault) {
       binaries.add(Path.of("."));
+    } else {
+      binaries.forEach(this::addEditedCopiesIn);
     }
   }
 
@@ -96,13 +102,13 @@ final class UserCode implements AutoCloseable {
   URLClassLoader loader() {
     if (loader == null) {
       List<URL> urls = new ArrayList<>();
-      if (!sources.isEmpty() || !texts.isEmpty()) {
+      if (!sources.isEmpty() || !editedCopies.isEmpty() || !texts.isEmpty()) {
         urls.add(toUrl(compileSources()));
       }
       for (Path entry : binaries) {
         urls.add(toUrl(entry));
       }
-      loader = new URLClassLoader(urls.toArray(new URL[0]), UserCode.class.getClassLoader());
+      loader = new UserLoader(urls);
     }
     return loader;
   }
@@ -127,6 +133,27 @@ final class UserCode implements AutoCloseable {
     compiled = null;
   }
 
+  /** No such class is ever missing, so {@link #find} would not fall back on its source. */
+  private void addEditedCopiesIn(Path entry) {
+    for (String name : SHIPPED_FOLDERS) {
+      Path folder = entry.resolve(name);
+      if (Files.isDirectory(folder)) {
+        try (Stream<Path> files = Files.walk(folder)) {
+          files.filter(UserCode::isUncompiledSource).sorted().forEach(editedCopies::add);
+        } catch (IOException e) {
+          throw new Refusal("--class-path: " + folder + ": " + TextFiles.reason(e), e);
+        }
+      }
+    }
+  }
+
+  private static boolean isUncompiledSource(Path file) {
+    String name = file.toString();
+    return isSource(name)
+        && !file.endsWith("package-info.java")
+        && !Files.exists(Path.of(name.replaceFirst("java$", "class")));
+  }
+
   private Optional<Class<?>> load(String className) {
     ClassLoader classes = loader();
     try {
@@ -139,11 +166,16 @@ final class UserCode implements AutoCloseable {
   }
 
   private Path compileSources() {
-    requireCompiler(sources.isEmpty() ? Path.of(texts.keySet().iterator().next()) : sources.get(0));
+    List<Path> files = new ArrayList<>(sources);
+    for (Path copy : editedCopies) {
+      if (sources.stream().noneMatch(given -> given.endsWith(copy.getFileName()))) {
+        files.add(copy);
+      }
+    }
+    requireCompiler(files.isEmpty() ? Path.of(texts.keySet().iterator().next()) : files.get(0));
     try {
       Path folder = Files.createTempDirectory("jmmcheck");
       compiled = folder;
-      List<Path> files = new ArrayList<>(sources);
       for (Map.Entry<String, String> text : texts.entrySet()) {
         files.add(Files.writeString(folder.resolve(text.getKey()), text.getValue()));
       }

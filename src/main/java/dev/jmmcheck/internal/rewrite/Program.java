@@ -1,13 +1,18 @@
 package dev.jmmcheck.internal.rewrite;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
+import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import dev.jmmcheck.internal.rewrite.lookup.Provenance;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.rewrite.site.Site;
+import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -26,9 +31,11 @@ public final class Program extends ClassLoader {
 
   private final ClassLoader source;
   private final ClassPath classPath;
+  private final Modules modules;
   private final Overrides overrides;
   private final List<Site> sites = new ArrayList<>();
   private final Map<Integer, ClassInfo> definedClasses = new HashMap<>();
+  private final Map<Class<?>, List<Modules.Provider>> providers = new HashMap<>();
   private volatile @Nullable Refusal problem;
 
   /**
@@ -41,11 +48,12 @@ public final class Program extends ClassLoader {
     this.source = source;
     overrides = new Overrides(modeOverrides);
     classPath = new ClassPath(source, overrides);
+    modules = new Modules(source);
     setDefaultAssertionStatus(true);
     setPackageAssertionStatus("jmm.java", false);
     for (ModeOverride override : modeOverrides) {
       try {
-        loadClass(override.className());
+        loadClass(substitute(override.className()));
       } catch (ClassNotFoundException e) {
         throw new Refusal("cannot override a mode: no class " + override.className(), e);
       }
@@ -59,6 +67,28 @@ public final class Program extends ClassLoader {
    */
   public static boolean mayRunAsItIs(Class<?> type) {
     return Provenance.mayRunAsItIs(type);
+  }
+
+  /** The binary name of the class that rewritten code uses in place of this one. */
+  public synchronized String substitute(String binaryName) {
+    String name = binaryName.replace('.', '/');
+    String substitute = classPath.substitute(name);
+    return substitute.equals(name) ? binaryName : substitute.replace('/', '.');
+  }
+
+  /** Finds the scenario's method among the rewritten classes. */
+  public EntryPoint entryPointOf(Scenario scenario) {
+    String substitute = substitute(scenario.className());
+    // A class of the JDK's keeps its name, and is refused by it.
+    boolean renamed = Names.isRenamed(substitute.replace('.', '/'));
+    return EntryPoint.resolve(
+        renamed ? new Scenario(substitute, scenario.methodName(), scenario.arguments()) : scenario,
+        this);
+  }
+
+  public synchronized List<Modules.Provider> providersOf(Class<?> service) {
+    return providers.computeIfAbsent(
+        service, type -> modules.providersOf(Names.original(type.getName())));
   }
 
   public synchronized Site site(int id) {
@@ -121,6 +151,11 @@ public final class Program extends ClassLoader {
       return foreign != null ? foreign : define(binaryName, classPath.find(name));
     } catch (Refusal refusal) {
       throw spoil(refusal);
+    } catch (NoClassDefFoundError | IncompatibleClassChangeError | ClassCircularityError e) {
+      // The JVM would say the same of the class as it is.
+      throw e;
+    } catch (RuntimeException | Error e) {
+      throw spoil(new Refusal(Names.original(binaryName) + " cannot be rewritten: " + e, e));
     }
   }
 
@@ -131,24 +166,36 @@ public final class Program extends ClassLoader {
     }
     byte[] bytes = new ClassRewriter(classPath, info, overrides, sites).rewrite();
     definedClasses.put(info.id, info);
+    if (Names.origin(binaryName) == Origin.USER) {
+      modules.noteClass(Names.original(binaryName));
+    }
     return defineClass(binaryName, bytes, 0, bytes.length);
   }
 
   @Override
   public @Nullable InputStream getResourceAsStream(String name) {
-    InputStream found = source.getResourceAsStream(name);
-    return found != null || !name.startsWith("dev/jmmcheck/")
-        ? found
-        : Program.class.getClassLoader().getResourceAsStream(name);
+    InputStream found = source.getResourceAsStream(fileOf(name));
+    if (found != null) {
+      return found;
+    }
+    return name.startsWith("dev/jmmcheck/") && getResource(name) == null
+        ? Program.class.getClassLoader().getResourceAsStream(name)
+        : super.getResourceAsStream(name);
   }
 
   @Override
-  public @Nullable URL getResource(String name) {
-    return source.getResource(name);
+  public synchronized @Nullable URL getResource(String name) {
+    URL found = source.getResource(fileOf(name));
+    return found != null ? found : modules.findResource(fileOf(name));
   }
 
   @Override
   public Enumeration<URL> getResources(String name) throws IOException {
-    return source.getResources(name);
+    return source.getResources(fileOf(name));
+  }
+
+  /** A renamed class asks for the resources beside it under its new package's name. */
+  private static String fileOf(String resource) {
+    return Names.isRenamed(resource) ? Names.resource(resource) : resource;
   }
 }

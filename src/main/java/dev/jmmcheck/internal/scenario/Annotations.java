@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.AnnotationVisitor;
@@ -41,7 +42,9 @@ final class Annotations {
 
   private Set<String> on(AnnotatedElement member, Class<?> owner, String key) {
     Set<String> names = new LinkedHashSet<>();
-    ClassLoader loader = owner.getClassLoader();
+    // The platform loader finds the files of the boot class path too.
+    ClassLoader loader =
+        Objects.requireNonNullElse(owner.getClassLoader(), ClassLoader.getPlatformClassLoader());
     ClassFile file = read(owner.getName(), loader);
     if (file != null) {
       for (String name : file.annotationsOf(key)) {

@@ -9,7 +9,8 @@ import org.objectweb.asm.commons.Remapper;
  * Decides what becomes of each class that a scenario names.
  *
  * <ul>
- *   <li>The scenario's classes are rewritten under their own names.
+ *   <li>The scenario's classes are rewritten under their own names. One in a package that means
+ *       something to the engine is renamed, so that a name here does tell whose a class is.
  *   <li>A JDK class that synchronises in Java is copied and rewritten under a prefix, since no
  *       loader but the JDK's may define {@code java.*}.
  *   <li>A JDK class that synchronises inside the JVM is replaced by a stand-in.
@@ -27,6 +28,7 @@ public final class Names {
   public static final String OBJECT = "java/lang/Object";
   public static final String HOOKS = "dev/jmmcheck/internal/runtime/hooks/Hooks";
   public static final String CALL_HOOKS = "dev/jmmcheck/internal/runtime/hooks/CallHooks";
+  public static final String LOADING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoadingHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
   public static final String MEMORY = "dev/jmmcheck/memory/";
@@ -36,6 +38,7 @@ public final class Names {
   public static final String COPY_PREFIX = "jmm/";
   public static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
 
+  private static final String RENAMED_PREFIX = "jmm$user/";
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/hooks/Intrinsics";
   private static final String SPEC = "dev/jmmcheck/spec/";
 
@@ -46,6 +49,9 @@ public final class Names {
       new Remapper(Opcodes.ASM9) {
         @Override
         public String map(String name) {
+          if (isUsersInReservedPackage(name)) {
+            return renamed(name);
+          }
           String replacement = Substitutes.standInFor(name);
           if (replacement != null) {
             return replacement;
@@ -91,7 +97,7 @@ public final class Names {
         || name.startsWith(ATOMICS + "Atomic")) {
       return Origin.WRAPPER;
     }
-    return name.startsWith(COPY_PREFIX + "java/") ? Origin.JDK : Origin.USER;
+    return isCopy(name) ? Origin.JDK : Origin.USER;
   }
 
   /** Whether an object of this class is a single location, which reports name after its holder. */
@@ -99,19 +105,40 @@ public final class Names {
     return Cells.isCell(type.name);
   }
 
-  /** The class whose bytes a rewritten class is made from. */
+  /** Whether this internal name is that of a rewritten copy of a JDK class. */
+  public static boolean isCopy(String name) {
+    return name.startsWith(COPY_PREFIX + "java/");
+  }
+
+  /** The name under which a user's class is not taken for one of the engine's. */
+  public static String renamed(String name) {
+    return RENAMED_PREFIX + name;
+  }
+
+  public static boolean isRenamed(String name) {
+    return name.startsWith(RENAMED_PREFIX);
+  }
+
+  /** The class whose bytes a rewritten class is made from, or the file behind a resource's name. */
   public static String resource(String name) {
-    return name.startsWith(COPY_PREFIX + "java/") ? name.substring(COPY_PREFIX.length()) : name;
+    if (isRenamed(name)) {
+      return name.substring(RENAMED_PREFIX.length());
+    }
+    return isCopy(name) ? name.substring(COPY_PREFIX.length()) : name;
   }
 
   public static boolean isEngineClass(String name) {
     return name.equals(HOOKS)
         || name.equals(CALL_HOOKS)
+        || name.equals(LOADING_HOOKS)
         || name.equals(PROBE_HOOKS)
         || name.equals(INTRINSICS);
   }
 
-  /** Whether the class with this internal name belongs to JUnit or a library like it. */
+  /**
+   * Whether a class that is not rewritten belongs to JUnit or a library like it. Of any other class
+   * the name says nothing.
+   */
   public static boolean isAssertionLibrary(String name) {
     return ASSERTION_LIBRARIES.stream().anyMatch(name::startsWith);
   }
@@ -121,11 +148,25 @@ public final class Names {
     return descriptor.contains("L" + COPY_PREFIX + "java/") || descriptor.contains("L" + STAND_INS);
   }
 
+  /** Whether a message of the JVM's names a class that only rewriting has brought in. */
+  public static boolean isSubstituteNamedIn(String message) {
+    String text = message.replace('.', '/');
+    return text.contains(COPY_PREFIX + "java/")
+        || text.contains(RENAMED_PREFIX)
+        || text.contains(STAND_INS)
+        || text.contains(HOOKS.substring(0, HOOKS.lastIndexOf('/')));
+  }
+
   /** The name of a type, free of anything that differs between runs or JDKs. */
   public static String typeName(Class<?> type) {
     if (type.isArray()) {
       return typeName(type.getComponentType()) + "[]";
     }
     return type.isHidden() ? "lambda" : original(type.getName());
+  }
+
+  private static boolean isUsersInReservedPackage(String name) {
+    boolean ours = name.startsWith(MEMORY) || name.startsWith(SPEC) || name.startsWith(STAND_INS);
+    return ours ? !ShippedClasses.has(name) : isCopy(name) || isRenamed(name);
   }
 }

@@ -27,6 +27,7 @@ public final class Substitutes {
           "java/lang/ThreadLocal thread/StandInThreadLocal",
           "java/lang/InheritableThreadLocal thread/StandInThreadLocal$Inheritable",
           "java/lang/ref/Cleaner platform/JdkInternals$Cleaner",
+          "java/util/ServiceLoader platform/StandInServiceLoader",
           "java/util/concurrent/ForkJoinPool shortcut/StandInForkJoinPool",
           "java/util/concurrent/ThreadLocalRandom thread/StandInThreadLocalRandom",
           "java/util/concurrent/locks/LockSupport thread/StandInLockSupport",

@@ -227,7 +227,7 @@ final class CallRewriter {
   private boolean redirect(MethodInsnNode call, String owner) {
     String name = Substitutes.methodsOf(Names.original(owner).replace('.', '/'), context.origin);
     ClassInfo standIn = name == null ? null : context.classPath.find(name);
-    if (standIn == null || standIn.equals(context.owner)) {
+    if (standIn == null || standIn.equals(context.owner) || Names.isRenamed(owner)) {
       return false;
     }
     String receiver = Type.getObjectType(owner).getDescriptor();

@@ -15,6 +15,7 @@ import static org.objectweb.asm.Opcodes.V1_8;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.rewrite.site.Site;
@@ -57,10 +58,13 @@ public final class ClassRewriter {
     // A finaliser would run on a thread of the JVM's, at any time.
     node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
     Bridges.addTo(node, info, classPath);
-    if (info.name.startsWith(Names.COPY_PREFIX)) {
+    if (Names.isCopy(info.name)) {
       ShortcutRewriter.prepare(node);
     }
     MethodReferences.replaceByLambdas(node);
+    if (Names.origin(info.name) == Origin.USER) {
+      ClassLookups.guard(node);
+    }
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {
         new MethodRewriter(new MethodContext(classPath, info, node, method, overrides, sites))

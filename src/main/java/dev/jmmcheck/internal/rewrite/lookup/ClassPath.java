@@ -3,10 +3,9 @@ package dev.jmmcheck.internal.rewrite.lookup;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.ShippedClasses;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.scenario.Refusal;
-import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,6 +15,7 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.ClassRemapper;
+import org.objectweb.asm.commons.Remapper;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -26,7 +26,8 @@ import org.objectweb.asm.tree.MethodNode;
 public final class ClassPath {
   private static final ClassLoader ENGINE = ClassPath.class.getClassLoader();
 
-  private final ClassLoader source;
+  private final ClassFiles files;
+  private final EditedCopies editedCopies;
   private final Overrides overrides;
   private final Map<String, Optional<ClassInfo>> outlines = new HashMap<>();
   private final Map<String, byte[]> classFiles = new HashMap<>();
@@ -34,7 +35,18 @@ public final class ClassPath {
 
   public ClassPath(ClassLoader source, Overrides overrides) {
     this.overrides = overrides;
-    this.source = source;
+    files = new ClassFiles(source);
+    editedCopies = new EditedCopies(files);
+  }
+
+  /** The name by which rewritten code knows the class that the user's code calls by this one. */
+  public String substitute(String name) {
+    String substitute =
+        editedCopies.isEdited(name) ? Names.renamed(name) : Names.REMAPPER.map(name);
+    if (!substitute.equals(name)) {
+      Provenance.requireUnpatched(name);
+    }
+    return substitute;
   }
 
   /** The outline of a class, or null if there is no such class. */
@@ -56,7 +68,7 @@ public final class ClassPath {
       return load(binaryName, ENGINE);
     }
     if (Names.isAssertionLibrary(name)) {
-      Class<?> type = load(binaryName, source);
+      Class<?> type = files.unrewritten(binaryName);
       type = type != null ? type : load(binaryName, ENGINE);
       return type != null && Provenance.mayRunAsItIs(type) ? type : null;
     }
@@ -66,8 +78,17 @@ public final class ClassPath {
   /** Parses a class that {@link #find} has found to be rewritten, with every name mapped. */
   public ClassNode parse(String name, int flags) {
     var node = new ClassNode(Opcodes.ASM9);
+    Remapper remapper =
+        new Remapper(Opcodes.ASM9) {
+          @Override
+          public String map(String used) {
+            return isShipped(name) ? Names.REMAPPER.map(used) : substitute(used);
+          }
+        };
     try {
-      new ClassReader(classFiles.get(name)).accept(new ClassRemapper(node, Names.REMAPPER), flags);
+      new ClassReader(classFiles.get(name)).accept(new ClassRemapper(node, remapper), flags);
+    } catch (Refusal refusal) {
+      throw refusal;
     } catch (RuntimeException e) {
       throw new Refusal("cannot read the class file of " + name.replace('/', '.') + ": " + e, e);
     }
@@ -91,7 +112,7 @@ public final class ClassPath {
     if (foreign != null) {
       return outlineOfForeign(name, foreign);
     }
-    byte[] bytes = read(Names.resource(name) + ".class");
+    byte[] bytes = read(name);
     if (bytes == null) {
       return null;
     }
@@ -132,21 +153,17 @@ public final class ClassPath {
     }
   }
 
-  private byte @Nullable [] read(String resource) {
-    try {
-      // The stand-ins must be those of this engine, whatever else is on the class path.
-      byte[] bytes = resource.startsWith(Names.STAND_INS) ? null : read(source, resource);
-      boolean ours = resource.startsWith("dev/jmmcheck/") || resource.startsWith("java/");
-      return bytes == null && ours ? read(ENGINE, resource) : bytes;
-    } catch (IOException e) {
-      throw new Refusal("cannot read " + resource + ": " + e.getMessage(), e);
+  private byte @Nullable [] read(String name) {
+    String original = Names.resource(name);
+    if (Names.isCopy(name)) {
+      return Provenance.jdkClassFile(original);
     }
+    return isShipped(name) ? ShippedClasses.read(name) : files.read(original);
   }
 
-  private static byte @Nullable [] read(ClassLoader loader, String resource) throws IOException {
-    try (InputStream in = loader.getResourceAsStream(resource)) {
-      return in == null ? null : in.readAllBytes();
-    }
+  /** These must be this engine's own, whatever else is on the class path. */
+  private static boolean isShipped(String name) {
+    return name.startsWith(Names.STAND_INS) || name.startsWith(Names.MEMORY);
   }
 
   private static @Nullable Class<?> load(String binaryName, ClassLoader loader) {

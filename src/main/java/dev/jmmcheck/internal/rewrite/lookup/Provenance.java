@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.module.ModuleReader;
 import java.lang.module.ModuleReference;
 import java.lang.module.ResolvedModule;
@@ -76,6 +77,16 @@ public final class Provenance {
     }
     requireUnpatched(name);
     return Class.forName(home.module, name.replace('/', '.'));
+  }
+
+  static byte @Nullable [] jdkClassFile(String name) {
+    JdkModule home = JDK_PACKAGES.get(packageOf(name));
+    requireUnpatched(name);
+    try (InputStream in = home == null ? null : home.module.getResourceAsStream(name + ".class")) {
+      return in == null ? null : in.readAllBytes();
+    } catch (IOException e) {
+      throw new Refusal("cannot read the JDK's " + name + ": " + e.getMessage(), e);
+    }
   }
 
   /** Refuses a class that the user has put into a module of the JDK's. */

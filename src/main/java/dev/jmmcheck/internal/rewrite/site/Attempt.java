@@ -41,7 +41,7 @@ public enum Attempt {
 
   /** The kind of a call, judged by the class and the method that it names; null for most. */
   public static @Nullable Attempt of(ClassInfo owner, String method) {
-    if (!owner.name.startsWith(Names.COPY_PREFIX) && !FOREIGN_OWNERS.contains(owner.name)) {
+    if (!Names.isCopy(owner.name) && !FOREIGN_OWNERS.contains(owner.name)) {
       return null;
     }
     for (Attempt attempt : values()) {

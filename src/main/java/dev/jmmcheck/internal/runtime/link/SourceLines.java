@@ -86,7 +86,7 @@ public final class SourceLines {
 
   private static SourceLine lineOf(StackTraceElement frame) {
     return new SourceLine(
-        frame.getClassName(),
+        Names.original(frame.getClassName()),
         frame.getMethodName().replace(Names.INITIALIZER, "<clinit>"),
         Objects.requireNonNullElse(frame.getFileName(), frame.getClassName()),
         Math.max(frame.getLineNumber(), 0));

@@ -11,12 +11,17 @@ import org.jspecify.annotations.Nullable;
 /** Tells a scenario's own throwables from the engine's, and takes them out of their execution. */
 public final class Throwables {
   private static final int MAX_CAUSES = 8;
+
+  /** These throw nothing on behalf of the scenario. */
   private static final List<String> CORE_PACKAGES =
       List.of(
           "dev.jmmcheck.internal.graph.",
           "dev.jmmcheck.internal.model.",
           "dev.jmmcheck.internal.search.",
-          "dev.jmmcheck.internal.rewrite.");
+          "dev.jmmcheck.internal.rewrite.",
+          SourceLines.ENGINE_PACKAGE + "heap.",
+          SourceLines.ENGINE_PACKAGE + "threads.",
+          SourceLines.ENGINE_PACKAGE + "reduction.");
 
   /** Stands for a throwable whose own methods can only run inside an execution. */
   private static final class Detached extends Throwable {
@@ -37,22 +42,53 @@ public final class Throwables {
 
   /** A refusal or a fault of the engine's, if that is what the scenario was about to handle. */
   public static @Nullable Throwable troubleBehind(Throwable thrown) {
+    Throwable link = thrown;
+    // Reflection wraps what it meets. The scenario's own throwables have passed here unwrapped.
+    for (int depth = 0; link != null && depth < MAX_CAUSES && !isScenarios(link); depth++) {
+      Throwable trouble = troubleIn(link);
+      if (trouble != null) {
+        return trouble;
+      }
+      link = link.getCause();
+    }
+    return null;
+  }
+
+  private static @Nullable Throwable troubleIn(Throwable thrown) {
     if (thrown instanceof Refusal) {
       return thrown;
     }
-    if (thrown instanceof VerifyError || thrown instanceof ClassFormatError) {
+    if (thrown instanceof VerifyError
+        || thrown instanceof ClassFormatError
+        || failsToLinkToSubstitute(thrown)) {
       return new Refusal("a class cannot be loaded once it is rewritten: " + thrown, thrown);
     }
-    // Only what a bug in the engine would throw is worth the cost of a stack trace.
-    if (thrown instanceof IndexOutOfBoundsException || thrown instanceof NullPointerException) {
-      StackTraceElement[] frames = thrown.getStackTrace();
-      if (frames.length > 0
-          && !Program.NAME.equals(frames[0].getClassLoaderName())
-          && CORE_PACKAGES.stream().anyMatch(frames[0].getClassName()::startsWith)) {
-        return thrown;
+    return thrown instanceof RuntimeException && isThrownByCore(thrown) ? thrown : null;
+  }
+
+  private static boolean failsToLinkToSubstitute(Throwable thrown) {
+    if (!(thrown instanceof IncompatibleClassChangeError)
+        && thrown.getClass() != LinkageError.class) {
+      return false;
+    }
+    return Names.isSubstituteNamedIn(String.valueOf(thrown.getMessage()));
+  }
+
+  /** Looks past the JDK's frames, as in a failed {@code requireNonNull}. */
+  private static boolean isThrownByCore(Throwable thrown) {
+    for (StackTraceElement frame : thrown.getStackTrace()) {
+      if (Program.NAME.equals(frame.getClassLoaderName())) {
+        return false;
+      }
+      if (!"java.base".equals(frame.getModuleName())) {
+        return CORE_PACKAGES.stream().anyMatch(frame.getClassName()::startsWith);
       }
     }
-    return null;
+    return false;
+  }
+
+  private static boolean isScenarios(Throwable thrown) {
+    return thrown.getClass().getClassLoader() instanceof Program;
   }
 
   /** Why an uncaught throwable says nothing of the scenario but that it cannot run here, if so. */
@@ -91,7 +127,7 @@ public final class Throwables {
   private static Throwable detach(Throwable thrown, int depth) {
     Throwable cause = depth < MAX_CAUSES ? thrown.getCause() : null;
     Throwable detachedCause = cause == null ? null : detach(cause, depth + 1);
-    if (!(thrown.getClass().getClassLoader() instanceof Program)
+    if (!isScenarios(thrown)
         && !(detachedCause instanceof Detached)
         && thrown.getSuppressed().length == 0) {
       thrown.setStackTrace(withoutEngine(thrown.getStackTrace()));

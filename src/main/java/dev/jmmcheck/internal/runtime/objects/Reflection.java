@@ -67,7 +67,7 @@ public final class Reflection {
   public Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
       throws ClassNotFoundException {
     Program program = linker.program;
-    String substitute = Names.substitute(name);
+    String substitute = program.substitute(name);
     Class<?> type = Class.forName(substitute, false, substitute.equals(name) ? loader : program);
     if (!initialize) {
       return type;

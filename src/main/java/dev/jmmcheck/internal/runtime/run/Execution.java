@@ -101,7 +101,7 @@ public final class Execution implements AutoCloseable {
     this.linker = linker;
     Semantics semantics = check.semantics();
     int maxEvents = check.limits().maxEvents();
-    entryPoint = EntryPoint.resolve(check.scenario(), linker.program);
+    entryPoint = linker.program.entryPointOf(check.scenario());
     run = new RunState();
     phase = new RunPhase();
     scheduler = new Scheduler(run, phase, new Host(), supervisor::stopReason, ownThreads);

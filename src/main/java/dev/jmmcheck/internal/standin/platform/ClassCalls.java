@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.standin.platform;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.runtime.hooks.LoadingHooks;
 import org.jspecify.annotations.Nullable;
 
 /** The methods of {@code Class} that must know of substitutes and of fresh statics. */
@@ -13,6 +14,8 @@ public final class ClassCalls {
 
   public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
       throws ClassNotFoundException {
+    // The initialiser of a class that is not rewritten must not run before the refusal.
+    LoadingHooks.found(Intrinsics.forName(name, false, loader));
     return Intrinsics.forName(name, initialize, loader);
   }
 

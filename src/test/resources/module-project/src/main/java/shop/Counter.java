@@ -1,0 +1,9 @@
+package shop;
+
+public interface Counter {
+  void add(int amount);
+
+  void addInTwoSteps(int amount);
+
+  int total();
+}
