@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -20,6 +21,7 @@ final class Campaign implements AutoCloseable {
 
   private final Budget budget;
   private final int runs;
+  private final Consumer<Disagreement> onFound;
   private final RealJvm jvm = new RealJvm();
   private final Map<String, Integer> counts = new TreeMap<>();
   private final List<Disagreement> disagreements = new ArrayList<>();
@@ -33,7 +35,8 @@ final class Campaign implements AutoCloseable {
     }
   }
 
-  Campaign(Budget budget, int runs) {
+  Campaign(Budget budget, int runs, Consumer<Disagreement> onFound) {
+    this.onFound = onFound;
     this.budget = budget;
     this.runs = runs;
   }
@@ -130,7 +133,7 @@ final class Campaign implements AutoCloseable {
     }
     var disagreement = new Disagreement(new ArrayList<>(List.of(seed)), program, found.detail());
     disagreements.add(disagreement);
-    System.out.println(disagreement);
+    onFound.accept(disagreement);
   }
 
   /** Shrinking is slow, so a program with every operation of a shrunk one is put down to that. */

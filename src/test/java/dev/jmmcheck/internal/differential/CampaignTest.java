@@ -86,7 +86,7 @@ class CampaignTest {
     Operation differs = operation("see(@, Program.class.getClassLoader().getName().length());");
     RandomProgram program =
         program(operation("flag = true;"), operation("synchronized (monitor) { BODY }", differs));
-    try (var campaign = new Campaign(BUDGET, 1)) {
+    try (var campaign = new Campaign(BUDGET, 1, found -> {})) {
       campaign.compare(7, program);
       assertThat(campaign.disagreements())
           .singleElement()

@@ -22,7 +22,7 @@ class DifferentialTest {
           Set.of(Feature.INIT_MONITOR),
           Set.of(Feature.COMMON_POOL),
           Set.of(Feature.THREAD_MONITOR),
-          Set.of(Feature.RACING_START),
+          Set.of(Feature.THROWING_TASK),
           Set.of(Feature.CALLBACK),
           Set.of(Feature.BULK),
           Set.of(Feature.PARK, Feature.LOCK),
@@ -54,7 +54,8 @@ class DifferentialTest {
     boolean skipsKnown = quick || Boolean.getBoolean(PREFIX + "skip-known");
     long start = System.nanoTime();
     try (var campaign =
-        new Campaign(budget, Integer.getInteger(PREFIX + "runs", quick ? 10 : 30))) {
+        new Campaign(
+            budget, Integer.getInteger(PREFIX + "runs", quick ? 10 : 30), System.out::println)) {
       for (long next = seed == null ? 1 : seed;
           campaign.count("programs") < programs && hasTimeSince(start);
           next++) {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.commons.Remapper;
 
 /** A child JVM that runs programs. It is replaced when hangs have left too much behind. */
 final class RealJvm implements AutoCloseable {
@@ -22,6 +23,7 @@ final class RealJvm implements AutoCloseable {
   /** Such runs are slow and show nothing, and some programs have no others. */
   private static final int MAX_SPINNING_RUNS = 3;
 
+  private Path patch;
   private Process process;
   private ObjectOutputStream requests;
   private ObjectInputStream replies;
@@ -66,6 +68,9 @@ final class RealJvm implements AutoCloseable {
   }
 
   private void start() throws IOException {
+    if (patch == null) {
+      patch = DelayedJdk.writePatch();
+    }
     process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -75,10 +80,13 @@ final class RealJvm implements AutoCloseable {
                 "-Xlog:disable",
                 "-Xmx128m",
                 "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2",
+                "--patch-module=java.base=" + patch,
                 "-cp",
                 Compiled.locationOf(RealJvm.class)
                     + File.pathSeparator
-                    + Compiled.locationOf(ClassReader.class),
+                    + Compiled.locationOf(ClassReader.class)
+                    + File.pathSeparator
+                    + Compiled.locationOf(Remapper.class),
                 RealJvm.class.getName())
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();

@@ -1,17 +1,18 @@
 package dev.jmmcheck.internal.differential;
 
 import java.lang.reflect.Field;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 
 /** One run of a program on real threads, with random delays and a fresh copy of its classes. */
 public final class RealRun extends ClassLoader {
@@ -24,6 +25,8 @@ public final class RealRun extends ClassLoader {
   private final Map<String, byte[]> classes;
   private final long seed;
   private final AtomicInteger steps = new AtomicInteger();
+  private final AtomicInteger jdkSteps = new AtomicInteger();
+  private final Set<Thread> begun = ConcurrentHashMap.newKeySet();
   private final Queue<String> records = new ConcurrentLinkedQueue<>();
 
   RealRun(Map<String, byte[]> classes, long seed) {
@@ -49,6 +52,9 @@ public final class RealRun extends ClassLoader {
     var random = new SplittableRandom(run.seed * 1_000 + step);
     if (step > MANY_STEPS) {
       sleep(1);
+    } else if (run.begun.add(Thread.currentThread()) && run.seed % 4 < 2 && step > 1) {
+      // The threads then tend to run one after another, in any order.
+      sleep(random.nextInt(7));
     } else if (random.nextInt(3 << Math.floorMod(run.seed, 3)) == 0) {
       sleep(random.nextInt(1, 4));
     } else if (random.nextInt(4) == 0) {
@@ -59,27 +65,31 @@ public final class RealRun extends ClassLoader {
   /** The outcome, or none if a thread kept spinning: that proves no hang. */
   Optional<Outcome> run() throws ReflectiveOperationException, InterruptedException {
     Class<?> program = loadClass(Source.CLASS);
+    DelayedJdk.onEachStep(seed % 2 == 0 ? this::delayInJdk : null);
     program.getMethod("asDaemon").invoke(null);
-    return awaitStandstill() && steps.get() <= TOO_MANY_STEPS
+    boolean still = awaitStandstill();
+    DelayedJdk.onEachStep(null);
+    return still && steps.get() <= TOO_MANY_STEPS
         ? Optional.of(Outcome.of(records))
         : Optional.empty();
   }
 
   /** Ends the threads that can be ended, and says whether the common pool has all its workers. */
   boolean cleanUp() throws ReflectiveOperationException, InterruptedException {
-    for (int round = 0; round < 3 && !threadsInProgram(true).isEmpty(); round++) {
+    for (int round = 0; round < 3 && !threadsWhose(this::isInProgram).isEmpty(); round++) {
       for (Field field : loadClass(Source.CLASS).getDeclaredFields()) {
         field.setAccessible(true);
         if (field.get(null) instanceof ExecutorService pool) {
           pool.shutdownNow();
         }
       }
-      threadsInProgram(true).forEach(Thread::interrupt);
+      threadsWhose(this::isInProgram).forEach(Thread::interrupt);
       if (!awaitStandstill()) {
         return false;
       }
     }
-    return threadsInProgram(true).stream().noneMatch(ForkJoinWorkerThread.class::isInstance);
+    return threadsWhose(this::isInProgram).stream()
+        .noneMatch(ForkJoinWorkerThread.class::isInstance);
   }
 
   @Override
@@ -88,11 +98,23 @@ public final class RealRun extends ClassLoader {
     return bytes == null ? super.findClass(name) : defineClass(name, bytes, 0, bytes.length);
   }
 
+  /** Only the program's threads are daemons, apart from idle ones of the JVM's. */
+  private void delayInJdk() {
+    if (Thread.currentThread().isDaemon()
+        && new SplittableRandom(~seed * 1_000 + jdkSteps.incrementAndGet()).nextInt(5) == 0) {
+      sleep(1);
+    }
+  }
+
+  private int allSteps() {
+    return steps.get() + jdkSteps.get();
+  }
+
   private boolean awaitStandstill() throws InterruptedException {
     for (long start = System.nanoTime(); System.nanoTime() - start < PATIENCE_NANOS; ) {
-      int before = steps.get();
+      int before = allSteps();
       Thread.sleep(2);
-      if (steps.get() == before && standsStill()) {
+      if (allSteps() == before && standsStill()) {
         return true;
       }
     }
@@ -101,30 +123,32 @@ public final class RealRun extends ClassLoader {
 
   /** Whether there was an instant at which every thread slept, with no time-out that matters. */
   private boolean standsStill() {
-    int before = steps.get();
-    // A thread that enters the program later takes a step.
-    List<Thread> threads = threadsInProgram(false);
+    int before = allSteps();
+    // A thread that enters the program or a delay later takes a step.
+    List<Thread> threads = threadsWhose(this::mayBeWokenByTimeOut);
     Optional<List<String>> switches = KernelThreads.switchesIfAllSleep();
     return switches.isPresent()
         && threads.stream().noneMatch(thread -> thread.getState() == Thread.State.TIMED_WAITING)
         && switches.equals(KernelThreads.switchesIfAllSleep())
-        && steps.get() == before;
+        && allSteps() == before;
   }
 
-  /** The time-out of {@code awaitTermination} in a program never expires. */
-  private List<Thread> threadsInProgram(boolean evenIfAwaitingPool) {
-    List<Thread> threads = new ArrayList<>();
-    Thread.getAllStackTraces()
-        .forEach(
-            (thread, stack) -> {
-              if (Stream.of(stack).anyMatch(frame -> getName().equals(frame.getClassLoaderName()))
-                  && (evenIfAwaitingPool
-                      || Stream.of(stack)
-                          .noneMatch(frame -> frame.getMethodName().equals("awaitTermination")))) {
-                threads.add(thread);
-              }
-            });
-    return threads;
+  private List<Thread> threadsWhose(Predicate<List<StackTraceElement>> stack) {
+    return Thread.getAllStackTraces().entrySet().stream()
+        .filter(thread -> stack.test(List.of(thread.getValue())))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private boolean isInProgram(List<StackTraceElement> stack) {
+    return stack.stream().anyMatch(frame -> getName().equals(frame.getClassLoaderName()));
+  }
+
+  /** An idle worker's time-out wakes nobody, and that of {@code awaitTermination} never comes. */
+  private boolean mayBeWokenByTimeOut(List<StackTraceElement> stack) {
+    List<String> methods = stack.stream().map(StackTraceElement::getMethodName).toList();
+    return methods.contains("delayInJdk")
+        || (isInProgram(stack) && !methods.contains("awaitTermination"));
   }
 
   /** Leaves the thread's interrupt and its permit as they would be without the delay. */
