@@ -48,7 +48,7 @@ class CampaignTest {
           SHORTCUTS                 | latch.await();               | latch.countDown();
           SHORTCUTS                 | task.get();                  | task.run();
           SHORTCUTS                 | future.join();               | future.complete(1);
-          EARLY_INITIALIZATION      | see(@, Registry.value);      | see(@, Registry.value);
+          EARLY_INITIALIZATION      | see(@, Plain.value);         | see(@, Plain.value);
           THREAD_FEATURES_ON_DEMAND | synchronized (t1) { BODY }   | flag = true;
           """)
   void aSearchWithoutAReductionHasMoreExecutions(Reduction reduction, String main, String other) {

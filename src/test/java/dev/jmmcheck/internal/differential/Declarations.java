@@ -53,6 +53,7 @@ final class Declarations {
       static final Map<Integer, Integer> plainMap = new HashMap<>();
       static class Claim { boolean made; void await() throws InterruptedException { \
       do { Thread.sleep(1); made = true; } while (!flag); } }
+      static class Plain { static int value = 1; }
       static class Numbered { static int value = tickets.incrementAndGet(); }
       static class Flagged { static boolean value = flag; }
       static class Locking { static int value; static { lock.lock(); value = 1; lock.unlock(); } }

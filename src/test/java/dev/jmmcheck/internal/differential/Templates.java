@@ -110,6 +110,7 @@ final class Templates {
         "synchronized (t1) { while (!asked) t1.wait(); }",
         "ask",
         "askAll");
+    add(THREAD_MONITOR, IN_TARGET, "synchronized (t1) { while (!asked) t1.wait(); }", "ask");
     add(THREAD_MONITOR, OUTSIDE_TARGET, "synchronized (t1) { while (t1.isAlive()) t1.wait(); }");
     add(
         THREAD_MONITOR,
@@ -437,6 +438,7 @@ final class Templates {
   }
 
   private static void initialisers() {
+    add(INIT, "see(@, Plain.value);");
     add(INIT, "see(@, Numbered.value);", "ticket");
     add(INIT, "see(@, Flagged.value);", "raise");
     add(INIT, "see(@, Locking.value);", "lock");
