@@ -18,16 +18,13 @@ class DifferentialTest {
   /** The quick run skips a program that has all the features of one of these sets. */
   private static final List<Set<Feature>> LEFT_OUT_FOR_KNOWN_FAULTS =
       List.of(
-          Set.of(Feature.INIT_SUBCLASS),
-          Set.of(Feature.INIT_MONITOR),
           Set.of(Feature.COMMON_POOL),
           Set.of(Feature.THREAD_MONITOR),
           Set.of(Feature.THROWING_TASK),
           Set.of(Feature.CALLBACK),
           Set.of(Feature.BULK),
           Set.of(Feature.PARK, Feature.LOCK),
-          Set.of(Feature.INTERRUPT, Feature.WAIT),
-          Set.of(Feature.INTERRUPT, Feature.RETRY));
+          Set.of(Feature.INTERRUPT, Feature.WAIT));
 
   private static final String PREFIX = "jmmcheck.differential.";
   private static final int QUICK_PROGRAMS = 24;
