@@ -2,7 +2,7 @@ package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.Names;
-import dev.jmmcheck.internal.rewrite.lookup.Modules.Provider;
+import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -50,7 +50,7 @@ public final class LoadingHooks {
 
   private static Executable makerOf(Class<?> service, int index) {
     Program program = program();
-    Provider provider = program.providersOf(service).get(index);
+    Modules.Provider provider = program.providersOf(service).get(index);
     String reason;
     try {
       Class<?> type = Class.forName(program.substitute(provider.className()), false, program);
