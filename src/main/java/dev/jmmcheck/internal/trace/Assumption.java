@@ -26,11 +26,11 @@ public enum Assumption {
   PROCESSORS(
       "The number of processors was taken to be 2, so make it a parameter to check another."),
   SPURIOUS_WAKEUP(
-      "A wait that is not in a loop was taken never to end for no reason, so put it in a loop or"
+      "This wait was taken never to end for no reason, so test its condition again in a loop around it, or"
           + " check with --spurious-wakeups."),
   WEAK_REFERENCE(
-      "No weak or soft reference was cleared by the collector, so call clear() on another thread to"
-          + " check what happens then."),
+      "No weak or soft reference was cleared by the collector, so make sure that the code copes"
+          + " with null from every get()."),
   SWALLOWED_ASSERTION(
       "An assertion failed in a task whose future kept the failure, so call get() or join() on the"
           + " future to have it fail the check.");

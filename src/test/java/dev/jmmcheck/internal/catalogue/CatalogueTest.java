@@ -36,7 +36,9 @@ class CatalogueTest {
             .findFirst()
             .orElse("no row");
     if (expected == null) {
-      long executions = Check.named(name).verifies().executions();
+      Findings findings = Check.named(name).verifies();
+      assertThat(findings.noteLines()).isEmpty();
+      long executions = findings.executions();
       assertThat(row).endsWith(String.format(Locale.ROOT, "| %,d | verified |", executions));
       return;
     }

@@ -31,6 +31,8 @@ public final class Names {
   public static final String LOADING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoadingHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
+  public static final String ASSUMPTION_HOOKS =
+      "dev/jmmcheck/internal/runtime/hooks/AssumptionHooks";
   public static final String MEMORY = "dev/jmmcheck/memory/";
   public static final String STAND_INS = "dev/jmmcheck/internal/standin/";
   public static final String PLAIN_OBJECT = STAND_INS + "platform/PlainObject";
@@ -132,6 +134,7 @@ public final class Names {
         || name.equals(CALL_HOOKS)
         || name.equals(LOADING_HOOKS)
         || name.equals(PROBE_HOOKS)
+        || name.equals(ASSUMPTION_HOOKS)
         || name.equals(INTRINSICS);
   }
 

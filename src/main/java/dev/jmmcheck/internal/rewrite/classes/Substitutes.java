@@ -69,6 +69,7 @@ public final class Substitutes {
   private static final Map<String, String> METHODS_FOR_USERS =
       table(
           "java/lang/Runtime time/SystemCalls",
+          "java/util/concurrent/ThreadLocalRandom thread/StandInThreadLocalRandom$OfUser",
           "java/util/concurrent/locks/Condition thread/WakeUpCalls",
           "java/util/concurrent/locks/LockSupport thread/WakeUpCalls");
 

@@ -65,6 +65,7 @@ public final class ClassRewriter {
     if (Names.origin(info.name) == Origin.USER) {
       ClassLookups.guard(node);
     }
+    new AssumptionMarker(classPath, node).mark();
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {
         new MethodRewriter(new MethodContext(classPath, info, node, method, overrides, sites))

@@ -6,6 +6,8 @@ import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 
 import dev.jmmcheck.internal.rewrite.flow.Flow;
+import dev.jmmcheck.internal.rewrite.flow.Loop;
+import dev.jmmcheck.internal.rewrite.site.Site;
 import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.Type;
@@ -57,7 +59,8 @@ final class LoopRewriter {
           .op(IAND);
     }
     AbstractInsnNode first = firstInstructionFrom(head);
-    check.push(context.site("loop")).hook("loop", "(JZI)J").store(Type.LONG_TYPE, mark);
+    String operation = Loop.at(flow, head).isCounted() ? Site.COUNTED_LOOP : "loop";
+    check.push(context.site(operation)).hook("loop", "(JZI)J").store(Type.LONG_TYPE, mark);
     context.before(first, check);
     context.method.instructions.insert(entry.instructions());
   }

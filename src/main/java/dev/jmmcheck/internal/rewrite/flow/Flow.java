@@ -26,6 +26,7 @@ public final class Flow {
 
   public final AbstractInsnNode[] instructions;
   private final List<BitSet> successors = new ArrayList<>();
+  private final BitSet handlers = new BitSet();
   private final BitSet loopHeads = new BitSet();
   private final @Nullable Frame<BasicValue>[] frames;
 
@@ -47,6 +48,7 @@ public final class Flow {
           @Override
           protected boolean newControlFlowExceptionEdge(int from, int to) {
             successors.get(from).set(to);
+            handlers.set(to);
             return true;
           }
         };
@@ -65,6 +67,13 @@ public final class Flow {
 
   public BitSet successors(int instruction) {
     return successors.get(instruction);
+  }
+
+  /** The successors that are reached without an exception, as a new set. */
+  BitSet normalSuccessors(int instruction) {
+    var normal = (BitSet) successors.get(instruction).clone();
+    normal.andNot(handlers);
+    return normal;
   }
 
   /** The types before an instruction, or null if it is never reached. */

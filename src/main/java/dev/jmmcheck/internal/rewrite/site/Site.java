@@ -19,6 +19,9 @@ public record Site(
     @Nullable FieldRef field,
     @Nullable ForeignCall foreignCall,
     @Nullable Overridable overridable) {
+  /** The operation at the head of a loop that a counter can end. */
+  public static final String COUNTED_LOOP = "counted loop";
+
   /** Whether a loop here is how a lock, a park or a join waits, and no spin of the user's. */
   public boolean waitsByBlocking() {
     return origin == Origin.WRAPPER && !source.className().endsWith(".SpinCalls");

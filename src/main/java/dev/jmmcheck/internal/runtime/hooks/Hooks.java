@@ -346,14 +346,18 @@ public final class Hooks {
   }
 
   public static int identityHash(@Nullable Object object) {
-    return execution().allocations.identityHash(object);
+    Execution execution = execution();
+    if (object != null) {
+      execution.run.current().noteIdentityHash();
+    }
+    return execution.allocations.identityHash(object);
   }
 
   public static int hashCodeOf(Object object, int siteId) {
     Execution execution = execution();
     LinkedSite site = execution.linker.site(siteId);
     if (execution.linker.traits(object, site).hashesByIdentity) {
-      return execution.allocations.identityHash(object);
+      return identityHash(object);
     }
     execution.foreign.pass(object, 0, 0, false, site);
     return object.hashCode();

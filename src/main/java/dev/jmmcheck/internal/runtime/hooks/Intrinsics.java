@@ -173,12 +173,26 @@ public final class Intrinsics {
 
   /** Notes, with the line of the user's call, that no other number of processors is explored. */
   public static void noteProcessors() {
-    note(Assumption.PROCESSORS);
+    AssumptionHooks.note(Assumption.PROCESSORS);
   }
 
-  private static void note(Assumption assumption) {
-    Execution execution = Hooks.execution();
-    execution.assumptions.note(assumption, execution.linker.engineSite("assume"));
+  /** The same for the timing of the clock, which the user's code is about to read. */
+  public static void noteClock() {
+    AssumptionHooks.readClock();
+  }
+
+  /** The same for the sequence of random numbers. */
+  public static void noteRandom() {
+    AssumptionHooks.note(Assumption.RANDOM);
+  }
+
+  /** Returns each number below {@code options} in some execution, or -1 if they are too many. */
+  public static int draw(long options) {
+    return Hooks.execution().draws.draw(options);
+  }
+
+  public static void requestCollection() {
+    Hooks.execution().weakReferences.requestCollection();
   }
 
   /** Drops the executions in which the condition is false. */

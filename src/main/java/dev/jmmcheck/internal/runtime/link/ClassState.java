@@ -124,6 +124,11 @@ public final class ClassState {
     }
   }
 
+  /** Has the running initialiser run again in each execution, which then makes its notes too. */
+  public void noteAssumption() {
+    selfContained = false;
+  }
+
   /** Counts the objects that the initialiser makes, to give each a hash code. */
   public int nextHashSeed() {
     return ++hashSeed;

@@ -24,7 +24,8 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
  * race with a write that comes about only once the thread has left the loop, and no explored
  * execution has both. Such a write has a cause that does not happen before it. If a field is both
  * read in a failed try and written in that way, the search starts again and keeps the first failed
- * try of the loops that read it.
+ * try of the loops that read it. It also keeps the first that sleeps once the user's code has read
+ * the clock; the note {@code clock} covers longer waits.
  */
 public final class Retries {
   private final RunState run;
@@ -54,9 +55,13 @@ public final class Retries {
     }
   }
 
-  /** Whether the thread must go on after the failed try that began at this tick and position. */
-  public boolean keeps(ScenarioThread self, int tick, int tryStart) {
-    boolean needed = false;
+  /**
+   * Whether the thread must go on after the failed try that began at this tick and position.
+   *
+   * @param tookTime whether the scenario could tell from the clock that the try was made
+   */
+  public boolean keeps(ScenarioThread self, int tick, int tryStart, boolean tookTime) {
+    boolean needed = tookTime;
     for (int i = 0; i < self.reads.size(); i++) {
       // Up to its first event, a try does what the successful one does.
       if (self.reads.position(i) > tryStart) {

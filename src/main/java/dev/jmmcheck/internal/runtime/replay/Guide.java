@@ -146,6 +146,16 @@ final class Guide extends Script implements Exploration {
   }
 
   @Override
+  public boolean allowsChoiceBy(ScenarioThread thread) {
+    return ids.stream()
+        .skip(done)
+        .map(trace.events()::get)
+        .filter(event -> event.thread() == thread.id)
+        .limit(1)
+        .anyMatch(event -> event.kind() == Kind.CHOICE);
+  }
+
+  @Override
   public boolean hasMoreFor(ScenarioThread thread) {
     return !isFinished() && lastIds.getOrDefault(thread.id, NONE) >= ids.get(done);
   }

@@ -14,7 +14,9 @@ import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.objects.HashOrder;
 import dev.jmmcheck.internal.runtime.objects.Reflection;
+import dev.jmmcheck.internal.runtime.objects.WeakReferences;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
@@ -29,6 +31,7 @@ import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
 import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
 import dev.jmmcheck.internal.runtime.sync.Blocking;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
+import dev.jmmcheck.internal.runtime.sync.Draws;
 import dev.jmmcheck.internal.runtime.sync.Locks;
 import dev.jmmcheck.internal.runtime.sync.Loops;
 import dev.jmmcheck.internal.runtime.sync.Monitors;
@@ -86,7 +89,10 @@ public final class Execution implements AutoCloseable {
   public final Reflection reflection;
   public final ForeignAccesses foreign;
   public final Histories histories;
-  public final Assumptions assumptions = new Assumptions();
+  public final Assumptions assumptions;
+  public final Draws draws;
+  public final WeakReferences weakReferences;
+  public final HashOrder hashOrder;
   public final OutcomeLog outcomes = new OutcomeLog();
   private final TransientLocks transientLocks;
   private final Verdicts verdicts;
@@ -104,6 +110,7 @@ public final class Execution implements AutoCloseable {
     entryPoint = linker.program.entryPointOf(check.scenario());
     run = new RunState();
     phase = new RunPhase();
+    assumptions = new Assumptions(phase);
     scheduler = new Scheduler(run, phase, new Host(), supervisor::stopReason, ownThreads);
     termination = scheduler.termination();
     heap = new Heap(linker, phase, termination::reachLimit);
@@ -167,6 +174,9 @@ public final class Execution implements AutoCloseable {
     threadObjects =
         new ThreadObjects(
             linker, run, scheduler, copies, early, threadOperations, semantics.spuriousWakeups());
+    draws = new Draws(run, phase, threadOperations);
+    weakReferences = new WeakReferences(linker, run, termination);
+    hashOrder = new HashOrder(linker);
     addresses = new Addresses(linker, phase, termination, heap, memory, classes);
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     reflection = new Reflection(linker, run, phase, termination, early, classes, addresses);
@@ -208,6 +218,7 @@ public final class Execution implements AutoCloseable {
     features.reset();
     outcomes.clear();
     assumptions.beginRun();
+    weakReferences.reset();
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {
@@ -216,6 +227,10 @@ public final class Execution implements AutoCloseable {
     Ending ending = termination.ending();
     if (ending == Ending.COMPLETE) {
       histories.requireCheckOfClient();
+    }
+    Failure failure = termination.failure();
+    if (ending == Ending.FAILED && failure != null) {
+      weakReferences.requireIndependenceOf(failure);
     }
     return ending;
   }

@@ -87,16 +87,17 @@ public final class Loops {
     if ((++iterations & POLL_MASK) == 0) {
       poll(site);
     }
-    if (sameLocals && mark != 0 && !self.changes.anySince((int) (mark >> 32))) {
-      repeat(self, (int) (mark >> 32), (int) mark, linker.site(site));
+    int tick = (int) (mark >> 32);
+    boolean goesOn = self.threadState != null && goesOn(self, mark, sameLocals, site);
+    if (sameLocals && mark != 0 && !goesOn && !self.changes.anySince(tick)) {
+      repeat(self, tick, (int) mark, linker.site(site));
     }
     return (long) self.nextTick() << 32 | self.position;
   }
 
   private void repeat(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
     // An early initialiser's changes are not followed.
-    if (phase.earlyInitializer() != null
-        || (self.threadState != null && goesOn(self.threadState, tick))) {
+    if (phase.earlyInitializer() != null) {
       return;
     }
     waitSets.leaveIfPolling(self, tick);
@@ -114,10 +115,12 @@ public final class Loops {
     }
     // Lock-freedom is about the very tries that are postponed or cut below.
     blocking.judgeWait(self, tryStart);
-    if (retries.keeps(self, tick, tryStart)) {
+    if (retries.keeps(self, tick, tryStart, time.hasPassedVisibly(self, tick))) {
       return;
     }
-    if (waitingInPlace.mayPostpone(self, tick, tryStart)) {
+    if (self.threadState != null && self.threadState.collectorTick >= tick) {
+      self.threadState.waitForCollector = SourceLines.of(site);
+    } else if (waitingInPlace.mayPostpone(self, tick, tryStart)) {
       waitingInPlace.retract(self, tryStart);
       transientLocks.retract(self);
       scheduler.suspend(State.POSTPONED);
@@ -126,8 +129,19 @@ public final class Loops {
     throw blocking.stop(self, tryStart, site.waitsByBlocking);
   }
 
-  private boolean goesOn(ThreadState state, int tick) {
-    return state.holdsLockTakenSince(tick) || time.skipAhead(state, tick);
+  /** Whether an iteration has taken a lock or made the clock leap, so that it is no wait. */
+  private boolean goesOn(ScenarioThread self, long mark, boolean sameLocals, int site) {
+    ThreadState state = self.threadState();
+    if (mark == 0) {
+      if (!state.leaps.isEmpty()) {
+        state.leaps.remove(site);
+      }
+      return false;
+    }
+    int tick = (int) (mark >> 32);
+    return state.holdsLockTakenSince(tick)
+        || (state.clockTick > tick
+            && time.leap(self, linker.site(site), tick, (int) mark, sameLocals));
   }
 
   private void poll(int site) {

@@ -84,6 +84,10 @@ public final class ThreadObjects {
     return null;
   }
 
+  public boolean exploresSpuriousWakeups() {
+    return spuriousWakeups;
+  }
+
   /** Each thread may wake up spuriously once, at any of its waits. */
   public boolean wakesSpuriously() {
     ScenarioThread self = run.current();

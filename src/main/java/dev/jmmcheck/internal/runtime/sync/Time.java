@@ -1,24 +1,36 @@
 package dev.jmmcheck.internal.runtime.sync;
 
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.rewrite.site.Site;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.threads.Leaps;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
 import dev.jmmcheck.internal.runtime.threads.ThreadState.Moment;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The scenario's clock, in nanoseconds. Each thread has its own, which moves only when the thread
  * reads it, sleeps or times out, and which catches up with every thread that it has heard from. So
  * time depends on the graph alone, and never runs backwards along happens-before.
+ *
+ * <p>It <em>leaps</em> only for a loop that may be waiting for a deadline: one that reads the
+ * clock, changes nothing, is not counted and has not just lost a race.
  */
 public final class Time {
-  private static final long FIRST_STEP = 1_000;
-  private static final long LAST_STEP = 1_000_000_000_000_000L;
+  private static final long MICROSECOND = 1_000;
+  private static final long SECOND = 1_000_000_000;
 
-  /** A second, and then more than the longest time-out that can expire. */
-  private static final long[] SKIPS = {1_000_000_000L, 32_000_000_000_000_000L};
+  /** More than the longest time-out that can expire. */
+  private static final long LAST_LEAP = 32_000_000 * SECOND;
+
+  /** After this many iterations any loop gets leaps, lest it reach the limit on events first. */
+  private static final int PATIENCE = 1_500;
 
   private final RunState run;
   private final Epilogue epilogue;
@@ -30,42 +42,116 @@ public final class Time {
     this.early = early;
   }
 
-  /** Time speeds up while a thread does nothing but watch it, so that any deadline comes soon. */
   public long read() {
     ScenarioThread self = run.current();
-    ThreadState state = self.threadState();
-    boolean watching = state.clockTick > 0 && !self.changes.anySince(state.clockTick);
-    state.clockStep = watching ? Math.min(10 * state.clockStep, LAST_STEP) : FIRST_STEP;
-
-    state.clockTick = self.nextTick();
-    return pass(state.clockStep);
+    self.threadState().clockTick = self.nextTick();
+    return advance(MICROSECOND);
   }
 
-  /** An iteration that only read the clock is a wait once every deadline has passed. */
-  boolean skipAhead(ThreadState state, int sinceTick) {
+  /** Says that the user's own code reads the clock, and so could tell how long a wait has taken. */
+  public void noteReader() {
     ScenarioThread self = run.current();
-    if (self.changes.anySince(state.skipTick)) {
-      state.idleRounds = 0;
-    }
-    state.skipTick = self.tick + 1;
-    if (state.clockTick <= sinceTick || state.idleRounds == SKIPS.length) {
-      return false;
-    }
-    pass(SKIPS[state.idleRounds++]);
-    return true;
+    ThreadState state = self.threadState();
+    state.firstReadEpoch = Math.min(state.firstReadEpoch, self.epoch());
   }
 
   /** This alone is no change, so a loop that polls and sleeps is a wait. */
-  public long pass(long nanos) {
+  public void pass(long nanos) {
+    ScenarioThread self = run.current();
+    self.threadState().sleepTick = self.tick;
+    advance(nanos);
+  }
+
+  /** Whether the try that began at this tick has slept, after the user's code read the clock. */
+  boolean hasPassedVisibly(ScenarioThread self, int tick) {
+    if (self.threadState == null
+        || self.threadState.sleepTick < tick
+        || run.script().isPastItsPart(self)) {
+      return false;
+    }
+    for (int id = 0; id < run.threadLimit(); id++) {
+      ThreadState other = stateOf(id);
+      if (other != null && other.firstReadEpoch <= knownEpoch(self, id)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Is called after an iteration that has read the clock, and says whether the clock has leapt. If
+   * not, either the loop needs no time to pass or every deadline has.
+   *
+   * @param repeats whether the loop's locals are as they were
+   */
+  boolean leap(ScenarioThread self, LinkedSite loop, int tick, int tryStart, boolean repeats) {
+    Leaps leaps = self.threadState().leaps.computeIfAbsent(loop.id, unused -> new Leaps(tick));
+    boolean busy = self.changes.anySince(leaps.tick);
+    boolean makesEvents = self.position > tryStart;
+    boolean overdue = ++leaps.rounds > PATIENCE && makesEvents;
+    leaps.tick = self.tick + 1;
+    if (!overdue && busy) {
+      leaps.last = 0;
+      if (self.changes.anySince(tick)) {
+        return false;
+      }
+    }
+    boolean counted = !repeats && loop.site.operation().equals(Site.COUNTED_LOOP);
+    if (leaps.last == LAST_LEAP || (!overdue && counted) || hasLostRace(self, tryStart)) {
+      return false;
+    }
+    leaps.last = nextLeap(leaps.last, makesEvents, repeats);
+    advance(leaps.last);
+    return true;
+  }
+
+  /** Each iteration with events adds executions, so only the others can afford small leaps. */
+  private static long nextLeap(long last, boolean makesEvents, boolean repeats) {
+    if (makesEvents && repeats) {
+      return last < SECOND ? SECOND : LAST_LEAP;
+    }
+    return Math.min(Math.max(last, MICROSECOND) * (makesEvents ? 10 : 2), LAST_LEAP);
+  }
+
+  /** Whether the try has seen another thread change a value, as a failed compare-and-set does. */
+  private boolean hasLostRace(ScenarioThread self, int tryStart) {
+    Graph graph = run.graph();
+    for (int position = tryStart; position < self.position; position++) {
+      int read = graph.eventAt(self.id, position);
+      if (graph.isRead(read) && (graph.chosen(read) != 0 || isNewValue(self, tryStart, read))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isNewValue(ScenarioThread self, int tryStart, int read) {
+    Graph graph = run.graph();
+    int source = graph.source(read);
+    if (source == Graph.NONE || graph.thread(source) == self.id) {
+      return false;
+    }
+    for (int position = tryStart; position < graph.position(read); position++) {
+      int earlier = graph.eventAt(self.id, position);
+      if (graph.isRead(earlier)
+          && graph.locationOf(earlier) == graph.locationOf(read)
+          && graph.mode(earlier) != Mode.PLAIN
+          && graph.valueRead(earlier) != graph.valueRead(read)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private long advance(long nanos) {
     early.requireOrder();
     epilogue.requireNotBegun();
     ScenarioThread self = run.current();
     long now = 0;
     for (int id = 0; id < run.threadLimit(); id++) {
-      ScenarioThread other = run.thread(id);
-      if (other.state != ScenarioThread.State.UNUSED && other.threadState != null) {
-        int known = id == self.id ? self.epoch() : run.graph().causeCount(self.lastEvent, id);
-        now = Math.max(now, timeAt(other.threadState.moments, known));
+      ThreadState other = stateOf(id);
+      if (other != null) {
+        now = Math.max(now, timeAt(other.moments, knownEpoch(self, id)));
       }
     }
     now += Math.max(nanos, 0);
@@ -77,6 +163,16 @@ public final class Time {
     }
     moments.add(new Moment(self.epoch(), now));
     return now;
+  }
+
+  private @Nullable ThreadState stateOf(int id) {
+    ScenarioThread thread = run.thread(id);
+    return thread.state == ScenarioThread.State.UNUSED ? null : thread.threadState;
+  }
+
+  /** The last epoch of a thread that is among the causes of another's next step. */
+  private int knownEpoch(ScenarioThread self, int id) {
+    return id == self.id ? self.epoch() : run.graph().causeCount(self.lastEvent, id);
   }
 
   private static long timeAt(List<Moment> moments, int epoch) {

@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.runtime.threads;
 
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.trace.Assumption;
@@ -17,19 +19,24 @@ import java.util.Map;
 public final class Assumptions {
   private static final int MAX_WALKS = 64;
 
+  private final RunPhase phase;
   private final Map<Assumption, List<SourceLine>> lines = new EnumMap<>(Assumption.class);
   private final int[] walks = new int[Assumption.values().length];
 
+  public Assumptions(RunPhase phase) {
+    this.phase = phase;
+  }
+
   /** Records an assumption that the current thread makes at a site, or in the user's call of it. */
   public void note(Assumption assumption, LinkedSite site) {
-    if (!isSettled(assumption)) {
+    if (wants(assumption)) {
       note(assumption, SourceLines.of(site));
     }
   }
 
   /** The same, for a line that is known. */
   public void note(Assumption assumption, SourceLine line) {
-    if (!isSettled(assumption)) {
+    if (wants(assumption)) {
       walks[assumption.ordinal()]++;
       List<SourceLine> known = lines.computeIfAbsent(assumption, unused -> new ArrayList<>());
       if (!known.contains(line)) {
@@ -38,9 +45,14 @@ public final class Assumptions {
     }
   }
 
-  /** Whether noting the assumption again would add nothing. */
-  public boolean isSettled(Assumption assumption) {
-    return walks[assumption.ordinal()] == MAX_WALKS;
+  /** Says that the assumption is being made, and returns whether its line is still wanted. */
+  public boolean wants(Assumption assumption) {
+    ClassState initializer = phase.earlyInitializer();
+    if (initializer != null) {
+      initializer.noteAssumption();
+    }
+    // A model's answers are cached, so whether it runs depends on the worker.
+    return walks[assumption.ordinal()] < MAX_WALKS && !phase.isAside();
   }
 
   public void beginRun() {

@@ -210,6 +210,12 @@ public final class ScenarioThread {
     lastReadTick = tick;
   }
 
+  public void noteIdentityHash() {
+    if (threadState != null) {
+      threadState.noteIdentityHash();
+    }
+  }
+
   public void noteUnlock() {
     unlockTick = ++tick;
   }

@@ -38,6 +38,11 @@ public class Script {
     return true;
   }
 
+  /** Whether the thread's next event may be a choice. Older traces have none for a random draw. */
+  public boolean allowsChoiceBy(ScenarioThread thread) {
+    return true;
+  }
+
   /** Whether the thread still has events to add. */
   public boolean hasMoreFor(ScenarioThread thread) {
     return false;

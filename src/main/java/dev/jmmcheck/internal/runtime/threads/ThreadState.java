@@ -1,8 +1,11 @@
 package dev.jmmcheck.internal.runtime.threads;
 
 import dev.jmmcheck.internal.rewrite.site.Attempt;
+import dev.jmmcheck.internal.trace.SourceLine;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What stand-ins keep for one thread in one execution. Most threads never need it. */
@@ -16,10 +19,26 @@ public final class ThreadState {
   /** See {@code Time}. */
   public final List<Moment> moments = new ArrayList<>();
 
-  public long clockStep;
+  /** By the site of each loop that reads the clock. */
+  public final Map<Integer, Leaps> leaps = new HashMap<>();
+
   public int clockTick;
-  public int idleRounds;
-  public int skipTick;
+  public int sleepTick;
+  public int firstReadEpoch = Integer.MAX_VALUE;
+
+  /** See {@code Draws}. */
+  public int drawnOptions = 1;
+
+  /** See {@code AssumptionHooks}. */
+  public int hashRequests;
+
+  public boolean usedIdentityHash;
+  public boolean guardsWait;
+
+  /** When it last read a weak reference, and the loop of a failed try that did so. */
+  public int collectorTick;
+
+  public @Nullable SourceLine waitForCollector;
 
   /** The monitor that a timed-out wait has last left and entered again, and the tick then. */
   public @Nullable Object polledMonitor;
@@ -44,6 +63,10 @@ public final class ThreadState {
 
   /** A lock of {@code java.util.concurrent}, and the tick at which the thread took it. */
   private record Hold(Object lock, int tick) {}
+
+  void noteIdentityHash() {
+    usedIdentityHash = true;
+  }
 
   public void take(Object lock, int tick) {
     holds.add(new Hold(lock, tick));

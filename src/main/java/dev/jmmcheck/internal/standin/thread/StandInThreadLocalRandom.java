@@ -1,12 +1,62 @@
 package dev.jmmcheck.internal.standin.thread;
 
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import java.util.Random;
 import java.util.SplittableRandom;
 
 /** Takes the place of {@code ThreadLocalRandom}: each thread has a fixed sequence of its own. */
-public final class StandInThreadLocalRandom extends Random {
+public class StandInThreadLocalRandom extends Random {
   private static final long serialVersionUID = 1L;
   private static final StandInThreadLocalRandom INSTANCE = new StandInThreadLocalRandom();
+
+  /** What the user's own code gets. A draw from a small range is a choice, and any other a note. */
+  public static final class OfUser extends StandInThreadLocalRandom {
+    private static final long serialVersionUID = 1L;
+    private static final OfUser EXPLORING = new OfUser();
+
+    private OfUser() {}
+
+    public static StandInThreadLocalRandom current() {
+      StandInThreadLocalRandom unused = StandInThreadLocalRandom.current();
+      return EXPLORING;
+    }
+
+    @Override
+    public boolean nextBoolean() {
+      int drawn = Intrinsics.draw(2);
+      return drawn < 0 ? super.nextBoolean() : drawn == 1;
+    }
+
+    @Override
+    public int nextInt(int bound) {
+      int drawn = Intrinsics.draw(bound);
+      return drawn < 0 ? super.nextInt(bound) : drawn;
+    }
+
+    @Override
+    public int nextInt(int origin, int bound) {
+      int drawn = Intrinsics.draw((long) bound - origin);
+      return drawn < 0 ? super.nextInt(origin, bound) : origin + drawn;
+    }
+
+    @Override
+    public long nextLong(long bound) {
+      int drawn = Intrinsics.draw(bound);
+      return drawn < 0 ? super.nextLong(bound) : drawn;
+    }
+
+    @Override
+    public long nextLong(long origin, long bound) {
+      int drawn = origin < bound ? Intrinsics.draw(bound - origin) : -1;
+      return drawn < 0 ? super.nextLong(origin, bound) : origin + drawn;
+    }
+
+    @Override
+    public long nextLong() {
+      Intrinsics.noteRandom();
+      return super.nextLong();
+    }
+  }
 
   private StandInThreadLocalRandom() {
     super(0);

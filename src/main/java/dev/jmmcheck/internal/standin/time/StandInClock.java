@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.time;
 
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -37,6 +38,7 @@ public final class StandInClock extends Clock {
 
   @Override
   public Instant instant() {
+    Intrinsics.noteClock();
     return Instant.ofEpochMilli(SystemCalls.START_MILLIS).plusNanos(SystemCalls.nanoTime());
   }
 }

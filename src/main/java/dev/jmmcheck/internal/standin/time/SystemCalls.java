@@ -16,6 +16,14 @@ public final class SystemCalls {
     return START_MILLIS + Intrinsics.readClock() / 1_000_000;
   }
 
+  public static void gc() {
+    Intrinsics.requestCollection();
+  }
+
+  public static void gc(Runtime runtime) {
+    gc();
+  }
+
   public static int availableProcessors(Runtime runtime) {
     Intrinsics.noteProcessors();
     return 2;

@@ -1,0 +1,48 @@
+package dev.jmmcheck.internal.runtime.sync;
+
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ThreadState;
+
+/**
+ * Makes a random draw from a small range a choice. Choices multiply the executions, so each thread
+ * has a budget for the product of its ranges, which also ends the choices of a loop that draws.
+ */
+public final class Draws {
+  /** Says that a draw is no choice. */
+  public static final int NOT_EXPLORED = -1;
+
+  /** The budget of the first two threads that one thread starts. It halves for each further one. */
+  private static final int BUDGET = 32;
+
+  private final RunState run;
+  private final RunPhase phase;
+  private final ThreadOperations threadOperations;
+
+  public Draws(RunState run, RunPhase phase, ThreadOperations threadOperations) {
+    this.run = run;
+    this.phase = phase;
+    this.threadOperations = threadOperations;
+  }
+
+  /** Returns each number below {@code options} in some execution, or else {@link #NOT_EXPLORED}. */
+  public int draw(long options) {
+    if (options == 1) {
+      return 0;
+    }
+    ScenarioThread self = run.current();
+    ThreadState state = self.threadState();
+    int budget = BUDGET >> Math.min(Math.max(self.rank - 1, 0), Integer.SIZE - 1);
+    if (options < 1
+        || options > budget / state.drawnOptions
+        || phase.isAside()
+        || !run.script().allowsChoiceBy(self)) {
+      return NOT_EXPLORED;
+    }
+    state.drawnOptions *= (int) options;
+    // The next try may draw another number, so a try that draws is no wait.
+    self.changedOldState();
+    return threadOperations.choose((int) options, "random draw");
+  }
+}

@@ -1,0 +1,189 @@
+package example.notes;
+
+import static dev.jmmcheck.Engine.EMBEDDED;
+import static dev.jmmcheck.ViolationKind.ASSERTION;
+import static dev.jmmcheck.ViolationKind.LIVELOCK;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.jmmcheck.junit.ModelCheck;
+import dev.jmmcheck.memory.Threads;
+import java.time.Instant;
+import java.util.Date;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
+
+/** The clock leaps for a loop that waits for a deadline, and for nothing else. */
+class ClockTest {
+  /** Gives a permit for each period, and saves up at most two. */
+  static final class Bucket {
+    private static final long PERIOD = MILLISECONDS.toNanos(500);
+
+    private final AtomicLong emptyAt = new AtomicLong(System.nanoTime() - PERIOD);
+
+    boolean tryTake(boolean atomically) {
+      while (true) {
+        long seen = emptyAt.get();
+        long now = System.nanoTime();
+        long next = Math.max(seen, now - 2 * PERIOD) + PERIOD;
+        if (next > now) {
+          return false;
+        }
+        if (!atomically) {
+          emptyAt.set(next);
+          return true;
+        }
+        if (emptyAt.compareAndSet(seen, next)) {
+          return true;
+        }
+      }
+    }
+  }
+
+  volatile boolean done;
+
+  @ModelCheck(engine = EMBEDDED)
+  void losingARaceTakesNoTime() {
+    assertEquals(1, permitsTaken(true));
+  }
+
+  @ModelCheck(engine = EMBEDDED, expect = ASSERTION)
+  void aLimiterThatIsNotAtomicGivesTooMany() {
+    assertEquals(1, permitsTaken(false));
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void manyTriesTakeLittleTime() {
+    var bucket = new Bucket();
+    assertTrue(bucket.tryTake(true));
+    Threads.run(
+        () -> {
+          for (int i = 0; i < 100; i++) {
+            assertFalse(bucket.tryTake(true));
+          }
+        });
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void aThreadOnItsOwnHardlyOvershoots() {
+    var bucket = new Bucket();
+    assertTrue(bucket.tryTake(true));
+    while (!bucket.tryTake(true)) {
+      Thread.onSpinWait();
+    }
+    assertFalse(bucket.tryTake(true));
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void oneDeadlineAfterAnother() {
+    Threads.run(
+        () -> {
+          spinFor(60);
+          spinFor(60);
+        });
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void aDeadlineLoopMayCountItsTries() {
+    long deadline = System.nanoTime() + SECONDS.toNanos(60);
+    Threads.run(
+        () -> {
+          int tries = 0;
+          while (!done && (++tries % 4 != 0 || System.nanoTime() < deadline)) {
+            Thread.onSpinWait();
+          }
+        });
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void orHaveABoundThatItNeverReaches() {
+    long deadline = System.nanoTime() + SECONDS.toNanos(60);
+    Threads.run(
+        () -> {
+          for (int i = 0; i < Integer.MAX_VALUE && !done && System.nanoTime() < deadline; i++) {
+            Thread.onSpinWait();
+          }
+        });
+  }
+
+  @ModelCheck(engine = EMBEDDED, expect = LIVELOCK)
+  void readingTheClockEndsNoOtherLoop() {
+    Threads.run(
+        () -> {
+          while (!done) {
+            assertTrue(System.nanoTime() > 0);
+          }
+        });
+  }
+
+  @ModelCheck(engine = EMBEDDED, expect = ASSERTION)
+  void aFailedTrysSleepTakesTime() {
+    assertTrue(millisOfPolling() < 50);
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void butNoMoreThanItAsksFor() {
+    assertTrue(millisOfPolling() < 1_000);
+  }
+
+  @Notes("clock")
+  void anInstant() {
+    assertTrue(Instant.now().getEpochSecond() > 0);
+  }
+
+  @Notes("clock")
+  void aDate() {
+    assertTrue(new Date().getTime() > 0);
+  }
+
+  @Notes("clock")
+  void aMethodReference() {
+    LongSupplier ticker = System::nanoTime;
+    assertTrue(ticker.getAsLong() > 0);
+  }
+
+  @Notes({})
+  void theJdksOwnReadsNeedNoNote() throws Exception {
+    Thread.sleep(1);
+    assertNull(new ArrayBlockingQueue<String>(1).poll(1, SECONDS));
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    timer.schedule(() -> done = true, 1, SECONDS).get();
+    timer.shutdown();
+  }
+
+  private static int permitsTaken(boolean atomically) {
+    var bucket = new Bucket();
+    var taken = new AtomicInteger();
+    Runnable take = () -> taken.addAndGet(bucket.tryTake(atomically) ? 1 : 0);
+    Threads.run(take, take, take);
+    return taken.get();
+  }
+
+  private void spinFor(long seconds) {
+    long deadline = System.nanoTime() + SECONDS.toNanos(seconds);
+    while (!done && System.nanoTime() < deadline) {
+      Thread.onSpinWait();
+    }
+  }
+
+  private long millisOfPolling() {
+    long start = System.currentTimeMillis();
+    Threads.run(
+        () -> done = true,
+        () -> {
+          while (!done) {
+            LockSupport.parkNanos(MILLISECONDS.toNanos(100));
+          }
+        });
+    return System.currentTimeMillis() - start;
+  }
+}

@@ -1,0 +1,121 @@
+package example.notes;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+
+/** Scenarios that do and do not depend on identity hashes and thread ids. */
+class Hashes {
+  static final class Key {
+    final Object owner = new Object();
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key key && key.owner.equals(owner);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * owner.hashCode();
+    }
+  }
+
+  record Point(int x, String name) {}
+
+  long sum;
+
+  @Notes("identity-hash")
+  void askingAnObject() {
+    sum = new Object().hashCode();
+  }
+
+  @Notes("identity-hash")
+  void askingTheSystem() {
+    sum = System.identityHashCode("text");
+  }
+
+  @Notes("identity-hash")
+  void askingThroughTheJdk() {
+    sum = Objects.hash(1, this);
+  }
+
+  @Notes("identity-hash")
+  void askingThroughAHashCodeMethod() {
+    sum = new Key().hashCode();
+  }
+
+  @Notes({})
+  void askingAValue() {
+    Object point = new Point(1, "a");
+    sum = point.hashCode() + Objects.hash(1, "b") + System.identityHashCode(null);
+  }
+
+  @Notes({})
+  void beingAKey() {
+    Map<Object, Integer> plain = new HashMap<>(Map.of(1, 1));
+    Map<Object, Integer> concurrent = new ConcurrentHashMap<>();
+    for (Object key : List.of(new Object(), new Key())) {
+      plain.put(key, 1);
+      concurrent.put(key, plain.get(key));
+    }
+  }
+
+  @Notes("identity-hash")
+  void iteratingOverASet() {
+    iterate(Collections.unmodifiableSet(new HashSet<>(List.of(new Object(), new Object()))));
+  }
+
+  @Notes("identity-hash")
+  void iteratingOverAConcurrentSet() {
+    Set<Object> set = ConcurrentHashMap.newKeySet();
+    set.addAll(List.of(new Object(), new Object()));
+    iterate(set);
+  }
+
+  @Notes("identity-hash")
+  void iteratingOverValues() {
+    Map<Object, Integer> map = new IdentityHashMap<>();
+    map.put(new Key(), 1);
+    map.put(new Key(), 2);
+    map.values().forEach(value -> sum = 10 * sum + value);
+  }
+
+  @Notes({})
+  void iteratingInAFixedOrder() {
+    List<Object> objects = List.of(new Object(), new Object());
+    iterate(new LinkedHashSet<>(objects));
+    iterate(new ArrayList<>(objects));
+    iterate(new HashSet<>(objects.subList(0, 1)));
+    iterate(new HashSet<>(List.of("a", "b")));
+    iterate(new HashMap<>(Map.of(1, this, 2, this)).entrySet());
+  }
+
+  @Notes("thread-id")
+  @SuppressWarnings("deprecation")
+  void aThreadsId() {
+    sum = Thread.currentThread().getId();
+  }
+
+  @Notes({})
+  void anIdThatOnlyTheJdkUses() {
+    var lock = new ReentrantReadWriteLock() {};
+    lock.readLock().lock();
+    lock.readLock().unlock();
+  }
+
+  private void iterate(Collection<?> collection) {
+    for (Object element : collection) {
+      sum += element == this ? 2 : 1;
+    }
+  }
+}
