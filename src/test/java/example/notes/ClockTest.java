@@ -115,6 +115,15 @@ class ClockTest {
         });
   }
 
+  @ModelCheck(engine = EMBEDDED)
+  void orWorkUntilThen() {
+    var work = new AtomicInteger();
+    long deadline = System.nanoTime() + SECONDS.toNanos(3_600);
+    while (System.nanoTime() < deadline) {
+      work.incrementAndGet();
+    }
+  }
+
   @ModelCheck(engine = EMBEDDED, expect = LIVELOCK)
   void readingTheClockEndsNoOtherLoop() {
     Threads.run(

@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
 
 /** A draw from a small range is a choice, and any other gives a note. */
 class RandomTest {
@@ -72,13 +73,22 @@ class RandomTest {
         });
   }
 
-  @Notes({})
-  void aBackOffAfterALostRace() {
+  @Test
+  void aBackOffOrADelayAddsNoExecutions() {
+    long plain = executionsOf("addsWith", "nothing");
+    assertEquals(plain, executionsOf("addsWith", "back-off"));
+    assertEquals(plain, executionsOf("addsWith", "delay"));
+  }
+
+  void addsWith(String pause) {
     var value = new AtomicInteger();
     Runnable add =
         () -> {
+          if (pause.equals("delay")) {
+            LockSupport.parkNanos(1_000L * ThreadLocalRandom.current().nextInt(4));
+          }
           for (int seen = value.get(); !value.compareAndSet(seen, seen + 1); seen = value.get()) {
-            LockSupport.parkNanos(ThreadLocalRandom.current().nextInt(4));
+            spin(pause.equals("back-off") ? ThreadLocalRandom.current().nextInt(4) : 0);
           }
         };
     Threads.run(add, add, add);
@@ -111,5 +121,18 @@ class RandomTest {
   @Notes({})
   void aSeedOrTheJdksOwnDrawsNeedNoNote() {
     assertTrue(new ConcurrentSkipListSet<Integer>().add(new Random(1).nextInt()));
+  }
+
+  private static long executionsOf(String scenario, String argument) {
+    return NotesTest.CHECKER
+        .check(RandomTest.class, scenario, argument)
+        .assertVerified()
+        .executions();
+  }
+
+  private static void spin(int times) {
+    for (int i = 0; i < times; i++) {
+      Thread.onSpinWait();
+    }
   }
 }

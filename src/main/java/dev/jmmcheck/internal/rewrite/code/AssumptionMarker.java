@@ -10,12 +10,14 @@ import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -27,6 +29,8 @@ final class AssumptionMarker {
   private static final String THREAD = Names.REMAPPER.map("java/lang/Thread");
   private static final String FUTURE = Names.REMAPPER.map("java/util/concurrent/Future");
   private static final String REFERENCE = "java/lang/ref/Reference";
+  private static final Set<String> TAKE_DELAYS =
+      Set.of("sleep", "parkNanos", "toNanos", "toMillis", "ofNanos", "ofMillis");
 
   private final ClassPath classPath;
   private final ClassNode node;
@@ -74,6 +78,7 @@ final class AssumptionMarker {
       case "get", "refersTo" -> markIf(is(call.owner, REFERENCE), method, call, "readWeakly");
       case "hash", "hashCode", "deepHashCode", "identityHashCode" -> markHash(method, call);
       case "iterator", "spliterator", "stream", "toArray", "forEach" -> markIteration(method, call);
+      case "nextInt", "nextLong" -> markDelay(method, call);
       default -> {}
     }
   }
@@ -85,6 +90,17 @@ final class AssumptionMarker {
         && !(method.name + method.desc).equals("hashCode()I")) {
       method.instructions.insertBefore(call, hook("beginHash", "()V"));
       method.instructions.insert(call, hook("endHash", "()V"));
+    }
+  }
+
+  private static void markDelay(MethodNode method, MethodInsnNode draw) {
+    AbstractInsnNode next = draw.getNext();
+    while (next != null && !(next instanceof MethodInsnNode || next instanceof JumpInsnNode)) {
+      next = next.getNext();
+    }
+    if (next instanceof MethodInsnNode use && TAKE_DELAYS.contains(use.name)) {
+      method.instructions.insertBefore(draw, hook("beginDelay", "()V"));
+      method.instructions.insert(draw, hook("endDelay", "()V"));
     }
   }
 

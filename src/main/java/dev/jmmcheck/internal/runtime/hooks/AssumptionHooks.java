@@ -54,6 +54,15 @@ public final class AssumptionHooks {
     }
   }
 
+  /** Precedes a random draw that says how long to sleep. */
+  public static void beginDelay() {
+    state().drawsDelay = true;
+  }
+
+  public static void endDelay() {
+    state().drawsDelay = false;
+  }
+
   /** Precedes a guarded call of a method that does nothing but wait. */
   public static void enterGuard() {
     state().guardsWait = true;

@@ -7,7 +7,8 @@ import dev.jmmcheck.internal.runtime.threads.ThreadState;
 
 /**
  * Makes a random draw from a small range a choice. Choices multiply the executions, so each thread
- * has a budget for the product of its ranges, which also ends the choices of a loop that draws.
+ * has a budget for the product of its ranges, which also ends the choices of a loop that draws. A
+ * delay or a back-off is no choice: it would multiply them and seldom change anything.
  */
 public final class Draws {
   /** Says that a draw is no choice. */
@@ -37,6 +38,8 @@ public final class Draws {
     if (options < 1
         || options > budget / state.drawnOptions
         || phase.isAside()
+        || state.drawsDelay
+        || LostRaces.justNow(run.graph(), self)
         || !run.script().allowsChoiceBy(self)) {
       return NOT_EXPLORED;
     }

@@ -1,7 +1,5 @@
 package dev.jmmcheck.internal.runtime.sync;
 
-import dev.jmmcheck.internal.graph.Graph;
-import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
@@ -29,7 +27,9 @@ public final class Time {
   /** More than the longest time-out that can expire. */
   private static final long LAST_LEAP = 32_000_000 * SECOND;
 
-  /** After this many iterations any loop gets leaps, lest it reach the limit on events first. */
+  /**
+   * After this many iterations a loop gets leaps anyway, unless it is counted and makes no events.
+   */
   private static final int PATIENCE = 1_500;
 
   private final RunState run;
@@ -88,7 +88,8 @@ public final class Time {
     Leaps leaps = self.threadState().leaps.computeIfAbsent(loop.id, unused -> new Leaps(tick));
     boolean busy = self.changes.anySince(leaps.tick);
     boolean makesEvents = self.position > tryStart;
-    boolean overdue = ++leaps.rounds > PATIENCE && makesEvents;
+    boolean counted = loop.site.operation().equals(Site.COUNTED_LOOP);
+    boolean overdue = ++leaps.rounds > PATIENCE && (makesEvents || !counted);
     leaps.tick = self.tick + 1;
     if (!overdue && busy) {
       leaps.last = 0;
@@ -96,8 +97,9 @@ public final class Time {
         return false;
       }
     }
-    boolean counted = !repeats && loop.site.operation().equals(Site.COUNTED_LOOP);
-    if (leaps.last == LAST_LEAP || (!overdue && counted) || hasLostRace(self, tryStart)) {
+    if (leaps.last == LAST_LEAP
+        || (!overdue && counted && !repeats)
+        || LostRaces.since(run.graph(), self, tryStart)) {
       return false;
     }
     leaps.last = nextLeap(leaps.last, makesEvents, repeats);
@@ -111,36 +113,6 @@ public final class Time {
       return last < SECOND ? SECOND : LAST_LEAP;
     }
     return Math.min(Math.max(last, MICROSECOND) * (makesEvents ? 10 : 2), LAST_LEAP);
-  }
-
-  /** Whether the try has seen another thread change a value, as a failed compare-and-set does. */
-  private boolean hasLostRace(ScenarioThread self, int tryStart) {
-    Graph graph = run.graph();
-    for (int position = tryStart; position < self.position; position++) {
-      int read = graph.eventAt(self.id, position);
-      if (graph.isRead(read) && (graph.chosen(read) != 0 || isNewValue(self, tryStart, read))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private boolean isNewValue(ScenarioThread self, int tryStart, int read) {
-    Graph graph = run.graph();
-    int source = graph.source(read);
-    if (source == Graph.NONE || graph.thread(source) == self.id) {
-      return false;
-    }
-    for (int position = tryStart; position < graph.position(read); position++) {
-      int earlier = graph.eventAt(self.id, position);
-      if (graph.isRead(earlier)
-          && graph.locationOf(earlier) == graph.locationOf(read)
-          && graph.mode(earlier) != Mode.PLAIN
-          && graph.valueRead(earlier) != graph.valueRead(read)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private long advance(long nanos) {

@@ -29,6 +29,8 @@ public final class ThreadState {
   /** See {@code Draws}. */
   public int drawnOptions = 1;
 
+  public boolean drawsDelay;
+
   /** See {@code AssumptionHooks}. */
   public int hashRequests;
 
