@@ -44,7 +44,7 @@ class NamedModuleIT {
             "CounterTest#addsAtOnce: verified",
             "CounterTest#addsInTwoSteps: violated",
             "Tests run: 2, Failures: 1, Errors: 0");
-    String replay = build.lines().filter(line -> line.contains(" replay ")).findFirst().get();
+    String replay = build.lines().filter(line -> line.contains("--class-path")).findFirst().get();
     assertThat(run(1, "sh", "-c", replay)).contains("expected: <14> but was: <7>", "replayed");
   }
 
@@ -64,10 +64,14 @@ class NamedModuleIT {
         }
         """);
     String java = Path.of(JAVA_HOME, "bin", "java").toString();
+    String module = "--module=dev.jmmcheck";
+    String path = "--module-path=" + LIBRARY_JAR;
+    String option = "--add-modules=jdk.unsupported";
 
-    run(0, java, "-p", LIBRARY_JAR, "-m", "dev.jmmcheck", "check", "Adds.java", "1");
-    assertThat(run(1, java, "-p", LIBRARY_JAR, "-m", "dev.jmmcheck", "check", "Adds.java", "2"))
-        .contains("data race on Adds.count");
+    assertThat(run(2, java, path, module, "check", "Adds.java", "1")).contains(option);
+    run(0, java, path, option, module, "check", "Adds.java", "1");
+    assertThat(run(1, java, path, option, module, "check", "Adds.java", "2"))
+        .contains("Data race on Adds.count");
   }
 
   private String run(int expectedCode, String... command) throws IOException, InterruptedException {

@@ -73,8 +73,10 @@ public abstract class RawMemory {
       return Internals.implement(RawMemory.class, "jdk.internal.misc", RawMemory::delegate);
     } catch (ReflectiveOperationException e) {
       throw new Refusal(
-          "this JVM keeps its internals from jmmcheck; start it with"
-              + " --add-exports java.base/jdk.internal.misc=ALL-UNNAMED",
+          "this JVM keeps its internals from jmmcheck; start it with "
+              + (RawMemory.class.getModule().isNamed()
+                  ? "--add-modules=jdk.unsupported"
+                  : "--add-exports java.base/jdk.internal.misc=ALL-UNNAMED"),
           e);
     }
   }
