@@ -9,17 +9,19 @@ final class Tasks {
   private Tasks() {}
 
   static Thread start(Task task) {
-    var thread =
-        new Thread(
-            () -> {
-              try {
-                task.run();
-              } catch (Exception e) {
-                throw new AssertionError(e);
-              }
-            });
+    var thread = new Thread(unchecked(task));
     thread.start();
     return thread;
+  }
+
+  static Runnable unchecked(Task task) {
+    return () -> {
+      try {
+        task.run();
+      } catch (Exception e) {
+        throw new AssertionError(e);
+      }
+    };
   }
 
   static void together(Task... tasks) throws InterruptedException {

@@ -49,7 +49,7 @@ class CampaignTest {
           SHORTCUTS                 | task.get();                  | task.run();
           SHORTCUTS                 | future.join();               | future.complete(1);
           EARLY_INITIALIZATION      | see(@, Plain.value);         | see(@, Plain.value);
-          THREAD_FEATURES_ON_DEMAND | synchronized (t1) { BODY }   | flag = true;
+          THREAD_FEATURES_ON_DEMAND | t1.join();                   | flag = true;
           """)
   void aSearchWithoutAReductionHasMoreExecutions(Reduction reduction, String main, String other) {
     Compiled program = compile(program(operation(main), operation(other)));

@@ -16,15 +16,7 @@ import org.junit.jupiter.api.Test;
  */
 class DifferentialTest {
   /** The quick run skips a program that has all the features of one of these sets. */
-  private static final List<Set<Feature>> LEFT_OUT_FOR_KNOWN_FAULTS =
-      List.of(
-          Set.of(Feature.COMMON_POOL),
-          Set.of(Feature.THREAD_MONITOR),
-          Set.of(Feature.THROWING_TASK),
-          Set.of(Feature.CALLBACK),
-          Set.of(Feature.BULK),
-          Set.of(Feature.PARK, Feature.LOCK),
-          Set.of(Feature.INTERRUPT, Feature.WAIT));
+  private static final List<Set<Feature>> LEFT_OUT_FOR_KNOWN_FAULTS = List.of(Set.of(Feature.BULK));
 
   private static final String PREFIX = "jmmcheck.differential.";
   private static final int QUICK_PROGRAMS = 24;

@@ -29,6 +29,7 @@ public final class Names {
   public static final String HOOKS = "dev/jmmcheck/internal/runtime/hooks/Hooks";
   public static final String CALL_HOOKS = "dev/jmmcheck/internal/runtime/hooks/CallHooks";
   public static final String LOADING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoadingHooks";
+  public static final String FEATURE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/FeatureHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
   public static final String ASSUMPTION_HOOKS =
@@ -133,6 +134,7 @@ public final class Names {
     return name.equals(HOOKS)
         || name.equals(CALL_HOOKS)
         || name.equals(LOADING_HOOKS)
+        || name.equals(FEATURE_HOOKS)
         || name.equals(PROBE_HOOKS)
         || name.equals(ASSUMPTION_HOOKS)
         || name.equals(INTRINSICS);

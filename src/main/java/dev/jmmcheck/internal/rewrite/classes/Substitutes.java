@@ -29,6 +29,7 @@ public final class Substitutes {
           "java/lang/ref/Cleaner platform/JdkInternals$Cleaner",
           "java/util/ServiceLoader platform/StandInServiceLoader",
           "java/util/concurrent/ForkJoinPool shortcut/StandInForkJoinPool",
+          "java/util/concurrent/ForkJoinWorkerThread thread/StandInWorkerThread",
           "java/util/concurrent/ThreadLocalRandom thread/StandInThreadLocalRandom",
           "java/util/concurrent/locks/LockSupport thread/StandInLockSupport",
           "sun/misc/Unsafe platform/StandInUnsafe",
@@ -59,7 +60,6 @@ public final class Substitutes {
           "java/lang/invoke/MethodHandles$Lookup platform/HandleCalls",
           "java/lang/invoke/VarHandle platform/HandleCalls",
           "java/time/Clock time/StandInClock",
-          "java/util/concurrent/ForkJoinWorkerThread platform/JdkInternals",
           "java/util/concurrent/TimeUnit thread/TimeUnitCalls",
           "java/util/concurrent/atomic/AtomicIntegerFieldUpdater platform/FieldUpdaters$OfInt",
           "java/util/concurrent/atomic/AtomicLongFieldUpdater platform/FieldUpdaters$OfLong",
@@ -69,6 +69,8 @@ public final class Substitutes {
   private static final Map<String, String> METHODS_FOR_USERS =
       table(
           "java/lang/Runtime time/SystemCalls",
+          "java/lang/Thread thread/Workers",
+          "java/util/concurrent/ForkJoinPool thread/Workers",
           "java/util/concurrent/ThreadLocalRandom thread/StandInThreadLocalRandom$OfUser",
           "java/util/concurrent/locks/Condition thread/WakeUpCalls",
           "java/util/concurrent/locks/LockSupport thread/WakeUpCalls");
@@ -93,13 +95,19 @@ public final class Substitutes {
 
   private static final Map<String, String> ORIGINALS = new HashMap<>();
 
+  /** By binary names, the copy whose place each shortcut takes. */
+  private static final Map<String, String> REPLACED = new HashMap<>();
+
   static {
     for (Map.Entry<String, String> row : CLASSES.entrySet()) {
       ORIGINALS.putIfAbsent(row.getValue(), row.getKey());
     }
     for (String row : SHORTCUTS) {
       int space = row.indexOf(' ');
-      ORIGINALS.put(Names.STAND_INS + row.substring(space + 1), row.substring(0, space));
+      String shortcut = Names.STAND_INS + row.substring(space + 1);
+      String original = row.substring(0, space);
+      ORIGINALS.put(shortcut, original);
+      REPLACED.put(shortcut.replace('/', '.'), (Names.COPY_PREFIX + original).replace('/', '.'));
     }
     ORIGINALS.put(Names.PLAIN_OBJECT, Names.OBJECT);
   }
@@ -119,6 +127,11 @@ public final class Substitutes {
 
   static @Nullable String originalOf(String standIn) {
     return ORIGINALS.get(standIn);
+  }
+
+  /** The binary name of the class whose place a shortcut takes, or null if this is none. */
+  public static @Nullable String replacedByShortcut(String binaryName) {
+    return REPLACED.get(binaryName);
   }
 
   /** The stand-in that holds the replacements for some methods of a class, if there is one. */

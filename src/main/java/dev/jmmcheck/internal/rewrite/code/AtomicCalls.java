@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.rewrite.code;
 import static dev.jmmcheck.internal.rewrite.code.Code.OBJECT;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.POP;
@@ -17,9 +18,11 @@ import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.rewrite.site.AccessApi;
 import dev.jmmcheck.internal.rewrite.site.AccessNames;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -120,6 +123,12 @@ final class AtomicCalls {
       return false;
     }
     int[] locals = code.spill(types);
+    if (!unsafe && context.origin == Origin.USER) {
+      code.op(DUP)
+          .push(VarHandle.AccessMode.valueFromMethodName(call.name).ordinal())
+          .add(new LdcInsnNode(Type.getMethodType(call.desc)))
+          .callHook("checkHandleCall", "(L" + VAR_HANDLE + ";ILjava/lang/invoke/MethodType;)V");
+    }
     for (int i = 0; i < 2; i++) {
       pushBoxed(code, types, locals, i < coordinates ? i : -1);
     }

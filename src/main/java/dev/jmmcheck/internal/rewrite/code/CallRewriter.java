@@ -160,7 +160,7 @@ final class CallRewriter {
       return;
     }
     Type result = Type.getReturnType(call.desc);
-    boolean tries = attempt == Attempt.TRY || attempt == Attempt.TRY_LOCK;
+    boolean tries = attempt.mayFail();
     boolean returnsInt =
         result.equals(Type.BOOLEAN_TYPE)
             || (result.equals(Type.INT_TYPE) && call.name.equals("drainTo"));

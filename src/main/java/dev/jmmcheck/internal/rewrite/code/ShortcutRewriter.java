@@ -6,6 +6,7 @@ import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
@@ -23,6 +24,8 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -34,6 +37,9 @@ final class ShortcutRewriter {
   private static final String READ_WRITE_LOCK = PACKAGE + "locks/ReentrantReadWriteLock";
   private static final String STAMPED_LOCK = PACKAGE + "locks/StampedLock";
   private static final String STAGE = PACKAGE + "CompletableFuture";
+  private static final String STAGE_WAITS = Names.STAND_INS + "shortcut/FutureWaits$OfStage";
+  private static final String CALLBACKS =
+      "java/util/function/.*|java/lang/Runnable|java/util/concurrent/Executor";
   private static final String POOL = PACKAGE + "ThreadPoolExecutor";
 
   /** The methods that only concern what the constructor was told. */
@@ -92,12 +98,15 @@ final class ShortcutRewriter {
           && (method.name + method.desc).equals("get()" + Code.OBJECT)) {
         callOnEntry(method, Names.STAND_INS + "shortcut/FutureWaits$OfTask", "await", node.name);
       } else if (node.name.equals(STAGE) && method.name.equals("waitingGet")) {
-        callOnEntry(method, Names.STAND_INS + "shortcut/FutureWaits$OfStage", "await", node.name);
+        callOnEntry(method, STAGE_WAITS, "await", node.name);
       } else if (node.name.equals(PACKAGE + "FutureTask") && method.name.equals("get")) {
         passOnEntry(node, method, Names.STAND_INS + "shortcut/FutureWaits$OfTask");
       } else if (node.name.equals(STAGE) && method.name.equals("timedGet")) {
-        passOnEntry(node, method, Names.STAND_INS + "shortcut/FutureWaits$OfStage");
+        passOnEntry(node, method, STAGE_WAITS);
+      } else if (node.name.equals(STAGE) && method.name.equals("getNumberOfDependents")) {
+        method.instructions.insert(hook("requireFutureWaiters"));
       } else if (node.name.startsWith(STAGE)) {
+        showCallbacks(method);
         skipTidying(method);
       } else if (node.name.equals(POOL + "$Worker") && method.name.equals("lock")) {
         waitWithoutQueue(node, method);
@@ -133,6 +142,23 @@ final class ShortcutRewriter {
         && !SETTINGS.contains(method.name);
   }
 
+  /** Shows the engine's {@code EarlyWakeUps} what runs while waiters may not have been woken. */
+  private static void showCallbacks(MethodNode method) {
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction instanceof MethodInsnNode call) {
+        boolean fires = method.name.equals("postComplete") && call.name.equals("tryFire");
+        if (fires || call.owner.matches(CALLBACKS)) {
+          method.instructions.insertBefore(call, hook(fires ? "beginFiring" : "beginCallback"));
+          method.instructions.insert(call, hook(fires ? "endFiring" : "endCallback"));
+        }
+      }
+    }
+  }
+
+  private static MethodInsnNode hook(String name) {
+    return new MethodInsnNode(INVOKESTATIC, Names.FEATURE_HOOKS, name, "()V");
+  }
+
   /**
    * A CompletableFuture unlinks and clears stages that have run, for the garbage collector. Other
    * threads need not see that, and each that might multiplies the executions.
@@ -140,7 +166,15 @@ final class ShortcutRewriter {
   private static void skipTidying(MethodNode method) {
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
       if (instruction instanceof MethodInsnNode call && call.name.equals("cleanStack")) {
-        method.instructions.set(call, new InsnNode(POP));
+        var skip = new LabelNode();
+        var end = new LabelNode();
+        method.instructions.insertBefore(
+            call, new MethodInsnNode(INVOKESTATIC, STAGE_WAITS, "stacksWaiters", "()Z"));
+        method.instructions.insertBefore(call, new JumpInsnNode(IFEQ, skip));
+        method.instructions.insert(
+            call,
+            new Code(0).add(new JumpInsnNode(GOTO, end)).add(skip).op(POP).add(end).instructions());
+        method.maxStack++;
       } else if (instruction instanceof FieldInsnNode field
           && field.getOpcode() == PUTFIELD
           && field.getPrevious().getOpcode() == ACONST_NULL

@@ -15,8 +15,9 @@ public enum Attempt {
       "isEmpty size peek peekFirst peekLast remainingCapacity isBroken getNumberWaiting"
           + " getActiveCount getPoolSize getTaskCount getCompletedTaskCount"),
   /** It changes nothing if it returns false, null or zero. */
-  TRY(
-      "poll pollFirst pollLast offer offerFirst offerLast tryTransfer drainTo tryAcquire await awaitTermination"),
+  TRY("poll pollFirst pollLast drainTo tryAcquire await awaitTermination"),
+  /** The same, for a call that would put in what a {@link #TRY} takes out. */
+  OFFER("offer offerFirst offerLast tryTransfer"),
   /** It is undone by the next {@link #UNLOCK}. */
   LOCK("lock lockInterruptibly"),
   UNLOCK("unlock"),
@@ -37,6 +38,11 @@ public enum Attempt {
 
   Attempt(String methods) {
     this.methods = Set.of(methods.split(" "));
+  }
+
+  /** Whether the call's result tells if it has changed anything. */
+  public boolean mayFail() {
+    return this == TRY || this == OFFER || this == TRY_LOCK;
   }
 
   /** The kind of a call, judged by the class and the method that it names; null for most. */

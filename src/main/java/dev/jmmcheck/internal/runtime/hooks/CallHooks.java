@@ -6,12 +6,17 @@ import dev.jmmcheck.internal.runtime.jvm.IdentityHashes;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.objects.Snapshots;
 import dev.jmmcheck.internal.runtime.run.Execution;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
+import java.lang.invoke.WrongMethodTypeException;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /** What rewritten code calls around some calls of libraries; see {@link Hooks}. */
 public final class CallHooks {
   private static final Attempt[] ATTEMPTS = Attempt.values();
+  private static final VarHandle.AccessMode[] ACCESS_MODES = VarHandle.AccessMode.values();
 
   private CallHooks() {}
 
@@ -42,6 +47,20 @@ public final class CallHooks {
   public static void skippedWrite(int siteId) {
     Execution execution = Hooks.execution();
     execution.repeatedWrites.noteSkipped(execution.linker.site(siteId));
+  }
+
+  /** Throws what the JVM would if the types of a call do not fit its handle. */
+  public static void checkHandleCall(VarHandle handle, int mode, MethodType call) {
+    MethodType wanted = handle.accessModeType(ACCESS_MODES[mode]);
+    if (wanted.equals(call)) {
+      return;
+    }
+    if (handle.hasInvokeExactBehavior()) {
+      throw new WrongMethodTypeException("the handle takes " + wanted + ", and not " + call);
+    }
+    if (!wanted.erase().equals(call.erase())) {
+      var unused = MethodHandles.empty(wanted).asType(call);
+    }
   }
 
   public static void madeLambda(Object lambda, int hash) {

@@ -1,9 +1,10 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
-import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.trace.Assumption;
@@ -46,10 +47,19 @@ public final class Intrinsics {
     return Hooks.execution().threadObjects.current(maker);
   }
 
+  /** Makes another object the stand-in of the current thread. */
+  public static void become(Object threadObject, String name) {
+    Hooks.execution().threadObjects.become(threadObject, name);
+  }
+
   public static String threadName() {
     ScenarioThread self = Hooks.execution().run.current();
     // A thread's number in the graph depends on the order of the search.
     return self.parent == null ? "main" : "thread-" + (self.rank + 1);
+  }
+
+  public static int jdkVersion() {
+    return Runtime.version().feature();
   }
 
   public static boolean isDaemon() {
@@ -71,70 +81,6 @@ public final class Intrinsics {
     if (labels != null) {
       labels.noteName(object, name);
     }
-  }
-
-  /** Whether the scenario is known to interrupt threads. */
-  public static boolean modelsInterrupts() {
-    return Hooks.execution().features.isModelled(Feature.INTERRUPTS);
-  }
-
-  public static void requireInterrupts() {
-    Hooks.execution().features.require(Feature.INTERRUPTS);
-  }
-
-  /** Whether the scenario is known to ask if a thread has ended, other than by waiting for that. */
-  public static boolean modelsEnds() {
-    return Hooks.execution().features.isModelled(Feature.ENDS);
-  }
-
-  public static void requireEnds() {
-    Hooks.execution().features.require(Feature.ENDS);
-  }
-
-  /** Whether the scenario is known to unpark a thread that may not have started. */
-  public static boolean modelsStarts() {
-    return Hooks.execution().features.isModelled(Feature.STARTS);
-  }
-
-  public static void requireStarts() {
-    Hooks.execution().features.require(Feature.STARTS);
-  }
-
-  /** Whether the scenario is known to wait on a thread's monitor, which its end notifies. */
-  public static boolean modelsLastNotify() {
-    return Hooks.execution().features.isModelled(Feature.LAST_NOTIFY);
-  }
-
-  public static void requireLastNotify() {
-    Hooks.execution().features.require(Feature.LAST_NOTIFY);
-  }
-
-  /** Whether to take the shortcuts that no scenario makes the engine give up. */
-  public static boolean takesShortcuts() {
-    return Hooks.execution().features.takesShortcuts;
-  }
-
-  /** Whether the scenario is known to depend on the queues of the JDK's locks. */
-  public static boolean modelsQueues() {
-    return Hooks.execution().features.isModelled(Feature.QUEUES);
-  }
-
-  public static void requireQueues() {
-    Hooks.execution().features.require(Feature.QUEUES);
-  }
-
-  /** Whether the scenario is known to depend on the insides of the JDK's thread pool. */
-  public static boolean modelsPools() {
-    return Hooks.execution().features.isModelled(Feature.POOLS);
-  }
-
-  public static void requirePools() {
-    Hooks.execution().features.require(Feature.POOLS);
-  }
-
-  /** Says that the JDK's own code might not wait where the current thread is about to. */
-  public static void doubtWait() {
-    Hooks.execution().features.doubtWait();
   }
 
   public static void lock(Object mutex, boolean interruptible) {
@@ -240,6 +186,16 @@ public final class Intrinsics {
     return Hooks.execution().addresses.handle(holder, name, made);
   }
 
+  /** The handle of the same variable that does, or does not, demand the exact types of a call. */
+  public static VarHandle variantOf(VarHandle handle, boolean exact) {
+    return Hooks.execution().addresses.variantOf(handle, exact);
+  }
+
+  /** The class whose code has called the stand-in. */
+  public static Class<?> caller() {
+    return SourceLines.callerOfStandIn();
+  }
+
   /** The offset by which Unsafe reaches a field. The base of a static field is its class. */
   public static long offsetOf(Class<?> holder, String name) {
     return Hooks.execution().addresses.offsetOf(holder, name);
@@ -261,6 +217,13 @@ public final class Intrinsics {
   /** The name of a class, or of the one that it is a substitute for. */
   public static String originalName(Class<?> type) {
     return type.isHidden() ? type.getName() : Names.original(type.getName());
+  }
+
+  /** The class of an object or, for a shortcut, of the one that it takes the place of. */
+  public static Class<?> apparentClassOf(Object object) throws ClassNotFoundException {
+    Class<?> type = object.getClass();
+    String replaced = Substitutes.replacedByShortcut(type.getName());
+    return replaced == null ? type : Class.forName(replaced, false, type.getClassLoader());
   }
 
   /** Throws any throwable, though it is not declared. */

@@ -44,6 +44,18 @@ public final class SourceLines {
                 .orElse(null));
   }
 
+  /** The innermost rewritten class on the stack that is no stand-in. */
+  public static Class<?> callerOfStandIn() {
+    return STACK.walk(
+        frames ->
+            frames
+                .map(StackFrame::getDeclaringClass)
+                .filter(type -> type.getClassLoader() instanceof Program)
+                .filter(type -> !Names.isStandIn(type.getName()))
+                .findFirst()
+                .orElseThrow());
+  }
+
   /** The user's frames of one thread of the scenario, innermost first. */
   public static List<SourceLine> ofUser(StackTraceElement[] frames) {
     List<SourceLine> lines = new ArrayList<>();

@@ -38,6 +38,9 @@ public final class Traits {
   /** Whether it is a lock that {@code Locks} models, or the monitor that stands for one. */
   public final boolean isLock;
 
+  /** Whether it is a thread, whose monitor the JVM uses too. */
+  public final boolean isThread;
+
   /** Whether every call takes the object's own monitor. */
   public final boolean locksItself;
 
@@ -71,6 +74,7 @@ public final class Traits {
         rewritten
             && Names.origin(Names.substitute(Names.original(type.getName()))) == Origin.JDK
             && !type.getName().contains("Delay");
+    isThread = root != null && Names.original(root.getName()).equals("java.lang.Thread");
     isLock = Names.isShortcutLock(type.getName());
     locksItself = ForeignTypes.locksItself(type.getName().replace('.', '/'));
     mutexOffset = mutexOffsetOf(type);

@@ -102,6 +102,21 @@ public final class Addresses {
     return handle;
   }
 
+  /** The one handle of the same variable that is exact, or is not. */
+  public VarHandle variantOf(VarHandle handle, boolean exact) {
+    if (handle.hasInvokeExactBehavior() == exact) {
+      return handle;
+    }
+    VarHandle variant = handlesByVariable.get(List.<Object>of(handle));
+    if (variant == null) {
+      variant = exact ? handle.withInvokeExactBehavior() : handle.withInvokeBehavior();
+      variables.put(variant, variables.get(handle));
+      handlesByVariable.put(List.of(handle), variant);
+      handlesByVariable.put(List.of(variant), handle);
+    }
+    return variant;
+  }
+
   /** The offset by which Unsafe reaches a field; a static's base is its class. */
   public long offsetOf(Class<?> holder, String name) {
     LinkedField field = linker.field(findField(holder, name));

@@ -8,6 +8,8 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
 import dev.jmmcheck.internal.runtime.threads.ThreadState.PendingAttempt;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,21 +23,51 @@ import org.jspecify.annotations.Nullable;
  * time it returns, so it matters only to a thread that can see the call under way.
  *
  * <p><b>Guard:</b> a call that could see that, such as {@code tryLock} or {@code getQueueLength},
- * starts the search again without this reduction.
+ * starts the search again without this reduction. A hand-off sees it too, but then succeeds: so two
+ * loops that {@link #wouldMeet} are no livelock.
  */
 @SuppressWarnings("ReferenceEquality") // Locks are compared by identity.
 public final class Attempts {
   private final Linker linker;
   private final RunState run;
   private final Termination termination;
+  private final List<Miss> misses = new ArrayList<>();
   private boolean heldLocksAreSeen;
   private boolean allIsSeen;
+
+  /** A failed call to take or to give, where it ended, and whether it waited until a time-out. */
+  private record Miss(
+      ScenarioThread thread, int position, Object receiver, Attempt kind, boolean waited) {}
 
   public Attempts(Linker linker, RunState run, Termination termination, boolean enabled) {
     this.linker = linker;
     this.run = run;
     this.termination = termination;
     allIsSeen = !enabled;
+  }
+
+  public void reset() {
+    misses.clear();
+  }
+
+  /**
+   * Whether one thread keeps offering to a queue and another keeps polling it, and one of them
+   * waits there each time. They meet in the end, as they do in another execution.
+   */
+  public boolean wouldMeet() {
+    for (Miss waiter : misses) {
+      if (waiter.waited && isRepeated(waiter)) {
+        for (Miss other : misses) {
+          if (other.receiver == waiter.receiver
+              && other.kind != waiter.kind
+              && other.thread != waiter.thread
+              && isRepeated(other)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   public void begin(@Nullable Object receiver, Attempt kind) {
@@ -55,7 +87,8 @@ public final class Attempts {
     boolean locks = kind == Attempt.LOCK || kind == Attempt.UNLOCK;
     if (traits.makesAttempts && !(locks && heldLocksAreSeen)) {
       self.threadState().attempt =
-          new PendingAttempt(kind, receiver, self.changes.copy(), self.tick);
+          new PendingAttempt(
+              kind, receiver, self.changes.copy(), self.tick, self.threadState().clockTick);
     }
   }
 
@@ -75,6 +108,17 @@ public final class Attempts {
       state.take(call.receiver(), call.tick());
     } else if (call.kind() == Attempt.UNLOCK) {
       state.giveBack(call.receiver(), self);
+    } else if (call.kind() == Attempt.TRY || call.kind() == Attempt.OFFER) {
+      // The call's own deadline is nothing that the caller's loop could be watching for.
+      boolean waited = state.forgetClockReadsOf(call);
+      misses.add(new Miss(self, self.position, call.receiver(), call.kind(), waited));
     }
+  }
+
+  private static boolean isRepeated(Miss miss) {
+    ScenarioThread thread = miss.thread;
+    return thread.state == ScenarioThread.State.WAITING
+        && miss.position > thread.tryStart
+        && miss.position <= thread.position;
   }
 }

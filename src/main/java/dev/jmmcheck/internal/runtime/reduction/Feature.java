@@ -10,10 +10,20 @@ public enum Feature {
   QUEUES("queues", Reduction.SHORTCUTS),
   /** The JDK's own code for thread pools. */
   POOLS("pools", Reduction.SHORTCUTS),
-  /** Unparking a thread that may not have started. */
+  /** Unparking or looking at a thread that may not have started. */
   STARTS("running", Reduction.THREAD_FEATURES_ON_DEMAND),
-  /** The notification of a thread's monitor at its end. */
-  LAST_NOTIFY("notifies", Reduction.THREAD_FEATURES_ON_DEMAND);
+  /** What start, join and a thread's end do with the thread's own monitor. */
+  THREAD_MONITORS("notifies", Reduction.THREAD_FEATURES_ON_DEMAND),
+  /** A waiter that leaves its wait set for an interrupt, before it has the monitor again. */
+  CANCELLED_WAITS("cancels", Reduction.THREAD_FEATURES_ON_DEMAND),
+  /** What the wait in a shortcut does to the thread's park permit. */
+  PERMITS("permits", Reduction.THREAD_FEATURES_ON_DEMAND),
+  /** The place of a {@code CompletableFuture}'s waiters among its callbacks. */
+  FUTURE_WAITERS("stages", Reduction.SHORTCUTS),
+  /** The number and the identity of the common pool's workers. */
+  COMMON_WORKERS("workers", Reduction.SHORTCUTS),
+  /** The time for which a pool's worker has no thread: before it starts, or after it has died. */
+  VACANCIES("vacancies", Reduction.SHORTCUTS);
 
   /** The field of the stand-in whose events show in a trace that the feature is in use. */
   final String field;

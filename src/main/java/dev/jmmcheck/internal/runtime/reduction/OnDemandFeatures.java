@@ -61,6 +61,21 @@ public final class OnDemandFeatures {
     }
   }
 
+  /**
+   * The same for a feature that shows in a trace before it makes any difference. A trace without it
+   * is of an execution that is possible without it, and is replayed so.
+   */
+  public void requireInSearch(Feature feature) {
+    if (!isModelled(feature) && run.script().isSearch()) {
+      throw termination.restart(() -> model(feature));
+    }
+  }
+
+  /** The refinement that adds a feature, or null if {@link #requireInSearch} would do nothing. */
+  @Nullable Runnable refinementFor(Feature feature) {
+    return !isModelled(feature) && run.script().isSearch() ? () -> model(feature) : null;
+  }
+
   /** Says that the JDK's own code might not wait where the current thread is about to. */
   public void doubtWait() {
     doubtful.add(run.current());

@@ -20,6 +20,7 @@ import dev.jmmcheck.internal.runtime.objects.WeakReferences;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.EarlyWakeUps;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
 import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
@@ -27,7 +28,9 @@ import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
+import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
+import dev.jmmcheck.internal.runtime.reduction.UnusedPermits;
 import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
 import dev.jmmcheck.internal.runtime.sync.Blocking;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
@@ -51,6 +54,7 @@ import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.search.Exploration;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -72,6 +76,9 @@ public final class Execution implements AutoCloseable {
   public final Attempts attempts;
   public final EarlyInitialization early;
   public final OnDemandFeatures features;
+  public final UnusedPermits permits;
+  public final EarlyWakeUps wakeUps;
+  public final ThreadPerTask threadPerTask;
   public final RacePolicy racePolicy;
   public final Finals finals;
   public final Memory memory;
@@ -131,6 +138,9 @@ public final class Execution implements AutoCloseable {
             linker, phase, termination, heap, check.uses(Reduction.EARLY_INITIALIZATION));
     transientLocks = new TransientLocks(run, phase);
     features = new OnDemandFeatures(linker, run, termination, check.tuning().reductions());
+    permits = new UnusedPermits(run, features);
+    wakeUps = new EarlyWakeUps(run, features);
+    threadPerTask = new ThreadPerTask(run, termination, features);
     racePolicy = new RacePolicy(phase, semantics);
     var events =
         new Events(
@@ -159,21 +169,39 @@ public final class Execution implements AutoCloseable {
             events,
             finals,
             assumptions);
-    blocking = new Blocking(run, phase, scheduler, termination, checker, deadEnds);
+    blocking = new Blocking(run, phase, scheduler, termination, checker, deadEnds, threadPerTask);
     classes =
         new ClassInitialization(
             linker, run, phase, scheduler, termination, heap, epilogue, early, events, blocking);
-    monitors = new Monitors(linker, run, phase, scheduler, heap, epilogue, early, events, blocking);
+    monitors =
+        new Monitors(
+            linker, run, phase, scheduler, heap, epilogue, early, features, events, blocking);
     locks = new Locks(linker, run, transientLocks, features, monitors);
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
     time = new Time(run, epilogue, early);
     loops = newLoops(check, retries);
     threadOperations =
         new ThreadOperations(
-            linker, run, phase, scheduler, termination, epilogue, copies, early, events);
+            linker,
+            run,
+            phase,
+            scheduler,
+            termination,
+            epilogue,
+            copies,
+            early,
+            threadPerTask,
+            events);
     threadObjects =
         new ThreadObjects(
-            linker, run, scheduler, copies, early, threadOperations, semantics.spuriousWakeups());
+            linker,
+            run,
+            scheduler,
+            copies,
+            early,
+            features,
+            threadOperations,
+            semantics.spuriousWakeups());
     draws = new Draws(run, phase, threadOperations);
     weakReferences = new WeakReferences(linker, run, termination);
     hashOrder = new HashOrder(linker);
@@ -196,7 +224,18 @@ public final class Execution implements AutoCloseable {
     histories =
         new Histories(
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
-    verdicts = new Verdicts(linker, run, termination, transientLocks, features, histories);
+    verdicts =
+        new Verdicts(
+            linker,
+            run,
+            termination,
+            transientLocks,
+            attempts,
+            List.of(
+                features::refinementOfStandstill,
+                wakeUps::refinementOfStandstill,
+                threadPerTask::refinementOfStandstill),
+            histories);
 
     ((Carrier) Thread.currentThread()).carry(this);
     supervisor.watch(this);
@@ -216,6 +255,10 @@ public final class Execution implements AutoCloseable {
     epilogue.reset();
     transientLocks.reset();
     features.reset();
+    attempts.reset();
+    permits.reset();
+    wakeUps.reset();
+    threadPerTask.reset();
     outcomes.clear();
     assumptions.beginRun();
     weakReferences.reset();

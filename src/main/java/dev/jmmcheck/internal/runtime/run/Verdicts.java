@@ -5,7 +5,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.link.Linker;
-import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
+import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
@@ -16,6 +16,8 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.trace.Violation.Kind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Judges an execution in which no thread can go on. */
 final class Verdicts {
@@ -23,7 +25,11 @@ final class Verdicts {
   private final RunState run;
   private final Termination termination;
   private final TransientLocks transientLocks;
-  private final OnDemandFeatures features;
+  private final Attempts attempts;
+
+  /** Each gives the refinement to make instead of judging a standstill, or null. */
+  private final List<Supplier<@Nullable Runnable>> guards;
+
   private final Histories histories;
 
   Verdicts(
@@ -31,13 +37,15 @@ final class Verdicts {
       RunState run,
       Termination termination,
       TransientLocks transientLocks,
-      OnDemandFeatures features,
+      Attempts attempts,
+      List<Supplier<@Nullable Runnable>> guards,
       Histories histories) {
     this.linker = linker;
     this.run = run;
     this.termination = termination;
     this.transientLocks = transientLocks;
-    this.features = features;
+    this.attempts = attempts;
+    this.guards = guards;
     this.histories = histories;
   }
 
@@ -56,8 +64,8 @@ final class Verdicts {
       termination.crashed(Termination.unrepeatable(describeFirstMissingEvent()));
       return;
     }
-    boolean couldGoOn = failure == null && anyCouldGoOn();
-    refinement = failure == null && !couldGoOn ? features.refinementOfStandstill() : null;
+    boolean couldGoOn = failure == null && (anyCouldGoOn() || attempts.wouldMeet());
+    refinement = failure == null && !couldGoOn ? refinementOfStandstill() : null;
     if (refinement != null) {
       termination.conclude(refinement);
       return;
@@ -72,6 +80,16 @@ final class Verdicts {
     }
     termination.conclude(
         failure != null ? Ending.FAILED : couldGoOn ? Ending.BLOCKED : Ending.COMPLETE, failure);
+  }
+
+  private @Nullable Runnable refinementOfStandstill() {
+    for (Supplier<@Nullable Runnable> guard : guards) {
+      Runnable refinement = guard.get();
+      if (refinement != null) {
+        return refinement;
+      }
+    }
+    return null;
   }
 
   private String describeFirstMissingEvent() {

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
+import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
 import dev.jmmcheck.internal.runtime.threads.RunState;
@@ -23,6 +24,7 @@ public final class Blocking {
   private final Termination termination;
   private final HistoryChecker checker;
   private final DeadEnds deadEnds;
+  private final ThreadPerTask threadPerTask;
 
   /** Throws a model out of a wait that nothing can end. */
   private static final class ModelWaits extends Error {
@@ -39,13 +41,15 @@ public final class Blocking {
       Scheduler scheduler,
       Termination termination,
       HistoryChecker checker,
-      DeadEnds deadEnds) {
+      DeadEnds deadEnds,
+      ThreadPerTask threadPerTask) {
     this.run = run;
     this.phase = phase;
     this.scheduler = scheduler;
     this.termination = termination;
     this.checker = checker;
     this.deadEnds = deadEnds;
+    this.threadPerTask = threadPerTask;
   }
 
   /** Whether the current thread is in a call that has to be lock-free. */
@@ -74,6 +78,12 @@ public final class Blocking {
       checker.noteWait();
       throw new ModelWaits();
     }
+  }
+
+  /** The same, after a failed try of a loop that began at this position. */
+  void beforeWaitingInLoop(int tryStart) {
+    beforeWaiting();
+    threadPerTask.noteFailedTry(tryStart);
   }
 
   /** Whether a model is on its way out of a wait, in which it may have given up its monitors. */

@@ -104,7 +104,7 @@ public final class Loops {
     if (run.script().hasMoreFor(self)) {
       return;
     }
-    blocking.beforeWaiting();
+    blocking.beforeWaitingInLoop(tryStart);
     if (self.lastReadTick < tick) {
       throw termination.reachLimit(
           "the loop at " + SourceLines.of(site) + " touches no shared memory and never ends");

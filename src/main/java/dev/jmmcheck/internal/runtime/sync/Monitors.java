@@ -13,8 +13,11 @@ import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.Traits;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
@@ -46,6 +49,7 @@ public final class Monitors {
   private final Heap heap;
   private final Epilogue epilogue;
   private final EarlyInitialization early;
+  private final OnDemandFeatures features;
   private final Events events;
   private final Blocking blocking;
 
@@ -57,6 +61,7 @@ public final class Monitors {
       Heap heap,
       Epilogue epilogue,
       EarlyInitialization early,
+      OnDemandFeatures features,
       Events events,
       Blocking blocking) {
     this.linker = linker;
@@ -66,6 +71,7 @@ public final class Monitors {
     this.heap = heap;
     this.epilogue = epilogue;
     this.early = early;
+    this.features = features;
     this.events = events;
     this.blocking = blocking;
   }
@@ -77,7 +83,11 @@ public final class Monitors {
   /** The same, where the thread's last few reads could also have ended its wait. */
   public void lock(Object object, LinkedSite site, int holds, int earlierReads) {
     int tryStart = run.current().position - earlierReads;
-    int shape = linker.traits(object, site).isLock ? TRY : LOCK;
+    Traits traits = linker.traits(object, site);
+    if (traits.isThread) {
+      features.requireInSearch(Feature.THREAD_MONITORS);
+    }
+    int shape = traits.isLock ? TRY : LOCK;
     // The search skips waits for a lock that is given back, and lock-freedom is about those.
     shape |= blocking.mustNotWait() ? 0 : Shape.BLOCKING;
     if (!enter(object, site, shape, holds)) {
@@ -120,6 +130,7 @@ public final class Monitors {
         shadow.unlocksAfterChanges++;
       }
       self.noteUnlock();
+      self.monitorsHeld--;
       Slot slot = shadow.hiddenState(linker.monitor);
       if (needsEvent(slot)) {
         int shape = linker.traits(object, site).isLock ? GIVE_BACK : UNLOCK;
@@ -157,6 +168,7 @@ public final class Monitors {
         scheduler.setAsideIfUnneeded();
       }
       shadow.monitorHolder = self.id;
+      self.monitorsHeld++;
     }
     shadow.monitorHolds += holds;
     return true;

@@ -3,6 +3,8 @@ package dev.jmmcheck.internal.runtime.sync;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -21,6 +23,7 @@ public final class ThreadObjects {
   private final Scheduler scheduler;
   private final SymmetricCopies copies;
   private final EarlyInitialization early;
+  private final OnDemandFeatures features;
   private final ThreadOperations threadOperations;
   private final boolean spuriousWakeups;
 
@@ -30,6 +33,7 @@ public final class ThreadObjects {
       Scheduler scheduler,
       SymmetricCopies copies,
       EarlyInitialization early,
+      OnDemandFeatures features,
       ThreadOperations threadOperations,
       boolean spuriousWakeups) {
     this.linker = linker;
@@ -37,6 +41,7 @@ public final class ThreadObjects {
     this.scheduler = scheduler;
     this.copies = copies;
     this.early = early;
+    this.features = features;
     this.threadOperations = threadOperations;
     this.spuriousWakeups = spuriousWakeups;
   }
@@ -44,10 +49,20 @@ public final class ThreadObjects {
   /** Starts a thread that has a stand-in. */
   public void start(Runnable task, Object threadObject, String name, boolean daemon) {
     ScenarioThread started = threadOperations.start(task, linker.engineSite("start"));
+    if (threadOf(threadObject) != null) {
+      // Two starts have raced, which the thread's monitor prevents.
+      features.requireInSearch(Feature.THREAD_MONITORS);
+    }
     started.threadObject = threadObject;
     started.name = name;
     started.daemon = daemon;
     scheduler.setAsideIfUnneeded();
+  }
+
+  /** Lets the current thread go on as one of a pool's workers. */
+  public void become(Object threadObject, String name) {
+    run.current().threadObject = threadObject;
+    run.current().name = name;
   }
 
   public Object current(LongFunction<Object> maker) {
@@ -70,18 +85,14 @@ public final class ThreadObjects {
    * The thread of a stand-in, if its start is among the causes of the current thread's next step.
    */
   public @Nullable ScenarioThread startedAs(Object threadObject) {
-    ScenarioThread self = run.current();
-    for (int id = 1; id < run.threadLimit(); id++) {
-      ScenarioThread thread = run.thread(id);
-      if (thread.state != ScenarioThread.State.UNUSED && thread.threadObject == threadObject) {
-        int start = thread.startEvent;
-        Graph graph = run.graph();
-        return graph.causeCount(self.lastEvent, graph.thread(start)) > graph.position(start)
-            ? thread
-            : null;
-      }
+    ScenarioThread thread = threadOf(threadObject);
+    if (thread == null || run.current().lastEvent == Graph.NONE) {
+      return null;
     }
-    return null;
+    Graph graph = run.graph();
+    int start = thread.startEvent;
+    int known = graph.causeCount(run.current().lastEvent, graph.thread(start));
+    return known > graph.position(start) ? thread : null;
   }
 
   public boolean exploresSpuriousWakeups() {
@@ -99,6 +110,16 @@ public final class ThreadObjects {
     self.threadState().wokeSpuriously = true;
     self.changedOldState();
     return true;
+  }
+
+  private @Nullable ScenarioThread threadOf(Object threadObject) {
+    for (int id = 1; id < run.threadLimit(); id++) {
+      ScenarioThread thread = run.thread(id);
+      if (thread.state != ScenarioThread.State.UNUSED && thread.threadObject == threadObject) {
+        return thread;
+      }
+    }
+    return null;
   }
 
   private static long placeOf(ScenarioThread thread) {

@@ -11,6 +11,7 @@ import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
+import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
@@ -33,6 +34,7 @@ public final class ThreadOperations {
   private final Epilogue epilogue;
   private final SymmetricCopies copies;
   private final EarlyInitialization early;
+  private final ThreadPerTask threadPerTask;
   private final Events events;
 
   /** How many threads have been started and not yet joined by anyone. */
@@ -47,6 +49,7 @@ public final class ThreadOperations {
       Epilogue epilogue,
       SymmetricCopies copies,
       EarlyInitialization early,
+      ThreadPerTask threadPerTask,
       Events events) {
     this.linker = linker;
     this.run = run;
@@ -56,6 +59,7 @@ public final class ThreadOperations {
     this.epilogue = epilogue;
     this.copies = copies;
     this.early = early;
+    this.threadPerTask = threadPerTask;
     this.events = events;
   }
 
@@ -136,6 +140,7 @@ public final class ThreadOperations {
 
   public void join(ScenarioThread other, LinkedSite site) {
     early.requireEvents();
+    threadPerTask.noteWait();
     if (Objects.requireNonNull(other).state != ScenarioThread.State.DONE) {
       scheduler.awaitEnd(other);
     }

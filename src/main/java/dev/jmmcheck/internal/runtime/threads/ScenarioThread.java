@@ -71,6 +71,9 @@ public final class ScenarioThread {
   /** The tick just after it last left a monitor, or 0. */
   public int unlockTick;
 
+  /** How many monitors it holds, with those that stand for locks. */
+  public int monitorsHeld;
+
   /** How many of its events have run, and the last of them or else its start. */
   public int position;
 
@@ -146,6 +149,7 @@ public final class ScenarioThread {
     threadState = null;
     this.startEvent = startEvent;
     unlockTick = 0;
+    monitorsHeld = 0;
     failure = null;
     assumed = false;
     tick = 0;

@@ -61,13 +61,21 @@ public final class ThreadState {
   public record Moment(int epoch, long nanos) {}
 
   /** A call that may yet turn out to have changed nothing, and the thread's changes before it. */
-  public record PendingAttempt(Attempt kind, Object receiver, Changes before, int tick) {}
+  public record PendingAttempt(
+      Attempt kind, Object receiver, Changes before, int tick, int clockTick) {}
 
   /** A lock of {@code java.util.concurrent}, and the tick at which the thread took it. */
   private record Hold(Object lock, int tick) {}
 
   void noteIdentityHash() {
     usedIdentityHash = true;
+  }
+
+  /** Forgets that a call has read the clock, and says whether it had. */
+  public boolean forgetClockReadsOf(PendingAttempt call) {
+    boolean read = clockTick != call.clockTick;
+    clockTick = call.clockTick;
+    return read;
   }
 
   public void take(Object lock, int tick) {

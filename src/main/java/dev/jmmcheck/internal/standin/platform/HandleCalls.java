@@ -5,7 +5,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
-import java.util.Objects;
 
 /** Shows the engine each VarHandle as it is made, since a handle does not tell its variable. */
 public final class HandleCalls {
@@ -32,12 +31,11 @@ public final class HandleCalls {
     return Intrinsics.handle(arrayType, null, MethodHandles.arrayElementVarHandle(arrayType));
   }
 
-  /** An exact handle does what the other does, wherever it does not throw. */
   public static VarHandle withInvokeExactBehavior(VarHandle handle) {
-    return Objects.requireNonNull(handle);
+    return Intrinsics.variantOf(handle, true);
   }
 
   public static VarHandle withInvokeBehavior(VarHandle handle) {
-    return Objects.requireNonNull(handle);
+    return Intrinsics.variantOf(handle, false);
   }
 }

@@ -66,10 +66,6 @@ public final class JdkInternals {
     return 1;
   }
 
-  public static boolean hasKnownQueuedWork() {
-    return false;
-  }
-
   public static Secrets getJavaLangAccess() {
     return new Secrets() {};
   }

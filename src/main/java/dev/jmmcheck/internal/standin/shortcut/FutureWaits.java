@@ -1,7 +1,10 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
-import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
+import dev.jmmcheck.internal.standin.thread.Submission;
+import dev.jmmcheck.internal.standin.thread.Workers;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -11,8 +14,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /**
- * Runs before the JDK's own wait for a future, which then finds nothing to wait for. That saves the
- * executions in which a waiter is halfway into a queue that nobody can see.
+ * Runs before the JDK's own wait for a future, which then finds nothing to wait for.
+ *
+ * <p><b>Skips:</b> the executions in which a waiter is halfway into the future's list of waiters.
+ *
+ * <p><b>Sound because:</b> a {@code FutureTask} wakes its waiters before it runs any other code,
+ * and nobody can see the list.
+ *
+ * <p><b>Guard:</b> a {@code CompletableFuture} keeps its waiters among its callbacks, which the
+ * engine's {@code EarlyWakeUps} watches. That, or {@code getNumberOfDependents}, starts the search
+ * again on the JDK's own code.
  */
 public final class FutureWaits {
   private FutureWaits() {}
@@ -28,17 +39,23 @@ public final class FutureWaits {
     public static void awaitWithin(FutureTask<?> task, long timeout, TimeUnit unit)
         throws TimeoutException {
       long nanos = unit.toNanos(timeout);
-      if (Intrinsics.takesShortcuts() && (int) STATE.getVolatile(task) < COMPLETING) {
+      if (FeatureHooks.takesShortcuts() && (int) STATE.getVolatile(task) < COMPLETING) {
         timeOut(nanos);
       }
       await(task);
     }
 
     public static void await(FutureTask<?> task) {
-      while (Intrinsics.takesShortcuts()
-          && (int) STATE.getVolatile(task) <= COMPLETING
+      if (!FeatureHooks.takesShortcuts()) {
+        return;
+      }
+      Permits.beginWait();
+      int state;
+      while ((state = (int) STATE.getVolatile(task)) <= COMPLETING
           && !StandInThread.isCurrentInterrupted()) {
-        // The engine suspends the thread at the head of the loop.
+        if (state < COMPLETING) {
+          Permits.park();
+        }
       }
     }
   }
@@ -51,25 +68,54 @@ public final class FutureWaits {
 
     public static void awaitWithin(CompletableFuture<?> future, long nanos)
         throws TimeoutException {
-      if (Intrinsics.takesShortcuts() && RESULT.getVolatile(future) == null) {
-        timeOut(nanos);
+      FeatureHooks.noteJoin();
+      if (!stacksWaiters()) {
+        if (nanos > 0) {
+          runOtherTasks(future);
+        }
+        if (RESULT.getVolatile(future) == null) {
+          timeOut(nanos);
+        }
+        awaitResult(future);
       }
-      await(future);
     }
 
     public static void await(CompletableFuture<?> future) {
-      while (Intrinsics.takesShortcuts()
-          && RESULT.getVolatile(future) == null
-          && !StandInThread.isCurrentInterrupted()) {
-        // The engine suspends the thread at the head of the loop.
+      FeatureHooks.noteJoin();
+      if (!stacksWaiters()) {
+        runOtherTasks(future);
+        awaitResult(future);
       }
+    }
+
+    /**
+     * Whether waiters are on the stack of stages, which must then be cleared of those that left.
+     */
+    public static boolean stacksWaiters() {
+      return FeatureHooks.modelsFutureWaiters() && !StandInThread.currentThread().stages;
+    }
+
+    private static void runOtherTasks(CompletableFuture<?> future) {
+      if (Workers.isCurrent()) {
+        Submission.runStagesUntil(() -> RESULT.getVolatile(future) != null);
+      }
+    }
+
+    private static void awaitResult(CompletableFuture<?> future) {
+      Permits.beginWait();
+      Workers.beginManagedBlock();
+      while (RESULT.getVolatile(future) == null && !StandInThread.isCurrentInterrupted()) {
+        Permits.park();
+      }
+      FeatureHooks.noteWakeUp();
+      Workers.endManagedBlock();
     }
   }
 
   /** A wait that ends in time looks like one that began later, so any other may end at once. */
   private static void timeOut(long nanos) throws TimeoutException {
     if (!Timeouts.isForever(nanos) && !StandInThread.isCurrentInterrupted()) {
-      Intrinsics.passTime(nanos);
+      Permits.timeOut(nanos);
       throw new TimeoutException();
     }
   }

@@ -1,12 +1,16 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.engine.Worker;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.jspecify.annotations.Nullable;
 
-/** A pool that grows. An idle worker is either given a task or times out. */
+/**
+ * A {@link ShortcutPool} that grows. An idle worker is either given a task or times out, which are
+ * the two ends of the JDK's timed poll.
+ */
 final class ShortcutCachedPool extends ShortcutPool {
   private static final String IDLE = "idle";
 
@@ -26,8 +30,15 @@ final class ShortcutCachedPool extends ShortcutPool {
 
   @Override
   @Nullable Runnable nextTask(Worker worker) {
+    Permits.beginWait();
     worker.mailbox.setVolatile(IDLE);
+    Permits.park();
     return worker.mailbox.getAndSet(null) instanceof Runnable task ? task : null;
+  }
+
+  @Override
+  boolean hasQueuedTasks() {
+    return false;
   }
 
   @Override

@@ -9,7 +9,10 @@ import java.util.Date;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 
-/** A condition of a {@link ShortcutLock}. It signals in the order of waiting, as the JDK's does. */
+/**
+ * A condition of a {@link ShortcutLock}, on a {@link WaitSet}, where its argument stands. It
+ * signals in the order of waiting, as the JDK's does.
+ */
 @SuppressWarnings("WaitNotInLoop") // The loop is the caller's job.
 final class ShortcutCondition implements Condition {
   private final Object mutex;
@@ -47,8 +50,10 @@ final class ShortcutCondition implements Condition {
   @Override
   public void signal() {
     WaitSet.requireOwner(mutex);
-    if (Intrinsics.waitSetSize(this) > 0) {
-      WaitSet.signalOne(this, 0);
+    for (int waiters = Intrinsics.waitSetSize(this); waiters > 0; waiters--) {
+      if (WaitSet.signalOne(this, 0)) {
+        return;
+      }
     }
   }
 

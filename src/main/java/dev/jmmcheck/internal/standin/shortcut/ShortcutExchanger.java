@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import dev.jmmcheck.memory.RefCell;
@@ -8,7 +9,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** An {@code Exchanger} with one slot. The JDK's spins on random numbers, which is no wait. */
+/**
+ * An {@code Exchanger} with one slot.
+ *
+ * <p><b>Skips:</b> the JDK's spinning on random numbers, which is no wait, and its further slots.
+ *
+ * <p><b>Sound because:</b> those only change which threads meet, and any two that wait at once can
+ * meet here.
+ *
+ * <p><b>Guard:</b> none is needed, but for that of {@link Permits}.
+ */
 final class ShortcutExchanger<V> extends Exchanger<V> {
   private final RefCell<@Nullable Offer<V>> slot = new RefCell<>();
 
@@ -49,15 +59,19 @@ final class ShortcutExchanger<V> extends Exchanger<V> {
   }
 
   private V awaitMatch(Offer<V> own, long nanos) throws InterruptedException, TimeoutException {
+    Permits.beginWait();
     while (true) {
       Offer<V> match = own.match;
       if (match != null) {
         return match.item;
       }
+      if (Timeouts.isForever(nanos)) {
+        Permits.park();
+      }
       boolean givesUp = !Timeouts.isForever(nanos) || StandInThread.isCurrentInterrupted();
       if (givesUp && slot.compareAndSet(own, null)) {
         StandInThread.throwIfInterrupted();
-        Timeouts.expire(nanos);
+        Permits.timeOut(nanos);
         throw new TimeoutException();
       }
     }

@@ -1,13 +1,17 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.engine.Worker;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import org.jspecify.annotations.Nullable;
 
-/** A pool of a fixed size, whose workers poll its queue. */
+/**
+ * A {@link ShortcutPool} of a fixed size. Its workers poll the queue, since a worker that waits in
+ * {@code take} looks like one that has not come to it yet.
+ */
 final class ShortcutFixedPool extends ShortcutPool {
   private final BlockingQueue<Runnable> queue;
 
@@ -28,13 +32,20 @@ final class ShortcutFixedPool extends ShortcutPool {
 
   @Override
   @Nullable Runnable nextTask(Worker worker) {
+    Permits.beginWait();
     while (!stopped) {
       Runnable task = queue.poll();
       if (task != null || (closed && queue.isEmpty())) {
         return task;
       }
+      Permits.park();
     }
     return null;
+  }
+
+  @Override
+  boolean hasQueuedTasks() {
+    return !queue.isEmpty();
   }
 
   @Override

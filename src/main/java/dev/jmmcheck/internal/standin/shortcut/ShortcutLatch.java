@@ -1,12 +1,21 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import dev.jmmcheck.memory.IntCell;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** A {@code CountDownLatch} whose waiters watch the count; see {@link Shortcuts}. */
+/**
+ * A {@code CountDownLatch} whose waiters watch the count.
+ *
+ * <p><b>Skips:</b> the latch's queue; see {@link Shortcuts}.
+ *
+ * <p><b>Sound because:</b> all waiters are woken, and no method shows them.
+ *
+ * <p><b>Guard:</b> none is needed, but for that of {@link Permits}.
+ */
 final class ShortcutLatch extends CountDownLatch {
   private final IntCell count;
 
@@ -39,9 +48,14 @@ final class ShortcutLatch extends CountDownLatch {
 
   @Override
   public void await() throws InterruptedException {
-    do {
+    Permits.beginWait();
+    while (true) {
       StandInThread.throwIfInterrupted();
-    } while (getCount() > 0);
+      if (getCount() == 0) {
+        return;
+      }
+      Permits.park();
+    }
   }
 
   @Override
@@ -52,6 +66,6 @@ final class ShortcutLatch extends CountDownLatch {
       return true;
     }
     StandInThread.throwIfInterrupted();
-    return getCount() == 0 || Timeouts.expire(nanos);
+    return getCount() == 0 || Permits.timeOut(nanos);
   }
 }

@@ -1,13 +1,24 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** A {@code ReentrantLock} on one of the engine's monitors; see {@link Shortcuts}. */
+/**
+ * A {@code ReentrantLock} on one of the engine's monitors.
+ *
+ * <p><b>Skips:</b> the lock's queue; see {@link Shortcuts}.
+ *
+ * <p><b>Sound because:</b> any order in which a fair lock serves its waiters is an order in which
+ * they could have arrived.
+ *
+ * <p><b>Guard:</b> a look at the queue or the owner, and a fair lock's timed try or condition,
+ * reach the JDK's own method.
+ */
 @SuppressWarnings("serial") // Serialisation is refused.
 final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
   /** The lock's own monitor is another lock. */
@@ -22,13 +33,27 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
 
   @Override
   public void lock() {
-    Intrinsics.lock(mutex, false);
+    if (!Permits.beginWait()) {
+      Intrinsics.lock(mutex, false);
+      return;
+    }
+    while (!tryLock()) {
+      Permits.park();
+    }
   }
 
   @Override
   public void lockInterruptibly() throws InterruptedException {
+    boolean parks = Permits.beginWait();
     StandInThread.throwIfInterrupted();
-    Intrinsics.lock(mutex, true);
+    if (!parks) {
+      Intrinsics.lock(mutex, true);
+      return;
+    }
+    while (!tryLock()) {
+      Permits.park();
+      StandInThread.throwIfInterrupted();
+    }
   }
 
   @Override
@@ -47,7 +72,7 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
       return true;
     }
     StandInThread.throwIfInterrupted();
-    return tryLock() || Timeouts.expire(unit.toNanos(timeout));
+    return tryLock() || Permits.timeOut(unit.toNanos(timeout));
   }
 
   @Override

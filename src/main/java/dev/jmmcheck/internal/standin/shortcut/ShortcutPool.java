@@ -1,48 +1,79 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
+import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.RefCell;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@code ThreadPoolExecutor} whose workers see a shutdown for themselves; see {@link Shortcuts}.
- * In the JDK's they interrupt each other, in more orders than a search can go through.
+ * A {@code ThreadPoolExecutor} whose workers see a shutdown for themselves.
+ *
+ * <p><b>Skips:</b> the interrupts by which the JDK's idle workers pass a shutdown on, in more
+ * orders than a search can go through.
+ *
+ * <p><b>Sound because:</b> a worker clears its flag before each task, so no task sees them.
+ *
+ * <p><b>Guard:</b> a call that counts or resizes, and a factory that fails, start the search again
+ * on the JDK's own code. A task that kills its worker, or a shutdown that meets the making of a
+ * thread while another thread could tell, starts it again with the time for which a worker has no
+ * thread.
  */
 abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shortcut {
-  private final RefCell<State> state = new RefCell<>(new State(null, 0, false));
+  private final RefCell<State> state = new RefCell<>(new State(null, 0, false, false));
 
   /** Whether it is shut down, and every task that it has accepted has been handed over. */
   volatile boolean closed;
 
   volatile boolean stopped;
 
-  private record State(@Nullable Worker newest, int submitters, boolean shutDown) {}
+  /** It is {@code contended} once two threads have been submitting at the same time. */
+  private record State(
+      @Nullable Worker newest, int submitters, boolean contended, boolean shutDown) {}
 
   /** A place in the pool, which a new thread takes over if a task kills the old one. */
   final class Worker {
     final @Nullable Worker older;
     final int number;
     final RefCell<@Nullable Object> mailbox = new RefCell<>();
+    private final IntCell vacant = new IntCell();
     private volatile @Nullable Thread thread;
     private volatile boolean done;
+
+    /** Whether the scenario can tell when the thread is made. Only its maker looks at this. */
+    private boolean hasOwnFactory;
 
     private Worker(@Nullable Worker older) {
       this.older = older;
       number = older == null ? 1 : older.number + 1;
     }
 
-    private void start(@Nullable Runnable first) {
-      Thread made = getThreadFactory().newThread(() -> work(first));
-      if (made == null) {
+    /** A first task is rejected after all if the pool is shut down while its thread is made. */
+    private boolean start(@Nullable Runnable first) {
+      try {
+        ThreadFactory factory = getThreadFactory();
+        Thread made = Objects.requireNonNull(factory.newThread(() -> work(first)));
+        if (first != null && !modelsVacancies()) {
+          hasOwnFactory = factory.getClass().getNestHost() != Executors.class;
+        }
+        if (first != null && modelsVacancies() && current().shutDown) {
+          done = true;
+          return false;
+        }
+        thread = made;
+        made.start();
+        return true;
+      } catch (Throwable thrown) {
         throw Shortcuts.giveUpOnPools();
       }
-      thread = made;
-      made.start();
     }
 
     private void work(@Nullable Runnable first) {
@@ -58,12 +89,28 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
         }
         done = true;
       } catch (Throwable thrown) {
-        if (stopped) {
-          done = true;
-        } else {
-          start(null);
+        // A failed assertion ends the execution, whatever handler there is.
+        if (!(thrown instanceof AssertionError)) {
+          FeatureHooks.requireVacancies();
         }
+        replace();
         throw thrown;
+      }
+    }
+
+    /** A task that is submitted meanwhile may take the place, ahead of those in the queue. */
+    private void replace() {
+      boolean vacates = modelsVacancies();
+      if (vacates && getCorePoolSize() > 0) {
+        vacant.setVolatile(1);
+        if (!vacant.compareAndSet(1, 0)) {
+          return;
+        }
+      }
+      if (stopped || (vacates && closed && !hasQueuedTasks())) {
+        done = true;
+      } else {
+        start(null);
       }
     }
   }
@@ -84,6 +131,8 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
 
   /** Waits for a worker's next task, or returns null if it should end. */
   abstract @Nullable Runnable nextTask(Worker worker);
+
+  abstract boolean hasQueuedTasks();
 
   abstract List<Runnable> drain();
 
@@ -120,19 +169,22 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
 
   @Override
   public boolean isTerminated() {
-    return closed && areDone(current().newest);
+    // As in the JDK, a task stays in the queue for ever if the only worker has been rejected.
+    return closed && areDone(current().newest) && !(modelsVacancies() && hasQueuedTasks());
   }
 
   @Override
   public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
     long nanos = unit.toNanos(timeout);
+    Permits.beginWait();
     while (!isTerminated()) {
       if (nanos > 0) {
         StandInThread.throwIfInterrupted();
       }
       if (!Timeouts.isForever(nanos)) {
-        return Timeouts.expire(nanos);
+        return Permits.timeOut(nanos);
       }
+      Permits.park();
     }
     return true;
   }
@@ -158,39 +210,62 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
       int workers = before.newest == null ? 0 : before.newest.number;
       added = workers < getCorePoolSize() ? new Worker(before.newest) : null;
     } while (!state.compareAndSet(
-        before, new State(added != null ? added : before.newest, before.submitters + 1, false)));
+        before,
+        new State(
+            added != null ? added : before.newest,
+            before.submitters + 1,
+            before.contended || before.submitters > 0,
+            false)));
+    if (added == null && modelsVacancies()) {
+      added = takeVacancy(before.newest);
+    }
     boolean handedOver = added == null && handOver(task, before.newest);
     if (added == null && !handedOver && getCorePoolSize() < getMaximumPoolSize()) {
       added = addWorker();
     }
-    if (added != null) {
-      added.start(task);
+    boolean started = added != null && added.start(task);
+    State after = leave(1, false);
+    if (added != null && started && after.shutDown && (after.contended || added.hasOwnFactory)) {
+      FeatureHooks.requireVacancies();
     }
-    leave(1, false);
-    return handedOver || added != null;
+    return handedOver || started;
+  }
+
+  private static boolean modelsVacancies() {
+    return FeatureHooks.modelsVacancies() && !StandInThread.currentThread().vacancies;
+  }
+
+  private static @Nullable Worker takeVacancy(@Nullable Worker worker) {
+    return worker == null || worker.vacant.compareAndSet(1, 0) ? worker : takeVacancy(worker.older);
   }
 
   private Worker addWorker() {
     while (true) {
       State before = current();
       var added = new Worker(before.newest);
-      if (state.compareAndSet(before, new State(added, before.submitters, before.shutDown))) {
+      if (state.compareAndSet(
+          before, new State(added, before.submitters, before.contended, before.shutDown))) {
         return added;
       }
     }
   }
 
-  private void leave(int submitters, boolean shutsDown) {
+  private State leave(int submitters, boolean shutsDown) {
     State before;
     State after;
     do {
       before = current();
       after =
-          new State(before.newest, before.submitters - submitters, before.shutDown || shutsDown);
+          new State(
+              before.newest,
+              before.submitters - submitters,
+              before.contended,
+              before.shutDown || shutsDown);
     } while (!state.compareAndSet(before, after));
     if (after.shutDown && after.submitters == 0) {
       closed = true;
     }
+    return after;
   }
 
   private static boolean areDone(@Nullable Worker worker) {

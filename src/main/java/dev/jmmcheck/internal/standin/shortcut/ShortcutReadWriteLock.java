@@ -1,13 +1,21 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThreadLocal;
 import dev.jmmcheck.memory.LongCell;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /**
- * A {@code ReentrantReadWriteLock} whose waiters watch one word; see {@link Shortcuts}. As in the
- * JDK's, a waiting writer holds up new readers, which can be a deadlock.
+ * A {@code ReentrantReadWriteLock} whose waiters watch one word.
+ *
+ * <p><b>Skips:</b> the lock's queue; see {@link Shortcuts}.
+ *
+ * <p><b>Sound because:</b> all that a waiter does to others is kept: a waiting writer holds up new
+ * readers, which can be a deadlock.
+ *
+ * <p><b>Guard:</b> a wait that can be given up, a condition, and a look at another thread's holds
+ * reach the JDK's own method.
  */
 @SuppressWarnings("serial") // Serialisation is refused.
 final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shortcuts.Shortcut {
@@ -70,10 +78,13 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
 
     @Override
     public void lock() {
+      Permits.beginWait();
       Holds own = own();
       while (own.reads == 0) {
         long found = state.getVolatile();
-        if ((found < WRITER || own.writes > 0) && state.compareAndSet(found, found + READER)) {
+        if (found >= WRITER && own.writes == 0) {
+          Permits.park();
+        } else if (state.compareAndSet(found, found + READER)) {
           break;
         }
       }
@@ -117,6 +128,7 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
 
     @Override
     public void lock() {
+      Permits.beginWait();
       Holds own = own();
       long announced = 0;
       while (own.writes == 0) {
@@ -126,9 +138,9 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
           if (state.compareAndSet(found, found - announced + WRITER)) {
             break;
           }
-        } else if (holders < WRITER
-            && announced == 0
-            && state.compareAndSet(found, found + WAITING_WRITER)) {
+        } else if (holders >= WRITER || announced != 0) {
+          Permits.park();
+        } else if (state.compareAndSet(found, found + WAITING_WRITER)) {
           announced = WAITING_WRITER;
         }
       }

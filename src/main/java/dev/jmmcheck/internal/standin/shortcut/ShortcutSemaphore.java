@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import dev.jmmcheck.memory.IntCell;
@@ -7,8 +8,14 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A {@code Semaphore} whose waiters watch the count; see {@link Shortcuts}. A thread that waits for
- * several permits holds up those behind it, so that is left to the JDK's own code.
+ * A {@code Semaphore} whose waiters watch the count.
+ *
+ * <p><b>Skips:</b> the semaphore's queue; see {@link Shortcuts}.
+ *
+ * <p><b>Sound because:</b> a waiter for one permit holds up nobody who could have one.
+ *
+ * <p><b>Guard:</b> a wait for several permits, a fair timed try and a look at the queue reach the
+ * JDK's own method.
  */
 @SuppressWarnings("serial") // Serialisation is refused.
 final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
@@ -21,9 +28,10 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
 
   @Override
   public void acquire() throws InterruptedException {
+    Permits.beginWait();
     do {
       StandInThread.throwIfInterrupted();
-    } while (!tryOnce());
+    } while (!takeOrPark());
   }
 
   @Override
@@ -37,7 +45,8 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
 
   @Override
   public void acquireUninterruptibly() {
-    while (!tryOnce()) {
+    Permits.beginWait();
+    while (!takeOrPark()) {
       // The engine suspends the thread at the head of the loop.
     }
   }
@@ -65,7 +74,7 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
       return super.tryAcquire(timeout, unit);
     }
     StandInThread.throwIfInterrupted();
-    return tryAcquire() || Timeouts.expire(nanos);
+    return tryAcquire() || Permits.timeOut(nanos);
   }
 
   @Override
@@ -87,8 +96,11 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
     return permits.getVolatile();
   }
 
-  private boolean tryOnce() {
+  private boolean takeOrPark() {
     int available = permits.getVolatile();
+    if (available <= 0) {
+      Permits.park();
+    }
     return available > 0 && permits.compareAndSet(available, available - 1);
   }
 

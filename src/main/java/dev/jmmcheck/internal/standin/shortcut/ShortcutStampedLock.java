@@ -1,13 +1,19 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
-import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.memory.IntCell;
 import java.util.concurrent.locks.StampedLock;
 
 /**
- * A {@code StampedLock} whose waiters retry the JDK's own tries; see {@link Shortcuts}. There a
- * waiting writer only sometimes holds up a new reader. Here it always does, and if that ends in a
- * deadlock, the JDK's own code decides.
+ * A {@code StampedLock} whose waiters retry the JDK's own tries.
+ *
+ * <p><b>Skips:</b> the lock's queue; see {@link Shortcuts}.
+ *
+ * <p><b>Sound because:</b> in the JDK's, a waiting writer sometimes holds up a new reader. Here it
+ * always does, and a reader that passes it looks like one that came first.
+ *
+ * <p><b>Guard:</b> if a reader that is held up ends in a deadlock, the JDK's own code decides.
  */
 @SuppressWarnings("serial") // Serialisation is refused.
 final class ShortcutStampedLock extends StampedLock {
@@ -16,6 +22,7 @@ final class ShortcutStampedLock extends StampedLock {
 
   @Override
   public long writeLock() {
+    Permits.beginWait();
     boolean announced = false;
     long stamp;
     while ((stamp = tryWriteLock()) == 0) {
@@ -23,6 +30,7 @@ final class ShortcutStampedLock extends StampedLock {
         announced = true;
         waitingWriters.getAndAddAcquire(1);
       }
+      Permits.park();
     }
     if (announced) {
       waitingWriters.getAndAddAcquire(-1);
@@ -32,14 +40,16 @@ final class ShortcutStampedLock extends StampedLock {
 
   @Override
   public long readLock() {
+    Permits.beginWait();
     while (true) {
       if (waitingWriters.getOpaque() > 0) {
-        Intrinsics.doubtWait();
+        FeatureHooks.doubtWait();
       } else {
         long stamp = tryReadLock();
         if (stamp != 0) {
           return stamp;
         }
+        Permits.park();
       }
     }
   }

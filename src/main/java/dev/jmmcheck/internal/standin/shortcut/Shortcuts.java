@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
-import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CountDownLatch;
@@ -13,9 +14,14 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
 
 /**
- * Swaps a new lock or pool of the JDK's for one that waits without a queue. Queueing and parking
- * multiply the executions a hundredfold, and a thread in a queue looks just like one that has not
- * arrived yet. A call that could tell the two apart is not overridden: it reaches the JDK's own
+ * Swaps a new lock or pool of the JDK's for one that waits without a queue.
+ *
+ * <p><b>Skips:</b> queueing and parking, which multiply the executions a hundredfold.
+ *
+ * <p><b>Sound because:</b> a thread in a queue looks just like one that has not arrived yet. What
+ * parking does to its permit is left to {@link Permits}.
+ *
+ * <p><b>Guard:</b> a call that could tell the two apart is not overridden. It reaches the JDK's own
  * method, which starts the search again without shortcuts.
  */
 public final class Shortcuts {
@@ -25,29 +31,29 @@ public final class Shortcuts {
   private Shortcuts() {}
 
   public static ReentrantLock of(ReentrantLock made) {
-    return Intrinsics.modelsQueues() ? made : new ShortcutLock(made.isFair());
+    return FeatureHooks.modelsQueues() ? made : new ShortcutLock(made.isFair());
   }
 
   public static ReentrantReadWriteLock of(ReentrantReadWriteLock made) {
-    return Intrinsics.modelsQueues() ? made : new ShortcutReadWriteLock(made.isFair());
+    return FeatureHooks.modelsQueues() ? made : new ShortcutReadWriteLock(made.isFair());
   }
 
   public static StampedLock of(StampedLock made) {
-    return Intrinsics.modelsQueues() ? made : new ShortcutStampedLock();
+    return FeatureHooks.modelsQueues() ? made : new ShortcutStampedLock();
   }
 
   public static Semaphore of(Semaphore made) {
-    return Intrinsics.modelsQueues()
+    return FeatureHooks.modelsQueues()
         ? made
         : new ShortcutSemaphore(made.availablePermits(), made.isFair());
   }
 
   public static CountDownLatch of(CountDownLatch made) {
-    return Intrinsics.takesShortcuts() ? new ShortcutLatch((int) made.getCount()) : made;
+    return FeatureHooks.takesShortcuts() ? new ShortcutLatch((int) made.getCount()) : made;
   }
 
   public static <V> Exchanger<V> of(Exchanger<V> made) {
-    return Intrinsics.takesShortcuts() ? new ShortcutExchanger<>() : made;
+    return FeatureHooks.takesShortcuts() ? new ShortcutExchanger<>() : made;
   }
 
   /** A pool on a queue of a kind whose {@code poll} does just what a waiting {@code take} would. */
@@ -56,12 +62,12 @@ public final class Shortcuts {
     boolean fixed =
         made.getCorePoolSize() == made.getMaximumPoolSize()
             && (queue == LinkedBlockingQueue.class || queue == ArrayBlockingQueue.class);
-    return fixed && !Intrinsics.modelsPools() ? new ShortcutFixedPool(made) : made;
+    return fixed && !FeatureHooks.modelsPools() ? new ShortcutFixedPool(made) : made;
   }
 
   /** A pool that {@code Executors} has made, whose queue nobody else has. */
   public static ThreadPoolExecutor ofExecutors(ThreadPoolExecutor made) {
-    return made.getCorePoolSize() == 0 && !Intrinsics.modelsPools()
+    return made.getCorePoolSize() == 0 && !FeatureHooks.modelsPools()
         ? new ShortcutCachedPool(made)
         : of(made);
   }
@@ -70,21 +76,21 @@ public final class Shortcuts {
   public static void requirePool(Object pool) {
     if (pool instanceof Shortcut) {
       throw giveUpOnPools();
-    } else if (Intrinsics.modelsPools()) {
+    } else if (FeatureHooks.modelsPools()) {
       var unused = StandInThread.currentThread().pools;
     }
   }
 
   static Error giveUpOnPools() {
-    Intrinsics.requirePools();
+    FeatureHooks.requirePools();
     return new LinkageError("a shortcut was taken after they were given up");
   }
 
   /** Is called on entry to the methods of the JDK's own locks. */
   public static void requireQueue(Object lock) {
     if (lock instanceof Shortcut) {
-      Intrinsics.requireQueues();
-    } else if (Intrinsics.modelsQueues()) {
+      FeatureHooks.requireQueues();
+    } else if (FeatureHooks.modelsQueues()) {
       // The event tells a replay to do without shortcuts too.
       var unused = StandInThread.currentThread().queues;
     }

@@ -1,30 +1,35 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.thread.StandInThreadLocal;
+import dev.jmmcheck.internal.standin.thread.Submission;
+import dev.jmmcheck.internal.standin.thread.Workers;
 import dev.jmmcheck.memory.RefCell;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the place of {@code ForkJoinPool}, of which only the common pool exists. It gives each task
- * a thread of its own, which allows every order that the real pool allows.
+ * a thread of its own, and has {@link Workers} once the scenario could tell. The engine's {@code
+ * ThreadPerTask} says when that is, and why it is sound.
  */
 public final class StandInForkJoinPool extends AbstractExecutorService {
-  private static final int PARALLELISM = 2;
-  private static final StandInForkJoinPool COMMON =
-      new StandInForkJoinPool("ForkJoinPool.commonPool-worker");
+  private static final StandInForkJoinPool COMMON = new StandInForkJoinPool();
 
-  private final String threadName;
-
-  /** Where a worker offers to run another task. It is apart so that the pool stays a constant. */
+  /** Saved traces have a look at this cell in each submission. Nothing writes it. */
   private static final class Idle {
     static final String OFFER = "idle";
     static final RefCell<@Nullable Object> MAILBOX = new RefCell<>();
@@ -32,9 +37,25 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
     private Idle() {}
   }
 
-  private StandInForkJoinPool(String threadName) {
-    this.threadName = threadName;
+  /** A future of the pool's, which a thread that would wait for it runs itself if it can. */
+  private static final class JoinedTask<T> extends FutureTask<T> {
+    JoinedTask(Callable<T> task) {
+      super(task);
+    }
+
+    @Override
+    public T get() throws InterruptedException, ExecutionException {
+      Submission.runIfNewest(this);
+      Workers.beginManagedBlock();
+      try {
+        return super.get();
+      } finally {
+        Workers.endManagedBlock();
+      }
+    }
   }
+
+  private StandInForkJoinPool() {}
 
   public static StandInForkJoinPool commonPool() {
     return COMMON;
@@ -44,30 +65,46 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
     return COMMON;
   }
 
+  /** Only the JDK's classes get here. */
   public static int getCommonPoolParallelism() {
-    return PARALLELISM;
+    return Workers.PARALLELISM;
   }
 
   public static void managedBlock(ForkJoinPool.ManagedBlocker blocker) throws InterruptedException {
-    while (!blocker.isReleasable() && !blocker.block()) {
-      // The blocker waits.
+    boolean done = false;
+    while (!done && !blocker.isReleasable()) {
+      Workers.beginManagedBlock();
+      try {
+        done = blocker.block();
+      } finally {
+        Workers.endManagedBlock();
+      }
     }
   }
 
-  /** A real worker would run other tasks meanwhile; here they have threads already. */
-  public static void helpAsyncBlocker(Executor executor, ForkJoinPool.ManagedBlocker blocker) {}
+  public static void helpAsyncBlocker(Executor executor, ForkJoinPool.ManagedBlocker blocker) {
+    if (executor instanceof StandInForkJoinPool) {
+      FeatureHooks.requireCommonWorkers();
+      if (Workers.areModelled()) {
+        Submission.runStagesUntil(blocker::isReleasable);
+      }
+    }
+  }
 
   public int getParallelism() {
-    return PARALLELISM;
+    return Workers.getCommonPoolParallelism();
   }
 
   @Override
   public void execute(Runnable task) {
     Objects.requireNonNull(task);
-    if (!Idle.OFFER.equals(Idle.MAILBOX.compareAndExchangeRelease(Idle.OFFER, task))) {
-      var thread = new StandInThread(null, () -> work(task), threadName, false);
-      thread.setDaemon(true);
-      thread.start();
+    if (Workers.areModelled()) {
+      var submission = new Submission(task);
+      start(submission::runOnWorker);
+    } else {
+      FeatureHooks.noteSubmission(Workers.PARALLELISM);
+      var unused = Idle.MAILBOX.compareAndExchangeRelease(Idle.OFFER, task);
+      start(() -> runOnOwnThread(task));
     }
   }
 
@@ -102,13 +139,28 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
         "java.util.concurrent.ForkJoinPool.awaitTermination cannot be checked: it is not modelled");
   }
 
-  /** A thread is used again only where the next task could tell, by a thread-local value. */
-  private static void work(Runnable first) {
-    first.run();
-    while (StandInThreadLocal.anyPresent()
-        && Idle.MAILBOX.weakCompareAndSetPlain(null, Idle.OFFER)
-        && Idle.MAILBOX.getAndSetAcquire(null) instanceof Runnable next) {
-      next.run();
+  @Override
+  protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
+    return Workers.areModelled() ? new JoinedTask<>(task) : super.newTaskFor(task);
+  }
+
+  @Override
+  protected <T> RunnableFuture<T> newTaskFor(Runnable task, T result) {
+    return newTaskFor(Executors.callable(task, result));
+  }
+
+  private static void start(Runnable body) {
+    var thread = new StandInThread(null, body, Workers.NAME, false);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static void runOnOwnThread(Runnable task) {
+    FeatureHooks.beginTask();
+    task.run();
+    if (StandInThreadLocal.anyPresent()) {
+      FeatureHooks.requireCommonWorkers();
     }
+    FeatureHooks.endTask();
   }
 }

@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.standin.thread;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 
-/** {@code wait} and {@code notify}. */
+/** {@code wait}, {@code notify} and {@code getClass}. */
 public final class ObjectCalls {
   private ObjectCalls() {}
 
@@ -19,19 +19,22 @@ public final class ObjectCalls {
     long timeout = Timeouts.orForever(millis, nanos);
     WaitSet.requireOwner(monitor);
     StandInThread.throwIfInterrupted();
-    if (monitor instanceof StandInThread) {
-      Intrinsics.requireLastNotify();
-    }
     WaitSet.await(monitor, monitor, Intrinsics.wakesSpuriously() ? 0 : timeout);
   }
 
   public static void notify(Object monitor) {
     WaitSet.requireOwner(monitor);
-    int waiters = Intrinsics.waitSetSize(monitor);
-    if (waiters > 0) {
-      WaitSet.signalOne(
-          monitor, waiters == 1 ? 0 : Intrinsics.choose(waiters, "notify picks waiter"));
+    for (int waiters = Intrinsics.waitSetSize(monitor); waiters > 0; waiters--) {
+      int index = waiters == 1 ? 0 : Intrinsics.choose(waiters, "notify picks waiter");
+      if (WaitSet.signalOne(monitor, index)) {
+        return;
+      }
     }
+  }
+
+  /** A shortcut is of the class that the scenario has asked for. */
+  public static Class<?> getClass(Object object) throws ClassNotFoundException {
+    return Intrinsics.apparentClassOf(object);
   }
 
   public static void notifyAll(Object monitor) {

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.thread;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import dev.jmmcheck.memory.IntCell;
@@ -27,17 +28,30 @@ public class StandInThread implements Runnable {
   private volatile boolean interrupted;
   private volatile boolean ended;
 
-  // These are only ever read; see Shortcuts.
+  // These are only ever read. The event tells a replay that a feature is modelled.
   public volatile boolean queues;
   public volatile boolean pools;
-
-  // These two are in use only where an unpark may come before a start, or a thread is waited on.
-  private volatile boolean running;
+  public volatile boolean vacancies;
+  public volatile boolean stages;
+  volatile boolean workers;
+  volatile boolean permits;
+  volatile boolean cancels;
   private volatile boolean notifies;
 
-  boolean virtual;
+  // This is in use only where an unpark, or a look at the thread, may come before its start.
+  private volatile boolean running;
+
+  private boolean virtual;
+
+  /**
+   * Whether its name is only for reports, as that of a virtual thread is unless it is given one.
+   */
+  private boolean nameless;
+
   StandInThreadLocal.@Nullable Entry locals;
   long randomDraws;
+  boolean wasLeftPermit;
+  @Nullable Submission lastSubmission;
 
   /** The JDK's striped counters reach this field by its name. */
   int threadLocalRandomProbe;
@@ -102,6 +116,7 @@ public class StandInThread implements Runnable {
     id = 2 * number + 2;
     adopted = false;
     daemon = parent.daemon;
+    priority = parent.priority;
     contextClassLoader = parent.contextClassLoader;
     locals = inheritsLocals ? StandInThreadLocal.inherited(parent.locals) : null;
     Intrinsics.label(this, this.name);
@@ -119,6 +134,19 @@ public class StandInThread implements Runnable {
     contextClassLoader = StandInThread.class.getClassLoader();
     Intrinsics.label(this, name);
     Intrinsics.atEnd(this::end);
+  }
+
+  /** Stands for a daemon thread that is never started, since other threads run as it. */
+  StandInThread(String name, long number) {
+    task = null;
+    group = StandInThreadGroup.MAIN;
+    this.name = name;
+    id = 2 * number + 2;
+    adopted = true;
+    daemon = true;
+    started = true;
+    contextClassLoader = StandInThread.class.getClassLoader();
+    Intrinsics.label(this, name);
   }
 
   public static StandInThread currentThread() {
@@ -145,30 +173,46 @@ public class StandInThread implements Runnable {
   }
 
   public void start() {
+    if (!usesMonitor()) {
+      startOnce();
+      return;
+    }
+    synchronized (this) {
+      startOnce();
+      // The first look may have been no event, if no thread had been started.
+      var unused = usesMonitor();
+    }
+  }
+
+  private void startOnce() {
     if (started) {
+      // What this thread has seen of the other start depends on the monitor.
+      FeatureHooks.requireThreadMonitors();
       throw new IllegalThreadStateException();
     }
     started = true;
-    if (Intrinsics.modelsStarts()) {
+    if (FeatureHooks.modelsStarts()) {
       running = true;
     }
     Intrinsics.start(this::live, this, name, daemon);
   }
 
   public final void join() throws InterruptedException {
-    if (!started) {
-      return;
-    }
     if (joinsByWaiting()) {
-      while (isAlive()) {
-        ObjectCalls.wait(this);
+      synchronized (this) {
+        while (isAlive()) {
+          waitForEnd(Timeouts.FOREVER);
+        }
       }
       return;
     }
-    if (Intrinsics.modelsInterrupts() || !Intrinsics.knowsStartOf(this)) {
-      Intrinsics.requireEnds();
+    if (!hasStarted()) {
+      return;
     }
-    if (!Intrinsics.modelsEnds()) {
+    if (FeatureHooks.modelsInterrupts() || !Intrinsics.knowsStartOf(this)) {
+      FeatureHooks.requireEnds();
+    }
+    if (!FeatureHooks.modelsEnds()) {
       Intrinsics.join(this);
       return;
     }
@@ -186,19 +230,20 @@ public class StandInThread implements Runnable {
   }
 
   public final boolean join(Duration timeout) throws InterruptedException {
-    if (!started) {
+    if (!hasStarted()) {
       throw new IllegalThreadStateException("Thread not started");
     }
-    return joinWithin(TimeUnit.NANOSECONDS.convert(timeout));
+    long nanos = TimeUnit.NANOSECONDS.convert(timeout);
+    return nanos <= 0 ? !isAlive() : joinWithin(nanos);
   }
 
   public final boolean isAlive() {
-    Intrinsics.requireEnds();
-    return started && !ended;
+    FeatureHooks.requireEnds();
+    return hasStarted() && !ended;
   }
 
   public Thread.State getState() {
-    if (!started) {
+    if (!hasStarted()) {
       return Thread.State.NEW;
     }
     if (isAlive()) {
@@ -209,7 +254,7 @@ public class StandInThread implements Runnable {
   }
 
   public void interrupt() {
-    Intrinsics.requireInterrupts();
+    FeatureHooks.requireInterrupts();
     interrupted = true;
     permit.setVolatile(1);
   }
@@ -235,7 +280,9 @@ public class StandInThread implements Runnable {
   }
 
   public static void sleep(Duration duration) throws InterruptedException {
-    sleepNanos(TimeUnit.NANOSECONDS.convert(duration));
+    if (!duration.isNegative()) {
+      sleepNanos(TimeUnit.NANOSECONDS.convert(duration));
+    }
   }
 
   /** Every schedule is explored anyway. */
@@ -250,11 +297,18 @@ public class StandInThread implements Runnable {
   }
 
   public final String getName() {
-    return name;
+    return nameless ? "" : name;
   }
 
   public final void setName(String name) {
-    this.name = Objects.requireNonNull(name, "name cannot be null");
+    Objects.requireNonNull(name, "name cannot be null");
+    if (!usesMonitor()) {
+      rename(name);
+      return;
+    }
+    synchronized (this) {
+      rename(name);
+    }
   }
 
   public long getId() {
@@ -274,6 +328,9 @@ public class StandInThread implements Runnable {
   }
 
   public final void setDaemon(boolean daemon) {
+    if (virtual && !daemon) {
+      throw new IllegalArgumentException("a virtual thread is always a daemon");
+    }
     if (started && isAlive()) {
       throw new IllegalThreadStateException();
     }
@@ -288,11 +345,11 @@ public class StandInThread implements Runnable {
     if (priority < Thread.MIN_PRIORITY || priority > Thread.MAX_PRIORITY) {
       throw new IllegalArgumentException();
     }
-    this.priority = priority;
+    this.priority = virtual ? Thread.NORM_PRIORITY : priority;
   }
 
-  public final StandInThreadGroup getThreadGroup() {
-    return group;
+  public final @Nullable StandInThreadGroup getThreadGroup() {
+    return hasEnded() ? null : group;
   }
 
   public @Nullable ClassLoader getContextClassLoader() {
@@ -303,8 +360,8 @@ public class StandInThread implements Runnable {
     contextClassLoader = loader;
   }
 
-  public UncaughtExceptionHandler getUncaughtExceptionHandler() {
-    return Objects.requireNonNullElse(handler, group);
+  public @Nullable UncaughtExceptionHandler getUncaughtExceptionHandler() {
+    return hasEnded() ? null : Objects.requireNonNullElse(handler, group);
   }
 
   public void setUncaughtExceptionHandler(@Nullable UncaughtExceptionHandler handler) {
@@ -322,11 +379,15 @@ public class StandInThread implements Runnable {
 
   @Override
   public String toString() {
-    return "Thread[" + name + "," + priority + "," + group.getName() + "]";
+    if (virtual) {
+      return "VirtualThread[#" + id + (nameless ? "" : "," + name) + "]";
+    }
+    String number = Intrinsics.jdkVersion() >= 19 ? "#" + id + "," : "";
+    return "Thread[" + number + name + "," + priority + "," + group.getName() + "]";
   }
 
   public static boolean isCurrentInterrupted() {
-    return Intrinsics.modelsInterrupts() && currentThread().interrupted;
+    return FeatureHooks.modelsInterrupts() && currentThread().interrupted;
   }
 
   public static void throwIfInterrupted() throws InterruptedException {
@@ -344,7 +405,7 @@ public class StandInThread implements Runnable {
 
   /** Reads the flag itself, since a subclass may override {@link #isInterrupted}. */
   final boolean seesInterrupt() {
-    return Intrinsics.modelsInterrupts() && interrupted;
+    return FeatureHooks.modelsInterrupts() && interrupted;
   }
 
   /** Finding no permit is the time-out, so that needs no choice of its own. */
@@ -357,10 +418,24 @@ public class StandInThread implements Runnable {
     }
   }
 
+  final void becomeVirtual(boolean named) {
+    virtual = true;
+    nameless = !named;
+    priority = Thread.NORM_PRIORITY;
+  }
+
+  final void dropPermit() {
+    var unused = permit.compareAndSet(1, 0);
+  }
+
+  final void givePermit() {
+    permit.setOpaque(1);
+  }
+
   /** The JVM keeps no permit for a thread that has not started. */
   final void unpark() {
     if (!adopted && !Intrinsics.knowsStartOf(this)) {
-      Intrinsics.requireStarts();
+      FeatureHooks.requireStarts();
       if (!running) {
         return;
       }
@@ -371,20 +446,55 @@ public class StandInThread implements Runnable {
   private boolean joinWithin(long nanos) throws InterruptedException {
     if (Timeouts.isForever(nanos)) {
       join();
-    } else if (isAlive()) {
-      if (joinsByWaiting()) {
-        TimeUnitCalls.timedWait(TimeUnit.NANOSECONDS, this, nanos);
+    } else if (joinsByWaiting()) {
+      synchronized (this) {
+        // A notify that is meant for another thread sends this one round again.
+        while (isAlive() && waitForEnd(nanos) == WaitSet.End.SIGNALLED) {}
         return !isAlive();
       }
+    } else if (isAlive()) {
       sleepNanos(nanos);
       return false;
     }
     return true;
   }
 
-  /** The JDK's join waits on the thread's monitor, which matters if the caller holds that. */
+  /** The plain field would not do for a thread that has not heard of the start. */
+  private boolean hasStarted() {
+    if (adopted || Intrinsics.knowsStartOf(this)) {
+      return true;
+    }
+    FeatureHooks.requireStartsInSearch();
+    return FeatureHooks.modelsStarts() ? running : started;
+  }
+
+  private void rename(String newName) {
+    name = newName;
+    if (nameless) {
+      nameless = false;
+    }
+  }
+
+  private WaitSet.End waitForEnd(long nanos) throws InterruptedException {
+    throwIfInterrupted();
+    return WaitSet.await(this, this, nanos);
+  }
+
   private boolean joinsByWaiting() {
-    return Intrinsics.monitorHolds(this) > 0 && !virtual;
+    return !virtual && usesMonitor();
+  }
+
+  /**
+   * The JDK starts, renames, joins and ends a thread under its monitor. That shows only to a
+   * scenario that takes the monitor too, or starts the thread twice.
+   */
+  private boolean usesMonitor() {
+    return FeatureHooks.modelsThreadMonitors() && !notifies;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private boolean hasEnded() {
+    return this != currentThread() && started && !isAlive();
   }
 
   private void live() {
@@ -394,18 +504,16 @@ public class StandInThread implements Runnable {
       // A handler that only logs must not turn a failed assertion into "verified".
       throw failure;
     } catch (Throwable thrown) {
-      getUncaughtExceptionHandler().uncaughtException(this, thrown);
+      Objects.requireNonNull(getUncaughtExceptionHandler()).uncaughtException(this, thrown);
     }
     end();
   }
 
   private void end() {
-    if (!Intrinsics.modelsLastNotify()) {
+    if (!joinsByWaiting()) {
       announceEnd();
       return;
     }
-    // The event tells a replay to take the monitor too.
-    var unused = notifies;
     synchronized (this) {
       announceEnd();
       notifyAll();
@@ -413,7 +521,7 @@ public class StandInThread implements Runnable {
   }
 
   private void announceEnd() {
-    if (Intrinsics.modelsEnds()) {
+    if (FeatureHooks.modelsEnds()) {
       ended = true;
     }
   }

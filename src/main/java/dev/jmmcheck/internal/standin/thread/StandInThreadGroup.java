@@ -19,7 +19,7 @@ public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandle
   }
 
   public StandInThreadGroup(String name) {
-    this(StandInThread.currentThread().getThreadGroup(), name);
+    this(Objects.requireNonNull(StandInThread.currentThread().getThreadGroup()), name);
   }
 
   public StandInThreadGroup(StandInThreadGroup parent, String name) {

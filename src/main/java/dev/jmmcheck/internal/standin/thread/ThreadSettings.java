@@ -89,7 +89,9 @@ abstract class ThreadSettings implements ThreadBuilder, Cloneable {
   public StandInThread unstarted(Runnable task) {
     String fullName = counter == null ? name : name + counter.getAndIncrement();
     var thread = new StandInThread(null, Objects.requireNonNull(task), fullName, inheritsLocals);
-    thread.virtual = virtual;
+    if (virtual) {
+      thread.becomeVirtual(fullName != null);
+    }
     thread.setUncaughtExceptionHandler(handler);
     if (daemon != null) {
       thread.setDaemon(daemon);
@@ -118,6 +120,9 @@ abstract class ThreadSettings implements ThreadBuilder, Cloneable {
 
   final void setName(String nameOrPrefix, @Nullable Long start) {
     name = Objects.requireNonNull(nameOrPrefix);
+    if (start != null && start < 0) {
+      throw new IllegalArgumentException("the first number is negative");
+    }
     counter = start == null ? null : new AtomicLong(start);
   }
 }

@@ -1,15 +1,29 @@
 package dev.jmmcheck.internal.standin.thread;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import dev.jmmcheck.memory.IntCell;
 import java.util.Objects;
 
-/** Waiting for a signal under a monitor. The engine keeps the waiters of each {@code set}. */
+/**
+ * Waiting for a signal under a monitor. The engine keeps the waiters of each {@code set}, which is
+ * the monitor itself or a condition.
+ *
+ * <p><b>Skips:</b> the moment at which an interrupted waiter gives up. It stays in the set until it
+ * has the monitor again.
+ *
+ * <p><b>Sound because:</b> only a signal in between could tell.
+ *
+ * <p><b>Guard:</b> a waiter that has woken for an interrupt and then finds itself signalled starts
+ * the search again. Then the waiter and the signal race for one compare-and-set.
+ */
+@SuppressWarnings("ReferenceEquality") // A condition is not its monitor.
 public final class WaitSet {
   private static final int TIMES_OUT = 0;
   private static final int SIGNALLED = 1;
   private static final int SIGNALLED_BEFORE_OTHERS = 2;
+  private static final int CANCELLED = 3;
 
   /** How a wait has ended. */
   public enum End {
@@ -28,6 +42,9 @@ public final class WaitSet {
         || (!Timeouts.isForever(nanos)
             && Intrinsics.choose(2, "wait is woken in time") == TIMES_OUT)) {
       Intrinsics.leaveMonitorBriefly(monitor);
+      if (set != monitor) {
+        Permits.parkUntilTimeOut(nanos);
+      }
       Intrinsics.passTime(nanos);
       return End.TIMED_OUT;
     }
@@ -43,6 +60,13 @@ public final class WaitSet {
     boolean timed = !Timeouts.isForever(nanos);
     var signal = new IntCell();
     Intrinsics.enterWaitSet(monitor, set, signal);
+    boolean managed = set != monitor && !timed;
+    if (managed) {
+      Workers.beginManagedBlock();
+    }
+    if (set != monitor && Permits.beginWait()) {
+      Permits.park();
+    }
     int received;
     // The signal need not synchronise: the monitor does.
     while ((received = signal.getOpaque()) == 0
@@ -50,8 +74,17 @@ public final class WaitSet {
       // If nobody wakes a timed wait, that is no deadlock but the other choice.
       Intrinsics.assume(!timed);
     }
-    if (Intrinsics.returnFromWaitSet(monitor, set, signal, holds)) {
+    if (received == 0 && modelsCancels()) {
+      received = signal.weakCompareAndSetPlain(0, CANCELLED) ? CANCELLED : signal.getOpaque();
+    }
+    if (managed) {
+      Workers.endManagedBlock();
+    }
+    if (Intrinsics.returnFromWaitSet(monitor, set, signal, holds) || received == CANCELLED) {
       return End.INTERRUPTED;
+    }
+    if (received == 0) {
+      FeatureHooks.requireCancelledWaits();
     }
     // With no other waiter, being late is the same as having timed out before the signal.
     if (timed
@@ -63,8 +96,10 @@ public final class WaitSet {
     return End.SIGNALLED;
   }
 
-  public static void signalOne(Object set, int index) {
-    signal(set, index, Intrinsics.waitSetSize(set) > 1 ? SIGNALLED_BEFORE_OTHERS : SIGNALLED);
+  /** Takes a waiter from the set, and says whether it was still waiting for the signal. */
+  public static boolean signalOne(Object set, int index) {
+    return signal(
+        set, index, Intrinsics.waitSetSize(set) > 1 ? SIGNALLED_BEFORE_OTHERS : SIGNALLED);
   }
 
   public static void signalAll(Object monitor, Object set) {
@@ -83,7 +118,16 @@ public final class WaitSet {
     return holds;
   }
 
-  private static void signal(Object set, int index, int value) {
-    ((IntCell) Intrinsics.takeFromWaitSet(set, index)).setOpaque(value);
+  private static boolean signal(Object set, int index, int value) {
+    var signal = (IntCell) Intrinsics.takeFromWaitSet(set, index);
+    if (modelsCancels()) {
+      return signal.weakCompareAndSetPlain(0, value);
+    }
+    signal.setOpaque(value);
+    return true;
+  }
+
+  private static boolean modelsCancels() {
+    return FeatureHooks.modelsCancelledWaits() && !StandInThread.currentThread().cancels;
   }
 }

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.thread;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.util.concurrent.locks.Condition;
@@ -22,6 +23,9 @@ public final class WakeUpCalls {
   }
 
   public static void parkNanos(long nanos) {
+    if (Timeouts.isForever(nanos)) {
+      FeatureHooks.notePark();
+    }
     if (nanos > 0 && !Intrinsics.wakesSpuriously()) {
       StandInLockSupport.parkNanos(nanos);
     }

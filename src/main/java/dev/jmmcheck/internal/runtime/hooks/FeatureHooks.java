@@ -1,0 +1,169 @@
+package dev.jmmcheck.internal.runtime.hooks;
+
+import dev.jmmcheck.internal.runtime.reduction.Feature;
+
+/** How stand-ins ask which {@link Feature}s are modelled, and tell the guards what happens. */
+public final class FeatureHooks {
+  private FeatureHooks() {}
+
+  /** Whether the scenario is known to interrupt threads. */
+  public static boolean modelsInterrupts() {
+    return Hooks.execution().features.isModelled(Feature.INTERRUPTS);
+  }
+
+  public static void requireInterrupts() {
+    Hooks.execution().features.require(Feature.INTERRUPTS);
+  }
+
+  /** Whether the scenario is known to ask if a thread has ended, other than by waiting for that. */
+  public static boolean modelsEnds() {
+    return Hooks.execution().features.isModelled(Feature.ENDS);
+  }
+
+  public static void requireEnds() {
+    Hooks.execution().features.require(Feature.ENDS);
+  }
+
+  /** Whether the scenario is known to unpark or look at a thread that may not have started. */
+  public static boolean modelsStarts() {
+    return Hooks.execution().features.isModelled(Feature.STARTS);
+  }
+
+  public static void requireStartsInSearch() {
+    Hooks.execution().features.requireInSearch(Feature.STARTS);
+  }
+
+  public static void requireStarts() {
+    Hooks.execution().features.require(Feature.STARTS);
+  }
+
+  /** Whether the scenario is known to use a thread's monitor, or to start a thread twice. */
+  public static boolean modelsThreadMonitors() {
+    return Hooks.execution().features.isModelled(Feature.THREAD_MONITORS);
+  }
+
+  public static void requireThreadMonitors() {
+    Hooks.execution().features.requireInSearch(Feature.THREAD_MONITORS);
+  }
+
+  /** Whether to take the shortcuts that no scenario makes the engine give up. */
+  public static boolean takesShortcuts() {
+    return Hooks.execution().features.takesShortcuts;
+  }
+
+  /** Whether the scenario is known to depend on the queues of the JDK's locks. */
+  public static boolean modelsQueues() {
+    return Hooks.execution().features.isModelled(Feature.QUEUES);
+  }
+
+  public static void requireQueues() {
+    Hooks.execution().features.require(Feature.QUEUES);
+  }
+
+  /** Whether the scenario is known to depend on the insides of the JDK's thread pool. */
+  public static boolean modelsPools() {
+    return Hooks.execution().features.isModelled(Feature.POOLS);
+  }
+
+  public static void requirePools() {
+    Hooks.execution().features.require(Feature.POOLS);
+  }
+
+  /** Says that the JDK's own code might not wait where the current thread is about to. */
+  public static void doubtWait() {
+    Hooks.execution().features.doubtWait();
+  }
+
+  /** Whether the scenario is known to signal a waiter that has been interrupted. */
+  public static boolean modelsCancelledWaits() {
+    return Hooks.execution().features.isModelled(Feature.CANCELLED_WAITS);
+  }
+
+  public static void requireCancelledWaits() {
+    Hooks.execution().features.requireInSearch(Feature.CANCELLED_WAITS);
+  }
+
+  /** Whether the scenario is known to use a pool while one of its workers has no thread. */
+  public static boolean modelsVacancies() {
+    return Hooks.execution().features.isModelled(Feature.VACANCIES);
+  }
+
+  public static void requireVacancies() {
+    Hooks.execution().features.requireInSearch(Feature.VACANCIES);
+  }
+
+  /** Whether the scenario is known to park a thread that has been in a shortcut. */
+  public static boolean modelsPermits() {
+    return Hooks.execution().features.isModelled(Feature.PERMITS);
+  }
+
+  public static void noteShortcut() {
+    Hooks.execution().permits.noteShortcut();
+  }
+
+  public static void notePark() {
+    Hooks.execution().permits.notePark();
+  }
+
+  /** Whether the scenario is known to depend on where a future keeps its waiters. */
+  public static boolean modelsFutureWaiters() {
+    return Hooks.execution().features.isModelled(Feature.FUTURE_WAITERS);
+  }
+
+  public static void requireFutureWaiters() {
+    Hooks.execution().features.requireInSearch(Feature.FUTURE_WAITERS);
+  }
+
+  public static void noteWakeUp() {
+    Hooks.execution().wakeUps.noteWakeUp();
+  }
+
+  public static void beginFiring() {
+    Hooks.execution().wakeUps.beginFiring();
+  }
+
+  public static void endFiring() {
+    Hooks.execution().wakeUps.endFiring();
+  }
+
+  public static void beginCallback() {
+    Hooks.execution().wakeUps.beginCallback();
+  }
+
+  public static void endCallback() {
+    Hooks.execution().wakeUps.endCallback();
+  }
+
+  /** Whether the scenario is known to depend on the workers of the common pool. */
+  public static boolean modelsCommonWorkers() {
+    return Hooks.execution().features.isModelled(Feature.COMMON_WORKERS);
+  }
+
+  public static void requireCommonWorkers() {
+    Hooks.execution().features.requireInSearch(Feature.COMMON_WORKERS);
+  }
+
+  public static void noteSubmission(int workers) {
+    Hooks.execution().threadPerTask.noteSubmission(workers);
+  }
+
+  public static void beginTask() {
+    Hooks.execution().threadPerTask.beginTask();
+  }
+
+  public static void endTask() {
+    Hooks.execution().threadPerTask.endTask();
+  }
+
+  public static void noteIdentityUse() {
+    Hooks.execution().threadPerTask.noteIdentityUse();
+  }
+
+  public static void noteManagedBlock(boolean begins) {
+    Hooks.execution().threadPerTask.noteManagedBlock(begins);
+  }
+
+  public static void noteJoin() {
+    Hooks.execution().threadPerTask.noteJoin();
+  }
+}
