@@ -9,10 +9,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The process ends with its result, whatever locks stay held. */
 class ProcessEndTest {
@@ -55,9 +61,12 @@ class ProcessEndTest {
         Checker.create()
             .withoutTraces()
             .timeout(Duration.ofSeconds(3))
-            .check(Scenarios.class, "meetInsideAStream");
+            .check(Scenarios.class, args[0]);
       } catch (CannotCheckException e) {
         // Any answer will do, as long as the stream is free afterwards.
+      }
+      for (Handler handler : Logger.getLogger("").getHandlers()) {
+        handler.flush();
       }
       System.out.println("free");
     }
@@ -87,6 +96,15 @@ class ProcessEndTest {
     }
 
     static void meetInsideAStream() throws InterruptedException {
+      meetInside(counts -> System.out.printf("%s", counts));
+    }
+
+    static void meetInsideALogHandler() throws InterruptedException {
+      Logger logger = Logger.getLogger("");
+      meetInside(counts -> logger.log(Level.INFO, "{0}", counts));
+    }
+
+    private static void meetInside(Consumer<Object> print) throws InterruptedException {
       Object counts =
           new Object() {
             @Override
@@ -98,7 +116,7 @@ class ProcessEndTest {
       Runnable prints =
           () -> {
             count++;
-            System.out.printf("%s", counts);
+            print.accept(counts);
           };
       Thread other = new Thread(prints);
       other.start();
@@ -143,9 +161,10 @@ class ProcessEndTest {
     assertThat(jvm.end().exited(ExitCode.INCOMPLETE).field("verdict")).isEqualTo("incomplete");
   }
 
-  @Test
-  void aCheckThatIsGivenUpLeavesNoLockHeld() throws Exception {
-    Run run = Jvm.start(folder, PrintsAfterACheck.class.getName()).end().exited(0);
+  @ParameterizedTest
+  @ValueSource(strings = {"meetInsideAStream", "meetInsideALogHandler"})
+  void aCheckThatIsGivenUpLeavesNoLockHeld(String scenario) throws Exception {
+    Run run = Jvm.start(folder, PrintsAfterACheck.class.getName(), scenario).end().exited(0);
 
     assertThat(run.out()).contains("free");
   }

@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.runtime.jvm;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +12,8 @@ final class ContinuationStacks implements Stacks {
   private final Object scope;
   private final Runnable task;
   private final Thread thread = Thread.currentThread();
+  private final List<Suspended> ofExecution = new ArrayList<>();
+  private volatile boolean released;
   private @Nullable Suspended current;
   private @Nullable Suspended next;
 
@@ -36,7 +40,8 @@ final class ContinuationStacks implements Stacks {
 
   @Override
   public void runExecution() {
-    for (Suspended stack = newStack(); stack != null; stack = next) {
+    ofExecution.clear();
+    for (Suspended stack = newStack(); stack != null && !released; stack = next) {
       current = stack;
       continuations.resume(stack.continuation);
     }
@@ -67,7 +72,15 @@ final class ContinuationStacks implements Stacks {
 
   @Override
   public void release() {
-    // A continuation cannot be suspended while it holds a monitor.
+    released = true;
+    // Since JDK 24 a suspended continuation can hold monitors. Any thread may resume it.
+    for (Suspended stack : new ArrayList<>(ofExecution)) {
+      if (stack != null && !stack.equals(current)) {
+        var helper = new Thread(() -> unwind(stack), "jmmcheck-release");
+        helper.setDaemon(true);
+        helper.start();
+      }
+    }
   }
 
   @Override
@@ -76,12 +89,30 @@ final class ContinuationStacks implements Stacks {
   }
 
   private Suspended newStack() {
-    return new Suspended(continuations.create(scope, task));
+    var stack = new Suspended(continuations.create(scope, task));
+    ofExecution.add(stack);
+    return stack;
+  }
+
+  private void unwind(Suspended stack) {
+    try {
+      continuations.resume(stack.continuation);
+    } catch (IllegalStateException ended) {
+      // It holds nothing.
+    }
+  }
+
+  private static boolean isHeld(@Nullable Object monitor) {
+    return monitor != null && Thread.holdsLock(monitor);
   }
 
   private boolean suspend() {
+    // A continuation that is dropped keeps its monitors, and the whole JVM needs these two.
+    if (released || isHeld(System.out) || isHeld(System.err)) {
+      return false;
+    }
     try {
-      return continuations.suspend(scope);
+      return continuations.suspend(scope) && !released;
     } catch (IllegalStateException pinned) {
       return false;
     }
