@@ -29,7 +29,6 @@ class ArchitectureTest {
           entry("memory", ""),
           entry("structures", "memory"),
           entry("graph", ""),
-          entry("benchmark", ""),
           entry("model", "graph"),
           entry("scenario", "graph model"),
           entry("search", "graph model scenario"),
@@ -56,9 +55,9 @@ class ArchitectureTest {
   private static final Map<String, String> LAYERS =
       Map.of(
           "runtime",
-          "jvm link heap threads reduction events sync objects foreign run hooks replay engine observe",
+          "jvm link heap threads reduction events sync objects interpreter foreign run hooks replay engine observe",
           "rewrite",
-          "classes site lookup flow code .",
+          "audit classes site lookup flow desugar code .",
           "standin",
           "time thread shortcut platform",
           "report",

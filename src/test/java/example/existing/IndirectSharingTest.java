@@ -101,7 +101,7 @@ class IndirectSharingTest {
   @ModelCheck(expect = DATA_RACE)
   void joinedStreamsReadTheirSourcesLate() throws Exception {
     Stream<Integer> both = Stream.concat(Stream.of(1), list.stream());
-    together(() -> list.add(1), both::count);
+    together(() -> list.add(1), both::toList);
   }
 
   @ModelCheck(expect = DATA_RACE)

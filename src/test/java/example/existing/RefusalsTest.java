@@ -9,17 +9,13 @@ import dev.jmmcheck.Checker;
 import java.io.ByteArrayOutputStream;
 import java.io.ObjectOutputStream;
 import java.lang.invoke.MethodHandles;
-import java.lang.ref.ReferenceQueue;
-import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Timer;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
@@ -83,12 +79,6 @@ class RefusalsTest {
     together(() -> field.setInt(this, 1), () -> data++);
   }
 
-  @Refused("Array.setInt")
-  void reflectionOnASharedArray() throws Exception {
-    int[] array = new int[1];
-    together(() -> Array.setInt(array, 0, 1), () -> array[0]++);
-  }
-
   @Refused("Method.invoke")
   void reflectionIntoTheJdk() throws Exception {
     List.class.getMethod("clear").invoke(new ArrayList<>());
@@ -97,13 +87,6 @@ class RefusalsTest {
   @Refused("MethodHandle.invoke")
   void aMethodHandle() throws Throwable {
     MethodHandles.lookup().findSetter(RefusalsTest.class, "data", int.class).invoke(this, 1);
-  }
-
-  @Refused("Map.Entry.setValue")
-  void anEntryOfAnUnknownMap() throws Exception {
-    var map = new TreeMap<>(Map.of("a", 1));
-    together(
-        () -> map.headMap("b").entrySet().forEach(entry -> entry.setValue(2)), () -> map.get("a"));
   }
 
   @Refused("Lookup.defineClass")
@@ -161,20 +144,9 @@ class RefusalsTest {
     data = (int) Math.random();
   }
 
-  @Refused("ReferenceQueue")
-  void aReferenceQueue() {
-    new ReferenceQueue<String>().poll();
-  }
-
   @Refused("ObjectOutputStream")
   void serialisation() throws Exception {
     new ObjectOutputStream(new ByteArrayOutputStream()).close();
-  }
-
-  @Refused("ByteArrayOutputStream")
-  void sharingAnObjectThatLocksOutOfSight() throws Exception {
-    var out = new ByteArrayOutputStream();
-    together(() -> out.write(1), () -> out.write(2));
   }
 
   private static native void nativeCall();

@@ -41,7 +41,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Objects of the JDK that are not rewritten, and the ways round an ordinary access. */
+/** Objects of the JDK, whose code is interpreted, and the ways round an ordinary access. */
 class SharedObjectsTest {
   static final Map<String, Integer> CACHE = new HashMap<>();
   int data;
@@ -120,6 +120,7 @@ class SharedObjectsTest {
   void butNotOneInAccessOrder() throws Exception {
     var map = new LinkedHashMap<String, Integer>(4, 1, true);
     map.put("a", 1);
+    map.put("b", 2);
     together(() -> map.get("a"), () -> map.get("a"));
   }
 

@@ -4,7 +4,6 @@ import dev.jmmcheck.States;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
-import java.util.ArrayList;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -79,8 +78,7 @@ public class Clients {
   }
 
   public void writingPredicate() {
-    var log = new ArrayList<String>();
-    States.predicate("logs", () -> log.add("seen"));
+    States.predicate("logs", () -> System.clearProperty("example.quotient.seen") == null);
     twoWrites();
   }
 

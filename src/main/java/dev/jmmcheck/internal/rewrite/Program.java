@@ -159,6 +159,17 @@ public final class Program extends ClassLoader {
     }
   }
 
+  /** Whether a class is rewritten, or has been made by the JVM for rewritten code. */
+  public static boolean hasDefined(Class<?> type) {
+    return type.getClassLoader() instanceof Program && !type.isArray();
+  }
+
+  /** Adds a site of interpreted code, and returns its number. */
+  public synchronized int addSite(Site site) {
+    sites.add(site);
+    return sites.size() - 1;
+  }
+
   private Class<?> define(String binaryName, @Nullable ClassInfo info)
       throws ClassNotFoundException {
     if (info == null) {

@@ -87,7 +87,7 @@ class QuotientTest {
 
   @ParameterizedTest
   @CsvSource({
-    "writingPredicate, 'logs'' changes an object of the JDK'",
+    "writingPredicate, 'logs'' changes the state outside the heap'",
     "waitingPredicate, 'spins'' waits for another thread'",
     "throwingPredicate, throws java.lang.ArithmeticException",
     "latePredicate, before any thread starts",

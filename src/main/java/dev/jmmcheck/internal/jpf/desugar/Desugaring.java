@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.jpf.desugar;
 
+import dev.jmmcheck.internal.rewrite.desugar.Concatenation;
+import dev.jmmcheck.internal.rewrite.desugar.RecordMethods;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -152,9 +154,10 @@ public final class Desugaring extends ClassVisitor {
       var call = new Method("call", descriptor);
       switch (bootstrap.getOwner()) {
         case "java/lang/invoke/LambdaMetafactory" -> Lambdas.write(helper, call, name, constants);
-        case "java/lang/invoke/StringConcatFactory" -> Concatenation.write(helper, call, constants);
+        case "java/lang/invoke/StringConcatFactory" ->
+            Concatenation.write(helper.beginWithStatic(call), constants);
         case "java/lang/runtime/ObjectMethods" ->
-            RecordMethods.write(helper, call, name, constants);
+            RecordMethods.write(helper.beginWithStatic(call), name, constants);
         default -> writeLinkageError(helper, call, bootstrap);
       }
       classes.put(helper.type().getClassName(), helper.toByteArray());

@@ -62,4 +62,10 @@ final class Helper {
   byte[] toByteArray() {
     return writer.toByteArray();
   }
+
+  /** Begins a class that has just this static method. */
+  GeneratorAdapter beginWithStatic(Method method) {
+    begin();
+    return method(Opcodes.ACC_STATIC, method);
+  }
 }

@@ -14,8 +14,8 @@ import org.objectweb.asm.commons.Remapper;
  *   <li>A JDK class that synchronises in Java is copied and rewritten under a prefix, since no
  *       loader but the JDK's may define {@code java.*}.
  *   <li>A JDK class that synchronises inside the JVM is replaced by a stand-in.
- *   <li>The rest of the JDK and the assertion libraries are foreign: they run as they are, behind
- *       the guards of {@code ForeignCall}.
+ *   <li>The rest of the JDK and the assertion libraries are foreign: their classes are the real
+ *       ones, and the engine interprets their bytecode.
  * </ul>
  */
 public final class Names {
@@ -24,6 +24,9 @@ public final class Names {
 
   /** The static method that a class initialiser becomes, so that it can run in each execution. */
   public static final String INITIALIZER = "jmm$initialize";
+
+  /** Starts the name of a method that the rewriter adds, which reports leave out. */
+  public static final String ADDED_METHOD = "lambda$reference$";
 
   public static final String OBJECT = "java/lang/Object";
   public static final String HOOKS = "dev/jmmcheck/internal/runtime/hooks/Hooks";
@@ -36,7 +39,6 @@ public final class Names {
       "dev/jmmcheck/internal/runtime/hooks/AssumptionHooks";
   public static final String MEMORY = "dev/jmmcheck/memory/";
   public static final String STAND_INS = "dev/jmmcheck/internal/standin/";
-  public static final String PLAIN_OBJECT = STAND_INS + "platform/PlainObject";
   public static final String UNSAFE = STAND_INS + "platform/StandInUnsafe";
   public static final String COPY_PREFIX = "jmm/";
   public static final String ATOMICS = "jmm/java/util/concurrent/atomic/";

@@ -12,5 +12,7 @@ public enum Origin {
    */
   WRAPPER,
   /** A rewritten copy of a JDK class, whose own races are deliberate. */
-  JDK
+  JDK,
+  /** A method of the JDK or of a test library that is interpreted. Its races are the user's. */
+  FOREIGN
 }

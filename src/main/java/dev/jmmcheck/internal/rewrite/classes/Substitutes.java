@@ -109,7 +109,6 @@ public final class Substitutes {
       ORIGINALS.put(shortcut, original);
       REPLACED.put(shortcut.replace('/', '.'), (Names.COPY_PREFIX + original).replace('/', '.'));
     }
-    ORIGINALS.put(Names.PLAIN_OBJECT, Names.OBJECT);
   }
 
   private Substitutes() {}

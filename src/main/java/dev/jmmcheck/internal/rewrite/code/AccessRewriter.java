@@ -68,7 +68,7 @@ final class AccessRewriter {
                 ? HotSpotOrders.ofField(context, field, reads)
                 : Mode.PLAIN;
     int site = site(reads, mode, field);
-    String place = field.isStatic() ? "Static" : field.isFinal() ? "Final" : "Field";
+    String place = field.isStatic() ? "Static" : "Field";
     String where = field.isStatic() ? "" : OBJECT;
     replace(instruction, reads, place, where, Type.getType(instruction.desc), site);
   }

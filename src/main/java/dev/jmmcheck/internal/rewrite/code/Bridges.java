@@ -9,7 +9,6 @@ import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import java.lang.reflect.Method;
@@ -34,7 +33,7 @@ final class Bridges {
           info.root().superclass == null
               ? null
               : classPath.foreignClass(Objects.requireNonNull(info.root().superclass).name);
-      if (foreign != null && !ForeignTypes.isStateless(Type.getInternalName(foreign))) {
+      if (foreign != null && foreign != Object.class) {
         addInheritedMethods(node, info, foreign);
       }
     }

@@ -17,6 +17,7 @@ import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.rewrite.site.Attempt;
+import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import java.util.Arrays;
 import java.util.Set;
 import org.objectweb.asm.ConstantDynamic;
@@ -41,20 +42,19 @@ final class CallRewriter {
 
   private final MethodContext context;
   private final AtomicCalls atomics;
-  private final ForeignGuards guards;
+  private final ForeignCallRewriter foreign;
 
   CallRewriter(MethodContext context) {
     this.context = context;
     atomics = new AtomicCalls(context);
-    guards = new ForeignGuards(context);
+    foreign = new ForeignCallRewriter(context);
   }
 
   void rewrite(InvokeDynamicInsnNode call) {
     String bootstrap = call.bsm.getOwner();
     if (bootstrap.equals("java/lang/invoke/StringConcatFactory")) {
-      guards.guardConcatenation(call);
-    } else if (bootstrap.equals("java/lang/runtime/ObjectMethods")) {
-      guards.guardRecordMethod(call);
+      foreign.rewriteConcatenation(call);
+
     } else if (bootstrap.equals("java/lang/runtime/SwitchBootstraps")) {
       guardEnumLabels(call);
     } else if (!bootstrap.equals("java/lang/invoke/LambdaMetafactory")) {
@@ -68,7 +68,12 @@ final class CallRewriter {
     }
   }
 
-  void rewrite(MethodInsnNode call) {
+  /**
+   * Rewrites a call.
+   *
+   * @param ofThis whether a constructor makes it on the object being made
+   */
+  void rewrite(MethodInsnNode call, boolean ofThis) {
     if (call.owner.equals(Names.PROBE)) {
       call.owner = Names.PROBE_HOOKS;
     }
@@ -94,7 +99,7 @@ final class CallRewriter {
     markAttempt(call, target);
     DelegatedAccesses.rewriteIfOne(context, call, target);
     if (!target.rewritten) {
-      guards.guard(call, target);
+      foreign.rewrite(call, target, ofThis);
     } else if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
       context.refuse(call, describe(target, call), "it is a native method");
     }
@@ -176,7 +181,12 @@ final class CallRewriter {
   /** Hands to a hook a call that the engine must make, or see the result of, itself. */
   private boolean takeOver(MethodInsnNode call, ClassInfo target) {
     String method = (call.owner.equals(Names.UNSAFE) ? call.owner : target.name) + "." + call.name;
-    switch (method) {
+    boolean hashes =
+        !target.rewritten
+            && (call.name + call.desc).equals("hashCode()I")
+            && call.getOpcode() != INVOKESPECIAL
+            && !target.name.equals("java/lang/String");
+    switch (hashes ? "java/lang/Object.hashCode" : method) {
       case "dev/jmmcheck/memory/Threads.run" -> replaceByHook(call, "runThreads");
       case "dev/jmmcheck/memory/Threads.copies" -> replaceByHook(call, "runCopies");
       case "dev/jmmcheck/Outcomes.record" -> replaceByHook(call, "recordOutcome");
@@ -193,7 +203,13 @@ final class CallRewriter {
         if (call.getOpcode() == INVOKESPECIAL) {
           context.replace(call, context.code().hook("identityHash", "(" + OBJECT + ")I"));
         } else {
-          Code code = context.code().push(context.site("hashCode"));
+          Code code =
+              context
+                  .code()
+                  .push(
+                      context.site(
+                          new ForeignCall(
+                              Names.OBJECT, call.name, call.desc, ForeignCall.Kind.VIRTUAL)));
           context.replace(call, code.hook("hashCodeOf", "(" + OBJECT + "I)I"));
         }
       }

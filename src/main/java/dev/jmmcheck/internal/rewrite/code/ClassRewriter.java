@@ -62,6 +62,7 @@ public final class ClassRewriter {
       ShortcutRewriter.prepare(node);
     }
     MethodReferences.replaceByLambdas(node);
+    RecordRewriter.spellOutMethods(node);
     if (Names.origin(info.name) == Origin.USER) {
       ClassLookups.guard(node);
     }

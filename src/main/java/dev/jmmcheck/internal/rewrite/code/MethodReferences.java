@@ -18,6 +18,7 @@ import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.NEW;
 
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.Handle;
@@ -47,7 +48,7 @@ final class MethodReferences {
             && call.bsmArgs[1] instanceof Handle target
             && target.getTag() != H_INVOKESPECIAL
             && !(target.getOwner().equals(owner.name) && target.getName().startsWith("lambda$"))) {
-          String name = "lambda$reference$" + owner.methods.size();
+          String name = Names.ADDED_METHOD + owner.methods.size();
           MethodNode lambda = lambdaFor(name, target, Type.getArgumentTypes(call.desc), line);
           owner.methods.add(lambda);
           boolean inInterface = (owner.access & ACC_INTERFACE) != 0;

@@ -13,13 +13,12 @@ import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
 import static org.objectweb.asm.Opcodes.MULTIANEWARRAY;
-import static org.objectweb.asm.Opcodes.NEW;
 import static org.objectweb.asm.Opcodes.NEWARRAY;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
 
+import dev.jmmcheck.internal.rewrite.audit.Audit;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.flow.Flow;
@@ -39,7 +38,6 @@ import org.objectweb.asm.tree.LocalVariableNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
-import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /** Rewrites a method's code: its shape here, and its accesses, calls and loops by delegation. */
@@ -101,7 +99,7 @@ final class MethodRewriter {
       if (call.name.equals("<init>")) {
         rewriteConstruction(call, flow.isThis(index, Type.getArgumentCount(call.desc)));
       } else {
-        calls.rewrite(call);
+        calls.rewrite(call, false);
       }
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
       calls.rewrite(call);
@@ -111,8 +109,7 @@ final class MethodRewriter {
           instruction, context.code().push(context.site(name)).hook(name, "(" + OBJECT + "I)V"));
     } else if (opcode == NEWARRAY || opcode == ANEWARRAY || opcode == MULTIANEWARRAY) {
       announce(instruction, variableAssignedAfter(instruction));
-    } else if (opcode == NEW && ((TypeInsnNode) instruction).desc.equals(Names.OBJECT)) {
-      ((TypeInsnNode) instruction).desc = Names.PLAIN_OBJECT;
+
     } else if (opcode == RETURN && freezes) {
       context.before(
           instruction,
@@ -134,21 +131,19 @@ final class MethodRewriter {
         context.after(call, code.push(context.site("")).hook("created", "(" + OBJECT + "I)V"));
       }
     } else {
-      if (call.owner.equals(Names.OBJECT)) {
-        call.owner = Names.PLAIN_OBJECT;
-      }
+
       ClassInfo type = context.classPath.find(call.owner);
       String variable = variableAssignedAfter(call);
       boolean foreign = type != null && !type.rewritten;
       boolean nameless = Names.origin(call.owner) != Origin.USER && !variable.isEmpty();
-      if (foreign ? !ForeignTypes.isImmutable(call.owner) : nameless) {
+      if (foreign ? !Audit.isValue(call.owner) : nameless) {
         announce(call, variable);
       }
       if (call.owner.startsWith(Names.COPY_PREFIX)) {
         ShortcutRewriter.swapNew(context, call);
       }
     }
-    calls.rewrite(call);
+    calls.rewrite(call, ofThis);
   }
 
   /** Shows the engine the new object on the stack, and the variable that reports call it by. */

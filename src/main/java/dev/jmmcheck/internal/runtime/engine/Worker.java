@@ -111,7 +111,7 @@ public final class Worker implements AutoCloseable {
         return ending;
       }
       tally.share = search.finishedShare();
-      if (pool.hasIdleWorker && !execution.foreign.changesOutsideState()) {
+      if (pool.hasIdleWorker && !execution.opaque.changesOutsideState()) {
         giveAwayWork(segment);
       }
     } while (!segment.cancelled && search.advance());

@@ -71,7 +71,14 @@ public final class Finals {
   }
 
   /** Passes on the value of a frozen field. */
-  public @Nullable Object readThrough(@Nullable Object value, Shadow holder, LinkedField field) {
+  public @Nullable Object readThrough(
+      @Nullable Object value, @Nullable Shadow holder, LinkedField field) {
+    if (holder == null) {
+      if (value != null && phase.earlyInitializer() != null) {
+        early.reachedEarly(value, null);
+      }
+      return value;
+    }
     Freeze freeze = freezeOf(holder, field);
     ScenarioThread self = run.current();
     if (value != null

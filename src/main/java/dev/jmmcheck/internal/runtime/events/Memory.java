@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.events;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Update;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
@@ -133,22 +134,12 @@ public final class Memory {
     }
   }
 
-  /** Reads or writes state that has no value that the engine can see. */
+  /** Reads or changes state that has no value that the engine can see. */
   public void touch(Slot slot, LinkedSite site, boolean writes) {
-    touch(slot, site, writes, writes);
-  }
-
-  /** The same, where a write is known to leave the state as it was unless it {@code changes}. */
-  public void touch(Slot slot, LinkedSite site, boolean writes, boolean changes) {
     if (!writes) {
       getBits(slot, site);
-      return;
-    }
-    if (!changes) {
-      run.current().noteRead();
-    }
-    if (writeIsEvent(slot, site, changes)) {
-      writeEvent(slot, site, changes, 0, null);
+    } else if (writeIsEvent(slot, site, true)) {
+      writeEvent(slot, site, true, 0, null);
     }
   }
 
@@ -191,6 +182,9 @@ public final class Memory {
 
   /** Does all that a read does, short of fetching its value, unless it has to be an event. */
   private boolean readIsEvent(Slot slot, LinkedSite site) {
+    if (slot.shadow.ofJdk) {
+      return false;
+    }
     if (phase.earlyInitializer() != null) {
       early.checkEarlyAccess(slot, false);
       return false;
@@ -209,6 +203,9 @@ public final class Memory {
   }
 
   private boolean writeIsEvent(Slot slot, LinkedSite site, boolean changes) {
+    if (slot.shadow.ofJdk) {
+      return false;
+    }
     if (phase.earlyInitializer() != null) {
       early.checkEarlyAccess(slot, true);
       return false;
@@ -233,6 +230,9 @@ public final class Memory {
   }
 
   private boolean updateIsEvent(Slot slot, Update update) {
+    if (slot.shadow.ofJdk) {
+      return false;
+    }
     if (phase.earlyInitializer() != null) {
       early.checkEarlyAccess(slot, true);
       return false;
@@ -247,7 +247,11 @@ public final class Memory {
 
   private void wroteReally(Slot slot, LinkedSite site, long digest) {
     // A try that is taken back must leave no mark.
-    if (phase.earlyInitializer() == null && digest != 0) {
+    // Foreign code fills caches that outlive an execution, such as by an enum's first clone.
+    if (phase.earlyInitializer() == null
+        && digest != 0
+        && site.site.origin() != Origin.FOREIGN
+        && site.site.access() != null) {
       run.current().digest = 31 * run.current().digest + digest;
     }
     if ((phase.isAlone() || phase.earlyInitializer() != null) && !phase.isAside()) {

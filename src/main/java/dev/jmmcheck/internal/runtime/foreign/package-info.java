@@ -1,4 +1,4 @@
-/** What code that is not rewritten does to memory. */
+/** Calls of code that is not rewritten: which are interpreted, and what the others may do. */
 @NullMarked
 package dev.jmmcheck.internal.runtime.foreign;
 

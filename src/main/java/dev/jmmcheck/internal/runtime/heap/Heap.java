@@ -28,6 +28,7 @@ public final class Heap {
   private Object generation = new Object();
   private @Nullable Object[] named = new Object[16];
   private int nameLimit;
+
   private Shadow[] statics = new Shadow[64];
 
   public Heap(Linker linker, RunPhase phase, Function<String, Abandon> reachLimit) {
@@ -39,6 +40,7 @@ public final class Heap {
   public void reset() {
     generation = new Object();
     scannedCount = 0;
+
     if (!hashed.isEmpty()) {
       hashed = new IdentityHashMap<>(Math.min(hashed.size(), 1024));
     }

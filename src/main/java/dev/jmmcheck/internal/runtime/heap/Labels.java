@@ -102,8 +102,7 @@ public final class Labels {
       case FIELD -> object(object, exact, depth) + "." + field;
       case ELEMENT -> array(object, exact, depth) + "[" + slot.index + "]";
       case CELL, MONITOR -> object(object, exact, depth);
-      case FOREIGN ->
-          object instanceof Class<?> ? LinkedField.OUTSIDE : object(object, exact, depth);
+      case FOREIGN -> LinkedField.OUTSIDE;
     };
   }
 

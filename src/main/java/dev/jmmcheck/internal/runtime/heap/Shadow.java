@@ -40,8 +40,11 @@ public final class Shadow {
   /** By thread, the freeze whose final field led that thread to this object. */
   public @Nullable Freeze @Nullable [] finalViews;
 
-  /** What a view, an iterator or a stream works on. */
-  public @Nullable Object backing;
+  /**
+   * Whether the JDK alone answers for it, so that its variables are left to real memory: an array
+   * inside an immutable object such as a string, or an object that a static of the JDK's holds.
+   */
+  public boolean ofJdk;
 
   public int monitorHolder = Graph.NONE;
   public int monitorHolds;
@@ -57,6 +60,10 @@ public final class Shadow {
   Shadow(Object object, Object generation) {
     this.object = object;
     this.generation = generation;
+  }
+
+  public void leaveToJdk() {
+    ofJdk = true;
   }
 
   /** The slot of a field of the object itself. */

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.site.Attempt;
+import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
 import dev.jmmcheck.internal.runtime.jvm.IdentityHashes;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.objects.Snapshots;
@@ -15,10 +16,23 @@ import org.jspecify.annotations.Nullable;
 
 /** What rewritten code calls around some calls of libraries; see {@link Hooks}. */
 public final class CallHooks {
+  /** What {@link #callForeign} returns if the caller is to make the call itself. */
+  public static final Object NOT_CALLED = ForeignCalls.NOT_CALLED;
+
   private static final Attempt[] ATTEMPTS = Attempt.values();
   private static final VarHandle.AccessMode[] ACCESS_MODES = VarHandle.AccessMode.values();
 
   private CallHooks() {}
+
+  public static @Nullable Object callForeign(@Nullable Object[] arguments, int siteId)
+      throws Throwable {
+    return Hooks.execution().foreign.call(arguments, siteId);
+  }
+
+  public static String textOf(@Nullable Object operand, int siteId) throws Throwable {
+    Execution execution = Hooks.execution();
+    return execution.foreign.textOf(operand, false, execution.linker.site(siteId));
+  }
 
   public static void beginAttempt(@Nullable Object receiver, int kind) {
     Hooks.execution().attempts.begin(receiver, ATTEMPTS[kind]);
@@ -30,18 +44,6 @@ public final class CallHooks {
 
   public static void endAttempt(@Nullable Object result) {
     Hooks.execution().attempts.end(result != null);
-  }
-
-  public static void threwFromForeign(@Nullable Object receiver, int siteId) {
-    Execution execution = Hooks.execution();
-    execution.foreign.unlockAfterCall(receiver, execution.linker.site(siteId));
-  }
-
-  public static void passKey(@Nullable Object receiver, @Nullable Object key, int siteId) {
-    if (receiver != null && key != null) {
-      Execution execution = Hooks.execution();
-      execution.foreign.passKey(receiver, key, execution.linker.site(siteId));
-    }
   }
 
   public static void skippedWrite(int siteId) {
@@ -65,11 +67,6 @@ public final class CallHooks {
 
   public static void madeLambda(Object lambda, int hash) {
     IdentityHashes.suggest(lambda, hash);
-  }
-
-  public static void readComponents(@Nullable Object record, int siteId) {
-    Execution execution = Hooks.execution();
-    execution.foreign.readComponents(record, execution.linker.site(siteId));
   }
 
   public static void switchOn(@Nullable Object selector, int siteId) {

@@ -5,7 +5,6 @@ import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.site.Access;
-import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.Boxes;
@@ -13,11 +12,10 @@ import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
-import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.run.Carrier;
 import dev.jmmcheck.internal.runtime.run.Execution;
-import dev.jmmcheck.internal.runtime.run.OutcomeLog;
 import dev.jmmcheck.internal.scenario.Refusal;
+import java.io.PrintStream;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -46,40 +44,28 @@ public final class Hooks {
 
   public static long getFieldBits(Object object, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    LinkedField field = fieldOf(object, site);
-    return execution.memory.readsDirectly()
-        ? JVM.getBits(object, field.offset, field.type)
-        : execution.memory.getBits(execution.addresses.field(object, field), site);
+    return execution.variables.getBits(object, siteOf(object, execution, siteId));
   }
 
   public static @Nullable Object getFieldReference(Object object, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    LinkedField field = fieldOf(object, site);
-    return execution.memory.readsDirectly()
-        ? JVM.getReference(object, field.offset)
-        : execution.memory.getReference(execution.addresses.field(object, field), site);
+    return execution.variables.getReference(object, siteOf(object, execution, siteId));
   }
 
   public static void putFieldBits(Object object, long value, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    Slot slot = execution.addresses.field(object, fieldOf(object, site));
-    execution.memory.putBits(slot, site, value);
+    execution.variables.putBits(object, value, siteOf(object, execution, siteId));
   }
 
   public static void putFieldReference(Object object, @Nullable Object value, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    Slot slot = execution.addresses.field(object, fieldOf(object, site));
-    execution.memory.putReference(slot, site, value);
+    execution.variables.putReference(object, value, siteOf(object, execution, siteId));
   }
 
   public static long updateFieldBits(Object object, long expected, long operand, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    Slot slot = execution.addresses.field(object, fieldOf(object, site));
+    LinkedSite site = siteOf(object, execution, siteId);
+    Slot slot = execution.addresses.field(object, site);
     long found = execution.memory.updateBits(slot, site, expected, operand);
     return site.access.answer() == Access.Answer.NEW_VALUE ? found + operand : found;
   }
@@ -87,8 +73,8 @@ public final class Hooks {
   public static @Nullable Object updateFieldReference(
       Object object, @Nullable Object expected, @Nullable Object operand, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    Slot slot = execution.addresses.field(object, fieldOf(object, site));
+    LinkedSite site = siteOf(object, execution, siteId);
+    Slot slot = execution.addresses.field(object, site);
     return execution.memory.updateReference(slot, site, expected, operand);
   }
 
@@ -101,48 +87,6 @@ public final class Hooks {
       Object object, @Nullable Object expected, @Nullable Object operand, int siteId) {
     updateFieldReference(object, expected, operand, siteId);
     return execution().memory.succeeded();
-  }
-
-  public static long getFinalBits(Object object, int siteId) {
-    Execution execution = execution();
-    LinkedField field = fieldOf(object, execution.linker.site(siteId));
-    return execution.finals.isFrozen(execution.heap.find(object, field.shadowOffset), field)
-        ? JVM.getBits(object, field.offset, field.type)
-        : getFieldBits(object, siteId);
-  }
-
-  public static @Nullable Object getFinalReference(Object object, int siteId) {
-    Execution execution = execution();
-    LinkedField field = fieldOf(object, execution.linker.site(siteId));
-    Shadow shadow = execution.heap.find(object, field.shadowOffset);
-    if (!execution.finals.isFrozen(shadow, field)) {
-      return getFieldReference(object, siteId);
-    }
-    Object value = JVM.getReference(object, field.offset);
-    return shadow == null ? value : execution.finals.readThrough(value, shadow, field);
-  }
-
-  public static void putFinalBits(Object object, long value, int siteId) {
-    Execution execution = execution();
-    LinkedField field = execution.linker.site(siteId).field();
-    if (field.tracked) {
-      putFieldBits(object, value, siteId);
-    } else {
-      JVM.putBits(object, field.offset, field.type, value);
-    }
-  }
-
-  public static void putFinalReference(Object object, @Nullable Object value, int siteId) {
-    Execution execution = execution();
-    LinkedField field = execution.linker.site(siteId).field();
-    if (field.tracked) {
-      putFieldReference(object, value, siteId);
-      return;
-    }
-    JVM.putReference(object, field.offset, value);
-    if (execution.phase.labels() != null) {
-      execution.phase.noteHolder(value, execution.addresses.field(object, field));
-    }
   }
 
   public static void freeze(Object object, int classId) {
@@ -188,13 +132,7 @@ public final class Hooks {
 
   public static long getElementBits(Object array, int index, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    if (execution.memory.readsDirectly()) {
-      Addresses.checkIndex(array, index);
-      LinkedField elements = execution.linker.traits(array, site).state();
-      return JVM.getBits(array, elements.offset + (long) elements.scale * index, elements.type);
-    }
-    return execution.memory.getBits(execution.addresses.element(array, index, site), site);
+    return execution.variables.getElementBits(array, index, execution.linker.site(siteId));
   }
 
   /** Makes the array hold what the thread reads, until {@link #restoreElement}. */
@@ -212,30 +150,13 @@ public final class Hooks {
 
   public static void putElementBits(Object array, int index, long value, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    if (execution.phase.isDirect()) {
-      Addresses.checkIndex(array, index);
-      LinkedField elements = execution.linker.traits(array, site).state();
-      JVM.putBits(array, elements.offset + (long) elements.scale * index, elements.type, value);
-      execution.run.current().changedOldState();
-    } else {
-      Slot slot = execution.addresses.element(array, index, site);
-      execution.memory.putBits(slot, site, slot.field.type.narrow(value));
-    }
+    execution.variables.putElementBits(array, index, value, execution.linker.site(siteId));
   }
 
   public static void putElementReference(
       Object array, int index, @Nullable Object value, int siteId) {
     Execution execution = execution();
-    if (execution.phase.isDirect()) {
-      ((@Nullable Object[]) array)[index] = value;
-      execution.run.current().changedOldState();
-    } else {
-      LinkedSite site = execution.linker.site(siteId);
-      Slot slot = execution.addresses.element(array, index, site);
-      Addresses.checkStore(array, value);
-      execution.memory.putReference(slot, site, value);
-    }
+    execution.variables.putElementReference(array, index, value, execution.linker.site(siteId));
   }
 
   public static @Nullable Object viaHandle(
@@ -285,6 +206,9 @@ public final class Hooks {
 
   public static void lock(Object object, int siteId) {
     Execution execution = execution();
+    if (object instanceof PrintStream stream) {
+      execution.output.beforeLock(stream, execution.linker.site(siteId));
+    }
     execution.monitors.lock(Objects.requireNonNull(object), execution.linker.site(siteId), 1);
   }
 
@@ -296,20 +220,30 @@ public final class Hooks {
   public static void runThreads(Runnable[] tasks, int siteId) throws Throwable {
     Execution execution = execution();
     LinkedSite site = execution.linker.site(siteId);
-    execution.foreign.pass(tasks, 0, tasks.length, false, site);
-    execution.threadOperations.runAll(tasks, false, site);
+    @Nullable Runnable[] read = new Runnable[tasks.length];
+    for (int i = 0; i < read.length; i++) {
+      read[i] =
+          execution.foreign.asTask(
+              (Runnable) execution.variables.getElementReference(tasks, i, site), site);
+    }
+    execution.threadOperations.runAll(read, false, site);
   }
 
   public static void runCopies(int count, Runnable task, int siteId) throws Throwable {
     Execution execution = execution();
-    execution.threadOperations.runCopies(count, task, execution.linker.site(siteId));
+    LinkedSite site = execution.linker.site(siteId);
+    execution.threadOperations.runCopies(count, execution.foreign.asTask(task, site), site);
   }
 
-  public static void recordOutcome(@Nullable Object @Nullable [] values, int siteId) {
+  public static void recordOutcome(@Nullable Object @Nullable [] values, int siteId)
+      throws Throwable {
     Execution execution = execution();
     execution.early.requireEvents();
-    execution.foreign.pass(values, 0, Integer.MAX_VALUE, false, execution.linker.site(siteId));
-    execution.outcomes.add(execution.run.current(), OutcomeLog.format(values));
+    String text =
+        values == null
+            ? "[null]"
+            : execution.foreign.textOf(values, true, execution.linker.site(siteId));
+    execution.outcomes.add(execution.run.current(), text.substring(1, text.length() - 1));
     execution.run.current().changedOldState();
   }
 
@@ -326,11 +260,7 @@ public final class Hooks {
 
   public static void created(Object object, int siteId) {
     Execution execution = execution();
-    LinkedSite site = execution.linker.site(siteId);
-    Shadow shadow = execution.allocations.created(object, site);
-    if (shadow != null) {
-      execution.foreign.created(shadow, site);
-    }
+    execution.allocations.created(object, execution.linker.site(siteId));
   }
 
   public static void cloned(Object original, Object copy, int siteId) {
@@ -346,38 +276,18 @@ public final class Hooks {
   }
 
   public static int identityHash(@Nullable Object object) {
-    Execution execution = execution();
-    if (object != null) {
-      execution.run.current().noteIdentityHash();
-    }
-    return execution.allocations.identityHash(object);
+    return execution().allocations.identityHash(object);
   }
 
-  public static int hashCodeOf(Object object, int siteId) {
+  public static int hashCodeOf(Object object, int siteId) throws Throwable {
     Execution execution = execution();
     LinkedSite site = execution.linker.site(siteId);
     if (execution.linker.traits(object, site).hashesByIdentity) {
       return identityHash(object);
     }
-    execution.foreign.pass(object, 0, 0, false, site);
-    return object.hashCode();
-  }
-
-  public static long enterForeign(@Nullable Object subject, int siteId) {
-    Execution execution = execution();
-    return execution.foreign.enter(subject, execution.linker.site(siteId));
-  }
-
-  public static void passToForeign(
-      @Nullable Object argument, int from, int to, boolean writes, int siteId) {
-    Execution execution = execution();
-    execution.foreign.pass(argument, from, to, writes, execution.linker.site(siteId));
-  }
-
-  public static void leaveForeign(
-      @Nullable Object result, @Nullable Object subject, long token, int siteId) {
-    Execution execution = execution();
-    execution.foreign.leave(result, subject, token, execution.linker.site(siteId));
+    return execution.foreign.call(new Object[] {object}, siteId) instanceof Integer hash
+        ? hash
+        : object.hashCode();
   }
 
   public static long loop(long mark, boolean sameLocals, int siteId) {
@@ -402,13 +312,15 @@ public final class Hooks {
     throw execution.termination.refuse(site, site.site.operation());
   }
 
-  private static LinkedField fieldOf(@Nullable Object object, LinkedSite site) {
-    LinkedField field = site.field();
+  /** The site of an access to a field, which throws if the object is null. */
+  private static LinkedSite siteOf(@Nullable Object object, Execution execution, int siteId) {
+    LinkedSite site = execution.linker.site(siteId);
     if (object == null) {
+      LinkedField field = site.field();
       String what = field.kind == LinkedField.Kind.CELL ? site.site.operation() : field.name;
       throw new NullPointerException("Cannot use " + what + " of null");
     }
-    return field;
+    return site;
   }
 
   private static Refusal strayThread() {

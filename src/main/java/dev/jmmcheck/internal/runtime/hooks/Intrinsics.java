@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.link.Throwables;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.trace.Assumption;
@@ -227,9 +228,8 @@ public final class Intrinsics {
   }
 
   /** Throws any throwable, though it is not declared. */
-  @SuppressWarnings("unchecked")
-  public static <T extends Throwable> Error rethrow(Throwable thrown) throws T {
-    throw (T) thrown;
+  public static Error rethrow(Throwable thrown) {
+    return Throwables.rethrow(thrown);
   }
 
   /** Ends the check with a message, after the line of the user's call. */

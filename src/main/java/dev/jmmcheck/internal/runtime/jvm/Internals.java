@@ -12,9 +12,11 @@ import static org.objectweb.asm.Opcodes.V17;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
@@ -23,7 +25,9 @@ import org.objectweb.asm.Type;
  * Reaches the JDK's internal classes with no JVM flag. They cannot be compiled against, so an
  * abstract class declares what is needed and its one subclass is made when first used.
  */
-final class Internals {
+public final class Internals {
+  private static volatile @Nullable Lookup trusted;
+
   /** Writes the body of one abstract method, short of its return instruction. */
   interface Bodies {
     void write(Method method, MethodVisitor code);
@@ -81,8 +85,25 @@ final class Internals {
     }
   }
 
+  /** A lookup that no access check stops. */
+  public static Lookup trustedLookup() throws ReflectiveOperationException {
+    Lookup known = trusted;
+    if (known == null) {
+      known = makeTrustedLookup();
+      trusted = known;
+    }
+    return known;
+  }
+
+  /** Does what {@code setAccessible} does, whatever the module. */
+  public static <T extends AccessibleObject> T opened(T member) {
+    RawMemory.JVM.putByte(
+        member, RawMemory.JVM.objectFieldOffset(AccessibleObject.class, "override"), (byte) 1);
+    return member;
+  }
+
   /** The serialization factory in {@code jdk.unsupported} may call any constructor. */
-  private static Lookup trustedLookup() throws ReflectiveOperationException {
+  private static Lookup makeTrustedLookup() throws ReflectiveOperationException {
     Class<?> factoryClass = Class.forName("sun.reflect.ReflectionFactory");
     Object factory = factoryClass.getMethod("getReflectionFactory").invoke(null);
     Constructor<?> hidden =

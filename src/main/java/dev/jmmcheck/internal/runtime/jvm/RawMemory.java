@@ -21,6 +21,10 @@ public abstract class RawMemory {
 
   public abstract long objectFieldOffset(Class<?> declaringClass, String name);
 
+  public abstract void ensureClassInitialized(Class<?> type);
+
+  public abstract Object allocateInstance(Class<?> type) throws InstantiationException;
+
   public abstract long arrayBaseOffset(Class<?> arrayClass);
 
   public abstract int arrayIndexScale(Class<?> arrayClass);

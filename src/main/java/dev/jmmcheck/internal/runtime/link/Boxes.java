@@ -22,7 +22,7 @@ public final class Boxes {
     };
   }
 
-  static long bitsOf(Number number) {
+  public static long bitsOf(Number number) {
     if (number instanceof Float value) {
       return Float.floatToRawIntBits(value);
     }

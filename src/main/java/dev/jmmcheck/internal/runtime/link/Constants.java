@@ -3,13 +3,20 @@ package dev.jmmcheck.internal.runtime.link;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Member;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises the classes whose statics no execution can change. */
 public final class Constants {
   private static final int MAX_DEPTH = 3;
+
+  /** The superclasses that have no field that changes. */
+  private static final Set<Class<?>> STATELESS =
+      Set.of(Object.class, Number.class, Record.class, Enum.class);
 
   private Constants() {}
 
@@ -30,12 +37,15 @@ public final class Constants {
       return true;
     }
     Traits traits = linker.traits(value.getClass());
-    if (traits.hidden != Traits.Hidden.NOTHING || value instanceof Throwable) {
-      return false;
-    }
     if (traits.shadowOffset < 0) {
-      return value instanceof Enum<?>
-          || ForeignTypes.isLeaf(value.getClass().getName().replace('.', '/'));
+      return traits.isValue
+          || value.getClass() == Object.class
+          || value instanceof VarHandle
+          || value instanceof Member
+          || traits.type.getName().equals("java.util.logging.Logger");
+    }
+    if (!STATELESS.contains(traits.foreignType) && !Names.isStandIn(traits.type.getName())) {
+      return false;
     }
     ClassInfo type = linker.program.outline(value.getClass());
     for (; type != null && type.isRewritten(); type = type.superclass()) {

@@ -19,7 +19,7 @@ public final class LinkedField {
     ELEMENT,
     MONITOR,
     INITIALIZATION,
-    /** All the state of a foreign object. */
+    /** What lies outside the heap. */
     FOREIGN
   }
 
@@ -39,6 +39,10 @@ public final class LinkedField {
   public @Nullable ClassState staticOwner;
   public int declaringClassId;
   public boolean isFinal;
+
+  /** Whether it belongs to an immutable class of the JDK, so that real memory is always right. */
+  public boolean isOfValue;
+
   public boolean racesAreDeliberate;
 
   /** Whether plain accesses are events; see {@code SilentAccesses}. */

@@ -4,8 +4,8 @@ import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.site.Access;
-import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,17 +25,10 @@ public final class LinkedSite {
   public final boolean plain;
   public final boolean waitsByBlocking;
   public final boolean readsFinal;
-  public final boolean callsStatic;
-  public final boolean changesCollection;
-  public final boolean onlyReads;
-  public final boolean onlyTakes;
-  public final boolean wrapsArguments;
-  public final boolean mayLockReceiver;
-  public final boolean returnsView;
-  public final boolean returnsNewObject;
-  public final boolean inspectsElements;
-  public final boolean inspectsReceiver;
-  public final ForeignCall.Use outsideUse;
+
+  /** Whether its accesses are only those that a call which cannot be seen into might make. */
+  public final boolean isOpaque;
+
   private final @Nullable LinkedField field;
 
   /** Whether plain accesses are events; see {@code SilentAccesses}. */
@@ -60,18 +53,7 @@ public final class LinkedSite {
     waitsByBlocking = site.waitsByBlocking();
     FieldRef declared = site.field();
     readsFinal = declared != null && declared.isFinal();
-    ForeignCall call = site.foreignCall();
-    callsStatic = call != null && call.isStatic();
-    changesCollection = call != null && call.changesCollection();
-    mayLockReceiver = call != null && call.mayLockReceiver();
-    onlyReads = call == null || call.onlyReads();
-    onlyTakes = call != null && call.onlyTakes();
-    wrapsArguments = call != null && call.wrapsArguments();
-    returnsView = call != null && call.returnsView();
-    returnsNewObject = call != null && call.returnsNewObject();
-    inspectsElements = call == null || call.inspectsElements();
-    inspectsReceiver = call != null && call.inspectsReceiver();
-    outsideUse = call == null ? ForeignCall.Use.IGNORE : call.outsideUse();
+    isOpaque = site.origin() == Origin.FOREIGN && site.foreignCall() != null;
   }
 
   public static int shapeOf(Access access) {

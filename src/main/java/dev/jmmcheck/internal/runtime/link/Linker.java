@@ -3,10 +3,13 @@ package dev.jmmcheck.internal.runtime.link;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.audit.Audit;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.rewrite.site.Access;
+import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Kind;
@@ -61,6 +64,20 @@ public final class Linker {
     return known;
   }
 
+  /** Adds a site of a foreign method. Reports show the user's call in its place. */
+  public LinkedSite foreignSite(
+      Class<?> owner,
+      String method,
+      String operation,
+      @Nullable Access access,
+      @Nullable FieldRef field,
+      @Nullable ForeignCall unseen) {
+    String name = owner.getName();
+    var source = new SourceLine(name, method, name.substring(name.lastIndexOf('.') + 1), 0);
+    return site(
+        program.addSite(new Site(source, Origin.FOREIGN, operation, access, field, unseen, null)));
+  }
+
   /** The sites that have run. */
   public List<LinkedSite> linkedSites() {
     return Arrays.stream(sites).filter(Objects::nonNull).toList();
@@ -99,15 +116,14 @@ public final class Linker {
   public Traits traits(Class<?> type) {
     Traits known = traits.get(type);
     if (known == null) {
-      known = new Traits(type);
+      LinkedField elements = null;
       if (type.isArray()) {
         ValueType element = FieldRef.typeOf(type.getComponentType().descriptorString());
-        known.state = newField(Kind.ELEMENT, element, Names.typeName(type));
-        known.state.offset = RawMemory.JVM.arrayBaseOffset(type);
-        known.state.scale = RawMemory.JVM.arrayIndexScale(type);
-      } else if (known.hidden != Traits.Hidden.NOTHING) {
-        known.state = newField(Kind.FOREIGN, ValueType.INT, known.foreignType.getName());
+        elements = newField(Kind.ELEMENT, element, Names.typeName(type));
+        elements.offset = RawMemory.JVM.arrayBaseOffset(type);
+        elements.scale = RawMemory.JVM.arrayIndexScale(type);
       }
+      known = new Traits(type, elements);
       traits.put(type, known);
     }
     return known;
@@ -137,6 +153,14 @@ public final class Linker {
     return site(id).site.operation() + " at " + site(id).site.source();
   }
 
+  /** A reference that a foreign lambda has captured. */
+  public LinkedField capturedField(Class<?> lambda, String name) {
+    LinkedField field = newField(Kind.FIELD, ValueType.REFERENCE, name);
+    field.isFinal = true;
+    field.offset = RawMemory.JVM.objectFieldOffset(lambda, name);
+    return field;
+  }
+
   private LinkedSite link(int id) {
     Site site = program.site(id);
     FieldRef field = site.field();
@@ -157,6 +181,10 @@ public final class Linker {
     field.isFinal = ref.isFinal();
     field.racesAreDeliberate =
         Names.origin(owner.binaryName()) == Origin.JDK || Names.isStandIn(owner.binaryName());
+    if (!owner.isRewritten()) {
+      field.isOfValue = Audit.isValue(owner.name);
+      field.racesAreDeliberate = Audit.isRacy(owner.name, ref.name());
+    }
     if (ref.isStatic()) {
       field.staticOwner = classState(owner);
       field.offset = field.staticOwner.offsetOf(ref);

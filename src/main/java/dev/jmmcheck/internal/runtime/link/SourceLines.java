@@ -67,7 +67,7 @@ public final class SourceLines {
       if (Program.NAME.equals(frame.getClassLoaderName())
           && Names.origin(frame.getClassName()) == Origin.USER
           && !frame.getClassName().contains("/")
-          && !frame.getMethodName().startsWith("lambda$reference$")) {
+          && !frame.getMethodName().startsWith(Names.ADDED_METHOD)) {
         lines.add(lineOf(frame));
       }
     }
@@ -91,8 +91,35 @@ public final class SourceLines {
     return methodName.equals("runThread") && className.startsWith(ENGINE_PACKAGE);
   }
 
+  /** The frames that the JVM would show: none of the engine's, and none of another thread's. */
+  public static StackTraceElement[] withoutEngine(StackTraceElement[] frames) {
+    List<StackTraceElement> kept = new ArrayList<>();
+    for (int i = 0;
+        i < frames.length && !isBottom(frames[i].getClassName(), frames[i].getMethodName());
+        i++) {
+      String type = frames[i].getClassName();
+      if (!type.startsWith("dev.jmmcheck.internal.")
+          || Program.NAME.equals(frames[i].getClassLoaderName())) {
+        kept.add(frames[i]);
+      } else {
+        // The engine calls by reflection.
+        while (!kept.isEmpty() && isReflection(kept.get(kept.size() - 1).getClassName())) {
+          kept.remove(kept.size() - 1);
+        }
+      }
+    }
+    return kept.toArray(new StackTraceElement[0]);
+  }
+
+  static boolean isReflection(String type) {
+    return type.startsWith("jdk.internal.reflect.")
+        || type.startsWith("java.lang.reflect.")
+        || type.startsWith("java.lang.invoke.");
+  }
+
   private static boolean isUsers(StackFrame frame) {
     return frame.getDeclaringClass().getClassLoader() instanceof Program
+        && !(frame.getMethodName().startsWith(Names.ADDED_METHOD) && frame.getLineNumber() < 0)
         && Names.origin(frame.getClassName()) == Origin.USER;
   }
 

@@ -4,7 +4,6 @@ import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.SourceLine;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +17,8 @@ public final class Throwables {
           "dev.jmmcheck.internal.graph.",
           "dev.jmmcheck.internal.model.",
           "dev.jmmcheck.internal.search.",
+          SourceLines.ENGINE_PACKAGE + "interpreter.",
+          SourceLines.ENGINE_PACKAGE + "foreign.",
           "dev.jmmcheck.internal.rewrite.",
           SourceLines.ENGINE_PACKAGE + "heap.",
           SourceLines.ENGINE_PACKAGE + "threads.",
@@ -77,7 +78,9 @@ public final class Throwables {
   /** Looks past the JDK's frames, as in a failed {@code requireNonNull}. */
   private static boolean isThrownByCore(Throwable thrown) {
     for (StackTraceElement frame : thrown.getStackTrace()) {
-      if (Program.NAME.equals(frame.getClassLoaderName())) {
+      // What the interpreter calls by reflection throws for the scenario.
+      if (Program.NAME.equals(frame.getClassLoaderName())
+          || SourceLines.isReflection(frame.getClassName())) {
         return false;
       }
       if (!"java.base".equals(frame.getModuleName())) {
@@ -124,37 +127,25 @@ public final class Throwables {
     return text.toString();
   }
 
+  /** Throws any throwable, though it is not declared. */
+  @SuppressWarnings("unchecked")
+  public static <T extends Throwable> Error rethrow(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
+
   private static Throwable detach(Throwable thrown, int depth) {
     Throwable cause = depth < MAX_CAUSES ? thrown.getCause() : null;
     Throwable detachedCause = cause == null ? null : detach(cause, depth + 1);
     if (!isScenarios(thrown)
         && !(detachedCause instanceof Detached)
         && thrown.getSuppressed().length == 0) {
-      thrown.setStackTrace(withoutEngine(thrown.getStackTrace()));
+      thrown.setStackTrace(SourceLines.withoutEngine(thrown.getStackTrace()));
       return thrown;
     }
     String name = thrown.getClass().getName();
     var copy = new Detached(thrown.toString().replace(name, Names.original(name)), detachedCause);
-    copy.setStackTrace(withoutEngine(thrown.getStackTrace()));
+    copy.setStackTrace(SourceLines.withoutEngine(thrown.getStackTrace()));
     return copy;
-  }
-
-  /** Drops the hook that threw for the JVM, and all below the thread's own first frame. */
-  private static StackTraceElement[] withoutEngine(StackTraceElement[] frames) {
-    int from = 0;
-    while (from < frames.length && isEngine(frames[from])) {
-      from++;
-    }
-    int to = from;
-    while (to < frames.length && !frames[to].getMethodName().equals("runThread")) {
-      to++;
-    }
-    return Arrays.copyOfRange(frames, from, to);
-  }
-
-  private static boolean isEngine(StackTraceElement frame) {
-    return frame.getClassName().startsWith(SourceLines.ENGINE_PACKAGE)
-        && !Program.NAME.equals(frame.getClassLoaderName());
   }
 
   private static String near(Throwable thrown) {

@@ -1,35 +1,17 @@
 package dev.jmmcheck.internal.runtime.link;
 
 import dev.jmmcheck.internal.rewrite.Program;
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
+import dev.jmmcheck.internal.rewrite.audit.Audit;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.reflect.Proxy;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.Enumeration;
-import java.util.Iterator;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Spliterator;
-import java.util.stream.BaseStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the engine needs to know of the class of an object. */
 public final class Traits {
-  /** The state that foreign code can reach in an object without any hook seeing it. */
-  public enum Hidden {
-    NOTHING,
-    ARRAY,
-    COLLECTION,
-    /** An iterator or a stream. */
-    CURSOR,
-    OTHER
-  }
-
   public final Class<?> type;
-  public final Hidden hidden;
   public final boolean hashesByIdentity;
 
   /** Whether it is a JDK class whose failed calls leave it as it was; see {@code Attempts}. */
@@ -41,34 +23,34 @@ public final class Traits {
   /** Whether it is a thread, whose monitor the JVM uses too. */
   public final boolean isThread;
 
-  /** Whether every call takes the object's own monitor. */
-  public final boolean locksItself;
-
-  /** Where a synchronized wrapper keeps the object whose monitor it takes, or -1. */
-  public final long mutexOffset;
+  /** Whether it is a foreign class whose instances never change, and hold nothing that does. */
+  public final boolean isValue;
 
   /** Where instances keep their shadow, or -1 if their class is not rewritten. */
   public final long shadowOffset;
 
   /** The class itself, or the foreign superclass whose state a rewritten class inherits. */
-  final Class<?> foreignType;
+  public final Class<?> foreignType;
 
-  /** The kind of location of the hidden state: an array's elements, or a foreign object. */
-  public @Nullable LinkedField state;
+  private final @Nullable LinkedField elements;
 
-  Traits(Class<?> type) {
+  Traits(Class<?> type, @Nullable LinkedField elements) {
     this.type = type;
+    this.elements = elements;
     Class<?> root = null;
     Class<?> foreign = type;
-    while (!foreign.isArray() && foreign.getClassLoader() instanceof Program) {
+    while (Program.hasDefined(foreign)) {
       root = foreign;
-      foreign = Objects.requireNonNull(foreign.getSuperclass());
+      foreign = Objects.requireNonNullElse(foreign.getSuperclass(), Object.class);
     }
     foreignType = foreign;
     boolean rewritten = root != null && !type.isHidden() && foreign != Proxy.class;
     shadowOffset =
         root != null && rewritten ? RawMemory.JVM.objectFieldOffset(root, Names.SHADOW_FIELD) : -1;
-    hidden = Names.isStandIn(type.getName()) ? Hidden.NOTHING : hiddenStateOf(foreign);
+    isValue =
+        root == null
+            && (Enum.class.isAssignableFrom(type)
+                || Audit.isValue(type.getName().replace('.', '/')));
     // What a queue of delayed elements gives depends on the time.
     makesAttempts =
         rewritten
@@ -76,44 +58,12 @@ public final class Traits {
             && !type.getName().contains("Delay");
     isThread = root != null && Names.original(root.getName()).equals("java.lang.Thread");
     isLock = Names.isShortcutLock(type.getName());
-    locksItself = ForeignTypes.locksItself(type.getName().replace('.', '/'));
-    mutexOffset = mutexOffsetOf(type);
     hashesByIdentity = hashesByIdentity(type, rewritten);
   }
 
-  public LinkedField state() {
-    return Objects.requireNonNull(state);
-  }
-
-  private static long mutexOffsetOf(Class<?> type) {
-    if (!type.getName().startsWith("java.util.Collections$Synchronized")) {
-      return -1;
-    }
-    Class<?> parent = Objects.requireNonNull(type.getSuperclass());
-    return parent == Object.class
-        ? RawMemory.JVM.objectFieldOffset(type, "mutex")
-        : mutexOffsetOf(parent);
-  }
-
-  private static Hidden hiddenStateOf(Class<?> type) {
-    String name = type.getName().replace('.', '/');
-    if (type.isArray()) {
-      return Hidden.ARRAY;
-    }
-    if (isAny(type, Iterator.class, Spliterator.class, BaseStream.class, Enumeration.class)
-        && !name.startsWith("java/util/Collections$Empty")) {
-      return Hidden.CURSOR;
-    }
-    if (ForeignTypes.isStateless(name)
-        || ForeignTypes.isImmutable(name)
-        || Names.isAssertionLibrary(name)
-        || type.isHidden()
-        || isAny(type, Throwable.class, Enum.class, ClassLoader.class, Comparator.class)) {
-      return Hidden.NOTHING;
-    }
-    return isAny(type, Collection.class, Map.class, Map.Entry.class)
-        ? Hidden.COLLECTION
-        : Hidden.OTHER;
+  /** The kind of location of an array's elements. */
+  public LinkedField elements() {
+    return Objects.requireNonNull(elements);
   }
 
   private static boolean hashesByIdentity(Class<?> type, boolean rewritten) {
@@ -127,14 +77,5 @@ public final class Traits {
     } catch (NoSuchMethodException e) {
       throw new LinkageError("every class has hashCode", e);
     }
-  }
-
-  private static boolean isAny(Class<?> type, Class<?>... supertypes) {
-    for (Class<?> supertype : supertypes) {
-      if (supertype.isAssignableFrom(type)) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -61,7 +61,19 @@ public final class Addresses {
   }
 
   public Slot field(Object object, LinkedField field) {
-    return heap.shadow(object, field.shadowOffset).field(field);
+    return (field.shadowOffset >= 0 ? heap.shadow(object, field.shadowOffset) : heap.shadow(object))
+        .field(field);
+  }
+
+  /** The same for the field of a site. */
+  public Slot field(Object object, LinkedSite site) {
+    return heap.shadow(object, shadowOffsetOf(object, site)).field(site.field());
+  }
+
+  /** The object of a foreign class's field may be of a rewritten subclass. */
+  long shadowOffsetOf(Object object, LinkedSite site) {
+    long offset = site.field().shadowOffset;
+    return offset >= 0 ? offset : linker.traits(object, site).shadowOffset;
   }
 
   public Slot staticField(LinkedField field, LinkedSite site) {
@@ -71,22 +83,8 @@ public final class Addresses {
   }
 
   public Slot element(Object array, int index, LinkedSite site) {
-    checkIndex(array, index);
-    return heap.shadow(array, -1).element(linker.traits(array, site).state(), index);
-  }
-
-  public static void checkIndex(Object array, int index) {
-    int length = Array.getLength(array);
-    if (index < 0 || index >= length) {
-      throw new ArrayIndexOutOfBoundsException(
-          "Index " + index + " out of bounds for length " + length);
-    }
-  }
-
-  public static void checkStore(Object array, @Nullable Object value) {
-    if (value != null && !array.getClass().getComponentType().isInstance(value)) {
-      throw new ArrayStoreException(value.getClass().getName());
-    }
+    JvmChecks.checkIndex(array, index);
+    return heap.shadow(array, -1).element(linker.traits(array, site).elements(), index);
   }
 
   /** The one handle of a field, or of an array type's elements if there is no name. */
@@ -161,7 +159,7 @@ public final class Addresses {
       return access(field(object, linker.field(field)), site, expected, operand);
     }
     if (!variable.type.isPrimitive()) {
-      checkStore(object, operand);
+      JvmChecks.checkStore(object, operand);
     }
     Slot slot = element(object, (int) Boxes.unbox(index, ValueType.INT), site);
     return access(slot, site, expected, operand);
@@ -192,7 +190,7 @@ public final class Addresses {
 
   private @Nullable Slot slotAt(Object base, long offset, LinkedSite site) {
     if (base.getClass().isArray()) {
-      LinkedField elements = linker.traits(base, site).state();
+      LinkedField elements = linker.traits(base, site).elements();
       long index = (offset - elements.offset) / elements.scale;
       boolean exact = elements.offset + index * elements.scale == offset;
       return exact && index >= 0 && index < Array.getLength(base)
@@ -211,10 +209,12 @@ public final class Addresses {
   private Map<Long, LinkedField> fieldsByOffset(Class<?> holder) {
     Map<Long, LinkedField> fields = new HashMap<>();
     ClassInfo type = linker.program.outline(holder);
-    for (; type != null && type.isRewritten(); type = type.superclass()) {
+    for (; type != null; type = type.superclass()) {
       for (FieldRef ref : type.fields()) {
-        LinkedField field = linker.field(ref);
-        fields.put(ref.isStatic() ? STATIC_OFFSETS + field.id : field.offset, field);
+        if (type.isRewritten() || !ref.isStatic()) {
+          LinkedField field = linker.field(ref);
+          fields.put(ref.isStatic() ? STATIC_OFFSETS + field.id : field.offset, field);
+        }
       }
     }
     return fields;

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.objects;
 
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
@@ -18,7 +19,6 @@ import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Traits;
-import dev.jmmcheck.internal.runtime.link.Traits.Hidden;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -56,87 +56,108 @@ public final class Allocations {
     this.addresses = addresses;
   }
 
-  /** Returns the new object's shadow, or null if it needs none or has one already. */
-  public @Nullable Shadow created(Object object, LinkedSite site) {
+  /** Is shown an object or an array that rewritten code has just made. */
+  public void created(Object object, LinkedSite site) {
     Labels labels = phase.labels();
     if (labels != null) {
       labels.noteVariable(object, site.site.operation());
     }
     Traits traits = linker.traits(object, site);
-    if (traits.hidden == Hidden.ARRAY && site.site.origin() == Origin.JDK) {
-      Shadow shadow = born(object, traits);
-      shadow.madeByJdk = true;
-      return shadow;
+    if (heap.find(object, traits.shadowOffset) == null) {
+      Shadow shadow = bornWithHash(object, traits);
+      shadow.madeByJdk = traits.type.isArray() && site.site.origin() == Origin.JDK;
     }
-    // What the main thread makes while it is alone is older than all that needs a birth.
-    if (traits.shadowOffset < 0
-        && phase.isDirect()
-        && (traits.hidden == Hidden.ARRAY || traits.hidden == Hidden.NOTHING)) {
-      return null;
-    }
-    return heap.find(object, traits.shadowOffset) == null ? born(object, traits) : null;
   }
 
-  /** Takes an object that has no shadow as made by the current thread. */
-  public Shadow born(Object object, Traits traits) {
-    Shadow shadow = heap.addNew(object, traits.shadowOffset);
+  /** Takes an array as made by interpreted code. One made in the setup is older than all else. */
+  public Object bornArray(Object array) {
+    if (!phase.isDirect()) {
+      born(array, -1);
+    }
+    return array;
+  }
+
+  /** Takes an object that has no shadow as made by the current thread, and gives it a hash code. */
+  public Shadow bornWithHash(Object object, Traits traits) {
     ClassState initializer = phase.earlyInitializer();
-    if (initializer == null) {
-      ScenarioThread self = run.current();
-      shadow.maker = self.id;
-      shadow.birthTick = self.tick;
-      shadow.birthPosition = self.position;
-      self.noteLastingEffect();
-      shadow.hash = traits.shadowOffset < 0 ? 0 : self.nextHash();
-    } else if (traits.shadowOffset >= 0) {
-      shadow.hash = ScenarioThread.mix(initializer.nextHashSeed()) >>> 1;
+    boolean rewritten = traits.shadowOffset >= 0;
+    int hash;
+    if (initializer != null) {
+      hash = ScenarioThread.mix(initializer.nextHashSeed()) >>> 1;
+    } else {
+      hash = rewritten ? run.current().nextHash() : run.current().nextForeignHash();
     }
-    // An enum's hashCode is final, and labels are kept by identity.
-    if (traits.shadowOffset >= 0 && (traits.hashesByIdentity || phase.labels() != null)) {
-      IdentityHashes.suggest(object, shadow.hash);
+    // Code that runs as it is asks the JVM, and so do the tables that keep shadows and labels.
+    if (!rewritten || traits.hashesByIdentity || phase.labels() != null) {
+      IdentityHashes.suggest(object, hash);
     }
+    Shadow shadow = born(object, traits.shadowOffset);
+    shadow.hash = hash;
     return shadow;
   }
 
-  /** An object that is not rewritten has its type's hash: a poor one, but the same in every run. */
+  /**
+   * The same in every run, except for an object that the JDK had made before. That keeps the JVM's
+   * hash, by which the JDK's own tables may have filed it.
+   */
   public int identityHash(@Nullable Object object) {
     if (object == null) {
       return 0;
     }
-    long shadowOffset = linker.traits(object.getClass()).shadowOffset;
-    if (shadowOffset >= 0) {
-      Shadow shadow = heap.shadow(object, shadowOffset);
+    run.current().noteIdentityHash();
+    Traits traits = linker.traits(object.getClass());
+    if (object instanceof Class<?> type && type.getClassLoader() instanceof Program) {
+      return Names.typeName(type).hashCode() >>> 1;
+    } else if (traits.isValue && !traits.hashesByIdentity) {
+      return ScenarioThread.mix(object.hashCode()) >>> 1;
+    }
+    Shadow shadow =
+        traits.shadowOffset >= 0 ? heap.shadow(object, traits.shadowOffset) : heap.find(object, -1);
+    if (shadow != null && (shadow.hash != 0 || traits.shadowOffset >= 0)) {
       if (shadow.maker >= 0) {
         copies.revealIdentityOf(run.thread(shadow.maker));
       }
       return shadow.hash;
     }
-    Class<?> type = object instanceof Class<?> named ? named : object.getClass();
-    return Names.typeName(type).hashCode() >>> 1;
+    int ofType = Names.typeName(object instanceof Class<?> type ? type : traits.type).hashCode();
+    boolean ofUser =
+        traits.type.isHidden()
+            && Program.hasDefined(traits.type)
+            && Names.origin(traits.type.getName()) == Origin.USER;
+    if (traits.type.isArray() || (traits.type.isHidden() && !ofUser)) {
+      return ofType >>> 1;
+    }
+    IdentityHashes.suggest(
+        object, object instanceof Enum<?> constant ? constant.name().hashCode() : ofType);
+    return System.identityHashCode(object);
   }
 
   /** Goes over the JVM's copy again as reads of the original and writes to the copy. */
   public void cloned(Object original, Object copy, LinkedSite site) {
     Traits traits = linker.traits(copy, site);
-    if (traits.hidden == Hidden.ARRAY) {
+    if (traits.type.isArray()) {
       if (!phase.isDirect()) {
-        Shadow shadow = born(copy, traits);
+        Shadow shadow = born(copy, -1);
         for (int i = 0; i < Array.getLength(copy); i++) {
-          copyToNew(addresses.element(original, i, site), shadow.element(traits.state(), i), site);
+          copyToNew(
+              addresses.element(original, i, site), shadow.element(traits.elements(), i), site);
         }
       }
       return;
     }
-    Shadow shadow = born(copy, traits);
+    Shadow shadow = bornWithHash(copy, traits);
     ClassInfo type = linker.program.outline(copy.getClass());
-    for (; type != null && type.isRewritten(); type = type.superclass()) {
+    for (; type != null; type = type.superclass()) {
       for (FieldRef ref : type.fields()) {
         if (!ref.isStatic() && !ref.isFinal()) {
           LinkedField field = linker.field(ref);
           copyToNew(addresses.field(original, field), shadow.field(field), site);
         }
       }
-      finals.freeze(copy, type.id());
+      if (type.isRewritten()
+          || type.fields().stream().anyMatch(ref -> ref.isFinal() && !ref.isStatic())) {
+        finals.freeze(copy, type.id());
+      }
     }
   }
 
@@ -160,8 +181,8 @@ public final class Allocations {
     }
   }
 
-  /** Makes the current thread write, over the default, what foreign code has put in a new slot. */
-  public void rewriteNew(Slot slot, LinkedSite site) {
+  /** Makes the current thread write, over the default, what the JVM has put in a new slot. */
+  private void rewriteNew(Slot slot, LinkedSite site) {
     if (slot.field.type == ValueType.REFERENCE) {
       Object value = slot.reference();
       if (value != null) {
@@ -173,6 +194,18 @@ public final class Allocations {
       slot.storeBits(0);
       memory.putBits(slot, site, value);
     }
+  }
+
+  private Shadow born(Object object, long shadowOffset) {
+    Shadow shadow = heap.addNew(object, shadowOffset);
+    if (phase.earlyInitializer() == null) {
+      ScenarioThread self = run.current();
+      shadow.maker = self.id;
+      shadow.birthTick = self.tick;
+      shadow.birthPosition = self.position;
+      self.noteLastingEffect();
+    }
+    return shadow;
   }
 
   private void copyToNew(Slot from, Slot to, LinkedSite site) {
@@ -187,7 +220,7 @@ public final class Allocations {
   private void copy(Slot from, Slot to, LinkedSite site) {
     if (to.field.type == ValueType.REFERENCE) {
       Object value = memory.getReference(from, site);
-      Addresses.checkStore(to.shadow.object, value);
+      JvmChecks.checkStore(to.shadow.object, value);
       memory.putReference(to, site, value);
     } else {
       memory.putBits(to, site, memory.getBits(from, site));

@@ -1,8 +1,9 @@
 package dev.jmmcheck.internal.runtime.objects;
 
 import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.audit.Audit;
+import dev.jmmcheck.internal.rewrite.audit.Effect;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -11,11 +12,13 @@ import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
 
 /** Lets through the reflection that cannot hide an access from the engine, and refuses the rest. */
 public final class Reflection {
@@ -47,6 +50,11 @@ public final class Reflection {
   public void check(@Nullable Object member, LinkedSite site) {
     if (member instanceof Field field) {
       check(field, site);
+    } else if (member instanceof Constructor<?> constructor && !isVisible(constructor)) {
+      throw termination.refuse(
+          site,
+          "Constructor.newInstance of %s cannot be checked: call it directly"
+              .formatted(constructor.getName()));
     } else if (member instanceof Method method && !isVisible(method)) {
       throw termination.refuse(
           site,
@@ -115,7 +123,20 @@ public final class Reflection {
             .anyMatch(type -> !type.isPrimitive() && type != String.class);
     return !takesObjects
         && !Modifier.isStatic(method.getModifiers())
-        && ForeignTypes.isLeaf(declaring.getName().replace('.', '/'));
+        && (Audit.isValue(declaring.getName().replace('.', '/'))
+            || declaring.isAnnotation()
+            || Enum.class.isAssignableFrom(declaring));
+  }
+
+  private static boolean isVisible(Constructor<?> constructor) {
+    Class<?> declaring = constructor.getDeclaringClass();
+    String name = Type.getInternalName(declaring);
+    return isRewritten(declaring)
+        || Throwable.class.isAssignableFrom(declaring)
+        || (Audit.of(name, "<init>", Type.getConstructorDescriptor(constructor)).effect()
+                != Effect.REFUSED
+            && Arrays.stream(constructor.getParameterTypes())
+                .allMatch(type -> type.isPrimitive() || type == String.class));
   }
 
   private static boolean isRewritten(Class<?> type) {

@@ -107,7 +107,7 @@ final class Predicates {
       if (!changedForGood) {
         return holds;
       }
-      fault = "changes an object of the JDK, which cannot be undone";
+      fault = "changes the state outside the heap, which cannot be undone";
     } catch (Throwable thrown) {
       termination.caught(thrown);
       fault =

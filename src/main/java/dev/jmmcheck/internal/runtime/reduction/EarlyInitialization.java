@@ -2,7 +2,6 @@ package dev.jmmcheck.internal.runtime.reduction;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.heap.Heap;
@@ -110,8 +109,8 @@ public final class EarlyInitialization {
     if (found
         && shadowOffset < 0
         && !value.getClass().isArray()
-        && !ForeignTypes.isLeaf(value.getClass().getName().replace('.', '/'))) {
-      // No hook sees what a lambda or a collection of the JDK's hands over.
+        && !linker.traits(value.getClass()).isValue) {
+      // No hook sees what a lambda or a native method hands over.
       Objects.requireNonNull(phase.earlyInitializer()).mayReachOlderObjects = true;
     }
     if (found) {

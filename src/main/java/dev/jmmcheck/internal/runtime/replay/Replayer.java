@@ -1,9 +1,6 @@
 package dev.jmmcheck.internal.runtime.replay;
 
 import dev.jmmcheck.internal.rewrite.Program;
-import dev.jmmcheck.internal.rewrite.classes.ForeignTypes;
-import dev.jmmcheck.internal.runtime.heap.Slot;
-import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.link.Throwables;
@@ -221,25 +218,17 @@ public final class Replayer {
         .formatted(names, verb, onlyWorkers ? ". Is the pool ever shut down?" : "");
   }
 
-  /** A foreign object may lock inside, and what it does in a race cannot be explored. */
+  /** A call that cannot be seen into is only taken to make its accesses, so no race is certain. */
   private static void refuseIfUnexplorable(Failure race, Execution execution, String message) {
-    Slot slot = execution.locations.slotOf(execution.run.graph().locationOf(race.events().get(0)));
-    if (slot != null && slot.field.kind == LinkedField.Kind.FOREIGN) {
-      String reason = whyUnexplorable(slot, execution);
-      if (reason != null) {
-        String accesses = message.substring(message.indexOf(": ") + 2);
+    for (int event : race.events()) {
+      int id = execution.run.graph().site(event);
+      if (id >= 0 && execution.linker.site(id).isOpaque) {
         throw new Refusal(
-            "sharing " + slot.field.name + " cannot be checked: " + reason + "; " + accesses);
+            execution.linker.site(id).site.operation()
+                + " cannot be checked: it cannot be seen into, and may be in a "
+                + message
+                + ". Order the two, or give each thread its own object");
       }
     }
-  }
-
-  private static @Nullable String whyUnexplorable(Slot slot, Execution execution) {
-    if (!ForeignTypes.isUnsynchronized(slot.field.name.replace('.', '/'))) {
-      return "how it synchronises is not modelled";
-    }
-    return execution.racePolicy.userAllows(slot)
-        ? "the race is allowed, but what it does inside the JDK cannot be explored"
-        : null;
   }
 }

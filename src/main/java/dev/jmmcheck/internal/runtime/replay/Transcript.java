@@ -77,18 +77,13 @@ public final class Transcript {
     if (slot != null && slot.field.kind == LinkedField.Kind.INITIALIZATION) {
       return kind == EventKind.READ ? "initialize" : "finishInitializing";
     }
-    boolean allocation =
-        slot != null
-            && site.site.access() == null
-            && site.site.foreignCall() == null
-            && slot.field.kind == LinkedField.Kind.FOREIGN
-            && kind == EventKind.WRITE;
+
     boolean insideLock =
         slot != null
             && slot.field.kind != LinkedField.Kind.MONITOR
             && site.site.origin() != Origin.USER;
     String call = insideLock ? LockCalls.current() : null;
-    return allocation ? "new" : call != null ? call : site.site.operation();
+    return call != null ? call : site.site.operation();
   }
 
   String nameOf(Slot slot) {

@@ -5,17 +5,25 @@ import dev.jmmcheck.internal.runtime.events.Events;
 import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.events.RacePolicy;
-import dev.jmmcheck.internal.runtime.foreign.ForeignAccesses;
+import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
+import dev.jmmcheck.internal.runtime.foreign.ForeignThreadLocals;
+import dev.jmmcheck.internal.runtime.foreign.JvmOperations;
+import dev.jmmcheck.internal.runtime.foreign.OpaqueCalls;
+import dev.jmmcheck.internal.runtime.foreign.Output;
+import dev.jmmcheck.internal.runtime.foreign.UnsafeAccesses;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.heap.Locations;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.interpreter.HeapInstructions;
+import dev.jmmcheck.internal.runtime.interpreter.Interpreter;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.HashOrder;
 import dev.jmmcheck.internal.runtime.objects.Reflection;
+import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.objects.WeakReferences;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
@@ -94,7 +102,10 @@ public final class Execution implements AutoCloseable {
   public final Addresses addresses;
   public final Allocations allocations;
   public final Reflection reflection;
-  public final ForeignAccesses foreign;
+  public final Variables variables;
+  public final OpaqueCalls opaque;
+  public final Output output;
+  public final ForeignCalls foreign;
   public final Histories histories;
   public final Assumptions assumptions;
   public final Draws draws;
@@ -208,19 +219,10 @@ public final class Execution implements AutoCloseable {
     addresses = new Addresses(linker, phase, termination, heap, memory, classes);
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     reflection = new Reflection(linker, run, phase, termination, early, classes, addresses);
-    foreign =
-        new ForeignAccesses(
-            linker,
-            run,
-            phase,
-            termination,
-            heap,
-            early,
-            finals,
-            memory,
-            monitors,
-            addresses,
-            allocations);
+    variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
+    opaque = new OpaqueCalls(linker, run, termination, heap, memory, threadOperations, allocations);
+    output = new Output(linker, termination, heap, memory, monitors, opaque);
+    foreign = newForeignCalls();
     histories =
         new Histories(
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
@@ -293,6 +295,29 @@ public final class Execution implements AutoCloseable {
   public void close() {
     scheduler.close();
     classes.forgetAll();
+  }
+
+  private ForeignCalls newForeignCalls() {
+    var unsafe = new UnsafeAccesses(linker, termination, addresses, variables, threadOperations);
+    var operations =
+        new JvmOperations(
+            linker,
+            memory,
+            addresses,
+            variables,
+            allocations,
+            reflection,
+            unsafe,
+            new ForeignThreadLocals(run, phase));
+    var instructions = new HeapInstructions(linker, finals, variables, allocations, weakReferences);
+    return new ForeignCalls(
+        linker,
+        termination,
+        allocations,
+        operations,
+        opaque,
+        output,
+        linking -> new Interpreter(linker, termination, monitors, loops, instructions, linking));
   }
 
   private Loops newLoops(Check check, Retries retries) {

@@ -18,6 +18,7 @@ import dev.jmmcheck.internal.runtime.threads.Scheduler;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The events that have no location: start, join, fence and choice. */
 public final class ThreadOperations {
@@ -68,11 +69,11 @@ public final class ThreadOperations {
   }
 
   /** Does what {@code Threads.copies} does. */
-  public void runCopies(int count, Runnable task, LinkedSite site) throws Throwable {
+  public void runCopies(int count, @Nullable Runnable task, LinkedSite site) throws Throwable {
     if (count < 0) {
       throw new IllegalArgumentException("the count is negative: " + count);
     }
-    Runnable[] tasks = new Runnable[Math.min(count, MAX_THREADS + 1)];
+    @Nullable Runnable[] tasks = new Runnable[Math.min(count, MAX_THREADS + 1)];
     Arrays.fill(tasks, task);
     copies.aboutToStart();
     runAll(tasks, true, site);
@@ -80,7 +81,8 @@ public final class ThreadOperations {
 
   /** Does what {@code Threads.run} does. */
   @SuppressWarnings("ReferenceEquality") // A throwable cannot suppress itself.
-  public void runAll(Runnable[] tasks, boolean identical, LinkedSite site) throws Throwable {
+  public void runAll(@Nullable Runnable[] tasks, boolean identical, LinkedSite site)
+      throws Throwable {
     for (int i = 0; i < tasks.length; i++) {
       if (tasks[i] == null) {
         throw new NullPointerException("task " + i + " is null");
@@ -89,7 +91,8 @@ public final class ThreadOperations {
     ScenarioThread[] group = new ScenarioThread[tasks.length];
     for (int i = 0; i < group.length; i++) {
       boolean hasTwin = identical && i > 0;
-      group[i] = start(tasks[i], hasTwin ? START | Shape.COPY : START, site);
+      group[i] =
+          start(Objects.requireNonNull(tasks[i]), hasTwin ? START | Shape.COPY : START, site);
       group[i].inGroup = true;
       group[i].copies = identical ? group.length : 0;
       group[i].twin = hasTwin ? group[i - 1] : null;
@@ -123,6 +126,11 @@ public final class ThreadOperations {
 
   ScenarioThread start(Runnable task, LinkedSite site) {
     return start(task, START, site);
+  }
+
+  /** Whether every other thread has ended, and has been joined. */
+  public boolean isOnlyThread() {
+    return phase.isAlone() || (unjoined == 0 && run.current().id == 0);
   }
 
   private ScenarioThread start(Runnable task, int shape, LinkedSite site) {

@@ -117,7 +117,7 @@ public final class ScenarioThread {
   public LinkedSite[] weakFailures = NO_SITES;
 
   int hashSeed;
-  public @Nullable LentArray lentArrays;
+  private int foreignHashes;
 
   /** Sums up its silent writes, to compare two runs. */
   public long digest;
@@ -158,7 +158,7 @@ public final class ScenarioThread {
     silentElsewhere = false;
     weakFailures = NO_SITES;
     digest = 0;
-    lentArrays = null;
+    foreignHashes = 0;
     changes.clear();
   }
 
@@ -181,6 +181,11 @@ public final class ScenarioThread {
   public int nextHash() {
     lastLastingTick = tick;
     return mix(++hashSeed) >>> 1;
+  }
+
+  /** The same for an object that is not rewritten. It leaves the other hash codes as they are. */
+  public int nextForeignHash() {
+    return mix(hashSeed ^ mix(++foreignHashes)) >>> 1;
   }
 
   /** Notes that the thread has changed an object. */
@@ -242,17 +247,20 @@ public final class ScenarioThread {
   public Runnable saveIdentity() {
     long savedDigest = digest;
     int savedSeed = hashSeed;
+    int savedForeignHashes = foreignHashes;
     Object savedObject = threadObject;
     ThreadState savedState = threadState;
     return () -> {
       digest = savedDigest;
       setIdentity(savedSeed, savedObject, savedState);
+      foreignHashes = savedForeignHashes;
     };
   }
 
   /** Sets all by which code can tell this thread: hash codes, thread-locals, permit and time. */
   public void setIdentity(int seed, @Nullable Object object, @Nullable ThreadState newState) {
     hashSeed = seed;
+    foreignHashes = 0;
     threadObject = object;
     threadState = newState;
   }

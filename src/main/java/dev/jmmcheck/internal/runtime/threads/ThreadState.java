@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.rewrite.site.Attempt;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -52,9 +53,7 @@ public final class ThreadState {
 
   public int lastLockPosition;
 
-  /** What the foreign object that is being made has been given to work on. */
-  public @Nullable Object wrapped;
-
+  private @Nullable IdentityHashMap<Object, @Nullable Object> foreignLocals;
   private final List<Hold> holds = new ArrayList<>();
 
   /** A thread's time from an epoch on; see {@link ScenarioThread#epoch}. */
@@ -101,5 +100,13 @@ public final class ThreadState {
 
   public boolean holdsLockTakenSince(int tick) {
     return !holds.isEmpty() && holds.get(holds.size() - 1).tick >= tick;
+  }
+
+  /** The values of the real {@code ThreadLocal}s that interpreted code has used. */
+  public IdentityHashMap<Object, @Nullable Object> foreignLocals() {
+    if (foreignLocals == null) {
+      foreignLocals = new IdentityHashMap<>();
+    }
+    return foreignLocals;
   }
 }

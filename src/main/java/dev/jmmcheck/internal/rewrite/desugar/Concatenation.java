@@ -1,12 +1,11 @@
-package dev.jmmcheck.internal.jpf.desugar;
+package dev.jmmcheck.internal.rewrite.desugar;
 
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
 /** Writes a string concatenation as calls to a {@link StringBuilder}. */
-final class Concatenation {
+public final class Concatenation {
   private static final Type BUILDER = Type.getType(StringBuilder.class);
   private static final char ARGUMENT = 1;
   private static final char CONSTANT = 2;
@@ -21,10 +20,9 @@ final class Concatenation {
     code.invokeConstructor(BUILDER, new Method("<init>", "()V"));
   }
 
-  static void write(Helper helper, Method call, Object[] constants) {
-    helper.begin();
-    GeneratorAdapter code = helper.method(Opcodes.ACC_STATIC, call);
-    Type[] types = call.getArgumentTypes();
+  /** Writes a static method that takes the operands of the instruction with these constants. */
+  public static void write(GeneratorAdapter code, Object[] constants) {
+    Type[] types = code.getArgumentTypes();
     String recipe =
         constants.length > 0
             ? (String) constants[0]
@@ -56,7 +54,7 @@ final class Concatenation {
     append(
         switch (type.getSort()) {
           case Type.BYTE, Type.SHORT -> Type.INT_TYPE;
-          case Type.ARRAY, Type.OBJECT -> Helper.OBJECT;
+          case Type.ARRAY, Type.OBJECT -> Type.getType(Object.class);
           default -> type;
         });
   }

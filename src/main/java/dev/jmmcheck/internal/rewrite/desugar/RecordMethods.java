@@ -1,17 +1,16 @@
-package dev.jmmcheck.internal.jpf.desugar;
+package dev.jmmcheck.internal.rewrite.desugar;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
 /** Writes a record's {@code equals}, {@code hashCode} or {@code toString}. */
-final class RecordMethods {
+public final class RecordMethods {
   private static final Type OBJECTS = Type.getType(Objects.class);
 
   private final GeneratorAdapter code;
@@ -24,9 +23,8 @@ final class RecordMethods {
     components = Arrays.stream(constants).skip(2).map(Handle.class::cast).toList();
   }
 
-  static void write(Helper helper, Method call, String name, Object[] constants) {
-    helper.begin();
-    GeneratorAdapter code = helper.method(Opcodes.ACC_STATIC, call);
+  /** Writes a static method that takes the operands of the instruction with these constants. */
+  public static void write(GeneratorAdapter code, String name, Object[] constants) {
     var methods = new RecordMethods(code, constants);
     switch (name) {
       case "equals" -> methods.writeEquals();
@@ -72,7 +70,7 @@ final class RecordMethods {
     String separator = "";
     for (Handle component : components) {
       result.text(separator + component.getName() + "=");
-      result.value(Helper.OBJECT, () -> loadBoxed(0, component));
+      result.value(Type.getType(Object.class), () -> loadBoxed(0, component));
       separator = ", ";
     }
     result.text("]");

@@ -1,0 +1,258 @@
+package dev.jmmcheck.internal.runtime.foreign;
+
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.rewrite.classes.Substitutes;
+import dev.jmmcheck.internal.rewrite.site.Access;
+import dev.jmmcheck.internal.rewrite.site.AccessNames;
+import dev.jmmcheck.internal.runtime.events.Memory;
+import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.interpreter.Call;
+import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
+import dev.jmmcheck.internal.runtime.link.Boxes;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.objects.Addresses;
+import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.objects.JvmChecks;
+import dev.jmmcheck.internal.runtime.objects.Reflection;
+import dev.jmmcheck.internal.runtime.objects.Variables;
+import java.lang.invoke.MethodType;
+import java.lang.ref.Reference;
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Modifier;
+import java.util.Calendar;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The methods that the JVM implements itself, and that the engine has to do in its place. */
+@SuppressWarnings("ReferenceEquality") // The JVM compares identities.
+public final class JvmOperations {
+  private final Linker linker;
+  private final Memory memory;
+  private final Addresses addresses;
+  private final Variables variables;
+  private final Allocations allocations;
+  private final Reflection reflection;
+  private final UnsafeAccesses unsafe;
+  private final ForeignThreadLocals locals;
+  private final Map<FieldRef, LinkedSite> reflectiveReads = new IdentityHashMap<>();
+
+  public JvmOperations(
+      Linker linker,
+      Memory memory,
+      Addresses addresses,
+      Variables variables,
+      Allocations allocations,
+      Reflection reflection,
+      UnsafeAccesses unsafe,
+      ForeignThreadLocals locals) {
+    this.locals = locals;
+    this.linker = linker;
+    this.memory = memory;
+    this.addresses = addresses;
+    this.variables = variables;
+    this.allocations = allocations;
+    this.reflection = reflection;
+    this.unsafe = unsafe;
+  }
+
+  /** Reads an element of an array of any type. */
+  public @Nullable Object elementOf(Object array, int index, LinkedSite site) {
+    ValueType type = linker.traits(array, site).elements().type;
+    return type == ValueType.REFERENCE
+        ? variables.getElementReference(array, index, site)
+        : Boxes.box(variables.getElementBits(array, index, site), type);
+  }
+
+  Call viaHandle(String name) {
+    return unsafe.viaHandle(name);
+  }
+
+  /** Null if the method is none of these. */
+  @Nullable Callee of(ForeignMethod method, Call.Linking linking) {
+    String owner = method.owner.getName();
+    return switch (owner) {
+      case "jdk.internal.misc.Unsafe" -> unsafe.of(method);
+      case "java.lang.ThreadLocal" -> locals.of(method, linking);
+      case "java.lang.invoke.VarHandle" ->
+          AccessNames.ofFence(method.name) == null ? null : unsafe.of(method);
+      case "java.lang.reflect.Array" -> ofArrayReflection(method.name);
+      case "java.lang.reflect.Field" ->
+          method.name.matches("[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?")
+              ? this::reflect
+              : null;
+      default -> of(owner + "." + method.name, method);
+    };
+  }
+
+  private @Nullable Callee of(String name, ForeignMethod method) {
+    return switch (name) {
+      case "java.lang.Object.hashCode",
+          "java.lang.Enum.hashCode",
+          "java.lang.System.identityHashCode" ->
+          (arguments, from) -> allocations.identityHash(arguments[0]);
+      case "java.util.Calendar.getInstance" -> this::newCalendar;
+      case "java.lang.Object.clone" -> this::cloneOf;
+      case "java.lang.System.arraycopy" -> this::arraycopy;
+      case "java.lang.Object.wait",
+          "java.lang.Object.notify",
+          "java.lang.Object.notifyAll",
+          "java.lang.System.nanoTime",
+          "java.lang.System.currentTimeMillis" ->
+          standInOf(method);
+      case "java.lang.reflect.Method.invoke", "java.lang.reflect.Constructor.newInstance" ->
+          this::reflect;
+      // The JDK keeps this array, and the thread that first asked for it has written it.
+      case "java.lang.Class.getEnumConstantsShared" ->
+          (arguments, from) ->
+              from.callAsItIs(arguments) instanceof Object[] constants ? constants.clone() : null;
+      case "java.lang.Throwable.getOurStackTrace", "java.lang.Thread.getStackTrace" ->
+          (arguments, from) ->
+              SourceLines.withoutEngine(
+                  (StackTraceElement[]) JvmChecks.nonNull(from.callAsItIs(arguments)));
+      case "java.lang.ref.Reference.refersTo0", "java.lang.ref.PhantomReference.refersTo0" ->
+          (arguments, from) ->
+              memory.getReference(referentOf(arguments[0]), from.site) == arguments[1];
+      case "java.lang.ref.Reference.clear0", "java.lang.ref.PhantomReference.clear0" ->
+          (arguments, from) -> {
+            memory.putReference(referentOf(arguments[0]), from.site, null);
+            return null;
+          };
+      default -> null;
+    };
+  }
+
+  private @Nullable Callee ofArrayReflection(String name) {
+    if (name.equals("newInstance")) {
+      return (arguments, from) ->
+          allocations.bornArray(JvmChecks.nonNull(from.callAsItIs(arguments)));
+    } else if (name.startsWith("set")) {
+      return this::setElement;
+    }
+    return name.startsWith("get") && !name.equals("getLength") ? this::getElement : null;
+  }
+
+  private @Nullable Object getElement(@Nullable Object[] arguments, CallSite from)
+      throws Throwable {
+    // The real call checks the arguments.
+    var unused = from.callAsItIs(arguments);
+    return elementOf(JvmChecks.nonNull(arguments[0]), intAt(arguments, 1), from.site);
+  }
+
+  private @Nullable Object setElement(@Nullable Object[] arguments, CallSite from)
+      throws Throwable {
+    Object array = JvmChecks.nonNull(arguments[0]);
+    // The real call, on a scratch array, checks the arguments and converts the value.
+    var unused = Array.get(array, intAt(arguments, 1));
+    Object scratch = Array.newInstance(array.getClass().getComponentType(), 1);
+    unused = from.callAsItIs(new @Nullable Object[] {scratch, 0, arguments[2]});
+    ValueType type = linker.traits(array, from.site).elements().type;
+    if (type == ValueType.REFERENCE) {
+      variables.putElementReference(array, intAt(arguments, 1), arguments[2], from.site);
+    } else {
+      variables.putElementBits(
+          array, intAt(arguments, 1), Boxes.unbox(Array.get(scratch, 0), type), from.site);
+    }
+    return null;
+  }
+
+  /** Only interpreted code gets here, since rewritten code is guarded where it calls. */
+  private @Nullable Object reflect(@Nullable Object[] arguments, CallSite from) throws Throwable {
+    if (arguments[0] instanceof Field field
+        && from.named.name.equals("get")
+        && !Modifier.isStatic(field.getModifiers())) {
+      Object real = from.callAsItIs(arguments);
+      ClassInfo owner = linker.program.outline(field.getDeclaringClass());
+      FieldRef named = owner == null ? null : owner.findField(field.getName());
+      return named == null ? real : read(JvmChecks.nonNull(arguments[1]), named, from.named);
+    }
+    reflection.check(arguments[0], from.site);
+    Object result = from.callAsItIs(arguments);
+    return arguments[0] instanceof Field field && from.named.name.equals("get")
+        ? reflection.valueOf(field, result, from.site)
+        : result;
+  }
+
+  private @Nullable Object read(Object object, FieldRef field, ForeignMethod by) {
+    LinkedSite site =
+        reflectiveReads.computeIfAbsent(
+            field,
+            unused ->
+                linker.foreignSite(
+                    by.owner,
+                    by.name,
+                    "read",
+                    Access.read(field.isVolatile() ? Mode.VOLATILE : Mode.PLAIN),
+                    field,
+                    null));
+    return field.type() == ValueType.REFERENCE
+        ? variables.getReference(object, site)
+        : Boxes.box(variables.getBits(object, site), field.type());
+  }
+
+  /** Only the JDK's formats get here. They set the time later, and it must not vary until then. */
+  private Object newCalendar(@Nullable Object[] arguments, CallSite from) throws Throwable {
+    var calendar = (Calendar) JvmChecks.nonNull(from.callAsItIs(arguments));
+    calendar.setTimeInMillis(0);
+    return allocations.bornWithHash(calendar, linker.traits(calendar.getClass())).object;
+  }
+
+  private Object cloneOf(@Nullable Object[] arguments, CallSite from) throws Throwable {
+    Object original = JvmChecks.nonNull(arguments[0]);
+    Object copy = JvmChecks.nonNull(from.callAsItIs(arguments));
+    allocations.cloned(original, copy, from.site);
+    return copy;
+  }
+
+  private @Nullable Object arraycopy(@Nullable Object[] arguments, CallSite from) {
+    allocations.arraycopy(
+        JvmChecks.nonNull(arguments[0]),
+        intAt(arguments, 1),
+        JvmChecks.nonNull(arguments[2]),
+        intAt(arguments, 3),
+        intAt(arguments, 4),
+        from.site);
+    return null;
+  }
+
+  /** Calls what a copied class of the JDK would call in the method's place. */
+  private Callee standInOf(ForeignMethod method) {
+    String standIn =
+        Objects.requireNonNull(
+            Substitutes.methodsOf(method.owner.getName().replace('.', '/'), Origin.JDK));
+    MethodType type =
+        method.is(Modifier.STATIC)
+            ? method.type()
+            : method.type().insertParameterTypes(0, method.owner);
+    return (arguments, from) -> {
+      try {
+        return Class.forName(standIn.replace('/', '.'), false, linker.program)
+            .getMethod(method.name, type.parameterArray())
+            .invoke(null, arguments);
+      } catch (InvocationTargetException e) {
+        throw e.getTargetException();
+      }
+    };
+  }
+
+  private Slot referentOf(@Nullable Object reference) {
+    FieldRef referent =
+        Objects.requireNonNull(linker.program.outline(Reference.class)).findField("referent");
+    return addresses.field(
+        JvmChecks.nonNull(reference), linker.field(Objects.requireNonNull(referent)));
+  }
+
+  private static int intAt(@Nullable Object[] arguments, int index) {
+    return (int) Boxes.unbox(arguments[index], ValueType.INT);
+  }
+}

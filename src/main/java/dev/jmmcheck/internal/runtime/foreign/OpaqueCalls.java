@@ -1,0 +1,282 @@
+package dev.jmmcheck.internal.runtime.foreign;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.audit.Effect;
+import dev.jmmcheck.internal.rewrite.site.ForeignCall;
+import dev.jmmcheck.internal.runtime.events.Memory;
+import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.Shadow;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
+import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.Traits;
+import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * Calls that the JVM makes out of sight. Such a call is taken to read and write every variable that
+ * it can reach, and to look at every such monitor. If none of that is in a race, real memory is
+ * right for the call. If some is, the check is refused, since the call may or may not make that
+ * access.
+ */
+@SuppressWarnings("ReferenceEquality") // Values are compared by identity.
+public final class OpaqueCalls {
+  private final Linker linker;
+  private final RunState run;
+
+  private final Termination termination;
+  private final Heap heap;
+  private final Memory memory;
+  private final ThreadOperations threads;
+  private final Allocations allocations;
+  private final Reachability reachability;
+  private final LinkedField outside;
+  private final IdentityHashMap<ForeignMethod, LinkedSite> sites = new IdentityHashMap<>();
+  private boolean changesOutsideState;
+
+  /** A variable and its value before the call. */
+  private record Before(Slot slot, long bits, @Nullable Object reference) {}
+
+  public OpaqueCalls(
+      Linker linker,
+      RunState run,
+      Termination termination,
+      Heap heap,
+      Memory memory,
+      ThreadOperations threads,
+      Allocations allocations) {
+    this.linker = linker;
+    this.run = run;
+
+    this.termination = termination;
+    this.heap = heap;
+    this.memory = memory;
+    this.threads = threads;
+    this.allocations = allocations;
+    reachability = new Reachability(linker, heap);
+    outside = linker.newField(LinkedField.Kind.FOREIGN, ValueType.INT, LinkedField.OUTSIDE);
+  }
+
+  /** Whether the scenario has changed a file, a system property or the like. */
+  public boolean changesOutsideState() {
+    return changesOutsideState;
+  }
+
+  /** Reads an array's elements, and says whether real memory holds what the thread has read. */
+  public boolean readsCurrent(Object array, LinkedSite site) {
+    boolean current = true;
+    if (!memory.readsDirectly()) {
+      LinkedField elements = linker.traits(array, site).elements();
+      Shadow shadow = heap.shadow(array, -1);
+      for (int i = 0; i < Array.getLength(array); i++) {
+        current &= readsCurrent(shadow.element(elements, i), site);
+      }
+    }
+    return current;
+  }
+
+  boolean isValue(@Nullable Object object) {
+    return object == null || linker.traits(object.getClass()).isValue;
+  }
+
+  boolean isOfJdk(@Nullable Object object) {
+    Shadow shadow = object == null ? null : heap.find(object, -1);
+    return shadow != null && shadow.ofJdk;
+  }
+
+  /** Whether each argument is immutable, or an array of such objects, which it then reads. */
+  boolean areValues(@Nullable Object[] arguments, LinkedSite site) {
+    for (Object argument : arguments) {
+      if (!isValue(argument)
+          && !(argument instanceof Object[] elements
+              && Arrays.stream(elements).allMatch(this::isValue)
+              && readsCurrent(elements, site)
+              && Arrays.stream(elements).allMatch(this::isValue))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** For a method that only reads the arrays among its parameters. */
+  Callee reading(ForeignMethod method) {
+    Type[] parameters = Type.getArgumentTypes(method.descriptor);
+    return (arguments, from) -> {
+      for (int i = 1; i <= parameters.length; i++) {
+        Object array = arguments[arguments.length - i];
+        if (array != null
+            && parameters[parameters.length - i].getSort() == Type.ARRAY
+            && !readsCurrent(array, siteOf(method))) {
+          throw refuseRace(method);
+        }
+      }
+      Object result = from.leaveToJvm(arguments);
+      return from.kind == ForeignCall.Kind.NEW && result != ForeignCalls.NOT_CALLED
+          ? born(result)
+          : result;
+    };
+  }
+
+  /** For a method that may write all that it can reach. */
+  Callee writing(ForeignMethod method, Effect effect) {
+    return (arguments, from) -> {
+      LinkedSite site = siteOf(method);
+      touchOutside(method, effect, site);
+      if (from.kind == ForeignCall.Kind.SUPER_CONSTRUCTOR) {
+        return beforeSuperConstructor(method, arguments);
+      }
+      List<Before> reached =
+          read(
+              method,
+              effect == Effect.ARRAYS
+                  ? Arrays.stream(arguments)
+                      .filter(each -> each != null && each.getClass().isArray())
+                      .toArray()
+                  : arguments);
+      Object result;
+      try {
+        result = from.callAsItIs(arguments);
+      } catch (Throwable thrown) {
+        termination.caught(thrown);
+        write(reached, method);
+        throw thrown;
+      }
+      write(reached, method);
+      return from.kind == ForeignCall.Kind.NEW ? born(result) : result;
+    };
+  }
+
+  /** No hook follows such a call, so what it writes must be able to go to real memory. */
+  Object beforeSuperConstructor(ForeignMethod constructor, @Nullable Object[] arguments) {
+    List<Before> reached = read(constructor, arguments);
+    write(reached, constructor);
+    if (run.script().isSearch()
+        && reached.stream().anyMatch(before -> before.slot.location != NONE)) {
+      throw refuseRace(constructor);
+    }
+    return ForeignCalls.NOT_CALLED;
+  }
+
+  private void touchOutside(ForeignMethod method, Effect effect, LinkedSite site) {
+    if (effect == Effect.SETTING && !threads.isOnlyThread()) {
+      throw termination.refuse(
+          site,
+          method
+              + " cannot be checked: it changes a setting of the JVM's that other threads may be using; call it before they start");
+    }
+    if (effect == Effect.READS_OUTSIDE
+        || effect == Effect.WRITES_OUTSIDE
+        || effect == Effect.SETTING) {
+      boolean writes = effect != Effect.READS_OUTSIDE;
+      changesOutsideState |= writes;
+      memory.touch(heap.shadowOfOlder(System.class, -1).hiddenState(outside), site, writes);
+    }
+  }
+
+  private List<Before> read(ForeignMethod method, @Nullable Object[] arguments) {
+    List<Before> reached = new ArrayList<>();
+    LinkedSite site = siteOf(method);
+    for (Object argument : arguments) {
+      if (argument != null && reachability.hasState(argument) && !isOfJdk(argument)) {
+        // Its state may be native, and then no variable shows the change.
+        run.current().changed(heap.shadow(argument));
+      }
+    }
+    if (!memory.readsDirectly()) {
+      reachability.forEachVariable(
+          arguments,
+          slot -> {
+            if (!readsCurrent(slot, site) || allowsRaces(slot)) {
+              throw refuseRace(method);
+            }
+            boolean reference = slot.field.type == ValueType.REFERENCE;
+            if (slot.field.kind != LinkedField.Kind.MONITOR) {
+              reached.add(
+                  new Before(
+                      slot, reference ? 0 : slot.bits(), reference ? slot.reference() : null));
+            }
+          });
+    }
+    return reached;
+  }
+
+  /** Undoes what the call has written, and has the current thread write it. */
+  private void write(List<Before> reached, ForeignMethod method) {
+    LinkedSite site = siteOf(method);
+    for (Before before : reached) {
+      Slot slot = before.slot;
+      if (slot.field.type == ValueType.REFERENCE) {
+        Object value = slot.reference();
+        slot.storeReference(before.reference);
+        memory.putReference(slot, site, value);
+      } else {
+        long value = slot.bits();
+        slot.storeBits(before.bits);
+        memory.putBits(slot, site, value);
+      }
+      if (allowsRaces(slot)) {
+        throw refuseRace(method);
+      }
+    }
+  }
+
+  /** Whether the variable has been in a conflict, and a race on it would not be reported. */
+  private boolean allowsRaces(Slot slot) {
+    return slot.location != NONE
+        && run.script().isSearch()
+        && run.graph().location(slot.location).allowsRaces();
+  }
+
+  private boolean readsCurrent(Slot slot, LinkedSite site) {
+    if (slot.field.type == ValueType.REFERENCE) {
+      return memory.getReference(slot, site) == slot.reference();
+    }
+    return memory.getBits(slot, site) == slot.bits();
+  }
+
+  private Object born(@Nullable Object made) {
+    Traits traits = linker.traits(Objects.requireNonNull(made).getClass());
+    if (!traits.isValue && heap.find(made, -1) == null) {
+      allocations.bornWithHash(made, traits);
+    }
+    return made;
+  }
+
+  private Abandon refuseRace(ForeignMethod method) {
+    return termination.refuse(
+        siteOf(method),
+        method
+            + " cannot be checked: it cannot be seen into, and it can reach what another thread uses at the same time");
+  }
+
+  private LinkedSite siteOf(ForeignMethod method) {
+    LinkedSite site = sites.get(method);
+    if (site == null) {
+      var call =
+          new ForeignCall(
+              Type.getInternalName(method.owner),
+              method.name,
+              method.descriptor,
+              ForeignCall.Kind.STATIC);
+      site = linker.foreignSite(method.owner, method.name, method.toString(), null, null, call);
+      sites.put(method, site);
+    }
+    return site;
+  }
+}
