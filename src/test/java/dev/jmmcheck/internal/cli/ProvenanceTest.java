@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -328,5 +329,38 @@ class ProvenanceTest {
 
     check("Catches", "--class-path", classes).refused("Broken");
     check("Catches#byReflection", "--class-path", classes).refused("Broken");
+  }
+
+  @Test
+  @Tag("large")
+  void aMethodWhoseFramesAreCostlyToComputeIsChecked() throws IOException {
+    var declarations = new StringBuilder();
+    var moves = new StringBuilder();
+    for (int i = 0; i < 400; i++) {
+      declarations.append("Object o%d = null;%n".formatted(i));
+      moves.append("o%d = o%d;%n".formatted(i, i + 1));
+    }
+    Path file =
+        sources.write(
+            "Locals.java",
+            """
+            class Locals {
+              public static void main(String[] args) {
+                %s Object o400 = null;
+                for (int round = 0; round < 1; round++) {
+                  try {
+                    %s o400 = "";
+                  } catch (IllegalStateException | IllegalArgumentException | ArithmeticException e) {
+                    return;
+                  }
+                }
+                assert args.length == 0;
+              }
+            }
+            """
+                .formatted(declarations, moves));
+
+    check(file).exited(0);
+    assertThat(check(file, "broken").exited(1).out()).contains("AssertionError");
   }
 }
