@@ -1,6 +1,5 @@
 package dev.jmmcheck.internal.jpf;
 
-import dev.jmmcheck.internal.jpf.host.Job;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.jpf.host.Request;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
@@ -57,7 +56,7 @@ public final class JpfEngine {
     boolean reusable = false;
     Reply reply;
     try {
-      reply = process.ask(request, Job.ClassSource.of(classes), limits.timeout(), onProgress);
+      reply = process.ask(request, new ScenarioClasses(classes), limits.timeout(), onProgress);
       reusable =
           switch (reply.status()) {
             case EXHAUSTED, VIOLATED, REFUSED -> true;
@@ -95,7 +94,7 @@ public final class JpfEngine {
         reply.notes(),
         reply.sawRace(),
         reply.racyOutcomes(),
-        Map.of());
+        reply.noteLines());
   }
 
   private static String whyCutShort(@Nullable Duration timeout) {

@@ -51,7 +51,7 @@ public final class Standalone {
       var semantics = new Semantics(modelOf(model), false, List.of(), List.of());
       return new Job(
           Requests.of(scenario, semantics, Limits.DEFAULT, standalone.classes, Map.of()),
-          Job.ClassSource.of(standalone.classes),
+          new ScenarioClasses(standalone.classes),
           standalone::report);
     } catch (Refusal e) {
       System.err.println("jmmcheck: " + e.getMessage());

@@ -154,6 +154,24 @@ class AgreementTest {
     assertThat(findings.outcomes()).isEqualTo(Map.of("0", 1L, "1", 1L));
   }
 
+  @Test
+  void notesTheBoundOnSpuriousFailuresAlike() {
+    Scenario scenario = Runs.scenario(AgreementTest.class, "countsSpuriousFailures");
+    Findings findings = Runs.onJpf(scenario, Semantics.DEFAULT);
+    assertThat(findings.notes())
+        .contains("weak-cas-bound")
+        .isEqualTo(Runs.embedded(scenario, Semantics.DEFAULT).notes());
+  }
+
+  static void countsSpuriousFailures() {
+    var cell = new IntCell();
+    int failures = 0;
+    while (!cell.weakCompareAndSet(0, 1)) {
+      failures++;
+    }
+    Outcomes.record(failures);
+  }
+
   /** It looks as if a failed try could race, but the array is another one. */
   static void failedTryThatOnlySeemsToRace() {
     var ready = new IntCell();

@@ -60,7 +60,7 @@ class JpfCommandsIT {
   private Run runJpf(String file, String... settings) throws Exception {
     JpfInstall jpf = Runs.install();
     String launcher = jpf.core().resolve("build/RunJPF.jar").toString();
-    String config = Path.of("jpf-config", file).toAbsolutePath().toString();
+    String config = Path.of("jpf-config").resolve(file).toAbsolutePath().toString();
     return run(List.of(jpf.java().toString(), CACHE, "-jar", launcher, config), settings);
   }
 
@@ -157,7 +157,7 @@ class JpfCommandsIT {
             runJpf(
                     "spsc-queue.jpf",
                     "+site=" + site,
-                    "+jmmcheck.arguments=1,1",
+                    "+jmmcheck.arguments=2,1",
                     "+listener+=,.listener.SearchStats")
                 .exitCode())
         .isZero();

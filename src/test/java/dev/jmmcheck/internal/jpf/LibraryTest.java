@@ -42,10 +42,10 @@ class LibraryTest {
   @Test
   void notesWhereAResultMayDependOnHashCodes() {
     for (String group : List.of("objects", "sets")) {
-      assertThat(onJpf(group).notes())
+      assertThat(onJpf(group).noteLines().get("identity-hash"))
           .singleElement()
           .asString()
-          .contains("hash codes", "(Library.java:");
+          .matches("Library.java:[1-9].*");
     }
     assertThat(onJpf("lists").notes()).isEmpty();
   }

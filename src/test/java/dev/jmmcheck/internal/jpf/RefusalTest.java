@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.trace.Findings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.lookalike.Impostor;
 
 /** What JPF does not model is named, with its place, and what it cannot finish is incomplete. */
 @NeedsJpf
@@ -84,6 +85,17 @@ class RefusalTest {
     Findings findings = Runs.onJpf(Unsupported.class, method);
     assertThat(findings.limitReached()).contains(limit);
     assertThat(findings.failure()).isNull();
+  }
+
+  @Test
+  void refusesAUsersClassInATestLibrarysPackage() {
+    assertThatThrownBy(() -> Runs.onJpf(RefusalTest.class, "callsAnImpostor"))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining(Impostor.class.getName());
+  }
+
+  static void callsAnImpostor() {
+    Impostor.touch();
   }
 
   @Test

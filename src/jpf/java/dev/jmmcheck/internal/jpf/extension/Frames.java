@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.jpf.extension;
 
 import dev.jmmcheck.internal.jpf.desugar.Desugaring;
 import dev.jmmcheck.internal.jpf.host.Origin;
+import dev.jmmcheck.internal.trace.SourceLine;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.StackFrame;
@@ -30,6 +31,18 @@ final class Frames {
 
   /** Where the scenario's own code is, as " at ...", or nothing if it is not on the stack. */
   static String place(ThreadInfo thread) {
+    SourceLine at = line(thread);
+    if (at == null) {
+      return "";
+    }
+    String method = at.methodName().isEmpty() ? "" : "." + at.methodName();
+    return " at %s%s(%s:%d)".formatted(at.className(), method, at.file(), at.line());
+  }
+
+  /**
+   * The innermost line of the scenario's own. Code that desugaring has written has no method name.
+   */
+  static @Nullable SourceLine line(ThreadInfo thread) {
     for (StackFrame frame : thread) {
       MethodInfo method = frame.getMethodInfo();
       // An initialiser that desugaring has added has no source line.
@@ -41,18 +54,18 @@ final class Frames {
         String path = String.valueOf(method.getSourceFileName());
         String file = path.substring(path.lastIndexOf('/') + 1);
         int helper = method.getClassName().indexOf(Desugaring.HELPER);
-        String name =
-            helper < 0 ? method.getBaseName() : method.getClassName().substring(0, helper);
+        String type =
+            helper < 0 ? method.getClassName() : method.getClassName().substring(0, helper);
         // Code that desugaring inserts at the start of a method has no line number.
         int[] lines = method.getLineNumbers();
         int line =
             frame.getLine() < 0 && lines != null
                 ? IntStream.of(lines).filter(known -> known > 0).findFirst().orElse(0)
                 : frame.getLine();
-        return " at %s(%s:%d)".formatted(name, file, line);
+        return new SourceLine(type, helper < 0 ? method.getName() : "", file, line);
       }
     }
-    return "";
+    return null;
   }
 
   /**

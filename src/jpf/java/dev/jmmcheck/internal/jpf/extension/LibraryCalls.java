@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.jpf.desugar.Desugaring;
 import dev.jmmcheck.internal.jpf.host.AllowList;
 import dev.jmmcheck.internal.jpf.host.AllowList.Permission;
 import dev.jmmcheck.internal.jpf.host.Origin;
+import dev.jmmcheck.internal.trace.Assumption;
 import gov.nasa.jpf.vm.ClassInfo;
 import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.StackFrame;
@@ -42,7 +43,7 @@ final class LibraryCalls {
     } else if (fault != null) {
       session.refuseUnlessViolated(thread, fault);
     } else if (permission == Permission.HASH_DEPENDENT && !detectsCycles(call, method)) {
-      session.execution().noteHashDependence(() -> Frames.place(thread));
+      session.execution().assume(Assumption.IDENTITY_HASH, () -> Frames.line(thread));
     }
   }
 

@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.jpf.host.Memory;
 import dev.jmmcheck.internal.jpf.host.Reply;
 import dev.jmmcheck.internal.jpf.host.Slot;
 import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Assumption;
 import gov.nasa.jpf.vm.MethodInfo;
 import gov.nasa.jpf.vm.ThreadInfo;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,13 @@ final class Session {
       if (option == null) {
         return null;
       }
+      boolean isAtBound =
+          access.operation().update() == Update.WEAK_COMPARE
+              && !execution.memory().mayFailAgain(number, access.site());
       effect = execution.perform(number, access, option);
+      if (isAtBound && effect.wrote()) {
+        execution.assume(Assumption.WEAK_CAS_BOUND, () -> Frames.line(thread));
+      }
     }
     if (effect.wrote() && access.type() == ValueType.REFERENCE) {
       execution.memory().allowedRaces().noteHolder((int) access.operand(), slot);

@@ -6,14 +6,15 @@ import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.jpf.host.Reply.Status;
-import dev.jmmcheck.internal.model.LoadBuffering;
 import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Assumption;
+import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -34,6 +35,7 @@ public final class Execution {
   private final SideEffects sideEffects = new SideEffects(undoLog);
   private final Map<String, Long> outcomes = new TreeMap<>();
   private final Set<String> racyOutcomes = new TreeSet<>();
+  private final Map<String, List<SourceLine>> assumptions = new TreeMap<>();
   private final OutcomeLog outcomeLog = new OutcomeLog(undoLog);
   private final Histories histories;
   private final FailedTries failedTries;
@@ -46,7 +48,6 @@ public final class Execution {
   private String message = "";
   private @Nullable Trace guide;
   private @Nullable String deferredRefusal;
-  private @Nullable String hashNote;
 
   /** A throwable, by JPF's number for it, and the thread that it ended first. */
   private record Thrown(int throwable, String description, int firstThread) {}
@@ -328,13 +329,9 @@ public final class Execution {
     }
   }
 
-  /** Notes that the scenario has used a value that a JVM may pick differently in each run. */
-  public void noteHashDependence(Supplier<String> place) {
-    if (hashNote == null) {
-      hashNote =
-          "only one choice of identity hash codes, and of the order of Set.of and Map.of, was checked; the first use is"
-              + place.get();
-    }
+  /** Notes what the result rests on, with the line that first made it so. */
+  public void assume(Assumption assumption, Supplier<@Nullable SourceLine> line) {
+    assumptions.computeIfAbsent(assumption.note(), note -> Stream.ofNullable(line.get()).toList());
   }
 
   public boolean hasStopped() {
@@ -342,11 +339,12 @@ public final class Execution {
   }
 
   public Reply reply() {
-    String assumption = status == Status.VIOLATED ? null : hashNote;
-    List<String> notes =
-        Stream.of(memory.sawLoadBuffering() ? LoadBuffering.NOTE : null, assumption)
-            .filter(Objects::nonNull)
-            .toList();
+    // A failure stands whatever was left unexplored.
+    Map<String, List<SourceLine>> noteLines = status == Status.VIOLATED ? Map.of() : assumptions;
+    List<String> notes = new ArrayList<>(noteLines.keySet());
+    if (memory.sawLoadBuffering()) {
+      notes.add(0, Assumption.LOAD_BUFFERING.note());
+    }
     return new Reply(
         status,
         message,
@@ -356,6 +354,7 @@ public final class Execution {
         outcomes,
         notes,
         memory.sawRace(),
-        racyOutcomes);
+        racyOutcomes,
+        noteLines);
   }
 }

@@ -202,7 +202,8 @@ public final class Memory {
     return graph.add(step);
   }
 
-  private boolean mayFailAgain(int thread, int site) {
+  /** Whether a weak compare-and-set is still below the bound on spurious failures. */
+  public boolean mayFailAgain(int thread, int site) {
     int failures = 0;
     for (int position = graph.eventCount(thread) - 1; position >= 0; position--) {
       int event = graph.eventAt(thread, position);

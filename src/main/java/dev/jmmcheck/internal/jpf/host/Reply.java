@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.jpf.host;
 
+import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.List;
 import java.util.Map;
@@ -21,10 +22,11 @@ public record Reply(
     Map<String, Long> outcomes,
     List<String> notes,
     boolean sawRace,
-    Set<String> racyOutcomes) {
+    Set<String> racyOutcomes,
+    Map<String, List<SourceLine>> noteLines) {
   /** A reply from before the first execution. */
   public static Reply of(Status status, String message) {
-    return new Reply(status, message, null, 0, 0, Map.of(), List.of(), false, Set.of());
+    return new Reply(status, message, null, 0, 0, Map.of(), List.of(), false, Set.of(), Map.of());
   }
 
   /** Only {@link #EXHAUSTED} means that everything was checked. */
