@@ -149,5 +149,24 @@ class RefusalsTest {
     new ObjectOutputStream(new ByteArrayOutputStream()).close();
   }
 
+  @Refused("Logger.setLevel")
+  void aSettingOfTheJvmBesideAnotherThread() throws Exception {
+    var log = java.util.logging.Logger.getAnonymousLogger();
+    together(() -> log.setLevel(java.util.logging.Level.OFF), () -> log.finest("a"));
+  }
+
+  @Refused("the state outside the heap")
+  void aSystemPropertyInARace() throws Exception {
+    together(
+        () -> System.clearProperty("example.absent"),
+        () -> System.getProperties().getProperty("example.absent"));
+  }
+
+  @Refused("cannot be seen into")
+  void anArrayThatANativeMethodUsesInARace() throws Exception {
+    byte[] bytes = new byte[1];
+    together(() -> bytes[0] = 1, () -> new java.util.zip.CRC32().update(bytes));
+  }
+
   private static native void nativeCall();
 }

@@ -102,6 +102,35 @@ class SharedObjectsTest {
     together(() -> format.format(new Date(0)), () -> format.format(new Date(1)));
   }
 
+  @ModelCheck(expect = DATA_RACE)
+  void anArrayByReflection() throws Exception {
+    int[] array = new int[1];
+    together(() -> java.lang.reflect.Array.setInt(array, 0, 1), () -> array[0]++);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void anEntryOfAViewOfATree() throws Exception {
+    var map = new TreeMap<>(Map.of("a", 1));
+    together(
+        () -> map.headMap("b").entrySet().forEach(entry -> entry.setValue(2)), () -> map.get("a"));
+  }
+
+  @ModelCheck(outcomes = {"[1, 2]", "[2, 1]"})
+  void aStreamThatLocksInside() throws Exception {
+    var out = new java.io.ByteArrayOutputStream();
+    together(() -> out.write(1), () -> out.write(2));
+    Outcomes.record((Object) out.toByteArray());
+  }
+
+  @ModelCheck(
+      allowRaces = true,
+      outcomes = {"{1}", "{2}", "{1, 2}"})
+  void anAllowedRaceInsideTheJdkIsExplored() throws Exception {
+    var bits = new BitSet();
+    together(() -> bits.set(1), () -> bits.set(2));
+    Outcomes.record(bits);
+  }
+
   @ModelCheck
   void readersShareAMap() throws Exception {
     CACHE.put("a", 1);

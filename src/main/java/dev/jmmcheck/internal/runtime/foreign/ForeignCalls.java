@@ -26,6 +26,7 @@ import java.text.SimpleDateFormat;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -261,7 +262,18 @@ public final class ForeignCalls implements Call.Linking {
       return unseen;
     }
     Body body = interpreter.bodyOf(method);
-    if (method.owner.getName().startsWith("java.util.concurrent.")
+    if (method.owner == Properties.class
+        && !method.isConstructor()
+        && !method.is(Modifier.STATIC)) {
+      Callee ofSystem =
+          opaque.writing(
+              method,
+              method.name.equals("getProperty") ? Effect.READS_OUTSIDE : Effect.WRITES_OUTSIDE);
+      return (arguments, from) ->
+          Reachability.isOfJvm(arguments[0])
+              ? ofSystem.call(arguments, from)
+              : interpreter.run(body, arguments);
+    } else if (method.owner.getName().startsWith("java.util.concurrent.")
         && !method.isConstructor()
         && !method.is(Modifier.STATIC)) {
       // A cache of the JDK's is shared with real threads, and is fuller in each execution.

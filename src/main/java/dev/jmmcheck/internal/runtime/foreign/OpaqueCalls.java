@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.foreign;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.audit.Effect;
 import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.events.Memory;
@@ -17,6 +18,7 @@ import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Traits;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.objects.JvmChecks;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.Termination;
@@ -137,7 +139,12 @@ public final class OpaqueCalls {
   Callee writing(ForeignMethod method, Effect effect) {
     return (arguments, from) -> {
       LinkedSite site = siteOf(method);
-      touchOutside(method, effect, site);
+      // What a subclass of the scenario's keeps in such an object is no mere cache.
+      boolean extended =
+          effect == Effect.SERVICE
+              && from.kind.hasReceiver()
+              && Program.hasDefined(JvmChecks.nonNull(arguments[0]).getClass());
+      touchOutside(method, extended ? Effect.WRITES_OUTSIDE : effect, site);
       if (from.kind == ForeignCall.Kind.SUPER_CONSTRUCTOR) {
         return beforeSuperConstructor(method, arguments);
       }
@@ -193,7 +200,10 @@ public final class OpaqueCalls {
     List<Before> reached = new ArrayList<>();
     LinkedSite site = siteOf(method);
     for (Object argument : arguments) {
-      if (argument != null && reachability.hasState(argument) && !isOfJdk(argument)) {
+      if (argument != null
+          && reachability.hasState(argument)
+          && !isOfJdk(argument)
+          && !Reachability.isOfJvm(argument)) {
         // Its state may be native, and then no variable shows the change.
         run.current().changed(heap.shadow(argument));
       }

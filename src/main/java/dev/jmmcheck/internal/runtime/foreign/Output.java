@@ -56,10 +56,6 @@ public final class Output {
         linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.io.PrintStream.locked");
   }
 
-  static boolean isOfJvm(Object object) {
-    return object == System.out || object == System.err;
-  }
-
   /** Is called before rewritten code enters the monitor of a stream. */
   public void beforeLock(PrintStream stream, LinkedSite site) {
     if (isStandard(stream)) {

@@ -50,6 +50,12 @@ final class Reachability {
     this.heap = heap;
   }
 
+  /** Whether it is one of the objects that {@code System} holds for the whole JVM. */
+  @SuppressWarnings("ReferenceEquality")
+  static boolean isOfJvm(@Nullable Object object) {
+    return object == System.out || object == System.err || object == System.getProperties();
+  }
+
   /** Whether foreign code can find anything in the object that a scenario can change. */
   boolean hasState(Object object) {
     return object.getClass().isArray() || !fieldsOf(object.getClass()).isEmpty();
@@ -62,7 +68,7 @@ final class Reachability {
     List<@Nullable Object> pending = new ArrayList<>(Arrays.asList(roots));
     for (int next = 0; next < pending.size(); next++) {
       Object object = pending.get(next);
-      if (object != null && hasState(object) && !Output.isOfJvm(object) && seen.add(object)) {
+      if (object != null && hasState(object) && !isOfJvm(object) && seen.add(object)) {
         if (seen.size() > MAX_OBJECTS) {
           throw new Refusal(
               "a call cannot be checked: it cannot be seen into, and it can reach more than "
@@ -119,7 +125,7 @@ final class Reachability {
           found.add(linker.capturedField(type, captured.getName()));
         }
       }
-    } else if (!traits.isValue && !isOfJvm(type)) {
+    } else if (!traits.isValue && !isStateless(type)) {
       for (ClassInfo next = linker.program.outline(type); next != null; next = next.superclass()) {
         next.fields().stream()
             .filter(field -> !field.isStatic())
@@ -129,7 +135,7 @@ final class Reachability {
     return found;
   }
 
-  private boolean isOfJvm(Class<?> type) {
+  private static boolean isStateless(Class<?> type) {
     for (Class<?> next = type; next != null; next = next.getSuperclass()) {
       if (STATELESS.contains(Audit.ofClass(Type.getInternalName(next)).effect())) {
         return true;

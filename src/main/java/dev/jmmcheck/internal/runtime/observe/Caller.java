@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.ScenarioMethods;
 import java.lang.StackWalker.StackFrame;
 import java.util.List;
 
@@ -41,7 +42,10 @@ record Caller(String call, String position) {
     for (StackFrame frame : call < 0 ? frames : frames.subList(0, call + 1)) {
       position.append(' ').append(frame.getMethodName()).append(frame.getByteCodeIndex());
     }
-    String name = call < 0 ? scenario.methodName() : frames.get(call).getMethodName();
+    String name =
+        call < 0
+            ? ScenarioMethods.simpleName(scenario.methodName())
+            : frames.get(call).getMethodName();
     return new Caller(name, position.toString());
   }
 
@@ -54,6 +58,7 @@ record Caller(String call, String position) {
     return method.startsWith("lambda$")
         || method.equals("run")
         || method.equals("call")
-        || (isIn(frame, scenario) && method.equals(scenario.methodName()));
+        || (isIn(frame, scenario)
+            && method.equals(ScenarioMethods.simpleName(scenario.methodName())));
   }
 }

@@ -3,8 +3,10 @@ package example.existing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.jmmcheck.CannotCheckException;
 import dev.jmmcheck.Checker;
 import dev.jmmcheck.Result;
+import java.io.File;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -20,13 +22,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
-/** Reductions of faults that were reported in public libraries. None of them knows the checker. */
-class ReportedFaultsTest {
+/**
+ * Programs with their right verdicts, which are model-labelled. In faults/ are reductions of faults
+ * that were reported in public libraries, and in verdicts/ programs that lean on the JDK's details.
+ */
+class KnownVerdictsTest {
   @TempDir static Path classes;
 
   @BeforeAll
   static void compile() throws Exception {
-    Path sources = Path.of(ReportedFaultsTest.class.getResource("/faults").toURI());
+
     List<String> arguments =
         new ArrayList<>(
             List.of(
@@ -35,9 +40,14 @@ class ReportedFaultsTest {
                 "-d",
                 classes.toString(),
                 "-cp",
-                jarOf("org.jctools:jctools-core:4.0.7").toString()));
-    try (Stream<Path> files = Files.list(sources)) {
-      files.map(Path::toString).filter(name -> name.endsWith(".java")).forEach(arguments::add);
+                jarOf("org.jctools:jctools-core:4.0.7")
+                    + File.pathSeparator
+                    + System.getProperty("java.class.path")));
+    for (String folder : List.of("/faults", "/verdicts")) {
+      try (Stream<Path> files =
+          Files.list(Path.of(KnownVerdictsTest.class.getResource(folder).toURI()))) {
+        files.map(Path::toString).filter(name -> name.endsWith(".java")).forEach(arguments::add);
+      }
     }
     assertEquals(
         0,
@@ -47,12 +57,13 @@ class ReportedFaultsTest {
 
   @ParameterizedTest
   @CsvFileSource(
-      resources = "/faults/expected.tsv",
+      resources = {"/faults/expected.tsv", "/verdicts/expected.tsv"},
       delimiter = '\t',
       numLinesToSkip = 1,
       nullValues = "-")
   void hasItsVerdict(String file, String argument, String options, String library, String expected)
       throws Exception {
+    List<String> right = List.of(expected.split("\\|"));
     Checker checker = Checker.create().withoutTraces();
     if (options != null) {
       assertEquals("--allow-races", options);
@@ -65,7 +76,16 @@ class ReportedFaultsTest {
               "main",
               Stream.ofNullable(argument).toArray(String[]::new));
       String verdict = result.violation().map(Enum::name).orElse(result.verdict().name());
-      assertEquals(expected, verdict.toLowerCase(Locale.ROOT).replace('_', '-'), result::toString);
+      boolean noted =
+          verdict.equals("VERIFIED")
+              && right.contains("noted")
+              && result.notes().stream().anyMatch(note -> !note.equals("load-buffering"));
+      assertThat(right)
+          .as(result::toString)
+          .contains(noted ? "noted" : verdict.toLowerCase(Locale.ROOT).replace('_', '-'));
+    } catch (CannotCheckException e) {
+      assertThat(right).as(e::getMessage).contains("refused");
+      assertThat(e).hasMessageContaining(file + ":");
     }
   }
 
