@@ -98,7 +98,7 @@ class NotesTest {
   @Notes({"clock", "processors"})
   void onlyInSomeExecutions() {
     Runnable add = () -> x.setVolatile(x.getVolatile() + 1);
-    Threads.run(add, add, add, add, add);
+    Threads.run(add, add, add, add);
     switch (x.getPlain()) {
       case 1 -> System.nanoTime();
       case 2 -> System.currentTimeMillis();

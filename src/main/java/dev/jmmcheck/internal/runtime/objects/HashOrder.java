@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -36,9 +37,9 @@ public final class HashOrder {
           Map.entry("java.util.concurrent.ConcurrentHashMap", "table"));
 
   private final Linker linker;
-  private final Map<Class<?>, Long> backingOffsets = new IdentityHashMap<>();
-  private final Map<Class<?>, Boolean> identityClasses = new IdentityHashMap<>();
-  private final Map<Class<?>, NodeOffsets> nodeOffsets = new IdentityHashMap<>();
+  private final Map<Class<?>, Long> backingOffsets = new HashMap<>();
+  private final Map<Class<?>, Boolean> identityClasses = new HashMap<>();
+  private final Map<Class<?>, NodeOffsets> nodeOffsets = new HashMap<>();
 
   private record NodeOffsets(long key, long next) {}
 

@@ -153,33 +153,9 @@ public final class Execution implements AutoCloseable {
     wakeUps = new EarlyWakeUps(run, features);
     threadPerTask = new ThreadPerTask(run, termination, features);
     racePolicy = new RacePolicy(phase, semantics);
-    var events =
-        new Events(
-            linker,
-            run,
-            phase,
-            scheduler,
-            termination,
-            heap,
-            locations,
-            silent,
-            epilogue,
-            racePolicy,
-            maxEvents);
+    Events events = newEvents(silent, maxEvents);
     finals = new Finals(run, phase, termination, heap, early);
-    memory =
-        new Memory(
-            run,
-            phase,
-            heap,
-            silent,
-            epilogue,
-            repeatedWrites,
-            retries,
-            early,
-            events,
-            finals,
-            assumptions);
+    memory = newMemory(silent, retries, events);
     blocking = new Blocking(run, phase, scheduler, termination, checker, deadEnds, threadPerTask);
     classes =
         new ClassInitialization(
@@ -191,18 +167,7 @@ public final class Execution implements AutoCloseable {
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
     time = new Time(run, epilogue, early);
     loops = newLoops(check, retries);
-    threadOperations =
-        new ThreadOperations(
-            linker,
-            run,
-            phase,
-            scheduler,
-            termination,
-            epilogue,
-            copies,
-            early,
-            threadPerTask,
-            events);
+    threadOperations = newThreadOperations(events);
     threadObjects =
         new ThreadObjects(
             linker,
@@ -226,18 +191,7 @@ public final class Execution implements AutoCloseable {
     histories =
         new Histories(
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
-    verdicts =
-        new Verdicts(
-            linker,
-            run,
-            termination,
-            transientLocks,
-            attempts,
-            List.of(
-                features::refinementOfStandstill,
-                wakeUps::refinementOfStandstill,
-                threadPerTask::refinementOfStandstill),
-            histories);
+    verdicts = newVerdicts();
 
     ((Carrier) Thread.currentThread()).carry(this);
     supervisor.watch(this);
@@ -318,6 +272,55 @@ public final class Execution implements AutoCloseable {
         opaque,
         output,
         linking -> new Interpreter(linker, termination, monitors, loops, instructions, linking));
+  }
+
+  private Events newEvents(SilentAccesses silent, int maxEvents) {
+    return new Events(
+        linker,
+        run,
+        phase,
+        scheduler,
+        termination,
+        heap,
+        locations,
+        silent,
+        epilogue,
+        racePolicy,
+        maxEvents);
+  }
+
+  private Memory newMemory(SilentAccesses silent, Retries retries, Events events) {
+    return new Memory(
+        run,
+        phase,
+        heap,
+        silent,
+        epilogue,
+        repeatedWrites,
+        retries,
+        early,
+        events,
+        finals,
+        assumptions);
+  }
+
+  private ThreadOperations newThreadOperations(Events events) {
+    return new ThreadOperations(
+        linker, run, phase, scheduler, termination, epilogue, copies, early, threadPerTask, events);
+  }
+
+  private Verdicts newVerdicts() {
+    return new Verdicts(
+        linker,
+        run,
+        termination,
+        transientLocks,
+        attempts,
+        List.of(
+            features::refinementOfStandstill,
+            wakeUps::refinementOfStandstill,
+            threadPerTask::refinementOfStandstill),
+        histories);
   }
 
   private Loops newLoops(Check check, Retries retries) {
