@@ -12,6 +12,8 @@ import dev.jmmcheck.junit.ModelCheck;
 import java.lang.ref.Reference;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
@@ -29,7 +31,8 @@ class WeakReferencesTest {
   volatile boolean done;
 
   @ParameterizedTest
-  @ValueSource(strings = {"spins", "asksAndSpins", "countsItsTries", "asksOnce"})
+  @ValueSource(
+      strings = {"spins", "waitsForAMapToEmpty", "asksAndSpins", "countsItsTries", "asksOnce"})
   void countingOnACollectionIsRefused(String scenario) {
     assertThatThrownBy(() -> NotesTest.CHECKER.check(WeakReferencesTest.class, scenario))
         .isInstanceOf(CannotCheckException.class)
@@ -88,6 +91,14 @@ class WeakReferencesTest {
     var reference = new WeakReference<>(new Object());
     while (reference.get() != null) {
       Thread.onSpinWait();
+    }
+  }
+
+  void waitsForAMapToEmpty() throws InterruptedException {
+    Map<Object, String> map = new WeakHashMap<>();
+    map.put(new Object(), "value");
+    while (!map.isEmpty()) {
+      Thread.sleep(1);
     }
   }
 

@@ -185,6 +185,9 @@ public final class HeapInstructions {
     LinkedField field = site.field();
     Object object = frame.popObject();
     if (field.type == ValueType.REFERENCE) {
+      if (field.name.equals("java.lang.ref.ReferenceQueue.head")) {
+        weakReferences.noteRead();
+      }
       frame.pushReference(variables.getForeignReference(object, site));
     } else {
       frame.push(variables.getBits(object, site), Frame.sizeOf(field.type));
@@ -200,7 +203,6 @@ public final class HeapInstructions {
     }
     Object value = frame.popReference();
     if (value != null && field.name.equals("java.lang.ref.Reference.referent")) {
-
       weakReferences.keepReachable(value);
     }
     variables.putReference(frame.popObject(), value, site);
