@@ -12,11 +12,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.jmmcheck.Checker;
 import dev.jmmcheck.Outcomes;
+import dev.jmmcheck.Result;
 import dev.jmmcheck.junit.ModelCheck;
 import example.existing.Tasks.Task;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Exchanger;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -151,6 +153,25 @@ class CommonPoolTest {
   void workersOrderNoTasksThatRunAtOnce() {
     execute(() -> data = Thread.currentThread().getPriority());
     execute(() -> data = 1);
+  }
+
+  @ModelCheck(outcomes = {"true", "false"})
+  void aThreadThatGetsAResultMayRunTheTaskItself() throws Exception {
+    ExecutorService pool = ForkJoinPool.commonPool();
+    Outcomes.record(pool.submit(Thread::currentThread).get().equals(Thread.currentThread()));
+  }
+
+  @Test
+  void aCancelInterruptsOnlyOnANewerJdk() {
+    Result result = Checker.create().withoutTraces().check(CommonPoolTest.class, "cancel");
+
+    assertThat(result.outcomes().containsKey("true")).isEqualTo(Runtime.version().feature() >= 22);
+    assertThat(result.outcomes()).containsKey("false");
+  }
+
+  void cancel() {
+    ExecutorService pool = ForkJoinPool.commonPool();
+    pool.submit(() -> Outcomes.record(Thread.interrupted())).cancel(true);
   }
 
   @Test

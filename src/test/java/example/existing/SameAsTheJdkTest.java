@@ -50,6 +50,7 @@ class SameAsTheJdkTest {
   private static String classes() {
     return each(
         () -> new Thread().getClass() == Thread.class,
+        () -> new ThreadLocal<>().get().getClass(),
         () -> new ReentrantLock().getClass() == ReentrantLock.class,
         () -> new ReentrantLock() {}.getClass().equals(ReentrantLock.class),
         () -> new ReentrantLock().getClass().getSuperclass() == Object.class,
@@ -89,6 +90,7 @@ class SameAsTheJdkTest {
         () -> (long) loose.getAndAdd(this, 1.0),
         () -> (int) loose.getAndAdd(this, 1),
         () -> (double) loose.getVolatile(this),
+        () -> new ThreadLocal<VarHandle>().get().getVolatile(this),
         exact::hasInvokeExactBehavior,
         () -> count);
   }

@@ -1,9 +1,9 @@
 package dev.jmmcheck.internal.standin.platform;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.StandInLockSupport;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
-import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -80,8 +80,11 @@ public final class StandInUnsafe {
   public void park(boolean absolute, long time) {
     if (absolute) {
       StandInLockSupport.parkUntil(time);
+    } else if (time == 0) {
+      FeatureHooks.notePark();
+      StandInLockSupport.park();
     } else {
-      StandInLockSupport.parkNanos(time == 0 ? Timeouts.FOREVER : time);
+      StandInLockSupport.parkNanos(time);
     }
   }
 

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.thread.StandInThreadLocal;
+import dev.jmmcheck.internal.standin.thread.StandInWorkerThread;
 import dev.jmmcheck.internal.standin.thread.Submission;
 import dev.jmmcheck.internal.standin.thread.Workers;
 import dev.jmmcheck.memory.RefCell;
@@ -39,13 +40,24 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
 
   /** A future of the pool's, which a thread that would wait for it runs itself if it can. */
   private static final class JoinedTask<T> extends FutureTask<T> {
+    /** The JDK interrupts such a task only since version 22, and only one from outside the pool. */
+    private final boolean interruptible =
+        Intrinsics.jdkVersion() >= 22 && !(Workers.currentThread() instanceof StandInWorkerThread);
+
     JoinedTask(Callable<T> task) {
       super(task);
     }
 
     @Override
+    public boolean cancel(boolean interrupts) {
+      return super.cancel(interrupts && interruptible);
+    }
+
+    @Override
     public T get() throws InterruptedException, ExecutionException {
-      Submission.runIfNewest(this);
+      if (Workers.areModelled()) {
+        Submission.runIfNewest(this);
+      }
       Workers.beginManagedBlock();
       try {
         return super.get();
@@ -141,7 +153,7 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
 
   @Override
   protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
-    return Workers.areModelled() ? new JoinedTask<>(task) : super.newTaskFor(task);
+    return new JoinedTask<>(task);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.standin.thread;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.time.Timeouts;
+import java.util.Objects;
 
 /** {@code wait}, {@code notify} and {@code getClass}. */
 public final class ObjectCalls {
@@ -34,7 +35,7 @@ public final class ObjectCalls {
 
   /** A shortcut is of the class that the scenario has asked for. */
   public static Class<?> getClass(Object object) throws ClassNotFoundException {
-    return Intrinsics.apparentClassOf(object);
+    return Intrinsics.apparentClassOf(Objects.requireNonNull(object));
   }
 
   public static void notifyAll(Object monitor) {

@@ -209,7 +209,9 @@ public class StandInThread implements Runnable {
     if (!hasStarted()) {
       return;
     }
-    if (FeatureHooks.modelsInterrupts() || !Intrinsics.knowsStartOf(this)) {
+    // The JDK's joiner of a virtual thread parks.
+    boolean parks = virtual && Permits.beginWait();
+    if (parks || FeatureHooks.modelsInterrupts() || !Intrinsics.knowsStartOf(this)) {
       FeatureHooks.requireEnds();
     }
     if (!FeatureHooks.modelsEnds()) {
@@ -218,6 +220,9 @@ public class StandInThread implements Runnable {
     }
     while (!ended) {
       throwIfInterrupted();
+      if (parks) {
+        Permits.park();
+      }
     }
   }
 
