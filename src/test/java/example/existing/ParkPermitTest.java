@@ -70,6 +70,26 @@ class ParkPermitTest {
     LockSupport.unpark(sleeper);
   }
 
+  @ModelCheck(expect = DEADLOCK)
+  void soDoesATimedWaitThatEndsInTime() throws Exception {
+    var latch = new CountDownLatch(1);
+    LockSupport.unpark(Thread.currentThread());
+    start(latch::countDown);
+    if (latch.await(1, SECONDS)) {
+      LockSupport.park();
+    }
+  }
+
+  @ModelCheck
+  void butNotOneWithNoTime() throws Exception {
+    var latch = new CountDownLatch(1);
+    LockSupport.unpark(Thread.currentThread());
+    start(latch::countDown);
+    if (latch.await(0, SECONDS)) {
+      LockSupport.park();
+    }
+  }
+
   @ModelCheck
   void aLockThatNobodyHoldsKeepsThePermit() {
     var lock = new ReentrantLock();

@@ -39,10 +39,16 @@ public final class FutureWaits {
     public static void awaitWithin(FutureTask<?> task, long timeout, TimeUnit unit)
         throws TimeoutException {
       long nanos = unit.toNanos(timeout);
-      if (FeatureHooks.takesShortcuts() && (int) STATE.getVolatile(task) < COMPLETING) {
+      if (FeatureHooks.takesShortcuts()
+          && isPending(task)
+          && (!Permits.parksWithin(nanos) || isPending(task))) {
         timeOut(nanos);
       }
       await(task);
+    }
+
+    private static boolean isPending(FutureTask<?> task) {
+      return (int) STATE.getVolatile(task) < COMPLETING;
     }
 
     public static void await(FutureTask<?> task) {
@@ -73,7 +79,8 @@ public final class FutureWaits {
         if (nanos > 0) {
           runOtherTasks(future);
         }
-        if (RESULT.getVolatile(future) == null) {
+        if (RESULT.getVolatile(future) == null
+            && (!Permits.parksWithin(nanos) || RESULT.getVolatile(future) == null)) {
           timeOut(nanos);
         }
         awaitResult(future);

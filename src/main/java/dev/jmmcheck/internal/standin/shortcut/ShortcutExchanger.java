@@ -65,7 +65,7 @@ final class ShortcutExchanger<V> extends Exchanger<V> {
       if (match != null) {
         return match.item;
       }
-      if (Timeouts.isForever(nanos)) {
+      if (nanos > 0) {
         Permits.park();
       }
       boolean givesUp = !Timeouts.isForever(nanos) || StandInThread.isCurrentInterrupted();

@@ -65,7 +65,10 @@ final class ShortcutLatch extends CountDownLatch {
       await();
       return true;
     }
+    Permits.beginWait();
     StandInThread.throwIfInterrupted();
-    return getCount() == 0 || Permits.timeOut(nanos);
+    return getCount() == 0
+        || (Permits.parksWithin(nanos) && getCount() == 0)
+        || Permits.timeOut(nanos);
   }
 }

@@ -67,12 +67,14 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
     if (isFair()) {
       return super.tryLock(timeout, unit);
     }
-    if (Timeouts.isForever(unit.toNanos(timeout))) {
+    long nanos = unit.toNanos(timeout);
+    if (Timeouts.isForever(nanos)) {
       lockInterruptibly();
       return true;
     }
+    Permits.beginWait();
     StandInThread.throwIfInterrupted();
-    return tryLock() || Permits.timeOut(unit.toNanos(timeout));
+    return tryLock() || (Permits.parksWithin(nanos) && tryLock()) || Permits.timeOut(nanos);
   }
 
   @Override

@@ -182,7 +182,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
         StandInThread.throwIfInterrupted();
       }
       if (!Timeouts.isForever(nanos)) {
-        return Permits.timeOut(nanos);
+        return (Permits.parksWithin(nanos) && isTerminated()) || Permits.timeOut(nanos);
       }
       Permits.park();
     }

@@ -73,8 +73,9 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
     if (isFair() || Timeouts.isForever(nanos)) {
       return super.tryAcquire(timeout, unit);
     }
+    Permits.beginWait();
     StandInThread.throwIfInterrupted();
-    return tryAcquire() || Permits.timeOut(nanos);
+    return tryAcquire() || (Permits.parksWithin(nanos) && tryAcquire()) || Permits.timeOut(nanos);
   }
 
   @Override

@@ -38,6 +38,18 @@ public final class Permits {
     }
   }
 
+  /**
+   * Is called after a timed wait's first look has failed, and says whether to look again. If
+   * permits are not modelled, a wait that ends in time looks like one that began later.
+   */
+  public static boolean parksWithin(long nanos) {
+    boolean parks = nanos > 0 && beginWait();
+    if (parks) {
+      park();
+    }
+    return parks;
+  }
+
   /** Stands for a timed wait that nothing ends. */
   public static void parkUntilTimeOut(long nanos) {
     if (nanos > 0 && beginWait()) {
