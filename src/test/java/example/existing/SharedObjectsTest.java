@@ -131,6 +131,13 @@ class SharedObjectsTest {
     Outcomes.record(bits);
   }
 
+  @ModelCheck(outcomes = {"false", "true"})
+  void aReferenceIsEnqueuedByHand() throws Exception {
+    var queue = new java.lang.ref.ReferenceQueue<Object>();
+    var reference = new java.lang.ref.WeakReference<Object>(this, queue);
+    together(reference::enqueue, () -> Outcomes.record(queue.poll() != null));
+  }
+
   @ModelCheck
   void readersShareAMap() throws Exception {
     CACHE.put("a", 1);

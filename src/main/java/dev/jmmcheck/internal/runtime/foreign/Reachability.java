@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.audit.Audit;
 import dev.jmmcheck.internal.rewrite.audit.Effect;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
@@ -83,7 +84,10 @@ final class Reachability {
   private void visit(Object object, Consumer<Slot> visitor, List<@Nullable Object> pending) {
     Class<?> type = object.getClass();
     Shadow shadow = heap.shadow(object);
-    if (shadow.ofJdk) {
+    // The JDK's own references are linked to those of the whole JVM.
+    if (shadow.ofJdk
+        || (shadow.hash == 0
+            && (object instanceof Reference<?> || object instanceof ReferenceQueue<?>))) {
       return;
     } else if (type.isArray()) {
       LinkedField elements = linker.traits(type).elements();
@@ -128,11 +132,16 @@ final class Reachability {
     } else if (!traits.isValue && !isStateless(type)) {
       for (ClassInfo next = linker.program.outline(type); next != null; next = next.superclass()) {
         next.fields().stream()
-            .filter(field -> !field.isStatic())
+            .filter(field -> !field.isStatic() && !isOfCollector(field))
             .forEach(field -> found.add(linker.field(field)));
       }
     }
     return found;
+  }
+
+  private static boolean isOfCollector(FieldRef field) {
+    return field.name().equals("discovered")
+        && field.owner().name.equals("java/lang/ref/Reference");
   }
 
   private static boolean isStateless(Class<?> type) {
@@ -141,9 +150,6 @@ final class Reachability {
         return true;
       }
     }
-    // The collector links references to each other, and a cleaner those of the whole JVM.
-    return Reference.class.isAssignableFrom(type)
-        || type == ReferenceQueue.class
-        || !Program.mayRunAsItIs(type);
+    return !Program.mayRunAsItIs(type);
   }
 }

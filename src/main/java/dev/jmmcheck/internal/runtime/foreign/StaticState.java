@@ -12,7 +12,6 @@ import dev.jmmcheck.internal.runtime.interpreter.Interpreter;
 import dev.jmmcheck.internal.runtime.interpreter.MethodResolution;
 import dev.jmmcheck.internal.runtime.jvm.Internals;
 import java.lang.ref.Reference;
-import java.lang.ref.ReferenceQueue;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -33,7 +32,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  */
 final class StaticState {
   private static final List<Class<?>> HOLDERS =
-      List.of(Map.class, Collection.class, Reference.class, ReferenceQueue.class, ClassValue.class);
+      List.of(Map.class, Collection.class, Reference.class, ClassValue.class);
 
   private static final List<String> UNMODIFIABLE =
       List.of(
