@@ -20,8 +20,13 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -151,8 +156,8 @@ class RefusalsTest {
 
   @Refused("Logger.setLevel")
   void aSettingOfTheJvmBesideAnotherThread() throws Exception {
-    var log = java.util.logging.Logger.getAnonymousLogger();
-    together(() -> log.setLevel(java.util.logging.Level.OFF), () -> log.finest("a"));
+    var log = Logger.getAnonymousLogger();
+    together(() -> log.setLevel(Level.OFF), () -> log.finest("a"));
   }
 
   @Refused("the state outside the heap")
@@ -165,7 +170,17 @@ class RefusalsTest {
   @Refused("cannot be seen into")
   void anArrayThatANativeMethodUsesInARace() throws Exception {
     byte[] bytes = new byte[1];
-    together(() -> bytes[0] = 1, () -> new java.util.zip.CRC32().update(bytes));
+    together(() -> bytes[0] = 1, () -> new CRC32().update(bytes));
+  }
+
+  @Refused("StreamHandler")
+  void aLogHandlerOfTheJdksOnAStream() {
+    Logger.getAnonymousLogger().addHandler(new StreamHandler());
+  }
+
+  @Refused("RandomGenerator.of")
+  void anUnseededGenerator() {
+    RandomGenerator.of("Random");
   }
 
   private static native void nativeCall();

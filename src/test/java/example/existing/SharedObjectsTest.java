@@ -13,9 +13,15 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
+import java.io.ByteArrayOutputStream;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
+import java.text.BreakIterator;
+import java.text.DateFormat;
 import java.text.SimpleDateFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,9 +43,13 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
+import java.util.logging.ConsoleHandler;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.api.SoftAssertions;
 
 /** Objects of the JDK, whose code is interpreted, and the ways round an ordinary access. */
 class SharedObjectsTest {
@@ -105,7 +115,7 @@ class SharedObjectsTest {
   @ModelCheck(expect = DATA_RACE)
   void anArrayByReflection() throws Exception {
     int[] array = new int[1];
-    together(() -> java.lang.reflect.Array.setInt(array, 0, 1), () -> array[0]++);
+    together(() -> Array.setInt(array, 0, 1), () -> array[0]++);
   }
 
   @ModelCheck(expect = DATA_RACE)
@@ -117,7 +127,7 @@ class SharedObjectsTest {
 
   @ModelCheck(outcomes = {"[1, 2]", "[2, 1]"})
   void aStreamThatLocksInside() throws Exception {
-    var out = new java.io.ByteArrayOutputStream();
+    var out = new ByteArrayOutputStream();
     together(() -> out.write(1), () -> out.write(2));
     Outcomes.record((Object) out.toByteArray());
   }
@@ -133,9 +143,73 @@ class SharedObjectsTest {
 
   @ModelCheck(outcomes = {"false", "true"})
   void aReferenceIsEnqueuedByHand() throws Exception {
-    var queue = new java.lang.ref.ReferenceQueue<Object>();
-    var reference = new java.lang.ref.WeakReference<Object>(this, queue);
+    var queue = new ReferenceQueue<Object>();
+    var reference = new WeakReference<Object>(this, queue);
     together(reference::enqueue, () -> Outcomes.record(queue.poll() != null));
+  }
+
+  @ModelCheck(outcomes = {"1, null", "2, null"})
+  void aSystemPropertyIsPutBackForTheNextExecution() throws Exception {
+    var last = new AtomicInteger();
+    together(() -> last.set(1), () -> last.set(2));
+    Outcomes.record(last, System.setProperty("example.leaked", "set"));
+  }
+
+  @ModelCheck(outcomes = {"1, 0, null", "2, 0, null"})
+  void andSoAreTheSettingsOfALogger() throws Exception {
+    var log = Logger.getLogger("example.named");
+    var last = new AtomicInteger();
+    together(() -> last.set(1), () -> last.set(2));
+    Outcomes.record(last, log.getHandlers().length, log.getLevel());
+    log.addHandler(new ConsoleHandler());
+    log.setLevel(Level.OFF);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aBreakIterator() throws Exception {
+    var words = BreakIterator.getWordInstance();
+    words.setText("a b");
+    together(words::next, words::next);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aDateFormatFromAFactory() throws Exception {
+    var format = DateFormat.getDateInstance();
+    together(() -> format.format(new Date(0)), () -> format.format(new Date(1)));
+  }
+
+  @ModelCheck(allowRaces = true, expect = ASSERTION)
+  void whatASuperclassConstructsCanBePublishedUnsafely() throws Exception {
+    List<?>[] published = new List<?>[1];
+    together(
+        () -> published[0] = new ArrayList<>(List.of(1)) {},
+        () -> {
+          List<?> seen = published[0];
+          assertEquals(1, seen == null ? 1 : seen.size());
+        });
+  }
+
+  @ModelCheck
+  void aSuperclassCopiesASharedMap() throws Exception {
+    CACHE.put("a", 1);
+    together(() -> new HashMap<>(CACHE) {}, () -> new HashMap<>(CACHE) {});
+  }
+
+  @ModelCheck
+  void twoThreadsAddAllToAVector() throws Exception {
+    var vector = new Vector<Integer>();
+    together(() -> vector.addAll(List.of(1)), () -> vector.addAll(List.of(2)));
+    assertEquals(2, vector.size());
+  }
+
+  @ModelCheck
+  void softAssertionsPass() {
+    SoftAssertions.assertSoftly(softly -> softly.assertThat(data).isZero());
+  }
+
+  @ModelCheck(expect = ASSERTION)
+  void andFail() {
+    SoftAssertions.assertSoftly(softly -> softly.assertThat(data).isOne());
   }
 
   @ModelCheck
@@ -189,7 +263,7 @@ class SharedObjectsTest {
 
   @ModelCheck
   void loggingIsNoRace() throws Exception {
-    var log = java.util.logging.Logger.getLogger("quiet");
+    var log = Logger.getLogger("quiet");
     together(() -> log.finest("a"), () -> log.finest("b"));
   }
 

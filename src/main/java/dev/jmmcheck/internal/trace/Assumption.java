@@ -31,6 +31,9 @@ public enum Assumption {
   WEAK_REFERENCE(
       "No weak or soft reference was cleared by the collector, so make sure that the code copes"
           + " with null from every get()."),
+  OUTSIDE_STATE(
+      "A call may depend on or change state outside the heap, such as a file, which no execution"
+          + " gets afresh, so have the scenario set that state up and clear it."),
   SWALLOWED_ASSERTION(
       "An assertion failed in a task whose future kept the failure, so call get() or join() on the"
           + " future to have it fail the check.");

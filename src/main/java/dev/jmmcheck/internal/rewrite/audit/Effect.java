@@ -9,7 +9,7 @@ public enum Effect {
   DERIVED,
   /** It reads the arrays that it is given, and touches nothing else that a scenario can change. */
   NONE,
-  /** It may write the arrays that it is given, and nothing else. */
+  /** Like {@link #NONE}, but it may write the last array that it is given. */
   ARRAYS,
   /** Its class is immutable. A call with immutable arguments and result is like {@link #NONE}. */
   VALUE,

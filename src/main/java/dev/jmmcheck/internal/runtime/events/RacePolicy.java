@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Kind;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.scenario.Semantics;
+import java.util.Vector;
 
 /** Decides on which locations a data race is explored instead of reported. */
 public final class RacePolicy {
@@ -26,6 +27,9 @@ public final class RacePolicy {
     Kind kind = slot.field.kind;
     boolean deliberate =
         slot.field.racesAreDeliberate
+            // Vector.addAll counts its change before it takes the lock.
+            || (slot.shadow.object instanceof Vector<?>
+                && slot.field.name.endsWith("List.modCount"))
             || (kind == Kind.ELEMENT && slot.shadow.madeByJdk && site.site.origin() == Origin.JDK);
     // What foreign code does in a race is not known, so there is nothing to explore.
     return kind != Kind.FOREIGN && (deliberate || userAllows(slot));

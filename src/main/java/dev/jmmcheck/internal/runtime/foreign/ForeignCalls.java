@@ -15,13 +15,13 @@ import dev.jmmcheck.internal.runtime.interpreter.MethodResolution;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Throwables;
-import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.io.PrintStream;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
+import java.text.DateFormat;
 import java.text.SimpleDateFormat;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -38,7 +38,8 @@ import org.objectweb.asm.Type;
  * <ol>
  *   <li>done by the engine, if it is one of the {@link JvmOperations};
  *   <li>refused, or run with the effects that its entry in the {@link Audit} gives it;
- *   <li>interpreted, unless it is native or uses the JVM's own {@link StaticState};
+ *   <li>interpreted, unless it is native or uses statics that change, as {@link BytecodeEffects}
+ *       tells;
  *   <li>run as one of the {@link OpaqueCalls}, which may write all that it can reach.
  * </ol>
  */
@@ -50,7 +51,7 @@ public final class ForeignCalls implements Call.Linking {
 
   private final Linker linker;
   private final Termination termination;
-  private final Allocations allocations;
+
   private final JvmOperations operations;
   private final OpaqueCalls opaque;
   private final Output output;
@@ -67,14 +68,13 @@ public final class ForeignCalls implements Call.Linking {
   public ForeignCalls(
       Linker linker,
       Termination termination,
-      Allocations allocations,
       JvmOperations operations,
       OpaqueCalls opaque,
       Output output,
       Function<Call.Linking, Interpreter> interpreters) {
     this.linker = linker;
     this.termination = termination;
-    this.allocations = allocations;
+
     this.operations = operations;
     this.opaque = opaque;
     this.output = output;
@@ -198,34 +198,49 @@ public final class ForeignCalls implements Call.Linking {
   }
 
   private Callee decide(ForeignMethod method) {
-    if (!Program.mayRunAsItIs(method.owner)) {
+    if (Reachability.isSoftAssertion(method.owner)) {
+      return opaque.writing(method, Effect.ARGUMENTS);
+    } else if (!Program.mayRunAsItIs(method.owner)) {
       return refusal(
           method, "its class is not rewritten, and belongs to neither the JDK nor a test library");
     }
     if (method.owner.isHidden()) {
       return Lambdas.calleeOf(method, this);
     }
-    if (method.owner == SimpleDateFormat.class && method.name.equals("initialize")) {
+    if ((method.owner == SimpleDateFormat.class && method.name.equals("initialize"))
+        || (method.owner == DateFormat.class && method.name.equals("get"))) {
       return withScenariosCentury(derive(method, true));
     }
     Callee operation = operations.of(method, this);
     if (operation != null) {
       return operation;
     }
+    if (Throwable.class.isAssignableFrom(method.owner) && !method.is(Modifier.NATIVE)) {
+      // Whatever its package does, a throwable only holds values.
+      return derive(method, true);
+    }
     Audit.Entry entry =
         Audit.of(Type.getInternalName(method.owner), method.name, method.descriptor);
     return switch (entry.effect()) {
-      case REFUSED ->
-          Throwable.class.isAssignableFrom(method.owner)
-              ? derive(method, true)
-              : refusal(method, entry.reason());
+      case REFUSED -> refusal(method, entry.reason());
       case NONE -> opaque.reading(method);
       case VALUE -> ofValues(method);
       case DERIVED -> derive(method, false);
       case CACHES -> derive(method, true);
       case LOGGING -> (arguments, from) -> output.log(arguments, from, this);
-      case ARRAYS, ARGUMENTS, SERVICE, READS_OUTSIDE, WRITES_OUTSIDE, SETTING ->
+      case SETTING -> ofSetting(method);
+      case ARRAYS, ARGUMENTS, SERVICE, READS_OUTSIDE, WRITES_OUTSIDE ->
           opaque.writing(method, entry.effect());
+    };
+  }
+
+  private Callee ofSetting(ForeignMethod method) {
+    Callee setting = opaque.writing(method, Effect.SETTING);
+    return (arguments, from) -> {
+      if (method.name.equals("addHandler")) {
+        output.requireVisibleHandler(arguments[1], from.site);
+      }
+      return setting.call(arguments, from);
     };
   }
 
@@ -253,7 +268,8 @@ public final class ForeignCalls implements Call.Linking {
   }
 
   private Callee derive(ForeignMethod method, boolean staticsAreCaches) {
-    boolean runs = Interpreter.canRun(method) && !StaticState.isUsedBy(method, staticsAreCaches);
+    boolean runs =
+        Interpreter.canRun(method) && !BytecodeEffects.usesStaticState(method, staticsAreCaches);
     Callee unseen =
         opaque.writing(
             method,
@@ -290,7 +306,9 @@ public final class ForeignCalls implements Call.Linking {
       if (throwable
           && Arrays.stream(arguments)
               .allMatch(each -> each instanceof Throwable || opaque.isValue(each))) {
-        return from.kind == ForeignCall.Kind.NEW ? born(from.callAsItIs(arguments)) : NOT_CALLED;
+        return from.kind == ForeignCall.Kind.NEW
+            ? opaque.born(from.callAsItIs(arguments), from.site)
+            : NOT_CALLED;
       }
       return from.kind == ForeignCall.Kind.NEW
           ? interpreter.construct(body, arguments)
@@ -298,7 +316,9 @@ public final class ForeignCalls implements Call.Linking {
     };
   }
 
-  /** That method uses a cache, so it runs as it is, and leaves the machine's time in the format. */
+  /**
+   * Such a method uses a cache, so it runs as it is, and leaves the machine's time in the format.
+   */
   private Callee withScenariosCentury(Callee initialize) {
     var century =
         new ForeignCall(
@@ -307,14 +327,12 @@ public final class ForeignCalls implements Call.Linking {
             "()V",
             ForeignCall.Kind.SPECIAL);
     return (arguments, from) -> {
-      var unused = initialize.call(arguments, from);
-      return link(SimpleDateFormat.class, century, from.site).invoke(Arrays.copyOf(arguments, 1));
+      Object result = initialize.call(arguments, from);
+      if ((from.kind.hasReceiver() ? arguments[0] : result) instanceof SimpleDateFormat format) {
+        var unused = link(SimpleDateFormat.class, century, from.site).invoke(new Object[] {format});
+      }
+      return result;
     };
-  }
-
-  private Object born(@Nullable Object made) {
-    return allocations.bornWithHash(Objects.requireNonNull(made), linker.traits(made.getClass()))
-        .object;
   }
 
   private Callee refusal(ForeignMethod method, String reason) {

@@ -32,6 +32,7 @@ import java.util.Calendar;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The methods that the JVM implements itself, and that the engine has to do in its place. */
@@ -45,6 +46,7 @@ public final class JvmOperations {
   private final Reflection reflection;
   private final UnsafeAccesses unsafe;
   private final ForeignThreadLocals locals;
+  private final Consumer<LinkedSite> onClockRead;
   private final Map<FieldRef, LinkedSite> reflectiveReads = new IdentityHashMap<>();
 
   public JvmOperations(
@@ -55,7 +57,9 @@ public final class JvmOperations {
       Allocations allocations,
       Reflection reflection,
       UnsafeAccesses unsafe,
-      ForeignThreadLocals locals) {
+      ForeignThreadLocals locals,
+      Consumer<LinkedSite> onClockRead) {
+    this.onClockRead = onClockRead;
     this.locals = locals;
     this.linker = linker;
     this.memory = memory;
@@ -104,12 +108,10 @@ public final class JvmOperations {
       case "java.util.Calendar.getInstance" -> this::newCalendar;
       case "java.lang.Object.clone" -> this::cloneOf;
       case "java.lang.System.arraycopy" -> this::arraycopy;
-      case "java.lang.Object.wait",
-          "java.lang.Object.notify",
-          "java.lang.Object.notifyAll",
-          "java.lang.System.nanoTime",
-          "java.lang.System.currentTimeMillis" ->
+      case "java.lang.Object.wait", "java.lang.Object.notify", "java.lang.Object.notifyAll" ->
           standInOf(method);
+      case "java.lang.System.nanoTime", "java.lang.System.currentTimeMillis" ->
+          clockOf(standInOf(method));
       case "java.lang.reflect.Method.invoke", "java.lang.reflect.Constructor.newInstance" ->
           this::reflect;
       // The JDK keeps this array, and the thread that first asked for it has written it.
@@ -223,6 +225,16 @@ public final class JvmOperations {
         intAt(arguments, 4),
         from.site);
     return null;
+  }
+
+  private Callee clockOf(Callee standIn) {
+    return (arguments, from) -> {
+      // A format needs the time only to place a year of two digits, and JUnit to time a call.
+      if (!from.site.site.source().className().matches("java.text.SimpleDateFormat|org.junit..*")) {
+        onClockRead.accept(from.site);
+      }
+      return standIn.call(arguments, from);
+    };
   }
 
   /** Calls what a copied class of the JDK would call in the method's place. */

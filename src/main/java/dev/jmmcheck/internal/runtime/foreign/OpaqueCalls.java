@@ -20,13 +20,17 @@ import dev.jmmcheck.internal.runtime.link.Traits;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
+import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -47,7 +51,9 @@ public final class OpaqueCalls {
   private final Memory memory;
   private final ThreadOperations threads;
   private final Allocations allocations;
+  private final Assumptions assumptions;
   private final Reachability reachability;
+  private final JvmSettings settings = new JvmSettings();
   private final LinkedField outside;
   private final IdentityHashMap<ForeignMethod, LinkedSite> sites = new IdentityHashMap<>();
   private boolean changesOutsideState;
@@ -62,7 +68,9 @@ public final class OpaqueCalls {
       Heap heap,
       Memory memory,
       ThreadOperations threads,
-      Allocations allocations) {
+      Allocations allocations,
+      Assumptions assumptions) {
+    this.assumptions = assumptions;
     this.linker = linker;
     this.run = run;
 
@@ -78,6 +86,11 @@ public final class OpaqueCalls {
   /** Whether the scenario has changed a file, a system property or the like. */
   public boolean changesOutsideState() {
     return changesOutsideState;
+  }
+
+  /** Takes back what the last run has changed of the JVM's settings. */
+  public void restoreSettings() {
+    settings.restore();
   }
 
   /** Reads an array's elements, and says whether real memory holds what the thread has read. */
@@ -130,7 +143,7 @@ public final class OpaqueCalls {
       }
       Object result = from.leaveToJvm(arguments);
       return from.kind == ForeignCall.Kind.NEW && result != ForeignCalls.NOT_CALLED
-          ? born(result)
+          ? born(result, from.site)
           : result;
     };
   }
@@ -145,39 +158,70 @@ public final class OpaqueCalls {
               && from.kind.hasReceiver()
               && Program.hasDefined(JvmChecks.nonNull(arguments[0]).getClass());
       touchOutside(method, extended ? Effect.WRITES_OUTSIDE : effect, site);
+      boolean changes = effect == Effect.WRITES_OUTSIDE || effect == Effect.SETTING;
+      if (changes && !JvmSettings.canUndo(method)) {
+        assumptions.note(Assumption.OUTSIDE_STATE, site);
+      }
       if (from.kind == ForeignCall.Kind.SUPER_CONSTRUCTOR) {
         return beforeSuperConstructor(method, arguments);
       }
       List<Before> reached =
-          read(
-              method,
-              effect == Effect.ARRAYS
-                  ? Arrays.stream(arguments)
-                      .filter(each -> each != null && each.getClass().isArray())
-                      .toArray()
-                  : arguments);
+          read(method, effect == Effect.ARRAYS ? lastArrayOf(method, arguments) : arguments);
+      Runnable afterwards =
+          changes && JvmSettings.canUndo(method) ? settings.save(method, arguments) : () -> {};
       Object result;
       try {
         result = from.callAsItIs(arguments);
       } catch (Throwable thrown) {
         termination.caught(thrown);
+        if (thrown instanceof IllegalMonitorStateException) {
+          throw termination.refuse(
+              site, method + " cannot be checked: it needs a monitor that is only modelled");
+        }
         write(reached, method);
         throw thrown;
+      } finally {
+        afterwards.run();
       }
       write(reached, method);
-      return from.kind == ForeignCall.Kind.NEW ? born(result) : result;
+      return from.kind == ForeignCall.Kind.NEW ? born(result, from.site) : result;
     };
   }
 
   /** No hook follows such a call, so what it writes must be able to go to real memory. */
   Object beforeSuperConstructor(ForeignMethod constructor, @Nullable Object[] arguments) {
+    if (BytecodeEffects.onlyStoresArguments(constructor)) {
+      return ForeignCalls.NOT_CALLED;
+    }
     List<Before> reached = read(constructor, arguments);
+    boolean copies =
+        constructor.owner.getPackageName().equals("java.util")
+            && (Collection.class.isAssignableFrom(constructor.owner)
+                || Map.class.isAssignableFrom(constructor.owner));
+    // A collection's constructor only iterates over what it is given.
+    if (copies) {
+      return ForeignCalls.NOT_CALLED;
+    }
     write(reached, constructor);
     if (run.script().isSearch()
         && reached.stream().anyMatch(before -> before.slot.location != NONE)) {
       throw refuseRace(constructor);
     }
     return ForeignCalls.NOT_CALLED;
+  }
+
+  /** Reads the other arrays. */
+  private @Nullable Object[] lastArrayOf(ForeignMethod method, @Nullable Object[] arguments) {
+    Object last = null;
+    for (Object argument : arguments) {
+      if (argument != null && argument.getClass().isArray()) {
+        if (last != null && !readsCurrent(last, siteOf(method))) {
+          throw refuseRace(method);
+        }
+        last = argument;
+      }
+    }
+    return new @Nullable Object[] {last};
   }
 
   private void touchOutside(ForeignMethod method, Effect effect, LinkedSite site) {
@@ -260,10 +304,11 @@ public final class OpaqueCalls {
     return memory.getBits(slot, site) == slot.bits();
   }
 
-  private Object born(@Nullable Object made) {
+  /** Takes an object whose constructor has run as it is as made by the current thread. */
+  Object born(@Nullable Object made, LinkedSite site) {
     Traits traits = linker.traits(Objects.requireNonNull(made).getClass());
     if (!traits.isValue && heap.find(made, -1) == null) {
-      allocations.bornWithHash(made, traits);
+      allocations.adopt(made, traits, site);
     }
     return made;
   }

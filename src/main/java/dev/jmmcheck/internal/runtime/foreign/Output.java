@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.foreign;
 
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.heap.Heap;
@@ -112,27 +113,47 @@ public final class Output {
 
   @Nullable Object log(@Nullable Object[] arguments, CallSite from, ForeignCalls calls)
       throws Throwable {
+    if (!Logging.publishes(arguments)
+        || !Logging.reachesHandler(arguments.length > 0 ? arguments[0] : null, false)) {
+      return from.leaveToJvm(arguments);
+    }
     Class<?>[] parameters = from.named.type().parameterArray();
     int first = arguments.length - parameters.length;
+    @Nullable Object[] texts = arguments.clone();
     boolean changed = false;
-    for (int i = 0; i < parameters.length; i++) {
-      Object argument = arguments[first + i];
-      if (opaque.isValue(argument) || !Logging.formatsParameters(arguments)) {
-        continue;
-      }
-      if (parameters[i] == Object.class) {
-        arguments[first + i] = calls.textOf(argument, false, from.site);
+    for (int i = first; i < texts.length; i++) {
+      Object argument = arguments[i];
+      @Nullable Object[] held =
+          argument instanceof Object[] array ? array : Logging.parametersOf(argument);
+      if (parameters[i - first] == Object.class && !opaque.isValue(argument)) {
+        texts[i] = calls.textOf(argument, false, from.site);
         changed = true;
-      } else if (argument instanceof Object[] array && opaque.readsCurrent(array, from.site)) {
-        @Nullable Object[] texts = Arrays.copyOf(array, array.length, Object[].class);
-        for (int j = 0; j < texts.length; j++) {
-          texts[j] = opaque.isValue(texts[j]) ? texts[j] : calls.textOf(texts[j], false, from.site);
+      } else if (held != null) {
+        var unused = opaque.readsCurrent(held, from.site);
+        @Nullable Object[] copy = Arrays.copyOf(held, held.length, Object[].class);
+        for (int j = 0; j < copy.length; j++) {
+          copy[j] = opaque.isValue(copy[j]) ? copy[j] : calls.textOf(copy[j], false, from.site);
         }
-        arguments[first + i] = texts;
+        texts[i] = held == argument ? copy : argument;
         changed = true;
       }
     }
-    return changed ? from.callAsItIs(arguments) : from.leaveToJvm(arguments);
+    // A handler of the scenario's own must see the objects themselves.
+    return changed && !Logging.reachesHandler(arguments[0], true)
+        ? from.callAsItIs(texts)
+        : from.leaveToJvm(arguments);
+  }
+
+  /** Refuses a handler that a logger would call out of sight. */
+  void requireVisibleHandler(@Nullable Object handler, LinkedSite site) {
+    if (handler != null
+        && !Logging.isVisibleHandler(linker.traits(handler.getClass()), isStandard(System.err))) {
+      throw termination.refuse(
+          site,
+          "logging to a "
+              + Names.typeName(handler.getClass())
+              + " cannot be checked: the logger would write to it out of sight; extend java.util.logging.Handler itself");
+    }
   }
 
   private static String format(@Nullable Object[] arguments, CallSite from, ForeignCalls calls)
@@ -147,23 +168,5 @@ public final class Output {
 
   private void showInTrace(PrintStream stream, LinkedSite site) {
     memory.touch(heap.shadowOfOlder(stream, -1).hiddenState(locked), site, false);
-  }
-
-  /** Is apart so that only a scenario that logs needs the module {@code java.logging}. */
-  private static final class Logging {
-    private Logging() {}
-
-    /** Not if the level is off, or if a handler of the scenario's own is to see the objects. */
-    static boolean formatsParameters(@Nullable Object[] arguments) {
-      if (arguments.length < 2 || !(arguments[0] instanceof java.util.logging.Logger logger)) {
-        return true;
-      }
-      return logger.isLoggable(
-              arguments[1] instanceof java.util.logging.Level level
-                  ? level
-                  : java.util.logging.Level.FINER)
-          && Arrays.stream(logger.getHandlers())
-              .noneMatch(handler -> Program.hasDefined(handler.getClass()));
-    }
   }
 }

@@ -14,6 +14,7 @@ import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Traits;
 import dev.jmmcheck.internal.scenario.Refusal;
+import java.io.PrintStream;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.reflect.Array;
@@ -25,6 +26,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +59,15 @@ final class Reachability {
     return object == System.out || object == System.err || object == System.getProperties();
   }
 
+  /** Whether AssertJ has generated the class, as a subclass of one of its assertions. */
+  static boolean isSoftAssertion(Class<?> type) {
+    Class<?> parent = type.getSuperclass();
+    return parent != null
+        && type.getName().startsWith(parent.getName() + "$ByteBuddy$")
+        && parent.getName().startsWith("org.assertj.")
+        && Program.mayRunAsItIs(parent);
+  }
+
   /** Whether foreign code can find anything in the object that a scenario can change. */
   boolean hasState(Object object) {
     return object.getClass().isArray() || !fieldsOf(object.getClass()).isEmpty();
@@ -84,10 +95,12 @@ final class Reachability {
   private void visit(Object object, Consumer<Slot> visitor, List<@Nullable Object> pending) {
     Class<?> type = object.getClass();
     Shadow shadow = heap.shadow(object);
-    // The JDK's own references are linked to those of the whole JVM.
+    // The JVM's own references and streams lead to what all of its threads share.
     if (shadow.ofJdk
         || (shadow.hash == 0
-            && (object instanceof Reference<?> || object instanceof ReferenceQueue<?>))) {
+            && (object instanceof Reference<?>
+                || object instanceof ReferenceQueue<?>
+                || object instanceof PrintStream))) {
       return;
     } else if (type.isArray()) {
       LinkedField elements = linker.traits(type).elements();
@@ -121,7 +134,10 @@ final class Reachability {
   }
 
   private List<LinkedField> findFields(Traits traits) {
-    Class<?> type = traits.foreignType;
+    Class<?> type =
+        isSoftAssertion(traits.foreignType)
+            ? Objects.requireNonNull(traits.foreignType.getSuperclass())
+            : traits.foreignType;
     List<LinkedField> found = new ArrayList<>();
     if (type.isHidden()) {
       for (Field captured : type.getDeclaredFields()) {

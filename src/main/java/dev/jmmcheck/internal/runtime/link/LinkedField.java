@@ -66,7 +66,7 @@ public final class LinkedField {
 
   /** Whether unrelated variables share this one kind, so that it is better tracked site by site. */
   public boolean isGeneric() {
-    return kind == Kind.CELL || kind == Kind.ELEMENT || kind == Kind.FOREIGN;
+    return kind == Kind.CELL || kind == Kind.ELEMENT;
   }
 
   public Use use(boolean plainly) {

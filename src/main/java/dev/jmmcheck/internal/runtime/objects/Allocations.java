@@ -64,9 +64,31 @@ public final class Allocations {
     }
     Traits traits = linker.traits(object, site);
     if (heap.find(object, traits.shadowOffset) == null) {
-      Shadow shadow = bornWithHash(object, traits);
+      Shadow shadow = adopt(object, traits, site);
       shadow.madeByJdk = traits.type.isArray() && site.site.origin() == Origin.JDK;
     }
+  }
+
+  /**
+   * Takes an object as made by the current thread, with what a foreign constructor has put in it.
+   */
+  public Shadow adopt(Object object, Traits traits, LinkedSite site) {
+    Shadow shadow = bornWithHash(object, traits);
+    if (traits.foreignType != Object.class
+        && !traits.type.isArray()
+        && !phase.isAlone()
+        && phase.earlyInitializer() == null) {
+      for (ClassInfo type = linker.program.outline(traits.foreignType);
+          type != null;
+          type = type.superclass()) {
+        for (FieldRef field : type.fields()) {
+          if (!field.isStatic() && !field.isFinal() && !field.isVolatile()) {
+            rewriteNew(shadow.field(linker.field(field)), site);
+          }
+        }
+      }
+    }
+    return shadow;
   }
 
   /** Takes an array as made by interpreted code. One made in the setup is older than all else. */

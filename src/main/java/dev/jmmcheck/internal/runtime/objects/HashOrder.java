@@ -5,9 +5,11 @@ import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,13 @@ public final class HashOrder {
   public boolean dependsOnIdentity(@Nullable Object collection) {
     Object next = collection;
     while (next != null && !(next instanceof LinkedHashMap)) {
+      if (next.getClass().getName().startsWith("java.util.ImmutableCollections$")
+          && !(next instanceof List<?>)) {
+        // Their order changes with each start of the JVM.
+        return next instanceof Map<?, ?> map
+            ? map.size() > 1
+            : next instanceof Collection<?> set && set.size() > 1;
+      }
       if (next.getClass() == IdentityHashMap.class) {
         return ((Map<?, ?>) next).size() > 1;
       }

@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.runtime.heap.Freeze;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.heap.Slot.SilentRead;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -46,7 +47,11 @@ public final class SilentAccesses {
   public void read(Slot slot, LinkedSite site) {
     ScenarioThread self = run.current();
     if (slot.storedWrite != NONE || !followsWrite(self, slot)) {
-      track(slot, site, null);
+      boolean conflicts = slot.storedWrite == NONE;
+      track(
+          slot,
+          conflicts && Objects.requireNonNull(slot.writeSite).isOpaque ? slot.writeSite : site,
+          conflicts ? site : null);
     }
     SilentRead read = slot.reads;
     while (read != null && read.thread != self.id) {
@@ -114,6 +119,16 @@ public final class SilentAccesses {
   }
 
   private void track(Slot slot, LinkedSite site, @Nullable LinkedSite otherSite) {
+    // Such a call may touch whole buffers, so tracking it would only end at the limit on events.
+    if (slot.field.kind == LinkedField.Kind.ELEMENT
+        && otherSite != null
+        && (site.isOpaque || otherSite.isOpaque)
+        && run.script().isSearch()) {
+      throw termination.refuse(
+          otherSite,
+          (site.isOpaque ? site : otherSite).site.operation()
+              + " cannot be checked: it cannot be seen into, and it can reach an array that another thread uses at the same time");
+    }
     throw termination.restart(
         () -> {
           if (slot.field.isGeneric()) {

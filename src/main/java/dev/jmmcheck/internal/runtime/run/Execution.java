@@ -62,6 +62,7 @@ import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.search.Exploration;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -185,7 +186,9 @@ public final class Execution implements AutoCloseable {
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     reflection = new Reflection(linker, run, phase, termination, early, classes, addresses);
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
-    opaque = new OpaqueCalls(linker, run, termination, heap, memory, threadOperations, allocations);
+    opaque =
+        new OpaqueCalls(
+            linker, run, termination, heap, memory, threadOperations, allocations, assumptions);
     output = new Output(linker, termination, heap, memory, monitors, opaque);
     foreign = newForeignCalls();
     histories =
@@ -218,6 +221,7 @@ public final class Execution implements AutoCloseable {
     outcomes.clear();
     assumptions.beginRun();
     weakReferences.reset();
+    opaque.restoreSettings();
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {
@@ -249,6 +253,7 @@ public final class Execution implements AutoCloseable {
   public void close() {
     scheduler.close();
     classes.forgetAll();
+    opaque.restoreSettings();
   }
 
   private ForeignCalls newForeignCalls() {
@@ -262,12 +267,15 @@ public final class Execution implements AutoCloseable {
             allocations,
             reflection,
             unsafe,
-            new ForeignThreadLocals(run, phase));
+            new ForeignThreadLocals(run, phase),
+            site -> {
+              time.noteReader();
+              assumptions.note(Assumption.CLOCK, site);
+            });
     var instructions = new HeapInstructions(linker, finals, variables, allocations, weakReferences);
     return new ForeignCalls(
         linker,
         termination,
-        allocations,
         operations,
         opaque,
         output,

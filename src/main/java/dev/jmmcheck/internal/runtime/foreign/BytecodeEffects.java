@@ -1,8 +1,16 @@
 package dev.jmmcheck.internal.runtime.foreign;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
+import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.INVOKEDYNAMIC;
+import static org.objectweb.asm.Opcodes.MONITORENTER;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.PUTSTATIC;
+import static org.objectweb.asm.Opcodes.SALOAD;
+import static org.objectweb.asm.Opcodes.SASTORE;
 
 import dev.jmmcheck.internal.rewrite.audit.Audit;
 import dev.jmmcheck.internal.rewrite.audit.Effect;
@@ -25,12 +33,10 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 
-/**
- * Tells from its bytecode whether a foreign method uses statics that change. Those outlive an
- * execution and are shared with the rest of the JVM, so such a method is not interpreted.
- */
-final class StaticState {
+/** What can be told of a foreign method from its bytecode, without running it. */
+final class BytecodeEffects {
   private static final List<Class<?>> HOLDERS =
       List.of(Map.class, Collection.class, Reference.class, ClassValue.class);
 
@@ -42,14 +48,15 @@ final class StaticState {
           "java.util.Collections$Unmodifiable",
           "java.util.RegularEnumSet");
 
-  private StaticState() {}
+  private BytecodeEffects() {}
 
   /**
-   * Looks at a method's own instructions, and at the constructors that a constructor chains to.
+   * Whether it, or a constructor that it chains to, uses statics that change. Those outlive an
+   * execution and are shared with the rest of the JVM, so such a method is not interpreted.
    *
    * @param areCaches whether a static that the method only reads may be taken as it is
    */
-  static boolean isUsedBy(ForeignMethod method, boolean areCaches) {
+  static boolean usesStaticState(ForeignMethod method, boolean areCaches) {
     for (AbstractInsnNode instruction :
         Objects.requireNonNull(method.code()).instructions.toArray()) {
       if (instruction.getOpcode() == PUTSTATIC || asksForCaller(instruction)) {
@@ -77,6 +84,42 @@ final class StaticState {
     return false;
   }
 
+  /** Whether it follows no reference, and calls only constructors that do not either. */
+  static boolean onlyStoresArguments(ForeignMethod constructor) {
+    MethodNode code = constructor.code();
+    if (code == null) {
+      return false;
+    }
+    for (AbstractInsnNode instruction : code.instructions.toArray()) {
+      int opcode = instruction.getOpcode();
+      if (instruction instanceof MethodInsnNode call) {
+        Class<?> owner = ForeignMethod.classNamed(call.owner, constructor.owner);
+        ForeignMethod next = MethodResolution.resolve(owner, call.name + call.desc);
+        boolean harmless =
+            Throwable.class.isAssignableFrom(owner)
+                ? call.name.equals("<init>") && !call.desc.contains("Object")
+                : owner == Objects.class && call.name.equals("requireNonNull");
+        if (!harmless
+            && (next == null
+                || next.equals(constructor)
+                || !next.isConstructor()
+                || !onlyStoresArguments(next))) {
+          return false;
+        }
+      } else if (opcode == GETFIELD
+          || opcode == MONITORENTER
+          || opcode == INVOKEDYNAMIC
+          || (opcode >= IALOAD && opcode <= SALOAD)
+          || (opcode >= IASTORE && opcode <= SASTORE)
+          || (instruction instanceof FieldInsnNode field
+              && opcode == PUTFIELD
+              && !field.owner.equals(Type.getInternalName(constructor.owner)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Only a real frame can ask the JVM who its caller is. */
   private static boolean asksForCaller(AbstractInsnNode instruction) {
     return instruction instanceof MethodInsnNode call
@@ -90,7 +133,8 @@ final class StaticState {
             .effect();
     return switch (effect) {
       case DERIVED, CACHES, VALUE, NONE ->
-          Interpreter.canRun(constructor) && !isUsedBy(constructor, effect != Effect.DERIVED);
+          Interpreter.canRun(constructor)
+              && !usesStaticState(constructor, effect != Effect.DERIVED);
       default -> false;
     };
   }
