@@ -9,11 +9,9 @@ import dev.jmmcheck.Checker;
 import java.io.ByteArrayOutputStream;
 import java.io.ObjectOutputStream;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Timer;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -76,17 +74,6 @@ class RefusalsTest {
   void aViewOfBytes() {
     MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN)
         .setVolatile(new byte[8], 0, 1);
-  }
-
-  @Refused("Field.setInt")
-  void reflectionOnASharedField() throws Exception {
-    Field field = RefusalsTest.class.getDeclaredField("data");
-    together(() -> field.setInt(this, 1), () -> data++);
-  }
-
-  @Refused("Method.invoke")
-  void reflectionIntoTheJdk() throws Exception {
-    List.class.getMethod("clear").invoke(new ArrayList<>());
   }
 
   @Refused("MethodHandle.invoke")
@@ -181,6 +168,11 @@ class RefusalsTest {
   @Refused("RandomGenerator.of")
   void anUnseededGenerator() {
     RandomGenerator.of("Random");
+  }
+
+  @Refused("Method.invoke of java.lang.System.nanoTime")
+  void reflectionOnAMethodThatHasAStandIn() throws Exception {
+    System.class.getMethod("nanoTime").invoke(null);
   }
 
   private static native void nativeCall();

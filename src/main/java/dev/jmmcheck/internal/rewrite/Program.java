@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.rewrite;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.lookup.Modules;
@@ -168,6 +169,14 @@ public final class Program extends ClassLoader {
   public synchronized int addSite(Site site) {
     sites.add(site);
     return sites.size() - 1;
+  }
+
+  /** Whether rewritten code calls a stand-in in place of a foreign class's methods of this name. */
+  public synchronized boolean hasStandInFor(String owner, String method) {
+    String name = Substitutes.methodsOf(owner, Origin.USER);
+    ClassInfo standIn = name == null ? null : classPath.find(name);
+    return standIn != null
+        && standIn.methods.keySet().stream().anyMatch(key -> key.startsWith(method + "("));
   }
 
   private Class<?> define(String binaryName, @Nullable ClassInfo info)

@@ -60,9 +60,7 @@ final class ForeignCallRewriter {
           call, member, "it takes or gives a class that the checker replaces with its own");
     } else if (entry.effect() == Effect.REFUSED && !target.isSubtypeOf("java/lang/Throwable")) {
       context.refuse(call, member, entry.reason());
-    } else if (isReflectiveAccess(call, target)) {
-      guardReflection(call);
-    } else if (!touchesNothing(call, target, entry.effect())) {
+    } else if (isReflectiveAccess(call, target) || !touchesNothing(call, target, entry.effect())) {
       Kind kind = ofThis ? Kind.SUPER_CONSTRUCTOR : Kind.of(call.getOpcode(), call.name);
       redirect(
           call,
@@ -112,7 +110,6 @@ final class ForeignCallRewriter {
         Kind.of(call.getOpcode(), call.name) == Kind.VIRTUAL && (target.access & ACC_FINAL) == 0;
     if (effect == Effect.NONE) {
       return !(overridable && target.name.equals(Names.OBJECT) && !call.name.equals("getClass"))
-          && !target.name.equals("java/lang/reflect/Array")
           && Arrays.stream(types).noneMatch(type -> type.getSort() == Type.ARRAY);
     }
     return effect == Effect.VALUE
@@ -166,24 +163,11 @@ final class ForeignCallRewriter {
   private static boolean isReflectiveAccess(MethodInsnNode call, ClassInfo target) {
     return switch (target.name) {
       case "java/lang/reflect/Field" -> call.name.matches(GET_OR_SET);
+      case "java/lang/reflect/Array" -> call.name.matches(GET_OR_SET);
       case "java/lang/reflect/Method" -> call.name.equals("invoke");
       case "java/lang/reflect/Constructor" -> call.name.equals("newInstance");
       default -> false;
     };
-  }
-
-  /** Whether reflection can be allowed depends on the member, which is known only when it runs. */
-  private void guardReflection(MethodInsnNode call) {
-    int site = context.site(call.name);
-    Code before = context.code().showReceiver(call, site, "reflect");
-    if (call.name.equals("get")) {
-      int argument = before.spill(OBJECT_TYPE)[0];
-      before.op(DUP).load(OBJECT_TYPE, argument);
-      context.after(
-          call,
-          context.code().push(site).callHook("reflected", "(" + OBJECT + OBJECT + "I)" + OBJECT));
-    }
-    context.before(call, before);
   }
 
   /** An assertion library knows the JDK's own atomics and futures, so it gets one of those. */

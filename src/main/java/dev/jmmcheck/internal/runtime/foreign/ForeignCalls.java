@@ -15,6 +15,7 @@ import dev.jmmcheck.internal.runtime.interpreter.MethodResolution;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Throwables;
+import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.io.PrintStream;
 import java.lang.invoke.VarHandle;
@@ -52,6 +53,7 @@ public final class ForeignCalls implements Call.Linking {
   private final Linker linker;
   private final Termination termination;
 
+  private final Variables variables;
   private final JvmOperations operations;
   private final OpaqueCalls opaque;
   private final Output output;
@@ -68,6 +70,7 @@ public final class ForeignCalls implements Call.Linking {
   public ForeignCalls(
       Linker linker,
       Termination termination,
+      Variables variables,
       JvmOperations operations,
       OpaqueCalls opaque,
       Output output,
@@ -75,6 +78,7 @@ public final class ForeignCalls implements Call.Linking {
     this.linker = linker;
     this.termination = termination;
 
+    this.variables = variables;
     this.operations = operations;
     this.opaque = opaque;
     this.output = output;
@@ -110,7 +114,7 @@ public final class ForeignCalls implements Call.Linking {
     if (deep && object.getClass().isArray()) {
       var text = new StringJoiner(", ", "[", "]");
       for (int i = 0; i < Array.getLength(object); i++) {
-        text.add(textOf(operations.elementOf(object, i, site), true, site));
+        text.add(textOf(variables.getElement(object, i, site), true, site));
       }
       return text.toString();
     }

@@ -1,12 +1,9 @@
 package dev.jmmcheck.internal.runtime.foreign;
 
-import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.ValueType;
-import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.classes.Substitutes;
-import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.rewrite.site.AccessNames;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
@@ -20,17 +17,11 @@ import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
-import dev.jmmcheck.internal.runtime.objects.Reflection;
-import dev.jmmcheck.internal.runtime.objects.Variables;
 import java.lang.invoke.MethodType;
 import java.lang.ref.Reference;
-import java.lang.reflect.Array;
-import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import java.util.Calendar;
-import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,21 +32,19 @@ public final class JvmOperations {
   private final Linker linker;
   private final Memory memory;
   private final Addresses addresses;
-  private final Variables variables;
+
   private final Allocations allocations;
-  private final Reflection reflection;
+  private final ReflectiveCalls reflection;
   private final UnsafeAccesses unsafe;
   private final ForeignThreadLocals locals;
   private final Consumer<LinkedSite> onClockRead;
-  private final Map<FieldRef, LinkedSite> reflectiveReads = new IdentityHashMap<>();
 
   public JvmOperations(
       Linker linker,
       Memory memory,
       Addresses addresses,
-      Variables variables,
       Allocations allocations,
-      Reflection reflection,
+      ReflectiveCalls reflection,
       UnsafeAccesses unsafe,
       ForeignThreadLocals locals,
       Consumer<LinkedSite> onClockRead) {
@@ -64,18 +53,10 @@ public final class JvmOperations {
     this.linker = linker;
     this.memory = memory;
     this.addresses = addresses;
-    this.variables = variables;
+
     this.allocations = allocations;
     this.reflection = reflection;
     this.unsafe = unsafe;
-  }
-
-  /** Reads an element of an array of any type. */
-  public @Nullable Object elementOf(Object array, int index, LinkedSite site) {
-    ValueType type = linker.traits(array, site).elements().type;
-    return type == ValueType.REFERENCE
-        ? variables.getElementReference(array, index, site)
-        : Boxes.box(variables.getElementBits(array, index, site), type);
   }
 
   Call viaHandle(String name) {
@@ -84,17 +65,16 @@ public final class JvmOperations {
 
   /** Null if the method is none of these. */
   @Nullable Callee of(ForeignMethod method, Call.Linking linking) {
+    Callee reflective = reflection.of(method, linking);
+    if (reflective != null) {
+      return reflective;
+    }
     String owner = method.owner.getName();
     return switch (owner) {
       case "jdk.internal.misc.Unsafe" -> unsafe.of(method);
       case "java.lang.ThreadLocal" -> locals.of(method, linking);
       case "java.lang.invoke.VarHandle" ->
           AccessNames.ofFence(method.name) == null ? null : unsafe.of(method);
-      case "java.lang.reflect.Array" -> ofArrayReflection(method.name);
-      case "java.lang.reflect.Field" ->
-          method.name.matches("[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?")
-              ? this::reflect
-              : null;
       default -> of(owner + "." + method.name, method);
     };
   }
@@ -112,8 +92,8 @@ public final class JvmOperations {
           standInOf(method);
       case "java.lang.System.nanoTime", "java.lang.System.currentTimeMillis" ->
           clockOf(standInOf(method));
-      case "java.lang.reflect.Method.invoke", "java.lang.reflect.Constructor.newInstance" ->
-          this::reflect;
+      case "java.lang.reflect.Array.newInstance" ->
+          (arguments, from) -> allocations.bornArray(JvmChecks.nonNull(from.callAsItIs(arguments)));
       // The JDK keeps this array, and the thread that first asked for it has written it.
       case "java.lang.Class.getEnumConstantsShared" ->
           (arguments, from) ->
@@ -132,74 +112,6 @@ public final class JvmOperations {
           };
       default -> null;
     };
-  }
-
-  private @Nullable Callee ofArrayReflection(String name) {
-    if (name.equals("newInstance")) {
-      return (arguments, from) ->
-          allocations.bornArray(JvmChecks.nonNull(from.callAsItIs(arguments)));
-    } else if (name.startsWith("set")) {
-      return this::setElement;
-    }
-    return name.startsWith("get") && !name.equals("getLength") ? this::getElement : null;
-  }
-
-  private @Nullable Object getElement(@Nullable Object[] arguments, CallSite from)
-      throws Throwable {
-    // The real call checks the arguments.
-    var unused = from.callAsItIs(arguments);
-    return elementOf(JvmChecks.nonNull(arguments[0]), intAt(arguments, 1), from.site);
-  }
-
-  private @Nullable Object setElement(@Nullable Object[] arguments, CallSite from)
-      throws Throwable {
-    Object array = JvmChecks.nonNull(arguments[0]);
-    // The real call, on a scratch array, checks the arguments and converts the value.
-    var unused = Array.get(array, intAt(arguments, 1));
-    Object scratch = Array.newInstance(array.getClass().getComponentType(), 1);
-    unused = from.callAsItIs(new @Nullable Object[] {scratch, 0, arguments[2]});
-    ValueType type = linker.traits(array, from.site).elements().type;
-    if (type == ValueType.REFERENCE) {
-      variables.putElementReference(array, intAt(arguments, 1), arguments[2], from.site);
-    } else {
-      variables.putElementBits(
-          array, intAt(arguments, 1), Boxes.unbox(Array.get(scratch, 0), type), from.site);
-    }
-    return null;
-  }
-
-  /** Only interpreted code gets here, since rewritten code is guarded where it calls. */
-  private @Nullable Object reflect(@Nullable Object[] arguments, CallSite from) throws Throwable {
-    if (arguments[0] instanceof Field field
-        && from.named.name.equals("get")
-        && !Modifier.isStatic(field.getModifiers())) {
-      Object real = from.callAsItIs(arguments);
-      ClassInfo owner = linker.program.outline(field.getDeclaringClass());
-      FieldRef named = owner == null ? null : owner.findField(field.getName());
-      return named == null ? real : read(JvmChecks.nonNull(arguments[1]), named, from.named);
-    }
-    reflection.check(arguments[0], from.site);
-    Object result = from.callAsItIs(arguments);
-    return arguments[0] instanceof Field field && from.named.name.equals("get")
-        ? reflection.valueOf(field, result, from.site)
-        : result;
-  }
-
-  private @Nullable Object read(Object object, FieldRef field, ForeignMethod by) {
-    LinkedSite site =
-        reflectiveReads.computeIfAbsent(
-            field,
-            unused ->
-                linker.foreignSite(
-                    by.owner,
-                    by.name,
-                    "read",
-                    Access.read(field.isVolatile() ? Mode.VOLATILE : Mode.PLAIN),
-                    field,
-                    null));
-    return field.type() == ValueType.REFERENCE
-        ? variables.getReference(object, site)
-        : Boxes.box(variables.getBits(object, site), field.type());
   }
 
   /** Only the JDK's formats get here. They set the time later, and it must not vary until then. */

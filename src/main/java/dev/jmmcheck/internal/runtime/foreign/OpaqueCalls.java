@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.foreign;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
+import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.audit.Effect;
@@ -23,6 +24,7 @@ import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.Termination;
+import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -91,6 +93,26 @@ public final class OpaqueCalls {
   /** Takes back what the last run has changed of the JVM's settings. */
   public void restoreSettings() {
     settings.restore();
+  }
+
+  /**
+   * Refuses a finished run in which such a call is in a race that is allowed, and so not reported.
+   */
+  public void requireNoRace() {
+    Graph graph = run.graph();
+    for (int event = 0;
+        !sites.isEmpty() && run.script().isSearch() && event < graph.size();
+        event++) {
+      LinkedSite site = graph.site(event) < 0 ? null : linker.site(graph.site(event));
+      if (site != null
+          && site.isOpaque
+          && graph.locationAt(event).allowsRaces()
+          && isInRace(graph, event)) {
+        throw new Refusal(
+            site.site.operation()
+                + " cannot be checked: it cannot be seen into, so a race that it may be in cannot be explored");
+      }
+    }
   }
 
   /** Reads an array's elements, and says whether real memory holds what the thread has read. */
@@ -224,6 +246,19 @@ public final class OpaqueCalls {
     return new @Nullable Object[] {last};
   }
 
+  private static boolean isInRace(Graph graph, int access) {
+    for (int other = 0; other < graph.size(); other++) {
+      if (graph.locationOf(other) == graph.locationOf(access)
+          && graph.thread(other) != graph.thread(access)
+          && (graph.isWrite(access) || graph.isWrite(other))
+          && !graph.happensBefore(access, other)
+          && !graph.happensBefore(other, access)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private void touchOutside(ForeignMethod method, Effect effect, LinkedSite site) {
     if (effect == Effect.SETTING && !threads.isOnlyThread()) {
       throw termination.refuse(
@@ -256,7 +291,7 @@ public final class OpaqueCalls {
       reachability.forEachVariable(
           arguments,
           slot -> {
-            if (!readsCurrent(slot, site) || allowsRaces(slot)) {
+            if (!readsCurrent(slot, site)) {
               throw refuseRace(method);
             }
             boolean reference = slot.field.type == ValueType.REFERENCE;
@@ -284,17 +319,7 @@ public final class OpaqueCalls {
         slot.storeBits(before.bits);
         memory.putBits(slot, site, value);
       }
-      if (allowsRaces(slot)) {
-        throw refuseRace(method);
-      }
     }
-  }
-
-  /** Whether the variable has been in a conflict, and a race on it would not be reported. */
-  private boolean allowsRaces(Slot slot) {
-    return slot.location != NONE
-        && run.script().isSearch()
-        && run.graph().location(slot.location).allowsRaces();
   }
 
   private boolean readsCurrent(Slot slot, LinkedSite site) {

@@ -42,7 +42,7 @@ final class Reachability {
 
   /** Objects with these effects are immutable, or belong to the JVM and are thread-safe. */
   private static final Set<Effect> STATELESS =
-      EnumSet.of(Effect.NONE, Effect.SERVICE, Effect.LOGGING, Effect.REFUSED);
+      EnumSet.of(Effect.NONE, Effect.SERVICE, Effect.SETTING, Effect.LOGGING, Effect.REFUSED);
 
   private final Linker linker;
   private final Heap heap;

@@ -11,7 +11,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.lang.invoke.WrongMethodTypeException;
-import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
 /** What rewritten code calls around some calls of libraries; see {@link Hooks}. */
@@ -82,16 +81,6 @@ public final class CallHooks {
               + type.binaryName()
               + " cannot be checked: the enum has state, so each execution makes its constants anew");
     }
-  }
-
-  public static void reflect(@Nullable Object member, int siteId) {
-    Execution execution = Hooks.execution();
-    execution.reflection.check(member, execution.linker.site(siteId));
-  }
-
-  public static @Nullable Object reflected(Object field, @Nullable Object value, int siteId) {
-    Execution execution = Hooks.execution();
-    return execution.reflection.valueOf((Field) field, value, execution.linker.site(siteId));
   }
 
   public static @Nullable Object snapshot(@Nullable Object copy, int siteId) throws Throwable {

@@ -212,7 +212,7 @@ public final class Intrinsics {
 
   public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
       throws ClassNotFoundException {
-    return Hooks.execution().reflection.forName(name, initialize, loader);
+    return Hooks.execution().classesByName.forName(name, initialize, loader);
   }
 
   /** The name of a class, or of the one that it is a substitute for. */

@@ -7,7 +7,6 @@ import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -20,7 +19,8 @@ public final class ForeignMethod {
   public final String name;
   public final String descriptor;
   private final int access;
-  private volatile @Nullable Optional<MethodNode> code;
+  private @Nullable MethodNode code;
+  private boolean parsed;
   private volatile @Nullable Executable reflected;
 
   ForeignMethod(Class<?> owner, String name, String descriptor, int access) {
@@ -52,15 +52,12 @@ public final class ForeignMethod {
   }
 
   /** Its instructions, which nobody may change, or null if it has none. */
-  @SuppressWarnings("NullableOptional") // Null means that they have not been read yet.
-  public @Nullable MethodNode code() {
-    Optional<MethodNode> known = code;
-    if (known == null) {
-      boolean hasCode = !is(Modifier.NATIVE | Modifier.ABSTRACT);
-      known = Optional.ofNullable(hasCode ? ClassFile.of(owner).parse(this) : null);
-      code = known;
+  public synchronized @Nullable MethodNode code() {
+    if (!parsed && !is(Modifier.NATIVE | Modifier.ABSTRACT)) {
+      code = ClassFile.of(owner).parse(this);
     }
-    return known.orElse(null);
+    parsed = true;
+    return code;
   }
 
   /** Has the JVM make a virtual or static call, or a new object, for which there is no receiver. */

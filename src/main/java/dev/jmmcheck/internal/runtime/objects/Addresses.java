@@ -121,10 +121,6 @@ public final class Addresses {
     return field.staticOwner == null ? field.offset : STATIC_OFFSETS + field.id;
   }
 
-  @Nullable Object readStatic(Class<?> holder, String name, LinkedSite site) {
-    return access(staticField(linker.field(findField(holder, name)), site), site, null, null);
-  }
-
   /** Makes a call of an access method of VarHandle. */
   public @Nullable Object viaHandle(
       VarHandle handle,

@@ -48,4 +48,8 @@ public final class JvmChecks {
     }
     return value;
   }
+
+  public static IllegalArgumentException argumentMismatch() {
+    return new IllegalArgumentException("argument type mismatch");
+  }
 }

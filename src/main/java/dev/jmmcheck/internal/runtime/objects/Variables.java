@@ -2,12 +2,14 @@ package dev.jmmcheck.internal.runtime.objects;
 
 import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
 
+import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
+import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
@@ -157,6 +159,14 @@ public final class Variables {
     } else {
       memory.putReference(addresses.element(array, index, site), site, value);
     }
+  }
+
+  /** Reads an element of an array of any type. */
+  public @Nullable Object getElement(Object array, int index, LinkedSite site) {
+    ValueType type = linker.traits(array, site).elements().type;
+    return type == ValueType.REFERENCE
+        ? getElementReference(array, index, site)
+        : Boxes.box(getElementBits(array, index, site), type);
   }
 
   private @Nullable Shadow find(Object object, LinkedSite site) {

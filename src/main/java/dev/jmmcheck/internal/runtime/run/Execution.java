@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.runtime.foreign.ForeignThreadLocals;
 import dev.jmmcheck.internal.runtime.foreign.JvmOperations;
 import dev.jmmcheck.internal.runtime.foreign.OpaqueCalls;
 import dev.jmmcheck.internal.runtime.foreign.Output;
+import dev.jmmcheck.internal.runtime.foreign.ReflectiveCalls;
 import dev.jmmcheck.internal.runtime.foreign.UnsafeAccesses;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Labels;
@@ -21,8 +22,8 @@ import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.objects.ClassesByName;
 import dev.jmmcheck.internal.runtime.objects.HashOrder;
-import dev.jmmcheck.internal.runtime.objects.Reflection;
 import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.objects.WeakReferences;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
@@ -102,7 +103,7 @@ public final class Execution implements AutoCloseable {
   public final ThreadObjects threadObjects;
   public final Addresses addresses;
   public final Allocations allocations;
-  public final Reflection reflection;
+  public final ClassesByName classesByName;
   public final Variables variables;
   public final OpaqueCalls opaque;
   public final Output output;
@@ -184,7 +185,7 @@ public final class Execution implements AutoCloseable {
     hashOrder = new HashOrder(linker);
     addresses = new Addresses(linker, phase, termination, heap, memory, classes);
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
-    reflection = new Reflection(linker, run, phase, termination, early, classes, addresses);
+    classesByName = new ClassesByName(linker, classes);
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
     opaque =
         new OpaqueCalls(
@@ -228,6 +229,7 @@ public final class Execution implements AutoCloseable {
       throw problem;
     }
     Ending ending = termination.ending();
+    opaque.requireNoRace();
     if (ending == Ending.COMPLETE) {
       histories.requireCheckOfClient();
     }
@@ -263,9 +265,8 @@ public final class Execution implements AutoCloseable {
             linker,
             memory,
             addresses,
-            variables,
             allocations,
-            reflection,
+            new ReflectiveCalls(linker, phase, termination, memory, addresses, variables),
             unsafe,
             new ForeignThreadLocals(run, phase),
             site -> {
@@ -276,6 +277,7 @@ public final class Execution implements AutoCloseable {
     return new ForeignCalls(
         linker,
         termination,
+        variables,
         operations,
         opaque,
         output,

@@ -1,0 +1,37 @@
+package dev.jmmcheck.internal.runtime.objects;
+
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
+import org.jspecify.annotations.Nullable;
+
+/** Finds and initialises classes that a scenario names at run time. */
+public final class ClassesByName {
+  private final Linker linker;
+  private final ClassInitialization classes;
+
+  public ClassesByName(Linker linker, ClassInitialization classes) {
+    this.linker = linker;
+    this.classes = classes;
+  }
+
+  /** {@code Class.forName}, which never loads a class of the scenario's that is not rewritten. */
+  public Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
+      throws ClassNotFoundException {
+    Program program = linker.program;
+    String substitute = program.substitute(name);
+    Class<?> type = Class.forName(substitute, false, substitute.equals(name) ? loader : program);
+    if (!initialize) {
+      return type;
+    }
+    ClassInfo info = type.getClassLoader() instanceof Program ? program.outline(type) : null;
+    if (info == null) {
+      return Class.forName(name, true, loader);
+    }
+    if (info.needsInitialization()) {
+      classes.use(linker.classState(info), linker.engineSite("forName"));
+    }
+    return type;
+  }
+}

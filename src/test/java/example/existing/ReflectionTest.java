@@ -1,0 +1,88 @@
+package example.existing;
+
+import static dev.jmmcheck.ViolationKind.DATA_RACE;
+import static example.existing.Tasks.together;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.jmmcheck.Outcomes;
+import dev.jmmcheck.junit.ModelCheck;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Reflection is the access or the call that it stands for. */
+class ReflectionTest {
+  static volatile long total;
+  final int fixed = 1;
+  int data;
+
+  @ModelCheck(expect = DATA_RACE)
+  void aSharedField() throws Exception {
+    Field field = ReflectionTest.class.getDeclaredField("data");
+    together(() -> field.setInt(this, 1), () -> data++);
+  }
+
+  @ModelCheck
+  void aFieldOfEachThreadsOwn() throws Exception {
+    Field field = ReflectionTest.class.getDeclaredField("data");
+    Tasks.Task bind =
+        () -> {
+          var own = new ReflectionTest();
+          field.set(own, (short) 7);
+          assertEquals(14, own.data + field.getLong(own));
+        };
+    together(bind, bind);
+  }
+
+  @ModelCheck(outcomes = {"1", "2"})
+  void aVolatileStaticLosesAnUpdate() throws Exception {
+    Field field = ReflectionTest.class.getDeclaredField("total");
+    together(() -> field.set(null, field.getLong(null) + 1), () -> total++);
+    Outcomes.record(total);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aMethodOfTheJdk() throws Exception {
+    List<String> list = new ArrayList<>();
+    Method add = List.class.getMethod("add", Object.class);
+    together(() -> add.invoke(list, "a"), list::size);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aConstructorOfTheJdk() throws Exception {
+    List<String> list = new ArrayList<>();
+    together(
+        () -> ArrayList.class.getConstructor(Collection.class).newInstance(list),
+        () -> list.add("a"));
+  }
+
+  @Test
+  void misuseThrowsOnTheJvm() throws Exception {
+    misuseThrowsUnderTheChecker();
+  }
+
+  @ModelCheck
+  void misuseThrowsUnderTheChecker() throws Exception {
+    Field field = ReflectionTest.class.getDeclaredField("data");
+    Method get = List.class.getMethod("get", int.class);
+    assertThrows(IllegalArgumentException.class, () -> field.set(this, 1L));
+    assertThrows(IllegalArgumentException.class, () -> field.set("other", 1));
+    assertThrows(NullPointerException.class, () -> field.get(null));
+    assertThrows(
+        IllegalAccessException.class,
+        () -> ReflectionTest.class.getDeclaredField("fixed").set(this, 2));
+    assertThrows(
+        IllegalAccessException.class,
+        () -> ArrayList.class.getDeclaredField("size").get(new ArrayList<>()));
+    assertThrows(IllegalArgumentException.class, () -> get.invoke(List.of(), "0"));
+    assertInstanceOf(
+        IndexOutOfBoundsException.class,
+        assertThrows(InvocationTargetException.class, () -> get.invoke(List.of(), 0)).getCause());
+  }
+}
