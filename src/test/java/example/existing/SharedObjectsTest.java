@@ -2,6 +2,7 @@ package example.existing;
 
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
+import static dev.jmmcheck.ViolationKind.DEADLOCK;
 import static example.existing.Tasks.together;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -73,6 +74,10 @@ class SharedObjectsTest {
     public String toString() {
       return "x=" + x;
     }
+  }
+
+  static final class Configured {
+    static final String MODE = System.getProperty("example.mode");
   }
 
   record Holder(List<String> names) {}
@@ -210,6 +215,39 @@ class SharedObjectsTest {
   @ModelCheck(expect = ASSERTION)
   void andFail() {
     SoftAssertions.assertSoftly(softly -> softly.assertThat(data).isOne());
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void formattingHoldsTheStreamsMonitor() throws Exception {
+    var account =
+        new Object() {
+          @Override
+          public synchronized String toString() {
+            return "";
+          }
+        };
+    together(
+        () -> System.out.printf("%s", account),
+        () -> {
+          synchronized (account) {
+            System.out.print("");
+          }
+        });
+  }
+
+  @ModelCheck(outcomes = {"null", "on"})
+  void anInitializerReadsAPropertyBeforeOrAfterItIsSet() throws Exception {
+    together(
+        () -> {
+          synchronized (this) {
+            Outcomes.record(Configured.MODE);
+          }
+        },
+        () -> {
+          synchronized (this) {
+            System.setProperty("example.mode", "on");
+          }
+        });
   }
 
   @ModelCheck

@@ -60,7 +60,8 @@ final class ForeignCallRewriter {
           call, member, "it takes or gives a class that the checker replaces with its own");
     } else if (entry.effect() == Effect.REFUSED && !target.isSubtypeOf("java/lang/Throwable")) {
       context.refuse(call, member, entry.reason());
-    } else if (isReflectiveAccess(call, target) || !touchesNothing(call, target, entry.effect())) {
+    } else if (actsThroughArguments(call, target)
+        || !touchesNothing(call, target, entry.effect())) {
       Kind kind = ofThis ? Kind.SUPER_CONSTRUCTOR : Kind.of(call.getOpcode(), call.name);
       redirect(
           call,
@@ -160,10 +161,12 @@ final class ForeignCallRewriter {
     context.after(instruction, context.code().add(done));
   }
 
-  private static boolean isReflectiveAccess(MethodInsnNode call, ClassInfo target) {
+  /** The rest of these classes touches nothing. */
+  private static boolean actsThroughArguments(MethodInsnNode call, ClassInfo target) {
     return switch (target.name) {
       case "java/lang/reflect/Field" -> call.name.matches(GET_OR_SET);
       case "java/lang/reflect/Array" -> call.name.matches(GET_OR_SET);
+      case "java/security/AccessController" -> true;
       case "java/lang/reflect/Method" -> call.name.equals("invoke");
       case "java/lang/reflect/Constructor" -> call.name.equals("newInstance");
       default -> false;

@@ -167,7 +167,7 @@ public final class Worker implements AutoCloseable {
       if (!restart.equals(stoppedAt) && !runUntilRestart(restart.path())) {
         return Ending.LIMIT;
       }
-      execution.termination.refine();
+      execution.refine();
       refinementsMade++;
     }
     return follow(item.path()) ? null : Ending.LIMIT;

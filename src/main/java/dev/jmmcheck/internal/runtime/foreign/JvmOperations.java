@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.rewrite.site.AccessNames;
+import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
 import dev.jmmcheck.internal.runtime.heap.Slot;
@@ -21,6 +22,9 @@ import java.lang.invoke.MethodType;
 import java.lang.ref.Reference;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
+import java.security.PrivilegedActionException;
+import java.security.PrivilegedExceptionAction;
+import java.util.Arrays;
 import java.util.Calendar;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -72,6 +76,8 @@ public final class JvmOperations {
     String owner = method.owner.getName();
     return switch (owner) {
       case "jdk.internal.misc.Unsafe" -> unsafe.of(method);
+      case "java.security.AccessController" ->
+          method.name.startsWith("doPrivileged") ? privileged(method, linking) : null;
       case "java.lang.ThreadLocal" -> locals.of(method, linking);
       case "java.lang.invoke.VarHandle" ->
           AccessNames.ofFence(method.name) == null ? null : unsafe.of(method);
@@ -137,6 +143,26 @@ public final class JvmOperations {
         intAt(arguments, 4),
         from.site);
     return null;
+  }
+
+  /** The action may be foreign code too, so it must not run as it is. */
+  private static Callee privileged(ForeignMethod method, Call.Linking linking) {
+    Class<?> action = method.type().parameterType(0);
+    var run =
+        new ForeignCall(
+            action.getName().replace('.', '/'),
+            "run",
+            "()Ljava/lang/Object;",
+            ForeignCall.Kind.VIRTUAL);
+    return (arguments, from) -> {
+      try {
+        return linking.link(action, run, from.site).invoke(Arrays.copyOf(arguments, 1));
+      } catch (Exception e) {
+        throw e instanceof RuntimeException || action != PrivilegedExceptionAction.class
+            ? e
+            : new PrivilegedActionException(e);
+      }
+    };
   }
 
   private Callee clockOf(Callee standIn) {

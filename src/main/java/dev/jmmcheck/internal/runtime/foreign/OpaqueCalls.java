@@ -20,6 +20,7 @@ import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Traits;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
+import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
@@ -53,6 +54,7 @@ public final class OpaqueCalls {
   private final Memory memory;
   private final ThreadOperations threads;
   private final Allocations allocations;
+  private final EarlyInitialization early;
   private final Assumptions assumptions;
   private final Reachability reachability;
   private final JvmSettings settings = new JvmSettings();
@@ -71,7 +73,9 @@ public final class OpaqueCalls {
       Memory memory,
       ThreadOperations threads,
       Allocations allocations,
+      EarlyInitialization early,
       Assumptions assumptions) {
+    this.early = early;
     this.assumptions = assumptions;
     this.linker = linker;
     this.run = run;
@@ -270,7 +274,12 @@ public final class OpaqueCalls {
         || effect == Effect.WRITES_OUTSIDE
         || effect == Effect.SETTING) {
       boolean writes = effect != Effect.READS_OUTSIDE;
-      changesOutsideState |= writes;
+      if (writes && !changesOutsideState && run.script().isSearch()) {
+        // Until now, a class whose initialiser has read that state could count as a constant.
+        throw termination.restart(() -> changesOutsideState = true);
+      } else if (changesOutsideState) {
+        early.requireOrder();
+      }
       memory.touch(heap.shadowOfOlder(System.class, -1).hiddenState(outside), site, writes);
     }
   }

@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.sync.Monitors;
+import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.io.PrintStream;
 import java.util.Arrays;
@@ -25,12 +26,13 @@ import org.objectweb.asm.Opcodes;
  * locks.
  *
  * <p>Printing takes the stream's monitor. That is left out, so that a print orders nothing and
- * costs no executions, until the scenario itself takes that monitor. The search then starts again
- * with it.
+ * costs no executions, until the scenario itself takes that monitor, or another inside it. The
+ * search then starts again with it.
  */
 @SuppressWarnings("ReferenceEquality") // Streams are compared by identity.
 public final class Output {
   private final Linker linker;
+  private final RunState run;
   private final Termination termination;
   private final Heap heap;
   private final Memory memory;
@@ -42,12 +44,14 @@ public final class Output {
 
   public Output(
       Linker linker,
+      RunState run,
       Termination termination,
       Heap heap,
       Memory memory,
       Monitors monitors,
       OpaqueCalls opaque) {
     this.linker = linker;
+    this.run = run;
     this.termination = termination;
     this.heap = heap;
     this.memory = memory;
@@ -156,14 +160,20 @@ public final class Output {
     }
   }
 
-  private static String format(@Nullable Object[] arguments, CallSite from, ForeignCalls calls)
+  private String format(@Nullable Object[] arguments, CallSite from, ForeignCalls calls)
       throws Throwable {
     String descriptor = from.named.type().changeReturnType(String.class).descriptorString();
     var format = new ForeignCall("java/lang/String", "format", descriptor, ForeignCall.Kind.STATIC);
-    return String.valueOf(
+    int unlockTick = run.current().unlockTick;
+    Object text =
         calls
             .link(String.class, format, from.site)
-            .invoke(Arrays.copyOfRange(arguments, 1, arguments.length)));
+            .invoke(Arrays.copyOfRange(arguments, 1, arguments.length));
+    if (run.current().unlockTick != unlockTick && !locked.tracked) {
+      // An argument has taken a monitor inside the stream's, which can deadlock.
+      throw termination.restartEvenInReplay(locked::track);
+    }
+    return String.valueOf(text);
   }
 
   private void showInTrace(PrintStream stream, LinkedSite site) {

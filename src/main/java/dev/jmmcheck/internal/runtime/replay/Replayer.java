@@ -70,7 +70,7 @@ public final class Replayer {
       Guide guide;
       Ending ending;
       do {
-        execution.classes.forgetAll();
+
         guide =
             new Guide(
                 execution.termination,
@@ -78,7 +78,7 @@ public final class Replayer {
                 trace);
         ending = runGuided(execution, guide);
         if (ending == Ending.RESTART) {
-          execution.termination.refine();
+          execution.refine();
         }
       } while (ending == Ending.RESTART);
       if (ending == Ending.LIMIT) {

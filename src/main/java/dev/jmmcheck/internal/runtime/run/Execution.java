@@ -189,8 +189,16 @@ public final class Execution implements AutoCloseable {
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
     opaque =
         new OpaqueCalls(
-            linker, run, termination, heap, memory, threadOperations, allocations, assumptions);
-    output = new Output(linker, termination, heap, memory, monitors, opaque);
+            linker,
+            run,
+            termination,
+            heap,
+            memory,
+            threadOperations,
+            allocations,
+            early,
+            assumptions);
+    output = new Output(linker, run, termination, heap, memory, monitors, opaque);
     foreign = newForeignCalls();
     histories =
         new Histories(
@@ -238,6 +246,12 @@ public final class Execution implements AutoCloseable {
       weakReferences.requireIndependenceOf(failure);
     }
     return ending;
+  }
+
+  /** Makes the refinement that the last run asked for. It may change what an initialiser does. */
+  public void refine() {
+    termination.refine();
+    classes.forgetAll();
   }
 
   /** Runs more of the scenario's code after a run, on real memory, to describe a throwable. */
