@@ -169,6 +169,33 @@ class ClockTest {
     timer.shutdown();
   }
 
+  @Notes("clock")
+  void aTasksDelay() {
+    ScheduledExecutorService timer = timerThatNeverRuns();
+    assertTrue(timer.schedule(() -> {}, 1, SECONDS).getDelay(MILLISECONDS) > 0);
+  }
+
+  @Notes("clock")
+  void aTaskThatOvertakesAnother() {
+    scheduleAfter(2, 1);
+  }
+
+  @Notes({})
+  void tasksThatAreDueInTheirOrder() {
+    scheduleAfter(1, 1, 2);
+  }
+
+  private static void scheduleAfter(int... delays) {
+    ScheduledExecutorService timer = timerThatNeverRuns();
+    for (int delay : delays) {
+      var unused = timer.schedule(() -> {}, delay, SECONDS);
+    }
+  }
+
+  private static ScheduledExecutorService timerThatNeverRuns() {
+    return Executors.newScheduledThreadPool(1, task -> null);
+  }
+
   private static int permitsTaken(boolean atomically) {
     var bucket = new Bucket();
     var taken = new AtomicInteger();

@@ -1,10 +1,12 @@
 package example.notes;
 
+import dev.jmmcheck.memory.Threads;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Hashtable;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /** Scenarios that do and do not depend on identity hashes and thread ids. */
@@ -100,6 +103,104 @@ class Hashes {
     iterate(new HashMap<>(Map.of(1, this, 2, this)).entrySet());
   }
 
+  @Notes("identity-hash")
+  void keysThatPassAnIdentityHashOn() {
+    iterate(new HashSet<>(List.of(new Key(), new Key())));
+  }
+
+  @Notes("identity-hash")
+  void keysThatHoldSuchKeys() {
+    Set<Object> set = ConcurrentHashMap.newKeySet();
+    set.addAll(List.of(List.of(new Object()), Map.entry(this, 1)));
+    iterate(set);
+  }
+
+  @Notes("identity-hash")
+  void aCopyKeepsTheOrder() {
+    sum = new ArrayList<>(new HashSet<>(List.of(new Object(), this))).indexOf(this);
+  }
+
+  @Notes("identity-hash")
+  void aTableThatHasGrownSince() {
+    Set<Object> set = new HashSet<>(List.of(new Object()));
+    for (int i = 0; i < 40; i++) {
+      set.add(i);
+    }
+    set.removeIf(element -> sum++ == 0);
+  }
+
+  @Notes("identity-hash")
+  void anyKindOfTable() {
+    Map<Object, Integer> map = new Hashtable<>();
+    map.put(new Object(), 1);
+    map.put(new Object(), 2);
+    iterate(map.keySet());
+  }
+
+  @Notes("identity-hash")
+  void anyWayThroughAConcurrentMap() {
+    var map = new ConcurrentHashMap<Object, Integer>();
+    map.put(new Object(), 1);
+    map.put(new Object(), 2);
+    sum = map.elements().nextElement();
+  }
+
+  @Notes({})
+  void growingLookingUpAndClearing() {
+    List<Object> keys = new ArrayList<>();
+    for (int i = 0; i < 50; i++) {
+      keys.add(new Object());
+    }
+    List<Map<Object, Integer>> maps =
+        List.of(
+            new HashMap<>(), new ConcurrentHashMap<>(), new IdentityHashMap<>(), new Hashtable<>());
+    for (Map<Object, Integer> map : maps) {
+      keys.forEach(key -> map.merge(key, 1, Integer::sum));
+      keys.forEach(key -> sum += map.computeIfAbsent(key, unused -> 2));
+      keys.subList(0, 40).forEach(map::remove);
+      map.clear();
+    }
+    keys.removeAll(new HashSet<>(keys.subList(0, 5)));
+    iterate(keys);
+  }
+
+  @Notes("identity-hash")
+  void computingOneKeyInsideAnother() {
+    Map<Object, Integer> map = new ConcurrentHashMap<>(64);
+    map.computeIfAbsent(new Object(), key -> map.computeIfAbsent(new Object(), inner -> 1));
+  }
+
+  @Notes("identity-hash")
+  void lockingUnderTheLockOfABin() {
+    computeInTwoThreads(
+        () -> {
+          synchronized (this) {
+            sum++;
+          }
+        });
+  }
+
+  @Notes({})
+  void countingUnderTheLockOfABin() {
+    var count = new AtomicInteger();
+    computeInTwoThreads(count::incrementAndGet);
+  }
+
+  @Notes("identity-hash")
+  void askingForTheDefaultText() {
+    sum = new Object().toString().length();
+  }
+
+  @Notes({})
+  void puttingItInAMessage() {
+    sum = ("at " + this + new Point(1, "a").toString()).length();
+  }
+
+  @Notes("identity-hash")
+  void iteratingOverAnImmutableSet() {
+    iterate(Set.of("a", "b"));
+  }
+
   @Notes("thread-id")
   @SuppressWarnings("deprecation")
   void aThreadsId() {
@@ -111,6 +212,20 @@ class Hashes {
     var lock = new ReentrantReadWriteLock() {};
     lock.readLock().lock();
     lock.readLock().unlock();
+  }
+
+  private static void computeInTwoThreads(Runnable work) {
+    Map<Object, Object> map = new ConcurrentHashMap<>();
+    map.put(new Object(), 1);
+    Runnable compute =
+        () ->
+            map.computeIfAbsent(
+                new Object(),
+                key -> {
+                  work.run();
+                  return key;
+                });
+    Threads.run(compute, compute);
   }
 
   private void iterate(Collection<?> collection) {

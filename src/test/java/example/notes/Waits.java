@@ -2,6 +2,8 @@ package example.notes;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.jmmcheck.memory.Threads;
 import java.util.concurrent.CountDownLatch;
@@ -106,6 +108,133 @@ class Waits {
     LockSupport.park();
   }
 
+  @Notes("spurious-wakeup")
+  void aLoopThatOnlyRetriesAfterAnInterrupt() {
+    underMonitor(
+        () -> {
+          boolean done = items > 0;
+          while (!done) {
+            try {
+              wait();
+              done = true;
+            } catch (InterruptedException e) {
+              stopped = true;
+            }
+          }
+          take();
+        });
+  }
+
+  @Notes("spurious-wakeup")
+  void aLoopThatCountsItsReturns() {
+    underMonitor(
+        () -> {
+          int returns = 0;
+          while (items == 0) {
+            wait();
+            returns++;
+          }
+          assertTrue(returns <= 1);
+        });
+  }
+
+  @Notes("spurious-wakeup")
+  void aLoopThatEndsItself() {
+    underMonitor(
+        () -> {
+          while (items == 0 && waiters == 0) {
+            waiters = 1;
+            wait();
+          }
+          take();
+        });
+  }
+
+  @Notes("spurious-wakeup")
+  void aLoopThatInsistsOnItsCondition() {
+    underMonitor(
+        () -> {
+          while (items == 0) {
+            wait();
+            if (items == 0) {
+              throw new IllegalStateException();
+            }
+          }
+        });
+  }
+
+  @Notes("spurious-wakeup")
+  void aLoopThatActsBeforeItTests() {
+    underMonitor(
+        () -> {
+          while (items == 0) {
+            wait();
+            if (Math.floorDiv(1, count()) == 1) {
+              break;
+            }
+          }
+        });
+  }
+
+  @Notes("spurious-wakeup")
+  void aParkWhoseTimeNeverEnds() {
+    LockSupport.unpark(Thread.currentThread());
+    LockSupport.parkNanos(Long.MAX_VALUE);
+  }
+
+  @Notes({})
+  void aLoopThatGivesUpOnceStopped() {
+    underMonitor(
+        () -> {
+          while (items == 0) {
+            wait();
+            if (stopped) {
+              throw new IllegalStateException();
+            }
+          }
+        });
+  }
+
+  @Notes({})
+  void aLoopThatReadsItsConditionAgain() {
+    underMonitor(
+        () -> {
+          int seen = count();
+          while (seen == 0) {
+            notifyAll();
+            wait();
+            seen = count();
+          }
+        });
+  }
+
+  @Notes({})
+  void aLoopThatRemembersAnInterrupt() {
+    underLock(
+        () -> {
+          boolean interrupted = false;
+          while (items == 0) {
+            filled.awaitUninterruptibly();
+            if (Thread.interrupted()) {
+              interrupted = true;
+            }
+          }
+          assertFalse(interrupted);
+        });
+  }
+
+  @Notes("clock")
+  void aLoopThatMeasuresTheTimeLeft() {
+    underLock(
+        () -> {
+          long nanos = 1_000;
+          while (items == 0 && nanos > 0) {
+            nanos = filled.awaitNanos(nanos);
+          }
+          assertTrue(nanos <= 1_000);
+        });
+  }
+
   @Notes({})
   void inAWhileLoop() {
     underMonitor(
@@ -204,6 +333,10 @@ class Waits {
     } catch (InterruptedException e) {
       throw new AssertionError(e);
     }
+  }
+
+  private int count() {
+    return items;
   }
 
   private void take() {

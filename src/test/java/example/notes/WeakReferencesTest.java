@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import dev.jmmcheck.CannotCheckException;
 import dev.jmmcheck.junit.ModelCheck;
 import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
 import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
 import java.util.Map;
@@ -71,6 +72,25 @@ class WeakReferencesTest {
     while (!done) {
       Thread.onSpinWait();
     }
+  }
+
+  @Notes("weak-reference")
+  void pollingAQueue() {
+    var queue = new ReferenceQueue<Object>();
+    var unused = new WeakReference<>(new Object(), queue);
+    assertNull(queue.poll());
+  }
+
+  @Notes("weak-reference")
+  void anObjectWithAFinaliser() {
+    var unused =
+        new Object() {
+          @Override
+          @SuppressWarnings({"deprecation", "removal"})
+          protected void finalize() {
+            throw new IllegalStateException();
+          }
+        };
   }
 
   @Notes("weak-reference")

@@ -29,8 +29,8 @@ public enum Assumption {
       "This wait was taken never to end for no reason, so test its condition again in a loop around it, or"
           + " check with --spurious-wakeups."),
   WEAK_REFERENCE(
-      "No weak or soft reference was cleared by the collector, so make sure that the code copes"
-          + " with null from every get()."),
+      "The collector cleared no reference and finalised no object, so make sure that the code copes"
+          + " with that at any time, as with null from every get()."),
   OUTSIDE_STATE(
       "A call may depend on or change state outside the heap, such as a file, which no execution"
           + " gets afresh, so have the scenario set that state up and clear it."),

@@ -1,15 +1,19 @@
 package dev.jmmcheck.internal.rewrite.code;
 
 import static dev.jmmcheck.internal.rewrite.code.Code.OBJECT;
+import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.RETURN;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -20,6 +24,7 @@ import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Adds calls of {@code AssumptionHooks} where the user's code asks for something of which the
@@ -29,6 +34,12 @@ final class AssumptionMarker {
   private static final String THREAD = Names.REMAPPER.map("java/lang/Thread");
   private static final String FUTURE = Names.REMAPPER.map("java/util/concurrent/Future");
   private static final String REFERENCE = "java/lang/ref/Reference";
+  private static final String REFERENCE_QUEUE = "java/lang/ref/ReferenceQueue";
+  private static final String DELAYED = Names.REMAPPER.map("java/util/concurrent/Delayed");
+  private static final String SCHEDULED_TASK =
+      Names.REMAPPER.map("java/util/concurrent/ScheduledThreadPoolExecutor$ScheduledFutureTask");
+  private static final String TO_TEXT = "()Ljava/lang/String;";
+  private static final Set<String> PASS_HASHES_ON = Set.of("hashCode()I", "toString" + TO_TEXT);
   private static final Set<String> TAKE_DELAYS =
       Set.of("sleep", "parkNanos", "toNanos", "toMillis", "ofNanos", "ofMillis");
 
@@ -45,7 +56,13 @@ final class AssumptionMarker {
     if (ofUser) {
       new WaitMarker(classPath, node).mark();
     }
-    boolean ofFuture = is(node.name, FUTURE) || is(node.nestHostClass, FUTURE);
+    new ConcurrentTableMarker(classPath, node).mark();
+    boolean keepsFailures =
+        Names.isCopy(node.name)
+            || Names.isStandIn(node.name)
+            || is(node.name, FUTURE)
+            || is(node.nestHostClass, FUTURE);
+    boolean finalized = ofUser && node.methods.stream().anyMatch(AssumptionMarker::finalizes);
     for (MethodNode method : node.methods) {
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
         if (instruction instanceof MethodInsnNode call) {
@@ -55,14 +72,25 @@ final class AssumptionMarker {
           }
         }
       }
-      if (ofFuture) {
+      if (keepsFailures) {
         markHandlers(method);
       }
-      method.maxStack += 2;
+      if (finalized && method.name.equals("<init>")) {
+        markReturns(method, "readWeakly");
+      }
+      if (node.name.equals(SCHEDULED_TASK) && method.desc.equals("(L" + DELAYED + ";)I")) {
+        markComparison(method);
+      }
+      method.maxStack += 4;
     }
   }
 
   private void mark(MethodNode method, MethodInsnNode call) {
+    markIf(asks(call, REFERENCE) || asks(call, REFERENCE_QUEUE), method, call, "readWeakly");
+    if (asks(call, DELAYED)) {
+      method.instructions.insertBefore(call, hook("beginDelayQuery", "()V"));
+      method.instructions.insert(call, hook("endDelayQuery", "()V"));
+    }
     switch (call.name) {
       case "nanoTime", "currentTimeMillis" ->
           markIf(call.owner.equals("java/lang/System"), method, call, "readClock");
@@ -75,19 +103,19 @@ final class AssumptionMarker {
         markIf(call.owner.equals("java/util/WeakHashMap"), method, call, "readWeakly");
       }
       case "getId", "threadId" -> markIf(is(call.owner, THREAD), method, call, "readThreadId");
-      case "get", "refersTo" -> markIf(is(call.owner, REFERENCE), method, call, "readWeakly");
-      case "hash", "hashCode", "deepHashCode", "identityHashCode" -> markHash(method, call);
+      case "hash", "hashCode", "deepHashCode", "identityHashCode", "toString" ->
+          markHash(method, call);
       case "iterator", "spliterator", "stream", "toArray", "forEach" -> markIteration(method, call);
       case "nextInt", "nextLong" -> markDelay(method, call);
       default -> {}
     }
   }
 
-  /** A hashCode method only passes the number on, mostly to a table of the JDK's. */
+  /** A hashCode or toString method only passes the number on, mostly to a table or a message. */
   private static void markHash(MethodNode method, MethodInsnNode call) {
-    if (call.desc.endsWith(")I")
-        && !call.owner.equals("java/lang/String")
-        && !(method.name + method.desc).equals("hashCode()I")) {
+    if ((call.desc.endsWith(")I") || call.desc.equals(TO_TEXT))
+        && !call.owner.startsWith("java/lang/String")
+        && !PASS_HASHES_ON.contains(method.name + method.desc)) {
       method.instructions.insertBefore(call, hook("beginHash", "()V"));
       method.instructions.insert(call, hook("endHash", "()V"));
     }
@@ -95,13 +123,30 @@ final class AssumptionMarker {
 
   private static void markDelay(MethodNode method, MethodInsnNode draw) {
     AbstractInsnNode next = draw.getNext();
-    while (next != null && !(next instanceof MethodInsnNode || next instanceof JumpInsnNode)) {
+    while (next != null
+        && !(next instanceof JumpInsnNode)
+        && !(next instanceof MethodInsnNode call && !call.owner.equals(Names.ASSUMPTION_HOOKS))) {
       next = next.getNext();
     }
     if (next instanceof MethodInsnNode use && TAKE_DELAYS.contains(use.name)) {
       method.instructions.insertBefore(draw, hook("beginDelay", "()V"));
       method.instructions.insert(draw, hook("endDelay", "()V"));
     }
+  }
+
+  /** Whether a call gets a result from a method that this type declares. */
+  private boolean asks(MethodInsnNode call, String type) {
+    if (call.desc.endsWith(")V") || !is(call.owner, type)) {
+      return false;
+    }
+    Class<?> foreign = classPath.foreignClass(type);
+    return foreign == null
+        ? Objects.requireNonNull(classPath.find(type)).methods.containsKey(call.name + call.desc)
+        : Arrays.stream(foreign.getDeclaredMethods())
+            .anyMatch(
+                declared ->
+                    declared.getName().equals(call.name)
+                        && Type.getMethodDescriptor(declared).equals(call.desc));
   }
 
   private void markIteration(MethodNode method, MethodInsnNode call) {
@@ -111,6 +156,29 @@ final class AssumptionMarker {
         && (is(call.owner, "java/lang/Iterable") || is(call.owner, "java/util/Map"))) {
       method.instructions.insertBefore(call, show(parameters.length, "iterate"));
     }
+  }
+
+  /** An empty finaliser only keeps subclasses from having one. */
+  private static boolean finalizes(MethodNode method) {
+    return (method.name + method.desc).equals("finalize()V")
+        && Arrays.stream(method.instructions.toArray())
+            .anyMatch(each -> each.getOpcode() >= 0 && each.getOpcode() != RETURN);
+  }
+
+  private static void markReturns(MethodNode method, String hook) {
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction.getOpcode() == RETURN) {
+        method.instructions.insertBefore(instruction, hook(hook, "()V"));
+      }
+    }
+  }
+
+  private static void markComparison(MethodNode method) {
+    var code = new InsnList();
+    code.add(new VarInsnNode(ALOAD, 0));
+    code.add(new VarInsnNode(ALOAD, 1));
+    code.add(hook("compareScheduled", "(" + OBJECT + OBJECT + ")V"));
+    method.instructions.insert(code);
   }
 
   private static void keepReferent(MethodNode method, MethodInsnNode call) {
@@ -127,7 +195,7 @@ final class AssumptionMarker {
         .filter(block -> "java/lang/Throwable".equals(block.type))
         .map(block -> block.handler)
         .distinct()
-        .forEach(handler -> method.instructions.insert(handler, show(0, "caughtByFuture")));
+        .forEach(handler -> method.instructions.insert(handler, show(0, "caughtByLibrary")));
   }
 
   private static void markIf(boolean applies, MethodNode method, MethodInsnNode call, String hook) {
@@ -147,7 +215,7 @@ final class AssumptionMarker {
     return code;
   }
 
-  private static MethodInsnNode hook(String name, String descriptor) {
+  static MethodInsnNode hook(String name, String descriptor) {
     return new MethodInsnNode(INVOKESTATIC, Names.ASSUMPTION_HOOKS, name, descriptor);
   }
 

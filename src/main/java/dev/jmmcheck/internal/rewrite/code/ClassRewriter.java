@@ -55,8 +55,6 @@ public final class ClassRewriter {
     }
     // Values come back from hooks as Object, and the cast must be allowed wherever it stands.
     node.access |= ACC_PUBLIC;
-    // A finaliser would run on a thread of the JVM's, at any time.
-    node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
     Bridges.addTo(node, info, classPath);
     if (Names.isCopy(info.name)) {
       ShortcutRewriter.prepare(node);
@@ -67,6 +65,8 @@ public final class ClassRewriter {
       ClassLookups.guard(node);
     }
     new AssumptionMarker(classPath, node).mark();
+    // A finaliser would run on a thread of the JVM's, at any time.
+    node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {
         new MethodRewriter(new MethodContext(classPath, info, node, method, overrides, sites))

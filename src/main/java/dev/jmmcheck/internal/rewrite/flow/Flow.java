@@ -70,7 +70,7 @@ public final class Flow {
   }
 
   /** The successors that are reached without an exception, as a new set. */
-  BitSet normalSuccessors(int instruction) {
+  public BitSet normalSuccessors(int instruction) {
     var normal = (BitSet) successors.get(instruction).clone();
     normal.andNot(handlers);
     return normal;
@@ -117,7 +117,7 @@ public final class Flow {
   }
 
   /** The local that an instruction assigns, or -1. */
-  int storedLocal(int index) {
+  public int storedLocal(int index) {
     AbstractInsnNode instruction = instructions[index];
     if (instruction instanceof VarInsnNode access) {
       return loadedLocal(index) < 0 ? access.var : -1;

@@ -1,21 +1,45 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
+import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.Update;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.sync.Time;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code AssumptionMarker} has rewritten code call, so that a result names what it assumed.
  */
 public final class AssumptionHooks {
+  private static final long CAUSE = JVM.objectFieldOffset(Throwable.class, "cause");
+
+  /** Causes can form a cycle. */
+  private static final int MAX_CAUSES = 16;
+
   private AssumptionHooks() {}
 
   public static void readClock() {
     Hooks.execution().time.noteReader();
+    note(Assumption.CLOCK);
+  }
+
+  /** Precedes a wait that tells the user's code how much of its time is left. */
+  public static void readTimeLeft() {
     note(Assumption.CLOCK);
   }
 
@@ -36,21 +60,91 @@ public final class AssumptionHooks {
   public static void beginHash() {
     ThreadState state = state();
     if (state.hashRequests++ == 0) {
-      state.usedIdentityHash = false;
+      state.identityHashesBefore = identityHashesUsed();
     }
   }
 
   public static void endHash() {
     ThreadState state = state();
     state.hashRequests--;
-    if (state.usedIdentityHash) {
+    if (state.identityHashesBefore != identityHashesUsed()) {
       note(Assumption.IDENTITY_HASH);
     }
   }
 
+  public static int identityHashesUsed() {
+    return Hooks.execution().hashOrder.identityHashesUsed();
+  }
+
   public static void iterate(@Nullable Object collection) {
-    if (Hooks.execution().hashOrder.dependsOnIdentity(collection)) {
-      note(Assumption.IDENTITY_HASH);
+    Hooks.execution().hashOrder.iterate(collection);
+  }
+
+  public static void scan(Object map, @Nullable Object @Nullable [] table) {
+    Hooks.execution().hashOrder.scan(map, table);
+  }
+
+  /**
+   * Follows the hashing of a key at which a concurrent map is to change, and passes the hash on.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  public static int changeAt(int usedBefore, int hash, Object map) {
+    Execution execution = Hooks.execution();
+    ThreadState state = execution.run.current().threadState;
+    boolean nested = state != null && state.mapWithLockedBin == map;
+    execution.hashOrder.change(map, hash, identityHashesUsed() != usedBefore, nested);
+    return hash;
+  }
+
+  /** Precedes the call of a function under the lock of a concurrent map's bin. */
+  public static void enterBin(Object map) {
+    ThreadState state = state();
+    if (state.mapWithLockedBin == null) {
+      state.mapWithLockedBin = map;
+      state.binPosition = Hooks.execution().run.current().position;
+    }
+  }
+
+  /** A function can wait for another thread only by a read or a lock. */
+  @SuppressWarnings("ReferenceEquality")
+  public static void leaveBin(Object map) {
+    Execution execution = Hooks.execution();
+    ScenarioThread self = execution.run.current();
+    ThreadState state = self.threadState();
+    if (state.mapWithLockedBin == map) {
+      state.mapWithLockedBin = null;
+    }
+    Graph graph = execution.run.graph();
+    for (int i = state.binPosition; i < self.position && execution.hashOrder.isMarked(map); i++) {
+      int shape = graph.shape(graph.eventAt(self.id, i));
+      if (Shape.kind(shape) != EventKind.WRITE && Shape.update(shape) != Update.ADD) {
+        execution.hashOrder.mayHaveWaitedIn(map);
+        return;
+      }
+    }
+  }
+
+  /** Precedes the user's question for the delay of a task, which may be answered by the clock. */
+  public static void beginDelayQuery() {
+    ThreadState state = state();
+    state.clockTickBeforeQuery = state.clockTick;
+  }
+
+  public static void endDelayQuery() {
+    ThreadState state = state();
+    if (state.clockTickBeforeQuery != state.clockTick) {
+      readClock();
+    }
+  }
+
+  /** A task that is due before an older one would not be, had it been scheduled after a pause. */
+  public static void compareScheduled(Object task, @Nullable Object other) {
+    if (other != null
+        && other.getClass() == task.getClass()
+        && compare(task, other, "time") * compare(task, other, "sequenceNumber") < 0
+        && Hooks.execution().assumptions.wants(Assumption.CLOCK)
+        && !SourceLines.ofUser(new Throwable().getStackTrace()).isEmpty()) {
+      note(Assumption.CLOCK);
     }
   }
 
@@ -63,13 +157,45 @@ public final class AssumptionHooks {
     state().drawsDelay = false;
   }
 
-  /** Precedes a guarded call of a method that does nothing but wait. */
+  /** Precedes a guarded wait, or a guarded call of a method that does nothing but wait. */
   public static void enterGuard() {
     state().guardsWait = true;
   }
 
   public static void leaveGuard() {
     state().guardsWait = false;
+  }
+
+  /** Ends the guard if a field's value would take the thread out of the loop after the wait. */
+  public static void testExit(
+      @Nullable Object holder, Class<?> owner, String name, boolean ifZero) {
+    Linker linker = Hooks.execution().linker;
+    FieldRef named = Objects.requireNonNull(linker.program.outline(owner)).findField(name);
+    if (named == null || !named.owner().isRewritten()) {
+      leaveGuard();
+      return;
+    }
+    LinkedField field = linker.field(named);
+    Object base = field.staticOwner == null ? holder : field.staticOwner.storageOf(field);
+    // Real memory is read, so that there is no event.
+    if (base == null
+        || ifZero
+            == (field.type == ValueType.REFERENCE
+                ? JVM.getReference(base, field.offset) == null
+                : JVM.getBits(base, field.offset, field.type) == 0)) {
+      leaveGuard();
+    }
+  }
+
+  public static void waitNanosUnguarded(long nanos) {
+    if (nanos > Time.LONGEST_TIME_OUT) {
+      waitUnguarded();
+    }
+    leaveGuard();
+  }
+
+  public static void waitMillisUnguarded(long millis) {
+    waitNanosUnguarded(millis == 0 ? Long.MAX_VALUE : TimeUnit.MILLISECONDS.toNanos(millis));
   }
 
   public static void waitUnguarded() {
@@ -81,9 +207,14 @@ public final class AssumptionHooks {
     noteWait(false);
   }
 
-  public static void caughtByFuture(Object thrown) {
+  /** Is shown what a future, a pool or a thread has caught, and may keep. */
+  public static void caughtByLibrary(Object thrown) {
     Execution execution = Hooks.execution();
-    if (thrown instanceof AssertionError failure
+    Object cause = thrown;
+    for (int i = 0; i < MAX_CAUSES && cause != null && !(cause instanceof AssertionError); i++) {
+      cause = JVM.getReference(cause, CAUSE);
+    }
+    if (cause instanceof AssertionError failure
         && execution.assumptions.wants(Assumption.SWALLOWED_ASSERTION)) {
       List<SourceLine> lines = SourceLines.ofUser(failure.getStackTrace());
       if (lines.isEmpty()) {
@@ -108,6 +239,12 @@ public final class AssumptionHooks {
       note(Assumption.SPURIOUS_WAKEUP);
     }
     state.guardsWait = false;
+  }
+
+  private static int compare(Object first, Object second, String field) {
+    long offset = JVM.objectFieldOffset(first.getClass(), field);
+    return Long.signum(
+        JVM.getBits(first, offset, ValueType.LONG) - JVM.getBits(second, offset, ValueType.LONG));
   }
 
   private static ThreadState state() {

@@ -90,6 +90,15 @@ public final class Body {
         : FieldRef.typeOf(descriptor.substring(descriptor.indexOf(')') + 1));
   }
 
+  boolean isInLoop(int index) {
+    for (int i = index; i < instructions.length; i++) {
+      if (instructions[i] instanceof JumpInsnNode && operands[i] <= index) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   int indexOf(LabelNode label) {
     return Objects.requireNonNull(labels.get(label));
   }

@@ -15,6 +15,7 @@ final class CallInstructions {
   private final Linker linker;
   private final Interpreter interpreter;
   private final Call.Linking linking;
+  private final HashFlow hashes;
 
   /** Stands on the stack between {@code new} and the call of the constructor. */
   static final class Uninitialized {}
@@ -22,10 +23,11 @@ final class CallInstructions {
   private record Link(
       Call call, ValueType[] parameters, @Nullable ValueType result, boolean constructs) {}
 
-  CallInstructions(Linker linker, Interpreter interpreter, Call.Linking linking) {
+  CallInstructions(Linker linker, Interpreter interpreter, Call.Linking linking, HashFlow hashes) {
     this.linker = linker;
     this.interpreter = interpreter;
     this.linking = linking;
+    this.hashes = hashes;
   }
 
   void invoke(Body body, int index, Frame frame) throws Throwable {
@@ -38,7 +40,9 @@ final class CallInstructions {
     for (int i = arguments.length - 1; i >= 0; i--) {
       arguments[i] = frame.popBoxed(link.parameters[i]);
     }
+    int hashesUsed = hashes.beforeCall(frame, link.parameters);
     Object result = link.call.invoke(arguments);
+    hashes.afterCall(frame, link.result, hashesUsed);
     if (link.constructs && arguments[0] instanceof Uninitialized placeholder) {
       frame.replace(placeholder, result);
     } else if (link.result != null) {

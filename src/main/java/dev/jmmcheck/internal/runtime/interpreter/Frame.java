@@ -15,6 +15,12 @@ final class Frame {
   private final int locals;
   private int top;
 
+  /** See {@link HashFlow}. The other two are arrays. */
+  boolean holdsHash;
+
+  @Nullable Object lastRead;
+  @Nullable Object lastMade;
+
   Frame(int locals, int stack) {
     this.locals = locals;
     // A swap needs one more place.

@@ -67,6 +67,7 @@ public final class HeapInstructions {
   private final Variables variables;
   private final Allocations allocations;
   private final WeakReferences weakReferences;
+  final HashFlow hashes;
 
   /** A static. Only a method that leaves it unchanged is interpreted, so real memory serves. */
   private record StaticLink(Field field, ValueType type) {}
@@ -76,7 +77,9 @@ public final class HeapInstructions {
       Finals finals,
       Variables variables,
       Allocations allocations,
-      WeakReferences weakReferences) {
+      WeakReferences weakReferences,
+      HashFlow hashes) {
+    this.hashes = hashes;
     this.linker = linker;
 
     this.finals = finals;
@@ -125,7 +128,7 @@ public final class HeapInstructions {
         case GETFIELD -> getField(site, frame);
         case PUTFIELD -> putField(site, frame);
         case IALOAD, LALOAD, FALOAD, DALOAD, AALOAD, BALOAD, CALOAD, SALOAD ->
-            loadElement(opcode, site, frame);
+            loadElement(body, index, site, frame);
         default -> storeElement(opcode, site, frame);
       }
     } else if (link instanceof Class<?> type) {
@@ -134,8 +137,10 @@ public final class HeapInstructions {
         case INSTANCEOF -> frame.pushInt(type.isInstance(frame.popReference()) ? 1 : 0);
         case MULTIANEWARRAY ->
             newArrays(type, ((MultiANewArrayInsnNode) body.instructions[index]).dims, frame);
-        default ->
-            frame.pushReference(allocations.bornArray(Array.newInstance(type, frame.popInt())));
+        default -> {
+          frame.lastMade = allocations.bornArray(Array.newInstance(type, frame.popInt()));
+          frame.pushReference(frame.lastMade);
+        }
       }
     } else if (link instanceof StaticLink variable) {
       Object value = variable.field.get(null);
@@ -205,13 +210,16 @@ public final class HeapInstructions {
     if (value != null && field.name.equals("java.lang.ref.Reference.referent")) {
       weakReferences.keepReachable(value);
     }
+    hashes.link(frame, value);
     variables.putReference(frame.popObject(), value, site);
   }
 
-  private void loadElement(int opcode, LinkedSite site, Frame frame) {
+  private void loadElement(Body body, int instruction, LinkedSite site, Frame frame) {
+    int opcode = body.opcodes[instruction];
     int index = frame.popInt();
     Object array = frame.popObject();
     if (opcode == AALOAD) {
+      hashes.load(body, instruction, frame, array);
       frame.pushReference(variables.getElementReference(array, index, site));
     } else {
       frame.push(
@@ -224,7 +232,9 @@ public final class HeapInstructions {
     if (opcode == AASTORE) {
       Object value = frame.popReference();
       int index = frame.popInt();
-      variables.putElementReference(frame.popObject(), index, value, site);
+      Object array = frame.popObject();
+      hashes.store(frame, array, value);
+      variables.putElementReference(array, index, value, site);
     } else {
       long value = frame.pop(opcode == LASTORE || opcode == DASTORE ? 2 : 1);
       int index = frame.popInt();

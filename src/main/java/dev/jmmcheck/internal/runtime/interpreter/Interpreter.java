@@ -127,7 +127,7 @@ public final class Interpreter {
     this.loops = loops;
     this.heap = heap;
     this.linking = linking;
-    calls = new CallInstructions(linker, this, linking);
+    calls = new CallInstructions(linker, this, linking, heap.hashes);
   }
 
   /** Whether the method has code, and only instructions that can be run here. */
@@ -170,6 +170,7 @@ public final class Interpreter {
 
   public @Nullable Object run(Body body, @Nullable Object[] arguments) throws Throwable {
     var frame = new Frame(body.maxLocals, body.maxStack);
+    heap.hashes.enter(frame);
     for (int i = 0, local = 0; i < arguments.length; i++) {
       local = frame.setBoxed(local, arguments[i], body.parameters[i]);
     }

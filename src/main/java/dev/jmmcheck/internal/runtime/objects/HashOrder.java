@@ -1,117 +1,139 @@
 package dev.jmmcheck.internal.runtime.objects;
 
-import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
-
-import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
-import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.link.Linker;
-import java.util.Collection;
-import java.util.HashMap;
+import dev.jmmcheck.internal.runtime.threads.Assumptions;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whether identity hashes decide the order in which a table of the JDK's is iterated. */
+/**
+ * Keeps the tables in which an identity hash has decided where something went, and gives the note
+ * when their layout could show. A table is an array, or a concurrent map.
+ */
 public final class HashOrder {
-  /** A table's keys are nearly always of one kind. */
-  private static final int KEYS_TO_INSPECT = 8;
-
-  /** The field in which each set, view or wrapper keeps its table, or the next wrapper. */
-  private static final Map<String, String> BACKING =
-      Map.ofEntries(
-          Map.entry("java.util.HashSet", "map"),
-          Map.entry("java.util.HashMap$KeySet", "this$0"),
-          Map.entry("java.util.HashMap$Values", "this$0"),
-          Map.entry("java.util.HashMap$EntrySet", "this$0"),
-          Map.entry("java.util.IdentityHashMap$KeySet", "this$0"),
-          Map.entry("java.util.IdentityHashMap$Values", "this$0"),
-          Map.entry("java.util.IdentityHashMap$EntrySet", "this$0"),
-          Map.entry("java.util.Collections$SetFromMap", "m"),
-          Map.entry("java.util.Collections$SynchronizedCollection", "c"),
-          Map.entry("java.util.Collections$SynchronizedMap", "m"),
-          Map.entry("java.util.Collections$UnmodifiableCollection", "c"),
-          Map.entry("java.util.Collections$UnmodifiableMap", "m"),
-          Map.entry("java.util.concurrent.ConcurrentHashMap$CollectionView", "map"),
-          Map.entry("java.util.HashMap", "table"),
-          Map.entry("java.util.concurrent.ConcurrentHashMap", "table"));
-
   private final Linker linker;
-  private final Map<Class<?>, Long> backingOffsets = new HashMap<>();
-  private final Map<Class<?>, Boolean> identityClasses = new HashMap<>();
-  private final Map<Class<?>, NodeOffsets> nodeOffsets = new HashMap<>();
+  private final RunState run;
+  private final Assumptions assumptions;
+  private final IdentityHashMap<Object, Layout> tables = new IdentityHashMap<>();
 
-  private record NodeOffsets(long key, long next) {}
+  private static final class Layout {
+    int firstHash;
 
-  public HashOrder(Linker linker) {
+    /** If not, it may still have keys in several cells. */
+    boolean hasSeveralKeys;
+
+    boolean mayWaitUnderLock;
+  }
+
+  public HashOrder(Linker linker, RunState run, Assumptions assumptions) {
     this.linker = linker;
+    this.run = run;
+    this.assumptions = assumptions;
   }
 
-  /** Looks at real memory only, so that it makes no event. */
-  public boolean dependsOnIdentity(@Nullable Object collection) {
-    Object next = collection;
-    while (next != null && !(next instanceof LinkedHashMap)) {
-      if (next.getClass().getName().startsWith("java.util.ImmutableCollections$")
-          && !(next instanceof List<?>)) {
-        // Their order changes with each start of the JVM.
-        return next instanceof Map<?, ?> map
+  public void reset() {
+    if (!tables.isEmpty()) {
+      tables.clear();
+    }
+  }
+
+  /** Grows whenever the current thread uses an identity hash. */
+  public int identityHashesUsed() {
+    return run.current().identityHashes;
+  }
+
+  public boolean isMarked(Object table) {
+    return !tables.isEmpty() && tables.containsKey(table);
+  }
+
+  /** Marks a table; {@code chained} says that the entry went behind another. */
+  public void mark(Object table, boolean chained) {
+    layoutOf(table, 0).hasSeveralKeys |= chained;
+  }
+
+  /** Marks the array that takes the place of a marked one. */
+  public void markSuccessor(Object table, Object successor) {
+    tables.put(successor, layoutOf(table, 0));
+  }
+
+  /** Says that code goes through the cells of a table in their order. */
+  public void scan(Object table, @Nullable Object @Nullable [] cells) {
+    Layout layout = tables.isEmpty() ? null : tables.get(table);
+    if (layout != null
+        && cells != null
+        && assumptions.wants(Assumption.IDENTITY_HASH)
+        && holdsMoreThan(layout.hasSeveralKeys ? 0 : cellsOfOneEntry(cells), cells)) {
+      note();
+    }
+  }
+
+  /** The order of {@code Set.of} and {@code Map.of} changes with each start of the JVM. */
+  public void iterate(@Nullable Object collection) {
+    if (collection != null
+        && collection.getClass().getName().startsWith("java.util.ImmutableCollections$")
+        && (collection instanceof Map<?, ?> map
             ? map.size() > 1
-            : next instanceof Collection<?> set && set.size() > 1;
-      }
-      if (next.getClass() == IdentityHashMap.class) {
-        return ((Map<?, ?>) next).size() > 1;
-      }
-      if (next instanceof Object[] table) {
-        return hasIdentityKeys(table);
-      }
-      long offset = backingOffsets.computeIfAbsent(next.getClass(), HashOrder::backingOffset);
-      next = offset < 0 ? null : JVM.getReference(next, offset);
+            : collection instanceof Set<?> set && set.size() > 1)) {
+      note();
     }
-    return false;
   }
 
-  private boolean hasIdentityKeys(@Nullable Object[] table) {
-    int keys = 0;
-    boolean byIdentity = false;
-    for (int i = 0; i < table.length && keys < KEYS_TO_INSPECT; i++) {
-      Object node = table[i];
-      while (node != null && keys++ < KEYS_TO_INSPECT) {
-        NodeOffsets offsets = nodeOffsets.computeIfAbsent(node.getClass(), HashOrder::nodeOffsets);
-        Object key = JVM.getReference(node, offsets.key());
-        byIdentity |=
-            key != null
-                && identityClasses.computeIfAbsent(key.getClass(), this::inheritsIdentityHash);
-        node = JVM.getReference(node, offsets.next());
+  /**
+   * Says that a concurrent map is about to be changed at a key.
+   *
+   * @param nested whether the thread has locked one of that map's bins already
+   */
+  public void change(Object map, int hash, boolean byIdentity, boolean nested) {
+    if (byIdentity || isMarked(map)) {
+      Layout layout = layoutOf(map, hash);
+      layout.hasSeveralKeys |= hash != layout.firstHash;
+      if (nested || (layout.hasSeveralKeys && layout.mayWaitUnderLock)) {
+        note();
       }
     }
-    return byIdentity && keys > 1;
   }
 
-  private boolean inheritsIdentityHash(Class<?> type) {
-    ClassInfo outline = linker.traits(type).shadowOffset < 0 ? null : linker.program.outline(type);
-    if (outline == null) {
-      return linker.traits(type).hashesByIdentity;
-    }
-    return !outline.methods.containsKey("hashCode()I")
-        && inheritsIdentityHash(Objects.requireNonNull(type.getSuperclass()));
-  }
-
-  private static long backingOffset(Class<?> type) {
-    for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
-      String field = BACKING.get(Names.original(owner.getName()));
-      if (field != null) {
-        return JVM.objectFieldOffset(owner, field);
+  /** Says that a function which ran under the lock of a bin could have waited for a thread. */
+  public void mayHaveWaitedIn(Object map) {
+    Layout layout = tables.get(map);
+    if (layout != null) {
+      layout.mayWaitUnderLock = true;
+      if (layout.hasSeveralKeys) {
+        note();
       }
     }
-    return -1;
   }
 
-  private static NodeOffsets nodeOffsets(Class<?> type) {
-    Class<?> parent = type.getSuperclass();
-    return parent != null && parent != Object.class
-        ? nodeOffsets(parent)
-        : new NodeOffsets(JVM.objectFieldOffset(type, "key"), JVM.objectFieldOffset(type, "next"));
+  private Layout layoutOf(Object table, int hash) {
+    Layout layout = tables.get(table);
+    if (layout == null) {
+      // Marks last for one run, so an initialiser that makes one has to run in each.
+      var unused = assumptions.wants(Assumption.IDENTITY_HASH);
+      layout = new Layout();
+      layout.firstHash = hash;
+      tables.put(table, layout);
+    }
+    return layout;
+  }
+
+  private void note() {
+    assumptions.note(Assumption.IDENTITY_HASH, linker.engineSite("assume"));
+  }
+
+  /** A table without nodes may keep a value next to its key. */
+  private static int cellsOfOneEntry(@Nullable Object[] cells) {
+    return cells.getClass() == Object[].class ? 2 : 1;
+  }
+
+  /** Looks at real memory, so that it makes no event. */
+  private static boolean holdsMoreThan(int limit, @Nullable Object[] cells) {
+    int count = 0;
+    for (int i = 0; i < cells.length && count <= limit; i++) {
+      count += cells[i] == null ? 0 : 1;
+    }
+    return count > limit;
   }
 }

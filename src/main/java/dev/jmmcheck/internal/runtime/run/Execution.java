@@ -16,6 +16,7 @@ import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.heap.Locations;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.interpreter.HashFlow;
 import dev.jmmcheck.internal.runtime.interpreter.HeapInstructions;
 import dev.jmmcheck.internal.runtime.interpreter.Interpreter;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
@@ -182,7 +183,7 @@ public final class Execution implements AutoCloseable {
             semantics.spuriousWakeups());
     draws = new Draws(run, phase, threadOperations);
     weakReferences = new WeakReferences(linker, run, termination);
-    hashOrder = new HashOrder(linker);
+    hashOrder = new HashOrder(linker, run, assumptions);
     addresses = new Addresses(linker, phase, termination, heap, memory, classes);
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     classesByName = new ClassesByName(linker, classes);
@@ -231,6 +232,7 @@ public final class Execution implements AutoCloseable {
     assumptions.beginRun();
     weakReferences.reset();
     opaque.restoreSettings();
+    hashOrder.reset();
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {
@@ -287,7 +289,9 @@ public final class Execution implements AutoCloseable {
               time.noteReader();
               assumptions.note(Assumption.CLOCK, site);
             });
-    var instructions = new HeapInstructions(linker, finals, variables, allocations, weakReferences);
+    var instructions =
+        new HeapInstructions(
+            linker, finals, variables, allocations, weakReferences, new HashFlow(hashOrder));
     return new ForeignCalls(
         linker,
         termination,

@@ -24,6 +24,9 @@ public final class Time {
   private static final long MICROSECOND = 1_000;
   private static final long SECOND = 1_000_000_000;
 
+  /** A longer one never expires. */
+  public static final long LONGEST_TIME_OUT = 366L * 24 * 60 * 60 * SECOND;
+
   /** More than the longest time-out that can expire. */
   private static final long LAST_LEAP = 32_000_000 * SECOND;
 

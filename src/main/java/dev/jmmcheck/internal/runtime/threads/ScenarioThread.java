@@ -68,6 +68,9 @@ public final class ScenarioThread {
   public @Nullable ThreadState threadState;
   public int startEvent;
 
+  /** How many it has used. Only a difference has a meaning. */
+  public int identityHashes;
+
   /** The tick just after it last left a monitor, or 0. */
   public int unlockTick;
 
@@ -220,9 +223,7 @@ public final class ScenarioThread {
   }
 
   public void noteIdentityHash() {
-    if (threadState != null) {
-      threadState.noteIdentityHash();
-    }
+    identityHashes++;
   }
 
   public void noteUnlock() {

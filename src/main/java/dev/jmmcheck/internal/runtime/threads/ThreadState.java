@@ -35,7 +35,10 @@ public final class ThreadState {
   /** See {@code AssumptionHooks}. */
   public int hashRequests;
 
-  public boolean usedIdentityHash;
+  public int identityHashesBefore;
+  public @Nullable Object mapWithLockedBin;
+  public int binPosition;
+  public int clockTickBeforeQuery;
   public boolean guardsWait;
 
   /** When it last read a weak reference, and the loop of a failed try that did so. */
@@ -65,10 +68,6 @@ public final class ThreadState {
 
   /** A lock of {@code java.util.concurrent}, and the tick at which the thread took it. */
   private record Hold(Object lock, int tick) {}
-
-  void noteIdentityHash() {
-    usedIdentityHash = true;
-  }
 
   /** Forgets that a call has read the clock, and says whether it had. */
   public boolean forgetClockReadsOf(PendingAttempt call) {
