@@ -3,6 +3,7 @@ package example.notes;
 import static dev.jmmcheck.Engine.EMBEDDED;
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.LIVELOCK;
+import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -20,6 +21,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
 
 /** The clock leaps for a loop that waits for a deadline, and for nothing else. */
@@ -50,6 +52,7 @@ class ClockTest {
   }
 
   volatile boolean done;
+  long lastTaken;
 
   @ModelCheck(engine = EMBEDDED)
   void losingARaceTakesNoTime() {
@@ -122,6 +125,41 @@ class ClockTest {
     while (System.nanoTime() < deadline) {
       work.incrementAndGet();
     }
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void aLoopWithEventsLeapsToItsDeadline() {
+    assertTrue(millisOfWaitingFor(2_500) < 2_600);
+    assertTrue(millisOfWaitingFor(10) < 100);
+  }
+
+  @ModelCheck(engine = EMBEDDED, expect = ASSERTION)
+  void andNoLess() {
+    assertTrue(millisOfWaitingFor(2_500) < 2_500);
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void aDeadlineThatAnotherThreadMovesStillComes() {
+    long start = System.nanoTime();
+    takeTwice(elapsed -> elapsed >= SECONDS.toNanos(2));
+    assertTrue(System.nanoTime() - start < SECONDS.toNanos(5));
+  }
+
+  @ModelCheck(engine = EMBEDDED)
+  void evenIfItIsNotFound() {
+    takeTwice(elapsed -> elapsed / 1e9 > 86_400);
+  }
+
+  @ModelCheck(engine = EMBEDDED, expect = ASSERTION)
+  void andWhatFollowsItIsChecked() {
+    long start = System.nanoTime();
+    takeTwice(elapsed -> elapsed / 1e9 > 86_400);
+    assertTrue(System.nanoTime() - start < DAYS.toNanos(600));
+  }
+
+  @ModelCheck(engine = EMBEDDED, expect = LIVELOCK)
+  void aLimiterThatNeverRefillsIsALivelock() {
+    takeTwice(elapsed -> elapsed < 0);
   }
 
   @ModelCheck(engine = EMBEDDED, expect = LIVELOCK)
@@ -202,6 +240,37 @@ class ClockTest {
     Runnable take = () -> taken.addAndGet(bucket.tryTake(atomically) ? 1 : 0);
     Threads.run(take, take, take);
     return taken.get();
+  }
+
+  private void takeTwice(LongPredicate isDue) {
+    lastTaken = System.nanoTime();
+    Runnable take =
+        () -> {
+          while (!tryTake(isDue)) {
+            Thread.onSpinWait();
+          }
+        };
+    Threads.run(take, take);
+  }
+
+  private synchronized boolean tryTake(LongPredicate isDue) {
+    long now = System.nanoTime();
+    if (!isDue.test(now - lastTaken)) {
+      return false;
+    }
+    lastTaken = now;
+    return true;
+  }
+
+  private long millisOfWaitingFor(long millis) {
+    long start = System.currentTimeMillis();
+    Threads.run(
+        () -> {
+          while (!done && System.currentTimeMillis() - start < millis) {
+            Thread.onSpinWait();
+          }
+        });
+    return System.currentTimeMillis() - start;
   }
 
   private void spinFor(long seconds) {

@@ -2,6 +2,7 @@ package example.notes;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.lang.reflect.InvocationTargetException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -54,6 +55,6 @@ class Futures {
   }
 
   private static void failWrapped() {
-    throw new IllegalStateException(new AssertionError());
+    throw new IllegalStateException(new InvocationTargetException(new AssertionError()));
   }
 }

@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.POP;
 import static org.objectweb.asm.Opcodes.RETURN;
 
@@ -22,6 +23,7 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -45,6 +47,7 @@ final class AssumptionMarker {
 
   private final ClassPath classPath;
   private final ClassNode node;
+  private boolean readsClock;
 
   AssumptionMarker(ClassPath classPath, ClassNode node) {
     this.classPath = classPath;
@@ -79,9 +82,24 @@ final class AssumptionMarker {
         markReturns(method, "readWeakly");
       }
       if (node.name.equals(SCHEDULED_TASK) && method.desc.equals("(L" + DELAYED + ";)I")) {
-        markComparison(method);
+        markScheduledOrder(method);
       }
       method.maxStack += 4;
+    }
+    if (readsClock) {
+      markComparisons();
+    }
+  }
+
+  private void markComparisons() {
+    int site = node.name.hashCode();
+    for (MethodNode method : node.methods) {
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        if (instruction.getOpcode() == LCMP) {
+          method.instructions.insertBefore(instruction, new LdcInsnNode(site++));
+          method.instructions.set(instruction, hook("compareTimes", "(JJI)I"));
+        }
+      }
     }
   }
 
@@ -92,8 +110,10 @@ final class AssumptionMarker {
       method.instructions.insert(call, hook("endDelayQuery", "()V"));
     }
     switch (call.name) {
-      case "nanoTime", "currentTimeMillis" ->
-          markIf(call.owner.equals("java/lang/System"), method, call, "readClock");
+      case "nanoTime", "currentTimeMillis" -> {
+        readsClock |= call.owner.equals("java/lang/System");
+        markIf(call.owner.equals("java/lang/System"), method, call, "readClock");
+      }
       case "<init>" -> {
         markIf(
             call.owner.equals("java/util/Date") && call.desc.equals("()V"),
@@ -173,7 +193,7 @@ final class AssumptionMarker {
     }
   }
 
-  private static void markComparison(MethodNode method) {
+  private static void markScheduledOrder(MethodNode method) {
     var code = new InsnList();
     code.add(new VarInsnNode(ALOAD, 0));
     code.add(new VarInsnNode(ALOAD, 1));

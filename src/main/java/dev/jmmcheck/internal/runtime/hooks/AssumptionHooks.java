@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.Linker;
@@ -41,6 +42,12 @@ public final class AssumptionHooks {
   /** Precedes a wait that tells the user's code how much of its time is left. */
   public static void readTimeLeft() {
     note(Assumption.CLOCK);
+  }
+
+  /** Takes the place of {@code lcmp} in a class that reads the clock. */
+  public static int compareTimes(long first, long second, int site) {
+    Hooks.execution().time.compared(first - second, site);
+    return Long.compare(first, second);
   }
 
   public static void readThreadId() {
@@ -212,7 +219,11 @@ public final class AssumptionHooks {
     Execution execution = Hooks.execution();
     Object cause = thrown;
     for (int i = 0; i < MAX_CAUSES && cause != null && !(cause instanceof AssertionError); i++) {
-      cause = JVM.getReference(cause, CAUSE);
+      // The scenario's own getCause is not run behind its back.
+      cause =
+          Program.hasDefined(cause.getClass())
+              ? JVM.getReference(cause, CAUSE)
+              : ((Throwable) cause).getCause();
     }
     if (cause instanceof AssertionError failure
         && execution.assumptions.wants(Assumption.SWALLOWED_ASSERTION)) {

@@ -168,7 +168,7 @@ public final class Execution implements AutoCloseable {
             linker, run, phase, scheduler, heap, epilogue, early, features, events, blocking);
     locks = new Locks(linker, run, transientLocks, features, monitors);
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
-    time = new Time(run, epilogue, early);
+    time = new Time(linker, run, heap, memory, epilogue, early);
     loops = newLoops(check, retries);
     threadOperations = newThreadOperations(events);
     threadObjects =
@@ -347,6 +347,7 @@ public final class Execution implements AutoCloseable {
         List.of(
             features::refinementOfStandstill,
             wakeUps::refinementOfStandstill,
+            time::refinementOfStandstill,
             threadPerTask::refinementOfStandstill),
         histories);
   }

@@ -1,9 +1,16 @@
 package dev.jmmcheck.internal.runtime.sync;
 
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.site.Site;
+import dev.jmmcheck.internal.runtime.events.Memory;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.threads.Comparison;
 import dev.jmmcheck.internal.runtime.threads.Leaps;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -18,10 +25,16 @@ import org.jspecify.annotations.Nullable;
  * time depends on the graph alone, and never runs backwards along happens-before.
  *
  * <p>It <em>leaps</em> only for a loop that may be waiting for a deadline: one that reads the
- * clock, changes nothing, is not counted and has not just lost a race.
+ * clock, changes nothing, is not counted and has not just lost a race. It leaps to the deadline if
+ * {@link Deadlines} finds that, and otherwise by growing steps.
+ *
+ * <p>After the longest step every deadline has passed, unless another thread has set one since. So
+ * if a standstill has a loop that has since heard of another's reading of the clock, the search
+ * starts again with <em>renewals</em>: such a loop then takes that step again.
  */
 public final class Time {
   private static final long MICROSECOND = 1_000;
+  private static final long MILLISECOND = 1_000_000;
   private static final long SECOND = 1_000_000_000;
 
   /** A longer one never expires. */
@@ -35,11 +48,31 @@ public final class Time {
    */
   private static final int PATIENCE = 1_500;
 
+  private static final int MAX_DEADLINES = 16;
+  private static final int MAX_RENEWALS = 16;
+
   private final RunState run;
+  private final Heap heap;
+  private final Memory memory;
+  private final LinkedSite renewal;
+
+  /** Is tracked once there are renewals. A trace shows that by the reads of it. */
+  private final LinkedField renews;
+
   private final Epilogue epilogue;
   private final EarlyInitialization early;
 
-  public Time(RunState run, Epilogue epilogue, EarlyInitialization early) {
+  public Time(
+      Linker linker,
+      RunState run,
+      Heap heap,
+      Memory memory,
+      Epilogue epilogue,
+      EarlyInitialization early) {
+    this.heap = heap;
+    this.memory = memory;
+    renewal = linker.engineSite("read");
+    renews = linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.lang.System.clock");
     this.run = run;
     this.epilogue = epilogue;
     this.early = early;
@@ -48,7 +81,31 @@ public final class Time {
   public long read() {
     ScenarioThread self = run.current();
     self.threadState().clockTick = self.nextTick();
-    return advance(MICROSECOND);
+    long now = advance(MICROSECOND);
+    self.threadState().lastClockRead = now;
+    return now;
+  }
+
+  /** Is shown a comparison of two longs, which may be that of the time with a deadline. */
+  public void compared(long difference, int site) {
+    ScenarioThread self = run.current();
+    ThreadState state = self.threadState;
+    if (state != null && state.clockTick > 0) {
+      state.comparisons.put(site, new Comparison(difference, state.lastClockRead, self.tick));
+    }
+  }
+
+  /** The refinement to make instead of reporting that no thread can go on, if any. */
+  public @Nullable Runnable refinementOfStandstill() {
+    for (int id = 0; id < run.threadLimit() && !renews.tracked && run.script().isSearch(); id++) {
+      ThreadState state = stateOf(id);
+      if (state != null
+          && state.mayAwaitNewDeadline
+          && run.thread(id).state == ScenarioThread.State.WAITING) {
+        return renews::track;
+      }
+    }
+    return null;
   }
 
   /** Says that the user's own code reads the clock, and so could tell how long a wait has taken. */
@@ -100,22 +157,68 @@ public final class Time {
         return false;
       }
     }
-    if (leaps.last == LAST_LEAP
-        || (!overdue && counted && !repeats)
-        || LostRaces.since(run.graph(), self, tryStart)) {
+    if ((!overdue && counted && !repeats) || LostRaces.since(run.graph(), self, tryStart)) {
       return false;
     }
-    leaps.last = nextLeap(leaps.last, makesEvents, repeats);
-    advance(leaps.last);
+    // The JDK's loops let their time pass by waiting, and compare where it is not seen.
+    boolean seeksDeadline = makesEvents && repeats && loop.site.origin() == Origin.USER;
+    if (seeksDeadline && leaps.deadlines < MAX_DEADLINES) {
+      long deadline = Deadlines.next(leaps, self.threadState().comparisons, tick);
+      if (deadline != Deadlines.NONE) {
+        leaps.deadlines++;
+        return leapBy(deadline - advance(0), self, leaps);
+      }
+    }
+    if (leaps.last == LAST_LEAP && !renew(self, leaps)) {
+      return false;
+    }
+    leaps.last =
+        Math.min(
+            seeksDeadline ? nextStep(leaps.last) : nextStep(leaps.last, makesEvents, repeats),
+            LAST_LEAP);
+    return leapBy(leaps.last, self, leaps);
+  }
+
+  private boolean leapBy(long nanos, ScenarioThread self, Leaps leaps) {
+    leaps.timeOfOthers = timeOfOthers(self);
+    advance(nanos);
     return true;
   }
 
-  /** Each iteration with events adds executions, so only the others can afford small leaps. */
-  private static long nextLeap(long last, boolean makesEvents, boolean repeats) {
+  private boolean renew(ScenarioThread self, Leaps leaps) {
+    boolean heard = timeOfOthers(self) != leaps.timeOfOthers;
+    self.threadState().mayAwaitNewDeadline = heard;
+    if (!heard || !renews.tracked || leaps.renewals++ >= MAX_RENEWALS) {
+      return false;
+    }
+    memory.touch(heap.shadowOfOlder(System.class, -1).hiddenState(renews), renewal, false);
+    return true;
+  }
+
+  /** A sum that changes when the thread hears that another's clock has moved. */
+  private long timeOfOthers(ScenarioThread self) {
+    long sum = 0;
+    for (int id = 0; id < run.threadLimit(); id++) {
+      ThreadState other = id == self.id ? null : stateOf(id);
+      sum += other == null ? 0 : timeAt(other.moments, knownEpoch(self, id));
+    }
+    return sum;
+  }
+
+  /** The first step is the least that shows in milliseconds. */
+  private static long nextStep(long last) {
+    if (last < MILLISECOND) {
+      return MILLISECOND;
+    }
+    return last <= SECOND ? last * 1_000 : LAST_LEAP;
+  }
+
+  /** Each iteration with events adds executions, so only the others can afford small steps. */
+  private static long nextStep(long last, boolean makesEvents, boolean repeats) {
     if (makesEvents && repeats) {
       return last < SECOND ? SECOND : LAST_LEAP;
     }
-    return Math.min(Math.max(last, MICROSECOND) * (makesEvents ? 10 : 2), LAST_LEAP);
+    return Math.max(last, MICROSECOND) * (makesEvents ? 10 : 2);
   }
 
   private long advance(long nanos) {

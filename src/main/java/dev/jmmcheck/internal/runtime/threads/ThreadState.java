@@ -23,6 +23,11 @@ public final class ThreadState {
   /** By the site of each loop that reads the clock. */
   public final Map<Integer, Leaps> leaps = new HashMap<>();
 
+  /** The latest at each site. */
+  public final Map<Integer, Comparison> comparisons = new HashMap<>();
+
+  public long lastClockRead;
+  public boolean mayAwaitNewDeadline;
   public int clockTick;
   public int sleepTick;
   public int firstReadEpoch = Integer.MAX_VALUE;
