@@ -15,15 +15,20 @@ import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.Result;
 import dev.jmmcheck.junit.ModelCheck;
 import example.existing.Tasks.Task;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Exchanger;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The common pool has few workers, and uses them again. */
 class CommonPoolTest {
@@ -155,10 +160,35 @@ class CommonPoolTest {
     execute(() -> data = 1);
   }
 
-  @ModelCheck(outcomes = {"true", "false"})
-  void aThreadThatGetsAResultMayRunTheTaskItself() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"getOwnThread", "getUnderLock", "invokeAllUnderLock"})
+  void aThreadThatWaitsMayRunTheTaskItselfOnAnOlderJdk(String scenario) {
+    Result result = Checker.create().withoutTraces().check(CommonPoolTest.class, scenario);
+
+    result.assertVerified();
+    assertThat(result.outcomes().containsKey("true")).isEqualTo(Runtime.version().feature() < 25);
+    assertThat(result.outcomes()).containsKey("false");
+  }
+
+  void getOwnThread() throws Exception {
     ExecutorService pool = ForkJoinPool.commonPool();
     Outcomes.record(pool.submit(Thread::currentThread).get().equals(Thread.currentThread()));
+  }
+
+  void getUnderLock() throws Exception {
+    ExecutorService pool = ForkJoinPool.commonPool();
+    var lock = new ReentrantLock();
+    lock.lock();
+    Outcomes.record(pool.submit(lock::isHeldByCurrentThread).get());
+  }
+
+  void invokeAllUnderLock() throws Exception {
+    ExecutorService pool = ForkJoinPool.commonPool();
+    var lock = new ReentrantLock();
+    lock.lock();
+    Callable<Boolean> task = lock::isHeldByCurrentThread;
+    List<Future<Boolean>> results = pool.invokeAll(List.of(task, task));
+    Outcomes.record(results.get(0).get() && results.get(1).get());
   }
 
   @Test

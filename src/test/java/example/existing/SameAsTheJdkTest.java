@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jmmcheck.Checker;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.Result;
+import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -24,7 +29,7 @@ class SameAsTheJdkTest {
   volatile String text;
 
   @ParameterizedTest
-  @ValueSource(strings = {"classes", "threads", "handles", "updaters"})
+  @ValueSource(strings = {"classes", "threads", "handles", "updaters", "failures"})
   void answerAlike(String calls) throws Exception {
     String real = answers(calls);
 
@@ -43,8 +48,36 @@ class SameAsTheJdkTest {
       case "classes" -> classes();
       case "threads" -> threads();
       case "handles" -> handles();
+      case "failures" -> failures();
       default -> updaters();
     };
+  }
+
+  private static String failures() throws InterruptedException {
+    return causesFromCommonPool(new IllegalStateException("unchecked"))
+        + causesFromCommonPool(new IOException("checked"))
+        + causesFromCommonPool(new ArithmeticException("takes no cause"));
+  }
+
+  private static String causesFromCommonPool(Exception thrown) throws InterruptedException {
+    ExecutorService pool = ForkJoinPool.commonPool();
+    Future<?> failed =
+        pool.submit(
+            () -> {
+              throw thrown;
+            });
+    while (!failed.isDone()) {
+      Thread.onSpinWait();
+    }
+    String causes = "";
+    try {
+      failed.get();
+    } catch (ExecutionException e) {
+      for (Throwable cause = e.getCause(); cause != null; cause = cause.getCause()) {
+        causes += cause + "; ";
+      }
+    }
+    return causes;
   }
 
   private static String classes() {

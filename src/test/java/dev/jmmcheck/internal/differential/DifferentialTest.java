@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jmmcheck.internal.differential.Exploration.Budget;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -15,9 +14,6 @@ import org.junit.jupiter.api.Test;
  * properties.
  */
 class DifferentialTest {
-  /** The quick run skips a program that has all the features of one of these sets. */
-  private static final List<Set<Feature>> LEFT_OUT_FOR_KNOWN_FAULTS = List.of(Set.of(Feature.BULK));
-
   private static final String PREFIX = "jmmcheck.differential.";
   private static final int QUICK_PROGRAMS = 24;
 
@@ -40,7 +36,6 @@ class DifferentialTest {
         Integer.getInteger(
             PREFIX + "programs",
             minutes != null ? Integer.MAX_VALUE : seed != null ? 1 : QUICK_PROGRAMS);
-    boolean skipsKnown = quick || Boolean.getBoolean(PREFIX + "skip-known");
     long start = System.nanoTime();
     try (var campaign =
         new Campaign(
@@ -52,10 +47,7 @@ class DifferentialTest {
         if (programs == 1) {
           System.out.println(Source.of(program));
         }
-        if (!skipsKnown
-            || LEFT_OUT_FOR_KNOWN_FAULTS.stream().noneMatch(program.features()::containsAll)) {
-          campaign.compare(next, program);
-        }
+        campaign.compare(next, program);
       }
       System.out.println(campaign.summary());
       assertThat(campaign.disagreements()).withFailMessage(campaign::summary).isEmpty();

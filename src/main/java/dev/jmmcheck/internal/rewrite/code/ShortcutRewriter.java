@@ -73,6 +73,13 @@ final class ShortcutRewriter {
           STAMPED_LOCK,
           PACKAGE + "Semaphore");
 
+  private static final Set<String> POOL_QUEUES =
+      Set.of(PACKAGE + "LinkedBlockingQueue", PACKAGE + "ArrayBlockingQueue");
+
+  /** Every removal from those queues goes through one of these. */
+  private static final Set<String> REMOVALS =
+      Set.of("dequeue", "unlink", "removeAt", "bulkRemoveModified", "clear", "drainTo");
+
   private ShortcutRewriter() {}
 
   /** Lets the stand-ins swap the object that a constructor has left on the stack. */
@@ -94,6 +101,8 @@ final class ShortcutRewriter {
         callOnEntry(method, SHORTCUTS, "requireQueue", Names.OBJECT);
       } else if (node.name.equals(POOL) && usesState(method)) {
         callOnEntry(method, SHORTCUTS, "requirePool", Names.OBJECT);
+      } else if (POOL_QUEUES.contains(node.name) && REMOVALS.contains(method.name)) {
+        callOnEntry(method, SHORTCUTS, "beforeRemoval", Names.OBJECT);
       } else if (node.name.equals(PACKAGE + "FutureTask")
           && (method.name + method.desc).equals("get()" + Code.OBJECT)) {
         callOnEntry(method, Names.STAND_INS + "shortcut/FutureWaits$OfTask", "await", node.name);

@@ -1,14 +1,18 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.run.Execution;
+import org.jspecify.annotations.Nullable;
 
 /** How stand-ins ask which {@link Feature}s are modelled, and tell the guards what happens. */
 public final class FeatureHooks {
   private FeatureHooks() {}
 
-  /** Whether the scenario is known to interrupt threads. */
+  /** Whether the scenario is known to interrupt threads. It precedes each look at a flag. */
   public static boolean modelsInterrupts() {
-    return Hooks.execution().features.isModelled(Feature.INTERRUPTS);
+    Execution execution = Hooks.execution();
+    execution.shutdowns.noteLookAtInterrupt();
+    return execution.features.isModelled(Feature.INTERRUPTS);
   }
 
   public static void requireInterrupts() {
@@ -90,6 +94,40 @@ public final class FeatureHooks {
 
   public static void requireVacancies() {
     Hooks.execution().features.requireInSearch(Feature.VACANCIES);
+  }
+
+  /** Whether the scenario is known to stop a pool, or to take from a pool's queue. */
+  public static boolean modelsShutdowns() {
+    return Hooks.execution().features.isModelled(Feature.SHUTDOWNS);
+  }
+
+  public static void requireShutdowns() {
+    Hooks.execution().features.requireInSearch(Feature.SHUTDOWNS);
+  }
+
+  public static void noteQueue(Object queue, Object pool) {
+    Hooks.execution().shutdowns.noteQueue(queue, pool);
+  }
+
+  public static void noteTakingForPool(boolean begins) {
+    Hooks.execution().shutdowns.noteTakingForPool(begins);
+  }
+
+  public static @Nullable Object bypassedPool(Object queue) {
+    return Hooks.execution().shutdowns.bypassedPool(queue);
+  }
+
+  public static void noteWorkerExit() {
+    Hooks.execution().shutdowns.noteWorkerExit();
+  }
+
+  /** Whether the scenario is known to set a thread's name or its handler. */
+  public static boolean modelsThreadChanges() {
+    return Hooks.execution().features.isModelled(Feature.THREAD_CHANGES);
+  }
+
+  public static void requireThreadChanges() {
+    Hooks.execution().features.requireInSearch(Feature.THREAD_CHANGES);
   }
 
   /** Whether the scenario is known to park a thread that has been in a shortcut. */

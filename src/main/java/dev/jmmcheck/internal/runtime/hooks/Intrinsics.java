@@ -71,6 +71,10 @@ public final class Intrinsics {
     return Hooks.execution().threadObjects.nextNumber();
   }
 
+  public static long nextThreadNameNumber() {
+    return Hooks.execution().threadObjects.nextNameNumber();
+  }
+
   /** Has the current thread run something when it ends normally. */
   public static void atEnd(Runnable action) {
     Hooks.execution().run.current().threadState().atEnd = action;

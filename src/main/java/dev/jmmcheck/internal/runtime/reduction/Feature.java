@@ -23,7 +23,11 @@ public enum Feature {
   /** The number and the identity of the common pool's workers. */
   COMMON_WORKERS("workers", Reduction.SHORTCUTS),
   /** The time for which a pool's worker has no thread: before it starts, or after it has died. */
-  VACANCIES("vacancies", Reduction.SHORTCUTS);
+  VACANCIES("vacancies", Reduction.SHORTCUTS),
+  /** The order of a pool's shutdown and its stop, or a removal from its queue. */
+  SHUTDOWNS("shutdowns", Reduction.SHORTCUTS),
+  /** A change of a thread's name or of its uncaught-exception handler. */
+  THREAD_CHANGES("changes", Reduction.THREAD_FEATURES_ON_DEMAND);
 
   /** The field of the stand-in whose events show in a trace that the feature is in use. */
   final String field;

@@ -33,6 +33,7 @@ import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.EarlyWakeUps;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
 import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
+import dev.jmmcheck.internal.runtime.reduction.QuietShutdowns;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
@@ -90,6 +91,7 @@ public final class Execution implements AutoCloseable {
   public final UnusedPermits permits;
   public final EarlyWakeUps wakeUps;
   public final ThreadPerTask threadPerTask;
+  public final QuietShutdowns shutdowns;
   public final RacePolicy racePolicy;
   public final Finals finals;
   public final Memory memory;
@@ -155,6 +157,7 @@ public final class Execution implements AutoCloseable {
     permits = new UnusedPermits(run, features);
     wakeUps = new EarlyWakeUps(run, features);
     threadPerTask = new ThreadPerTask(run, termination, features);
+    shutdowns = new QuietShutdowns(run, features);
     racePolicy = new RacePolicy(phase, semantics);
     Events events = newEvents(silent, maxEvents);
     finals = new Finals(run, phase, termination, heap, early);
@@ -228,6 +231,7 @@ public final class Execution implements AutoCloseable {
     permits.reset();
     wakeUps.reset();
     threadPerTask.reset();
+    shutdowns.reset();
     outcomes.clear();
     assumptions.beginRun();
     weakReferences.reset();

@@ -81,6 +81,12 @@ public final class ThreadObjects {
     return placeOf(self) * NUMBERS_PER_THREAD + self.threadState().threadsMade++;
   }
 
+  /** The same, counted apart, for a thread that is given no name. */
+  public long nextNameNumber() {
+    ScenarioThread self = run.current();
+    return placeOf(self) * NUMBERS_PER_THREAD + self.threadState().unnamedThreadsMade++;
+  }
+
   /**
    * The thread of a stand-in, if its start is among the causes of the current thread's next step.
    */

@@ -15,6 +15,7 @@ public final class ThreadState {
   public @Nullable Runnable atEnd;
 
   public int threadsMade;
+  public int unnamedThreadsMade;
   public boolean wokeSpuriously;
 
   /** See {@code Time}. */

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.engine.Worker;
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,7 @@ final class ShortcutFixedPool extends ShortcutPool {
   ShortcutFixedPool(ThreadPoolExecutor made) {
     super(made);
     queue = made.getQueue();
+    FeatureHooks.noteQueue(queue, this);
   }
 
   @Override
@@ -34,7 +36,9 @@ final class ShortcutFixedPool extends ShortcutPool {
   @Nullable Runnable nextTask(Worker worker) {
     Permits.beginWait();
     while (!stopped) {
+      FeatureHooks.noteTakingForPool(true);
       Runnable task = queue.poll();
+      FeatureHooks.noteTakingForPool(false);
       if (task != null || (closed && queue.isEmpty())) {
         return task;
       }

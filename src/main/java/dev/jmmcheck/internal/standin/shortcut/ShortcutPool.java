@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Guard:</b> a call that counts or resizes, and a factory that fails, start the search again
  * on the JDK's own code. A task that kills its worker, or a shutdown that meets the making of a
  * thread while another thread could tell, starts it again with the time for which a worker has no
- * thread.
+ * thread. The engine's {@code QuietShutdowns} watches for the rest.
  */
 abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shortcut {
   private final RefCell<State> state = new RefCell<>(new State(null, 0, false, false));
@@ -64,7 +64,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
         if (first != null && !modelsVacancies()) {
           hasOwnFactory = factory.getClass().getNestHost() != Executors.class;
         }
-        if (first != null && modelsVacancies() && current().shutDown) {
+        if (first != null && modelsVacancies() && isShutdown()) {
           done = true;
           return false;
         }
@@ -88,6 +88,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
           task.run();
         }
         done = true;
+        FeatureHooks.noteWorkerExit();
       } catch (Throwable thrown) {
         // A failed assertion ends the execution, whatever handler there is.
         if (!(thrown instanceof AssertionError)) {
@@ -107,10 +108,15 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
           return;
         }
       }
-      if (stopped || (vacates && closed && !hasQueuedTasks())) {
+      boolean isStopped = stopped;
+      boolean isClosed = !isStopped && vacates && closed;
+      if (isStopped || (isClosed && !hasQueuedTasks())) {
         done = true;
       } else {
         start(null);
+      }
+      if (isStopped || isClosed) {
+        FeatureHooks.noteWorkerExit();
       }
     }
   }
@@ -151,8 +157,16 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
 
   @Override
   public List<Runnable> shutdownNow() {
-    shutdown();
-    stopped = true;
+    FeatureHooks.requireShutdowns();
+    if (modelsShutdowns()) {
+      // The JDK shuts down and stops in one write. This is that write, for all who ask.
+      stopped = true;
+      shutdown();
+    } else {
+      // Saved traces have this order.
+      shutdown();
+      stopped = true;
+    }
     for (Worker worker = current().newest; worker != null; worker = worker.older) {
       Thread thread = worker.thread;
       if (thread != null) {
@@ -164,7 +178,7 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
 
   @Override
   public boolean isShutdown() {
-    return current().shutDown;
+    return hasStopped() || current().shutDown;
   }
 
   @Override
@@ -195,11 +209,30 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     return "java.util.concurrent.ThreadPoolExecutor@" + Integer.toHexString(hashCode());
   }
 
+  /** The JDK's worker may have seen the task, and then waits for it with nobody to wake it. */
+  final void beforeRemovalByScenario() {
+    FeatureHooks.requireShutdowns();
+    if (modelsShutdowns() && !stopped && current().shutDown && hasQueuedTasks()) {
+      throw Shortcuts.giveUpOnPools();
+    }
+  }
+
+  private boolean hasStopped() {
+    return modelsShutdowns() && stopped;
+  }
+
+  private static boolean modelsShutdowns() {
+    return FeatureHooks.modelsShutdowns() && !StandInThread.currentThread().shutdowns;
+  }
+
   private State current() {
     return Objects.requireNonNull(state.getVolatile());
   }
 
   private boolean accept(Runnable task) {
+    if (hasStopped()) {
+      return false;
+    }
     State before;
     Worker added;
     do {
@@ -225,7 +258,10 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     }
     boolean started = added != null && added.start(task);
     State after = leave(1, false);
-    if (added != null && started && after.shutDown && (after.contended || added.hasOwnFactory)) {
+    if (added != null
+        && started
+        && (after.contended || added.hasOwnFactory)
+        && (after.shutDown || hasStopped())) {
       FeatureHooks.requireVacancies();
     }
     return handedOver || started;

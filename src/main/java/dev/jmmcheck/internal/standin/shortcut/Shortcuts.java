@@ -81,6 +81,13 @@ public final class Shortcuts {
     }
   }
 
+  /** Is called on entry to the methods by which a queue that a pool may have loses elements. */
+  public static void beforeRemoval(Object queue) {
+    if (FeatureHooks.bypassedPool(queue) instanceof ShortcutPool pool) {
+      pool.beforeRemovalByScenario();
+    }
+  }
+
   static Error giveUpOnPools() {
     FeatureHooks.requirePools();
     return new LinkageError("a shortcut was taken after they were given up");

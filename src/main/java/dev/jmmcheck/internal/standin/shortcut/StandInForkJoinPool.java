@@ -4,20 +4,20 @@ import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.thread.StandInThreadLocal;
-import dev.jmmcheck.internal.standin.thread.StandInWorkerThread;
 import dev.jmmcheck.internal.standin.thread.Submission;
 import dev.jmmcheck.internal.standin.thread.Workers;
 import dev.jmmcheck.memory.RefCell;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -36,35 +36,6 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
     static final RefCell<@Nullable Object> MAILBOX = new RefCell<>();
 
     private Idle() {}
-  }
-
-  /** A future of the pool's, which a thread that would wait for it runs itself if it can. */
-  private static final class JoinedTask<T> extends FutureTask<T> {
-    /** The JDK interrupts such a task only since version 22, and only one from outside the pool. */
-    private final boolean interruptible =
-        Intrinsics.jdkVersion() >= 22 && !(Workers.currentThread() instanceof StandInWorkerThread);
-
-    JoinedTask(Callable<T> task) {
-      super(task);
-    }
-
-    @Override
-    public boolean cancel(boolean interrupts) {
-      return super.cancel(interrupts && interruptible);
-    }
-
-    @Override
-    public T get() throws InterruptedException, ExecutionException {
-      if (Workers.areModelled()) {
-        Submission.runIfNewest(this);
-      }
-      Workers.beginManagedBlock();
-      try {
-        return super.get();
-      } finally {
-        Workers.endManagedBlock();
-      }
-    }
   }
 
   private StandInForkJoinPool() {}
@@ -125,6 +96,27 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
     execute(invocation);
   }
 
+  /** The JDK waits for the last task first, so the caller may run them all. */
+  @Override
+  public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks)
+      throws InterruptedException {
+    List<CommonPoolTask<T>> futures = new ArrayList<>();
+    try {
+      for (Callable<T> task : tasks) {
+        var future = new CommonPoolTask<T>(task, true);
+        futures.add(future);
+        execute(future);
+      }
+      for (int i = futures.size() - 1; i >= 0; i--) {
+        futures.get(i).awaitInBatch();
+      }
+    } catch (InterruptedException | RuntimeException e) {
+      futures.forEach(future -> future.cancel(true));
+      throw e;
+    }
+    return new ArrayList<>(futures);
+  }
+
   // The common pool cannot be shut down.
 
   @Override
@@ -153,7 +145,7 @@ public final class StandInForkJoinPool extends AbstractExecutorService {
 
   @Override
   protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
-    return new JoinedTask<>(task);
+    return new CommonPoolTask<>(task, false);
   }
 
   @Override

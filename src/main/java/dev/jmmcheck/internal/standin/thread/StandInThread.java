@@ -33,10 +33,16 @@ public class StandInThread implements Runnable {
   public volatile boolean pools;
   public volatile boolean vacancies;
   public volatile boolean stages;
+  public volatile boolean shutdowns;
   volatile boolean workers;
   volatile boolean permits;
   volatile boolean cancels;
   private volatile boolean notifies;
+  private volatile boolean changes;
+
+  // The JDK's name and handler are volatile. These are in use once the scenario sets either.
+  private volatile @Nullable String changedName;
+  private volatile @Nullable UncaughtExceptionHandler changedHandler;
 
   // This is in use only where an unpark, or a look at the thread, may come before its start.
   private volatile boolean running;
@@ -112,7 +118,7 @@ public class StandInThread implements Runnable {
     long number = Intrinsics.nextThreadNumber();
     this.task = task;
     this.group = group != null ? group : parent.group;
-    this.name = name != null ? name : "Thread-" + number;
+    this.name = name != null ? name : "Thread-" + Intrinsics.nextThreadNameNumber();
     id = 2 * number + 2;
     adopted = false;
     daemon = parent.daemon;
@@ -194,7 +200,7 @@ public class StandInThread implements Runnable {
     if (FeatureHooks.modelsStarts()) {
       running = true;
     }
-    Intrinsics.start(this::live, this, name, daemon);
+    Intrinsics.start(this::live, this, Objects.requireNonNullElse(changedName(), name), daemon);
   }
 
   public final void join() throws InterruptedException {
@@ -302,11 +308,13 @@ public class StandInThread implements Runnable {
   }
 
   public final String getName() {
-    return nameless ? "" : name;
+    String changed = changedName();
+    return changed != null ? changed : nameless ? "" : name;
   }
 
   public final void setName(String name) {
     Objects.requireNonNull(name, "name cannot be null");
+    FeatureHooks.requireThreadChanges();
     if (!usesMonitor()) {
       rename(name);
       return;
@@ -366,11 +374,18 @@ public class StandInThread implements Runnable {
   }
 
   public @Nullable UncaughtExceptionHandler getUncaughtExceptionHandler() {
-    return hasEnded() ? null : Objects.requireNonNullElse(handler, group);
+    return hasEnded()
+        ? null
+        : Objects.requireNonNullElse(modelsChanges() ? changedHandler : handler, group);
   }
 
   public void setUncaughtExceptionHandler(@Nullable UncaughtExceptionHandler handler) {
-    this.handler = handler;
+    FeatureHooks.requireThreadChanges();
+    if (modelsChanges()) {
+      changedHandler = handler;
+    } else {
+      this.handler = handler;
+    }
   }
 
   public static @Nullable UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() {
@@ -384,11 +399,12 @@ public class StandInThread implements Runnable {
 
   @Override
   public String toString() {
+    String shown = getName();
     if (virtual) {
-      return "VirtualThread[#" + id + (nameless ? "" : "," + name) + "]";
+      return "VirtualThread[#" + id + (shown.isEmpty() ? "" : "," + shown) + "]";
     }
     String number = Intrinsics.jdkVersion() >= 19 ? "#" + id + "," : "";
-    return "Thread[" + number + name + "," + priority + "," + group.getName() + "]";
+    return "Thread[" + number + shown + "," + priority + "," + group.getName() + "]";
   }
 
   public static boolean isCurrentInterrupted() {
@@ -426,6 +442,10 @@ public class StandInThread implements Runnable {
   final void becomeVirtual(boolean named) {
     virtual = true;
     nameless = !named;
+    if (nameless) {
+      name = "VirtualThread-" + (id / 2 - 1);
+      Intrinsics.label(this, name);
+    }
     priority = Thread.NORM_PRIORITY;
   }
 
@@ -473,7 +493,20 @@ public class StandInThread implements Runnable {
     return FeatureHooks.modelsStarts() ? running : started;
   }
 
+  private @Nullable String changedName() {
+    return modelsChanges() ? changedName : null;
+  }
+
+  private boolean modelsChanges() {
+    return FeatureHooks.modelsThreadChanges() && !changes;
+  }
+
   private void rename(String newName) {
+    if (modelsChanges()) {
+      changedName = newName;
+      return;
+    }
+    // Saved traces have the plain writes.
     name = newName;
     if (nameless) {
       nameless = false;

@@ -88,11 +88,15 @@ abstract class ThreadSettings implements ThreadBuilder, Cloneable {
   @Override
   public StandInThread unstarted(Runnable task) {
     String fullName = counter == null ? name : name + counter.getAndIncrement();
-    var thread = new StandInThread(null, Objects.requireNonNull(task), fullName, inheritsLocals);
+    // A virtual thread uses up no number of the unnamed threads'.
+    String given = virtual && fullName == null ? "" : fullName;
+    var thread = new StandInThread(null, Objects.requireNonNull(task), given, inheritsLocals);
     if (virtual) {
       thread.becomeVirtual(fullName != null);
     }
-    thread.setUncaughtExceptionHandler(handler);
+    if (handler != null) {
+      thread.setUncaughtExceptionHandler(handler);
+    }
     if (daemon != null) {
       thread.setDaemon(daemon);
     }
