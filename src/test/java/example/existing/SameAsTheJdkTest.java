@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -56,7 +57,8 @@ class SameAsTheJdkTest {
   private static String failures() throws InterruptedException {
     return causesFromCommonPool(new IllegalStateException("unchecked"))
         + causesFromCommonPool(new IOException("checked"))
-        + causesFromCommonPool(new ArithmeticException("takes no cause"));
+        + causesFromCommonPool(new ArithmeticException("takes no cause"))
+        + causesFromCommonPool(new RejectedExecutionException("copied")).split("; ").length;
   }
 
   private static String causesFromCommonPool(Exception thrown) throws InterruptedException {

@@ -7,6 +7,8 @@ import dev.jmmcheck.internal.standin.thread.StandInWorkerThread;
 import dev.jmmcheck.internal.standin.thread.Submission;
 import dev.jmmcheck.internal.standin.thread.Workers;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Modifier;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -86,7 +88,8 @@ final class CommonPoolTask<T> extends FutureTask<T> {
     boolean wraps =
         thrown instanceof Exception
             && !(thrown instanceof RuntimeException)
-            && !(interruptible && version >= 22);
+            && !(interruptible && version >= 22)
+            && Workers.areModelled();
     super.setException(wraps ? new RuntimeException(thrown) : thrown);
   }
 
@@ -117,24 +120,41 @@ final class CommonPoolTask<T> extends FutureTask<T> {
   /** Another thread than the thrower gets a new throwable of the same class, around the first. */
   @SuppressWarnings("ReferenceEquality")
   private ExecutionException asReported(ExecutionException failure) {
-    if (thrower == StandInThread.currentThread()) {
+    // Saved traces without workers have the throwable as it was thrown.
+    FeatureHooks.requireCommonWorkers();
+    if (!Workers.areModelled() || thrower == StandInThread.currentThread()) {
       return failure;
     }
     Throwable thrown = Objects.requireNonNull(failure.getCause());
-    try {
-      Constructor<?> plain = null;
-      for (Constructor<?> constructor : thrown.getClass().getConstructors()) {
-        Class<?>[] parameters = constructor.getParameterTypes();
-        if (parameters.length == 1 && parameters[0] == Throwable.class) {
-          return new ExecutionException((Throwable) constructor.newInstance(thrown));
-        }
-        plain = parameters.length == 0 ? constructor : plain;
-      }
-      return plain == null
-          ? failure
-          : new ExecutionException(((Throwable) plain.newInstance()).initCause(thrown));
-    } catch (ReflectiveOperationException | IllegalStateException e) {
+    Constructor<?> maker = constructorOfCopy(thrown.getClass());
+    if (maker == null || !maker.trySetAccessible()) {
       return failure;
     }
+    try {
+      return new ExecutionException(
+          maker.getParameterCount() == 1
+              ? (Throwable) maker.newInstance(thrown)
+              : ((Throwable) maker.newInstance()).initCause(thrown));
+    } catch (InvocationTargetException | IllegalStateException e) {
+      return failure;
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the constructor is accessible, and its class has an instance", e);
+    }
+  }
+
+  /** A public class's public constructor that takes a cause, or else the one that takes nothing. */
+  private static @Nullable Constructor<?> constructorOfCopy(Class<?> type) {
+    if (!Modifier.isPublic(type.getModifiers())) {
+      return null;
+    }
+    Constructor<?> plain = null;
+    for (Constructor<?> constructor : type.getConstructors()) {
+      Class<?>[] parameters = constructor.getParameterTypes();
+      if (parameters.length == 1 && parameters[0] == Throwable.class) {
+        return constructor;
+      }
+      plain = parameters.length == 0 ? constructor : plain;
+    }
+    return plain;
   }
 }
