@@ -82,7 +82,10 @@ public final class Allocations {
           type != null;
           type = type.superclass()) {
         for (FieldRef field : type.fields()) {
-          if (!field.isStatic() && !field.isFinal() && !field.isVolatile()) {
+          if (!field.isStatic()
+              && !field.isFinal()
+              && !field.isVolatile()
+              && !isOfRealStack(field)) {
             rewriteNew(shadow.field(linker.field(field)), site);
           }
         }
@@ -201,6 +204,11 @@ public final class Allocations {
           addresses.element(to, toIndex + i, site),
           site);
     }
+  }
+
+  /** The depth of the real stack differs between runs, so it must be no event's value. */
+  private static boolean isOfRealStack(FieldRef field) {
+    return field.name().equals("depth") && field.owner().name.equals("java/lang/Throwable");
   }
 
   /** Makes the current thread write, over the default, what the JVM has put in a new slot. */
