@@ -81,13 +81,24 @@ final class ForeignCallRewriter {
     for (int i = 0; i < types.length; i++) {
       code.load(types[i], locals[i]);
       if (!isValue(types[i])) {
-        code.push(context.site(ForeignCall.STRING_VALUE_OF))
-            .callHook("textOf", "(" + OBJECT + "I)Ljava/lang/String;");
+        textOf(context, code);
         types[i] = Type.getType(String.class);
       }
     }
     context.before(concatenation, code);
     concatenation.desc = Type.getMethodDescriptor(Type.getType(String.class), types);
+  }
+
+  /** Leaves the call as it is, but turns an object that it appends into text first. */
+  static void rewriteOnLocalBuilder(MethodContext context, MethodInsnNode call) {
+    if (call.desc.startsWith("(" + OBJECT)) {
+      context.before(call, textOf(context, context.code()));
+    }
+  }
+
+  private static Code textOf(MethodContext context, Code code) {
+    return code.push(context.site("concat"))
+        .callHook("textOf", "(" + OBJECT + "I)Ljava/lang/String;");
   }
 
   /** An entry for the method itself counts although a subclass is named. */

@@ -22,6 +22,7 @@ import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.flow.Flow;
+import dev.jmmcheck.internal.rewrite.flow.LocalBuilders;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -67,12 +68,15 @@ final class MethodRewriter {
     var finder = new RepeatedWriteFinder(context.classPath, flow);
     BitSet repeatedWrites = finder.find();
     var skippedWrites = new SkippedWriteGuard(context, flow, finder.beforeWrites());
+    BitSet onLocalBuilders = LocalBuilders.in(flow);
     new LoopRewriter(context, flow).rewrite();
     context.line = firstLine();
     int entrySite = context.site("<clinit>");
     for (int i = 0; i < flow.instructions.length; i++) {
       if (flow.instructions[i] instanceof LineNumberNode number) {
         context.line = number.line;
+      } else if (onLocalBuilders.get(i)) {
+        ForeignCallRewriter.rewriteOnLocalBuilder(context, (MethodInsnNode) flow.instructions[i]);
       } else if (flow.frame(i) != null) {
         context.atRepeatedWrite = repeatedWrites.get(i);
         rewriteInstruction(flow, i);

@@ -30,6 +30,9 @@ public final class Boxes {
   }
 
   public static long unbox(@Nullable Object boxed, ValueType type) {
+    if (type == ValueType.INT && boxed instanceof Integer value) {
+      return value;
+    }
     ValueType given = typeOf(boxed);
     if (boxed instanceof Boolean value && type == ValueType.BOOLEAN) {
       return value ? 1 : 0;
