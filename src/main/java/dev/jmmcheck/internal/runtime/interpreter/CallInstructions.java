@@ -20,6 +20,7 @@ final class CallInstructions {
   /** Stands on the stack between {@code new} and the call of the constructor. */
   static final class Uninitialized {}
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Link(
       Call call, ValueType[] parameters, @Nullable ValueType result, boolean constructs) {}
 
