@@ -76,6 +76,16 @@ class SharedObjectsTest {
     }
   }
 
+  static final class Talkative {
+    static {
+      System.out.print("");
+    }
+
+    static String name() {
+      return "";
+    }
+  }
+
   static final class Configured {
     static final String MODE = System.getProperty("example.mode");
   }
@@ -233,6 +243,23 @@ class SharedObjectsTest {
             System.out.print("");
           }
         });
+  }
+
+  @ModelCheck(expect = DEADLOCK)
+  void formattingMayWaitForAnInitializerThatPrints() throws Exception {
+    var named =
+        new Object() {
+          @Override
+          public String toString() {
+            return Talkative.name();
+          }
+        };
+    together(Talkative::name, () -> System.out.printf("%s", named));
+  }
+
+  @ModelCheck
+  void butNotIfItsTextIsMadeBefore() throws Exception {
+    together(Talkative::name, () -> System.out.printf("%s", Talkative.name()));
   }
 
   @ModelCheck(outcomes = {"null", "on"})

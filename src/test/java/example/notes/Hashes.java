@@ -14,6 +14,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
@@ -199,6 +202,14 @@ class Hashes {
   @Notes("identity-hash")
   void iteratingOverAnImmutableSet() {
     iterate(Set.of("a", "b"));
+  }
+
+  @Notes({})
+  void aPoolsOwnTableOfWorkers() {
+    var pool =
+        new ThreadPoolExecutor(
+            2, 2, 1, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> new Thread()) {};
+    sum = pool.prestartAllCoreThreads() + pool.getActiveCount();
   }
 
   @Notes("thread-id")

@@ -1,5 +1,6 @@
 package example.notes;
 
+import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -233,6 +234,60 @@ class Waits {
           }
           assertTrue(nanos <= 1_000);
         });
+  }
+
+  @Notes("spurious-wakeup")
+  void aLoopThatEndsOnASignal() {
+    underLock(
+        () -> {
+          while (items == 0) {
+            if (filled.await(400, DAYS)) {
+              break;
+            }
+          }
+        });
+  }
+
+  @Notes({})
+  void aLoopThatEndsOnATimeOut() {
+    underLock(
+        () -> {
+          while (items == 0) {
+            if (!filled.await(1, SECONDS)) {
+              break;
+            }
+          }
+        });
+  }
+
+  @Notes({})
+  void aLoopThatKeepsTheResult() {
+    underLock(
+        () -> {
+          boolean inTime = true;
+          while (items == 0 && inTime) {
+            inTime = filled.await(1, SECONDS);
+          }
+        });
+  }
+
+  @Notes("spurious-wakeup")
+  void aLoopThatTakesTheResultForASignal() {
+    underLock(
+        () -> {
+          boolean signalled = items > 0;
+          while (!signalled) {
+            signalled = filled.await(400, DAYS);
+          }
+        });
+  }
+
+  @Notes({})
+  synchronized void aLoopThatTestsAfterItWaits() throws InterruptedException {
+    new Thread(this::put).start();
+    do {
+      wait();
+    } while (items == 0);
   }
 
   @Notes({})

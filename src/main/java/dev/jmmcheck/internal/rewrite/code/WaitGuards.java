@@ -161,7 +161,7 @@ final class WaitGuards {
       if (exit != null) {
         exits.add(exit);
       }
-      if (exit != null || (timed && testsTime(index))) {
+      if (exit != null || (timed && (index - 1 == wait ? leaving == ifZero : testsTime(index)))) {
         next.clear(leaving);
       }
     }
@@ -183,8 +183,8 @@ final class WaitGuards {
   }
 
   private boolean testsTime(int branch) {
-    return (branch - 1 == wait || code[branch - 1].getOpcode() == LCMP)
-        && operandsOf(branch).allMatch(i -> i == wait || !usesMemory(code[i]));
+    return code[branch - 1].getOpcode() == LCMP
+        && operandsOf(branch).allMatch(i -> i <= wait || !usesMemory(code[i]));
   }
 
   private boolean staysInLoop(int index) {
@@ -237,8 +237,19 @@ final class WaitGuards {
       return true;
     }
     int local = flow.storedLocal(store);
+    if (store - 1 == wait) {
+      // The result says that time is left, so the loop must go on while it is true.
+      return before.stream().filter(i -> flow.loadedLocal(i) == local).allMatch(this::goesOnIfTrue);
+    }
     return operandsOf(store).anyMatch(i -> usesMemory(code[i]))
         && operandsOf(store).noneMatch(i -> flow.loadedLocal(i) == local);
+  }
+
+  private boolean goesOnIfTrue(int load) {
+    return code[load + 1] instanceof JumpInsnNode jump
+        && (jump.getOpcode() == IFEQ
+            ? before.get(load + 2)
+            : jump.getOpcode() == IFNE && !before.get(load + 2));
   }
 
   /** The instructions since the operand stack was last empty. */

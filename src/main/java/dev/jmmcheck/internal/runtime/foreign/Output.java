@@ -6,11 +6,14 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
+import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.sync.Monitors;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.Termination;
@@ -33,6 +36,7 @@ import org.objectweb.asm.Opcodes;
 public final class Output {
   private final Linker linker;
   private final RunState run;
+  private final RunPhase phase;
   private final Termination termination;
   private final Heap heap;
   private final Memory memory;
@@ -42,9 +46,13 @@ public final class Output {
   /** Is tracked once the monitor is modelled. A trace shows that by the reads of it. */
   private final LinkedField locked;
 
+  private boolean initializerHasPrinted;
+  private boolean hasFormattedObjects;
+
   public Output(
       Linker linker,
       RunState run,
+      RunPhase phase,
       Termination termination,
       Heap heap,
       Memory memory,
@@ -52,6 +60,7 @@ public final class Output {
       OpaqueCalls opaque) {
     this.linker = linker;
     this.run = run;
+    this.phase = phase;
     this.termination = termination;
     this.heap = heap;
     this.memory = memory;
@@ -59,6 +68,11 @@ public final class Output {
     this.opaque = opaque;
     locked =
         linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.io.PrintStream.locked");
+  }
+
+  public void reset() {
+    initializerHasPrinted = false;
+    hasFormattedObjects = false;
   }
 
   /** Is called before rewritten code enters the monitor of a stream. */
@@ -98,6 +112,9 @@ public final class Output {
       } else if (!opaque.isValue(argument)) {
         arguments[i] = calls.textOf(argument, false, from.site);
       }
+    }
+    if (!locked.tracked && !phase.isAlone()) {
+      requireNoWaitForInitializer(formats ? arguments[arguments.length - 1] : null);
     }
     if (locked.tracked) {
       showInTrace(stream, from.site);
@@ -174,6 +191,24 @@ public final class Output {
       throw termination.restartEvenInReplay(locked::track);
     }
     return String.valueOf(text);
+  }
+
+  /**
+   * An object that is formatted under the monitor may wait for a class whose initialiser prints.
+   */
+  private void requireNoWaitForInitializer(@Nullable Object formatted) {
+    hasFormattedObjects |=
+        formatted instanceof Object[] objects && !Arrays.stream(objects).allMatch(opaque::isValue);
+    initializerHasPrinted |=
+        SourceLines.ofUser(new Throwable().getStackTrace()).stream()
+            .anyMatch(line -> line.methodName().equals("<clinit>"));
+    ClassState early = phase.earlyInitializer();
+    if (early != null) {
+      early.noteAssumption();
+    }
+    if (hasFormattedObjects && initializerHasPrinted && run.script().isSearch()) {
+      throw termination.restart(locked::track);
+    }
   }
 
   private void showInTrace(PrintStream stream, LinkedSite site) {

@@ -14,6 +14,7 @@ import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.sync.Time;
+import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
 import dev.jmmcheck.internal.trace.Assumption;
@@ -176,6 +177,11 @@ public final class AssumptionHooks {
   /** Ends the guard if a field's value would take the thread out of the loop after the wait. */
   public static void testExit(
       @Nullable Object holder, Class<?> owner, String name, boolean ifZero) {
+    RunState run = Hooks.execution().run;
+    if (run.script().hasMoreFor(run.current())) {
+      // An earlier run has made the test, and now real memory may be ahead of the thread.
+      return;
+    }
     Linker linker = Hooks.execution().linker;
     FieldRef named = Objects.requireNonNull(linker.program.outline(owner)).findField(name);
     if (named == null || !named.owner().isRewritten()) {

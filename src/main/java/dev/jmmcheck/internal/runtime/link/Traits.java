@@ -23,6 +23,9 @@ public final class Traits {
   /** Whether it is a thread, whose monitor the JVM uses too. */
   public final boolean isThread;
 
+  /** Whether it is a pool's worker, which the pool keeps in a hash table of its own. */
+  public final boolean isPoolWorker;
+
   /** Whether it is a foreign class whose instances never change, and hold nothing that does. */
   public final boolean isValue;
 
@@ -57,6 +60,8 @@ public final class Traits {
             && Names.origin(Names.substitute(Names.original(type.getName()))) == Origin.JDK
             && !type.getName().contains("Delay");
     isThread = root != null && Names.original(root.getName()).equals("java.lang.Thread");
+    isPoolWorker =
+        Names.original(type.getName()).equals("java.util.concurrent.ThreadPoolExecutor$Worker");
     isLock = Names.isShortcutLock(type.getName());
     hashesByIdentity = hashesByIdentity(type, rewritten);
   }

@@ -129,8 +129,10 @@ public final class Allocations {
     if (object == null) {
       return 0;
     }
-    run.current().noteIdentityHash();
     Traits traits = linker.traits(object.getClass());
+    if (!traits.isPoolWorker) {
+      run.current().noteIdentityHash();
+    }
     if (object instanceof Class<?> type && type.getClassLoader() instanceof Program) {
       return Names.typeName(type).hashCode() >>> 1;
     } else if (traits.isValue && !traits.hashesByIdentity) {

@@ -202,7 +202,7 @@ public final class Execution implements AutoCloseable {
             allocations,
             early,
             assumptions);
-    output = new Output(linker, run, termination, heap, memory, monitors, opaque);
+    output = new Output(linker, run, phase, termination, heap, memory, monitors, opaque);
     foreign = newForeignCalls();
     histories =
         new Histories(
@@ -237,6 +237,7 @@ public final class Execution implements AutoCloseable {
     weakReferences.reset();
     opaque.restoreSettings();
     hashOrder.reset();
+    output.reset();
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {
