@@ -19,6 +19,8 @@ class Waits {
     void run() throws InterruptedException;
   }
 
+  static volatile boolean woken;
+
   final Lock lock = new ReentrantLock();
   final Condition filled = lock.newCondition();
   volatile boolean stopped;
@@ -284,10 +286,10 @@ class Waits {
 
   @Notes({})
   synchronized void aLoopThatTestsAfterItWaits() throws InterruptedException {
-    new Thread(this::put).start();
+    new Thread(this::wake).start();
     do {
       wait();
-    } while (items == 0);
+    } while (!woken);
   }
 
   @Notes({})
@@ -401,6 +403,11 @@ class Waits {
 
   private synchronized void put() {
     items++;
+    notify();
+  }
+
+  private synchronized void wake() {
+    woken = true;
     notify();
   }
 

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
@@ -184,18 +185,9 @@ public final class AssumptionHooks {
     }
     Linker linker = Hooks.execution().linker;
     FieldRef named = Objects.requireNonNull(linker.program.outline(owner)).findField(name);
-    if (named == null || !named.owner().isRewritten()) {
-      leaveGuard();
-      return;
-    }
-    LinkedField field = linker.field(named);
-    Object base = field.staticOwner == null ? holder : field.staticOwner.storageOf(field);
-    // Real memory is read, so that there is no event.
-    if (base == null
-        || ifZero
-            == (field.type == ValueType.REFERENCE
-                ? JVM.getReference(base, field.offset) == null
-                : JVM.getBits(base, field.offset, field.type) == 0)) {
+    if (named == null
+        || !named.owner().isRewritten()
+        || mayBe(ifZero, holder, linker.field(named))) {
       leaveGuard();
     }
   }
@@ -256,6 +248,21 @@ public final class AssumptionHooks {
       note(Assumption.SPURIOUS_WAKEUP);
     }
     state.guardsWait = false;
+  }
+
+  /** Looks at real memory, so that there is no event. */
+  private static boolean mayBe(boolean zero, @Nullable Object holder, LinkedField field) {
+    ClassState owner = field.staticOwner;
+    if (owner != null && owner.phase == ClassState.Phase.UNUSED) {
+      // Its statics are still those of the last run.
+      return zero || owner.info.hasInitializer();
+    }
+    Object base = owner == null ? holder : owner.storageOf(field);
+    return base == null
+        || zero
+            == (field.type == ValueType.REFERENCE
+                ? JVM.getReference(base, field.offset) == null
+                : JVM.getBits(base, field.offset, field.type) == 0);
   }
 
   private static int compare(Object first, Object second, String field) {
