@@ -14,7 +14,13 @@ import dev.jmmcheck.memory.Fence;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,7 +58,8 @@ class NeverPassesUncheckedTest {
   @ParameterizedTest
   @ValueSource(
       strings = {"writesItsRunNumber", "recordsItsRunNumber", "changesItsThreads", "failsOnlyOnce"})
-  void aScenarioThatChangesIsRefused(String scenario) {
+  void aScenarioThatChangesIsRefused(String scenario, @TempDir Path folder) throws IOException {
+    System.setProperty(RUNS, Files.createFile(folder.resolve("runs")).toString());
     try {
       assertThatThrownBy(() -> CHECKER.check(Scenarios.class, scenario))
           .isInstanceOf(CannotCheckException.class)
@@ -124,9 +131,13 @@ class NeverPassesUncheckedTest {
     }
 
     private static int nextRun() {
-      int run = Integer.getInteger(RUNS, 0) + 1;
-      System.setProperty(RUNS, Integer.toString(run));
-      return run;
+      // A file keeps its count, while a system property is put back for each execution.
+      try {
+        Path runs = Path.of(System.getProperty(RUNS));
+        return (int) Files.size(Files.write(runs, new byte[1], StandardOpenOption.APPEND));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
   }
 }

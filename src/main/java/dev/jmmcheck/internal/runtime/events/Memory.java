@@ -124,7 +124,7 @@ public final class Memory {
   }
 
   public void putReference(Slot slot, LinkedSite site, @Nullable Object value) {
-    phase.noteHolder(value, slot);
+    phase.noteHolder(value, slot, site);
     boolean changes = slot.reference() != value;
     if (writeIsEvent(slot, site, changes)) {
       writeEvent(slot, site, changes, 0, value);
@@ -175,7 +175,7 @@ public final class Memory {
       }
     }
     if (succeeded) {
-      phase.noteHolder(operand, slot);
+      phase.noteHolder(operand, slot, site);
     }
     return finals.reached(found, slot.shadow);
   }

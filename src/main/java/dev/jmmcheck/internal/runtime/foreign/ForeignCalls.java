@@ -15,6 +15,7 @@ import dev.jmmcheck.internal.runtime.interpreter.MethodResolution;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Throwables;
+import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.io.PrintStream;
@@ -53,6 +54,7 @@ public final class ForeignCalls implements Call.Linking {
   private final Linker linker;
   private final Termination termination;
 
+  private final Allocations allocations;
   private final Variables variables;
   private final JvmOperations operations;
   private final OpaqueCalls opaque;
@@ -70,6 +72,7 @@ public final class ForeignCalls implements Call.Linking {
   public ForeignCalls(
       Linker linker,
       Termination termination,
+      Allocations allocations,
       Variables variables,
       JvmOperations operations,
       OpaqueCalls opaque,
@@ -78,6 +81,7 @@ public final class ForeignCalls implements Call.Linking {
     this.linker = linker;
     this.termination = termination;
 
+    this.allocations = allocations;
     this.variables = variables;
     this.operations = operations;
     this.opaque = opaque;
@@ -148,8 +152,10 @@ public final class ForeignCalls implements Call.Linking {
   }
 
   @Override
-  public boolean skipsMonitorOf(Object object) {
-    return output.skipsMonitorOf(object);
+  public boolean skipsMonitorOf(Object object, ForeignMethod method) {
+    // Throwable calls nothing under its own monitor, and those events would end most traces.
+    return output.skipsMonitorOf(object)
+        || (method.owner == Throwable.class && allocations.isUnpublished(object));
   }
 
   /** What a call runs on a receiver of this class, which is null if it has none. */

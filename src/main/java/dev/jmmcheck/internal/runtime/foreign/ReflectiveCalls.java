@@ -22,6 +22,7 @@ import dev.jmmcheck.internal.runtime.jvm.Internals;
 import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
 import dev.jmmcheck.internal.runtime.objects.Variables;
@@ -244,12 +245,9 @@ public final class ReflectiveCalls {
       return member;
     }
     Class<?> caller =
-        Class.forName(
-            from.site.site.origin() == Origin.FOREIGN
-                ? from.site.site.source().className()
-                : linker.program.substitute(from.site.site.source().className()),
-            false,
-            linker.program);
+        from.site.site.origin() == Origin.FOREIGN
+            ? Class.forName(from.site.site.source().className(), false, linker.program)
+            : SourceLines.callingClass();
     Class<?> owner = member.getDeclaringClass();
     Class<?> target =
         Modifier.isStatic(member.getModifiers())

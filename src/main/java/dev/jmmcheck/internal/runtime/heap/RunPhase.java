@@ -1,6 +1,9 @@
 package dev.jmmcheck.internal.runtime.heap;
 
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.link.ClassState;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import org.jspecify.annotations.Nullable;
 
 /** Says whether accesses are events just now, or else why they may use real memory. */
@@ -67,8 +70,13 @@ public final class RunPhase {
   }
 
   /** Lets reports name an object after the variable that holds it. */
-  public void noteHolder(@Nullable Object value, Slot holder) {
-    if (labels != null && value != null) {
+  @SuppressWarnings("ReferenceEquality")
+  public void noteHolder(@Nullable Object value, Slot holder, LinkedSite site) {
+    // The inside of a JDK collection is no name for the scenario's own objects.
+    if (labels != null
+        && value != null
+        && value != holder.shadow.object
+        && !(site.site.origin() == Origin.FOREIGN && Program.hasDefined(value.getClass()))) {
       labels.noteHolder(value, holder);
     }
   }

@@ -12,7 +12,7 @@ public interface Call {
   interface Linking {
     Call link(Class<?> named, ForeignCall call, LinkedSite site);
 
-    /** Whether entering this object's monitor is left out. */
-    boolean skipsMonitorOf(Object object);
+    /** Whether a method's entering and leaving this object's monitor is left out. */
+    boolean skipsMonitorOf(Object object, ForeignMethod method);
   }
 }

@@ -183,16 +183,16 @@ public final class Interpreter {
       return result;
     }
     Object monitor = method.is(Modifier.STATIC) ? method.owner : JvmChecks.nonNull(arguments[0]);
-    lock(monitor);
+    lock(monitor, body);
     Object result;
     try {
       result = execute(body, frame);
     } catch (Throwable thrown) {
       termination.caught(thrown);
-      unlock(monitor);
+      unlock(monitor, body);
       throw thrown;
     }
-    unlock(monitor);
+    unlock(monitor, body);
     return result;
   }
 
@@ -274,8 +274,8 @@ public final class Interpreter {
       // The constructor's call makes the object, and puts it in place of this one.
       case NEW -> frame.pushReference(new CallInstructions.Uninitialized());
       case ATHROW -> throw (Throwable) frame.popObject();
-      case MONITORENTER -> lock(frame.popObject());
-      case MONITOREXIT -> unlock(frame.popObject());
+      case MONITORENTER -> lock(frame.popObject(), body);
+      case MONITOREXIT -> unlock(frame.popObject(), body);
       default -> {
         if (opcode >= IADD && opcode <= DCMPG) {
           Arithmetic.run(opcode, frame);
@@ -322,14 +322,14 @@ public final class Interpreter {
     return site;
   }
 
-  private void lock(Object monitor) {
-    if (!linking.skipsMonitorOf(monitor)) {
+  private void lock(Object monitor, Body body) {
+    if (!linking.skipsMonitorOf(monitor, body.method)) {
       monitors.lock(monitor, linker.engineSite("lock"), 1);
     }
   }
 
-  private void unlock(Object monitor) {
-    if (!linking.skipsMonitorOf(monitor)) {
+  private void unlock(Object monitor, Body body) {
+    if (!linking.skipsMonitorOf(monitor, body.method)) {
       monitors.unlock(monitor, linker.engineSite("unlock"), 1);
     }
   }

@@ -117,6 +117,17 @@ public final class SourceLines {
         || type.startsWith("java.lang.invoke.");
   }
 
+  /** The rewritten class that has called a hook. */
+  public static Class<?> callingClass() {
+    return STACK.walk(
+        frames ->
+            frames
+                .map(StackFrame::getDeclaringClass)
+                .filter(Program::hasDefined)
+                .findFirst()
+                .orElseThrow());
+  }
+
   private static boolean isUsers(StackFrame frame) {
     return frame.getDeclaringClass().getClassLoader() instanceof Program
         && !(frame.getMethodName().startsWith(Names.ADDED_METHOD) && frame.getLineNumber() < 0)

@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.runtime.objects;
 
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
@@ -206,6 +208,22 @@ public final class Allocations {
           addresses.element(to, toIndex + i, site),
           site);
     }
+  }
+
+  /** Whether the current thread has made the object, and has not synchronised since. */
+  public boolean isUnpublished(Object object) {
+    ScenarioThread self = run.current();
+    Shadow shadow = heap.find(object, linker.traits(object.getClass()).shadowOffset);
+    boolean unpublished = shadow != null && shadow.maker == self.id;
+    for (int position = self.position - 1;
+        unpublished && position >= Objects.requireNonNull(shadow).birthPosition;
+        position--) {
+      // A replay has other plain events than the search, so those must not count.
+      int event = run.graph().eventAt(self.id, position);
+      unpublished =
+          run.graph().locationOf(event) != Graph.NONE && run.graph().mode(event) == Mode.PLAIN;
+    }
+    return unpublished;
   }
 
   /** The depth of the real stack differs between runs, so it must be no event's value. */

@@ -113,7 +113,7 @@ public final class Variables {
     if (field.isOfValue || (field.isFinal && !field.tracked)) {
       JVM.putReference(object, field.offset, value);
       if (phase.labels() != null) {
-        phase.noteHolder(value, addresses.field(object, site));
+        phase.noteHolder(value, addresses.field(object, site), site);
       }
     } else {
       memory.putReference(addresses.field(object, site), site, value);

@@ -300,6 +300,7 @@ public final class Execution implements AutoCloseable {
     return new ForeignCalls(
         linker,
         termination,
+        allocations,
         variables,
         operations,
         opaque,
