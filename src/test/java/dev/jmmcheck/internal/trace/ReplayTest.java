@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -16,6 +17,7 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Traces that the engine recorded replay to themselves, and edited ones do not. */
@@ -37,6 +39,19 @@ class ReplayTest {
     assertThat(TraceFile.toJson(RealTraces.of(name)))
         .isEqualTo(TraceFile.toJson(RealTraces.of(name)))
         .doesNotContainPattern("@\\p{XDigit}{5,}|\\$\\$Lambda|0x\\p{XDigit}{8}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "whole-object-race.json, on names, on names.size",
+    "whole-object-reads.json, MpscQueue.head, MpscQueue.head"
+  })
+  void anOlderTraceWithCallsOnWholeObjectsOpensAndReplays(
+      String name, String saved, String replayed) throws Exception {
+    Path file = Path.of(ReplayTest.class.getResource(name).toURI());
+
+    assertThat(TextReport.of(TraceFile.read(file), true)).contains(saved, "calls ");
+    assertThat(replay(file).violation().message()).startsWith("data race").contains(replayed);
   }
 
   @Test

@@ -116,7 +116,7 @@ public final class Events {
       shape |= Shape.AFTER_OTHER_ACCESS;
     }
     boolean references = slot.field.type == ValueType.REFERENCE;
-    int event = nextEvent(self, site);
+    int event = run.script().allowsUnlisted(self, slot, site, shape) ? NONE : nextEvent(self, site);
     boolean isNew = event == NONE;
     silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
     if (isNew) {

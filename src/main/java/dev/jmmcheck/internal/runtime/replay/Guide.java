@@ -5,13 +5,16 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.model.Consistency;
 import dev.jmmcheck.internal.model.Races;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -51,12 +54,17 @@ final class Guide extends Script implements Exploration {
 
   private final Map<Integer, Integer> lastIds = new HashMap<>();
   private final Set<Integer> runToEnd = new HashSet<>();
+
+  /** The threads of an older trace that race on a whole object, and so have steps still to make. */
+  private final Set<Integer> racingInJdk = new HashSet<>();
+
   private final Map<Integer, Integer> writeOfId = new HashMap<>();
   private final Map<Integer, Integer> coherenceOfWrite = new HashMap<>();
   private final Map<Integer, Slot> slotOfId = new HashMap<>();
   private final Set<Slot> boundSlots = new HashSet<>();
   private final Map<Integer, String> nextSteps = new HashMap<>();
   private int done;
+  private boolean addsUnlisted;
   private int racingAccess = NONE;
   private String doing = "";
 
@@ -69,7 +77,11 @@ final class Guide extends Script implements Exploration {
 
     for (int id = 0; id < trace.events().size(); id++) {
       TraceEvent event = trace.events().get(id);
-      if (!event.setup()) {
+      if (isWholeObjectAccess(event)) {
+        if (trace.violation().events().contains(id)) {
+          racingInJdk.add(event.thread());
+        }
+      } else if (!event.setup()) {
         ids.add(id);
         lastIds.put(event.thread(), id);
         if (event.kind() == Kind.JOIN) {
@@ -155,6 +167,17 @@ final class Guide extends Script implements Exploration {
         .anyMatch(event -> event.kind() == Kind.CHOICE);
   }
 
+  /** An older trace lacks the plain accesses that the JDK's own code makes. */
+  @Override
+  public boolean allowsUnlisted(ScenarioThread thread, Slot slot, LinkedSite site, int shape) {
+    addsUnlisted =
+        site.site.origin() == Origin.FOREIGN
+            && site.plain
+            && !site.isOpaque
+            && !isListedNext(thread, slot, shape);
+    return addsUnlisted;
+  }
+
   @Override
   public boolean hasMoreFor(ScenarioThread thread) {
     return !isFinished() && lastIds.getOrDefault(thread.id, NONE) >= ids.get(done);
@@ -167,12 +190,12 @@ final class Guide extends Script implements Exploration {
         kind == Violation.Kind.DATA_RACE
             || kind == Violation.Kind.ASSERTION
             || kind == Violation.Kind.NOT_LOCK_FREE;
-    return !causesOnly || hasMoreFor(thread) || runToEnd.contains(thread.id);
+    return !causesOnly || runToEnd.contains(thread.id) || !isPastItsPart(thread);
   }
 
   @Override
   public boolean isPastItsPart(ScenarioThread thread) {
-    return !hasMoreFor(thread);
+    return !hasMoreFor(thread) && !(racingInJdk.contains(thread.id) && racingAccess == NONE);
   }
 
   @Override
@@ -202,6 +225,9 @@ final class Guide extends Script implements Exploration {
 
   @Override
   public void beforeAdding(Step step, @Nullable Slot slot, LinkedSite site) {
+    if (addsUnlisted) {
+      return;
+    }
     TraceEvent event = due();
     EventKind kind = Shape.kind(step.shape);
     boolean ordered = slot != null || kind == EventKind.FENCE;
@@ -228,8 +254,19 @@ final class Guide extends Script implements Exploration {
 
   @Override
   public int add(Step step) {
-    TraceEvent expected = due();
     int event = graph.add(step);
+    if (!addsUnlisted) {
+      follow(event, step, due());
+    } else if (graph.isRead(event)) {
+      graph.readFrom(graph.locationAt(event).writeAt(graph.locationAt(event).writeCount()));
+    } else {
+      graph.placeAfter(graph.locationAt(event).writeCount());
+    }
+    noteRace(event, step);
+    return event;
+  }
+
+  private void follow(int event, Step step, TraceEvent expected) {
     switch (graph.kind(event)) {
       case READ -> read(event, expected);
       case WRITE -> write(event, placeOf(expected, graph.locationAt(event)), expected);
@@ -241,6 +278,9 @@ final class Guide extends Script implements Exploration {
       }
       default -> {}
     }
+  }
+
+  private void noteRace(int event, Step step) {
     for (int access = event; access < graph.size() && step.location != NONE; access++) {
       if (racingAccess == NONE
           && !graph.locationAt(access).allowsRaces()
@@ -248,13 +288,16 @@ final class Guide extends Script implements Exploration {
         racingAccess = access;
       }
     }
-    return event;
   }
 
   @Override
   public void ranEvent(int event, @Nullable Slot slot, LinkedSite site) {
-    TraceEvent expected = due();
     Transcript.Line line = transcript.add(event, slot, site);
+    if (addsUnlisted) {
+      addsUnlisted = false;
+      return;
+    }
+    TraceEvent expected = due();
     if (expected.value() != null && !expected.value().equals(line.value())) {
       throw depart(" with the value " + line.value());
     }
@@ -262,6 +305,29 @@ final class Guide extends Script implements Exploration {
       throw depart(" with the new value " + line.newValue());
     }
     done++;
+  }
+
+  /** An older trace has a call on a JDK object as one plain access, with no value. */
+  private static boolean isWholeObjectAccess(TraceEvent event) {
+    TraceLocation location = event.location();
+    return location != null
+        && event.mode() == Mode.PLAIN
+        && event.value() == null
+        && !event.operation().isEmpty()
+        && !location.field().equals(LinkedField.OUTSIDE);
+  }
+
+  private boolean isListedNext(ScenarioThread thread, Slot slot, int shape) {
+    for (int id : ids.subList(done, ids.size())) {
+      TraceEvent event = trace.events().get(id);
+      if (event.thread() == thread.id) {
+        TraceLocation location = event.location();
+        return location != null
+            && location.field().equals(slot.field.name)
+            && event.kind().name().equals(Shape.kind(shape).name());
+      }
+    }
+    return false;
   }
 
   private void read(int read, TraceEvent expected) {

@@ -43,6 +43,14 @@ public class Script {
     return true;
   }
 
+  /**
+   * Whether the thread may make this access at once, although it is no event of the known
+   * execution.
+   */
+  public boolean allowsUnlisted(ScenarioThread thread, Slot slot, LinkedSite site, int shape) {
+    return false;
+  }
+
   /** Whether the thread still has events to add. */
   public boolean hasMoreFor(ScenarioThread thread) {
     return false;
