@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.jmmcheck.CannotCheckException;
 import dev.jmmcheck.Checker;
+import dev.jmmcheck.Engine;
 import dev.jmmcheck.ViolationKind;
 import dev.jmmcheck.internal.cli.CliTest.Run;
 import dev.jmmcheck.internal.rewrite.Program;
@@ -34,7 +35,7 @@ import org.objectweb.asm.Opcodes;
 
 /** The user's code is checked or refused, whatever it is called and wherever it is loaded from. */
 class ProvenanceTest {
-  private static final Checker CHECKER = Checker.create().withoutTraces();
+  private static final Checker CHECKER = Checker.create().engine(Engine.EMBEDDED).withoutTraces();
   private static final String MAIN = Main.class.getName();
 
   private static final String USES_SERVICES =
