@@ -3,6 +3,7 @@ package example.existing;
 import static dev.jmmcheck.ViolationKind.ASSERTION;
 import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
+import static dev.jmmcheck.ViolationKind.LIVELOCK;
 import static example.existing.Tasks.together;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -41,6 +42,7 @@ import java.util.Vector;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
@@ -275,6 +277,25 @@ class SharedObjectsTest {
             System.setProperty("example.mode", "on");
           }
         });
+  }
+
+  @ModelCheck
+  void clearingAnEmptyBatchIsAWait() throws Exception {
+    var queue = new LinkedBlockingQueue<String>();
+    together(() -> queue.add("a"), () -> awaitBatch(queue));
+  }
+
+  @ModelCheck(expect = LIVELOCK)
+  void whichNeverEndsIfNothingComes() throws Exception {
+    var queue = new LinkedBlockingQueue<String>();
+    together(queue::peek, () -> awaitBatch(queue));
+  }
+
+  private static void awaitBatch(LinkedBlockingQueue<String> queue) {
+    List<String> batch = new ArrayList<>();
+    do {
+      batch.clear();
+    } while (queue.drainTo(batch) == 0);
   }
 
   @ModelCheck

@@ -15,6 +15,12 @@ public enum Effect {
   VALUE,
   /** Its class's statics are only caches. Where it changes them, it is like {@link #ARGUMENTS}. */
   CACHES,
+  /**
+   * It empties a collection, and is interpreted. Its count in {@code modCount} is no change, so a
+   * loop that clears an empty collection can be a wait. Only a view of that empty collection could
+   * tell.
+   */
+  CLEARS,
   /** It may write all that it can reach from its arguments, and nothing else. */
   ARGUMENTS,
   /**

@@ -236,7 +236,7 @@ public final class ForeignCalls implements Call.Linking {
       case NONE -> opaque.reading(method);
       case VALUE -> ofValues(method);
       case DERIVED -> derive(method, false);
-      case CACHES -> derive(method, true);
+      case CACHES, CLEARS -> derive(method, true);
       case LOGGING -> (arguments, from) -> output.log(arguments, from, this);
       case SETTING -> ofSetting(method);
       case ARRAYS, ARGUMENTS, SERVICE, READS_OUTSIDE, WRITES_OUTSIDE ->

@@ -24,6 +24,8 @@ import static org.objectweb.asm.Opcodes.T_BOOLEAN;
 
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.audit.Audit;
+import dev.jmmcheck.internal.rewrite.audit.Effect;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.runtime.events.Finals;
@@ -71,6 +73,9 @@ public final class HeapInstructions {
 
   /** A static. Only a method that leaves it unchanged is interpreted, so real memory serves. */
   private record StaticLink(Field field, ValueType type) {}
+
+  /** A write of {@code modCount}; see {@link Effect#CLEARS}. */
+  private record CountLink(LinkedSite site) {}
 
   public HeapInstructions(
       Linker linker,
@@ -142,6 +147,9 @@ public final class HeapInstructions {
           frame.pushReference(frame.lastMade);
         }
       }
+    } else if (link instanceof CountLink count) {
+      int value = frame.popInt();
+      variables.putCount(frame.popObject(), value, count.site);
     } else if (link instanceof StaticLink variable) {
       Object value = variable.field.get(null);
       frame.pushBoxed(
@@ -169,8 +177,16 @@ public final class HeapInstructions {
       if (field == null) {
         throw new Refusal(body.method + " cannot be checked: it uses the JVM's own " + named.name);
       }
-      return siteOf(
-          body, opcode == GETFIELD, field.isVolatile() ? Mode.VOLATILE : Mode.PLAIN, field);
+      LinkedSite site =
+          siteOf(body, opcode == GETFIELD, field.isVolatile() ? Mode.VOLATILE : Mode.PLAIN, field);
+      ForeignMethod method = body.method;
+      boolean counts =
+          opcode == PUTFIELD
+              && named.name.equals("modCount")
+              && Audit.of(method.owner.getName().replace('.', '/'), method.name, method.descriptor)
+                      .effect()
+                  == Effect.CLEARS;
+      return counts ? new CountLink(site) : site;
     } else if (instruction instanceof TypeInsnNode named) {
       return body.classNamed(named.desc);
     } else if (instruction instanceof MultiANewArrayInsnNode named) {

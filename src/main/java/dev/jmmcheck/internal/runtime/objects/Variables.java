@@ -13,7 +13,9 @@ import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.threads.Changes;
 import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 
@@ -167,6 +169,15 @@ public final class Variables {
     return type == ValueType.REFERENCE
         ? getElementReference(array, index, site)
         : Boxes.box(getElementBits(array, index, site), type);
+  }
+
+  /** Makes a write that does not keep an iteration from being a failed try. */
+  public void putCount(Object object, long value, LinkedSite site) {
+    ScenarioThread self = run.current();
+    Changes before = self.changes.copy();
+    putBits(object, value, site);
+    self.changes.restore(before);
+    self.noteLastingEffect();
   }
 
   private @Nullable Shadow find(Object object, LinkedSite site) {
