@@ -65,6 +65,12 @@ final class Source {
     if (!own.isEmpty()) {
       main.append("run(\"@t0\", () -> {").append(own).append("});\n");
     }
+    if (!own.isEmpty()
+        && main.indexOf("currentThread().interrupt()") >= 0
+        && Declarations.mentions(own, "future")) {
+      // The main thread may have run another thread's callback, and so interrupted itself.
+      main.append("see(\"@interrupted\", Thread.interrupted());\n");
+    }
     joined.forEach(name -> main.append(name).append(".join();\n"));
     for (String pool : List.of("fixedPool", "singlePool", "cachedPool")) {
       if (Declarations.mentions(main.toString(), pool)) {

@@ -19,7 +19,9 @@ import java.util.concurrent.TimeoutException;
  * <p><b>Skips:</b> the executions in which a waiter is halfway into the future's list of waiters.
  *
  * <p><b>Sound because:</b> a {@code FutureTask} wakes its waiters before it runs any other code,
- * and nobody can see the list.
+ * and nobody can see the list. Entering the list also orders the waiter with a racing {@code
+ * cancel}. Without that order a timed {@code get} right after {@code run} can time out on a task
+ * that is being cancelled, which the JDK's code cannot: an outcome more, never one fewer.
  *
  * <p><b>Guard:</b> a {@code CompletableFuture} keeps its waiters among its callbacks, which the
  * engine's {@code EarlyWakeUps} watches. That, or {@code getNumberOfDependents}, starts the search
