@@ -152,10 +152,13 @@ public final class ForeignCalls implements Call.Linking {
   }
 
   @Override
-  public boolean skipsMonitorOf(Object object, ForeignMethod method) {
-    // Throwable calls nothing under its own monitor, and those events would end most traces.
-    return output.skipsMonitorOf(object)
-        || (method.owner == Throwable.class && allocations.isUnpublished(object));
+  public boolean skipsMonitorOf(Object object) {
+    return output.skipsMonitorOf(object);
+  }
+
+  @Override
+  public boolean isUnpublished(Object object) {
+    return allocations.isUnpublished(object);
   }
 
   /** What a call runs on a receiver of this class, which is null if it has none. */

@@ -12,7 +12,10 @@ public interface Call {
   interface Linking {
     Call link(Class<?> named, ForeignCall call, LinkedSite site);
 
-    /** Whether a method's entering and leaving this object's monitor is left out. */
-    boolean skipsMonitorOf(Object object, ForeignMethod method);
+    /** Whether this object's monitor is left out. The answer holds for a whole execution. */
+    boolean skipsMonitorOf(Object object);
+
+    /** Whether no other thread can have the object yet. */
+    boolean isUnpublished(Object object);
   }
 }

@@ -175,7 +175,10 @@ public final class Interpreter {
       local = frame.setBoxed(local, arguments[i], body.parameters[i]);
     }
     ForeignMethod method = body.method;
-    if (!method.is(Modifier.SYNCHRONIZED)) {
+    // Throwable's synchronized methods run no other code, and their events would end most traces.
+    if (!method.is(Modifier.SYNCHRONIZED)
+        || (method.owner == Throwable.class
+            && linking.isUnpublished(JvmChecks.nonNull(arguments[0])))) {
       Object result = execute(body, frame);
       if (method.isConstructor()) {
         heap.freeze(JvmChecks.nonNull(arguments[0]), body);
@@ -183,16 +186,16 @@ public final class Interpreter {
       return result;
     }
     Object monitor = method.is(Modifier.STATIC) ? method.owner : JvmChecks.nonNull(arguments[0]);
-    lock(monitor, body);
+    lock(monitor);
     Object result;
     try {
       result = execute(body, frame);
     } catch (Throwable thrown) {
       termination.caught(thrown);
-      unlock(monitor, body);
+      unlock(monitor);
       throw thrown;
     }
-    unlock(monitor, body);
+    unlock(monitor);
     return result;
   }
 
@@ -207,7 +210,12 @@ public final class Interpreter {
         }
         index = next;
       } catch (Throwable thrown) {
-        index = handlerOf(thrown, body, index);
+        int handler = handlerOf(thrown, body, index);
+        if (handler <= index) {
+          // The handler that leaves a monitor covers itself, so this can be a loop too.
+          loops.atHead(0, false, loopSite(body).id);
+        }
+        index = handler;
         frame.clearStack();
         frame.pushReference(thrown);
       }
@@ -274,8 +282,8 @@ public final class Interpreter {
       // The constructor's call makes the object, and puts it in place of this one.
       case NEW -> frame.pushReference(new CallInstructions.Uninitialized());
       case ATHROW -> throw (Throwable) frame.popObject();
-      case MONITORENTER -> lock(frame.popObject(), body);
-      case MONITOREXIT -> unlock(frame.popObject(), body);
+      case MONITORENTER -> lock(frame.popObject());
+      case MONITOREXIT -> unlock(frame.popObject());
       default -> {
         if (opcode >= IADD && opcode <= DCMPG) {
           Arithmetic.run(opcode, frame);
@@ -322,14 +330,14 @@ public final class Interpreter {
     return site;
   }
 
-  private void lock(Object monitor, Body body) {
-    if (!linking.skipsMonitorOf(monitor, body.method)) {
+  private void lock(Object monitor) {
+    if (!linking.skipsMonitorOf(monitor)) {
       monitors.lock(monitor, linker.engineSite("lock"), 1);
     }
   }
 
-  private void unlock(Object monitor, Body body) {
-    if (!linking.skipsMonitorOf(monitor, body.method)) {
+  private void unlock(Object monitor) {
+    if (!linking.skipsMonitorOf(monitor)) {
       monitors.unlock(monitor, linker.engineSite("unlock"), 1);
     }
   }
