@@ -21,6 +21,9 @@ final class Frame {
   @Nullable Object lastRead;
   @Nullable Object lastMade;
 
+  /** A monitor that was not entered. It may be published before it is left. */
+  @Nullable Object skippedMonitor;
+
   Frame(int locals, int stack) {
     this.locals = locals;
     // A swap needs one more place.

@@ -175,10 +175,7 @@ public final class Interpreter {
       local = frame.setBoxed(local, arguments[i], body.parameters[i]);
     }
     ForeignMethod method = body.method;
-    // Throwable's synchronized methods run no other code, and their events would end most traces.
-    if (!method.is(Modifier.SYNCHRONIZED)
-        || (method.owner == Throwable.class
-            && linking.isUnpublished(JvmChecks.nonNull(arguments[0])))) {
+    if (!method.is(Modifier.SYNCHRONIZED)) {
       Object result = execute(body, frame);
       if (method.isConstructor()) {
         heap.freeze(JvmChecks.nonNull(arguments[0]), body);
@@ -186,16 +183,16 @@ public final class Interpreter {
       return result;
     }
     Object monitor = method.is(Modifier.STATIC) ? method.owner : JvmChecks.nonNull(arguments[0]);
-    lock(monitor);
+    lock(monitor, body, frame);
     Object result;
     try {
       result = execute(body, frame);
     } catch (Throwable thrown) {
       termination.caught(thrown);
-      unlock(monitor);
+      unlock(monitor, frame);
       throw thrown;
     }
-    unlock(monitor);
+    unlock(monitor, frame);
     return result;
   }
 
@@ -282,8 +279,8 @@ public final class Interpreter {
       // The constructor's call makes the object, and puts it in place of this one.
       case NEW -> frame.pushReference(new CallInstructions.Uninitialized());
       case ATHROW -> throw (Throwable) frame.popObject();
-      case MONITORENTER -> lock(frame.popObject());
-      case MONITOREXIT -> unlock(frame.popObject());
+      case MONITORENTER -> lock(frame.popObject(), body, frame);
+      case MONITOREXIT -> unlock(frame.popObject(), frame);
       default -> {
         if (opcode >= IADD && opcode <= DCMPG) {
           Arithmetic.run(opcode, frame);
@@ -330,14 +327,22 @@ public final class Interpreter {
     return site;
   }
 
-  private void lock(Object monitor) {
-    if (!linking.skipsMonitorOf(monitor)) {
+  private void lock(Object monitor, Body body, Frame frame) {
+    // Throwable runs no other code under its own monitor, and those events would end most traces.
+    if (body.method.owner == Throwable.class
+        && monitor instanceof Throwable
+        && linking.isUnpublished(monitor)) {
+      frame.skippedMonitor = monitor;
+    } else if (!linking.skipsMonitorOf(monitor)) {
       monitors.lock(monitor, linker.engineSite("lock"), 1);
     }
   }
 
-  private void unlock(Object monitor) {
-    if (!linking.skipsMonitorOf(monitor)) {
+  @SuppressWarnings("ReferenceEquality") // A monitor is an identity.
+  private void unlock(Object monitor, Frame frame) {
+    if (frame.skippedMonitor == monitor) {
+      frame.skippedMonitor = null;
+    } else if (!linking.skipsMonitorOf(monitor)) {
       monitors.unlock(monitor, linker.engineSite("unlock"), 1);
     }
   }
