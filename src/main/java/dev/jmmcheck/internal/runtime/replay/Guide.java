@@ -307,13 +307,16 @@ final class Guide extends Script implements Exploration {
     done++;
   }
 
-  /** An older trace has a call on a JDK object as one plain access, with no value. */
+  /**
+   * An older trace has a call on a JDK object as one plain access, with no value. JPF's guides have
+   * no values either, but they have no source lines.
+   */
   private static boolean isWholeObjectAccess(TraceEvent event) {
     TraceLocation location = event.location();
     return location != null
         && event.mode() == Mode.PLAIN
         && event.value() == null
-        && !event.operation().isEmpty()
+        && event.source() != null
         && !location.field().equals(LinkedField.OUTSIDE);
   }
 
