@@ -378,6 +378,61 @@
                   <outputDirectory>${project.build.directory}/released-jars</outputDirectory>
                   <artifactItems>
                     <artifactItem>
+                      <groupId>ch.qos.logback</groupId>
+                      <artifactId>logback-classic</artifactId>
+                      <version>1.5.18</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>ch.qos.logback</groupId>
+                      <artifactId>logback-core</artifactId>
+                      <version>1.5.18</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.code.gson</groupId>
+                      <artifactId>gson</artifactId>
+                      <version>2.8.9</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.code.gson</groupId>
+                      <artifactId>gson</artifactId>
+                      <version>2.9.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>failureaccess</artifactId>
+                      <version>1.0.3</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>guava</artifactId>
+                      <version>33.4.8-jre</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.netty</groupId>
+                      <artifactId>netty-common</artifactId>
+                      <version>4.1.2.Final</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.netty</groupId>
+                      <artifactId>netty-common</artifactId>
+                      <version>4.1.3.Final</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.agrona</groupId>
+                      <artifactId>agrona</artifactId>
+                      <version>1.23.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.scala-lang</groupId>
+                      <artifactId>scala-library</artifactId>
+                      <version>2.13.16</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.slf4j</groupId>
+                      <artifactId>slf4j-api</artifactId>
+                      <version>2.0.17</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.jctools</groupId>
                       <artifactId>jctools-core</artifactId>
                       <version>1.2</version>
