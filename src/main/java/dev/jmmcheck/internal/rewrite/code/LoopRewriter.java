@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.rewrite.flow.Flow;
 import dev.jmmcheck.internal.rewrite.flow.Loop;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -21,6 +22,9 @@ import org.objectweb.asm.tree.analysis.Frame;
  * the last time. If the thread has changed no memory either, it is back where it was: it waits.
  */
 final class LoopRewriter {
+  /** Beyond this, heads times locals would make a method too large. */
+  private static final int MAX_COPIES = 400;
+
   private final MethodContext context;
   private final Flow flow;
 
@@ -32,17 +36,28 @@ final class LoopRewriter {
   }
 
   void rewrite() {
-    flow.loopHeads().stream().forEach(this::rewriteHead);
+    int copies =
+        flow.loopHeads().stream().map(head -> compared(head, flow.assignedFrom(head)).length).sum();
+    flow.loopHeads().stream().forEach(head -> rewriteHead(head, copies > MAX_COPIES));
   }
 
-  private void rewriteHead(int head) {
+  /**
+   * Adds the comparison.
+   *
+   * @param withinLoop whether to compare only the locals that the loop assigns, and to start afresh
+   *     each time that it is entered. A wait that goes round an outer loop is then seen at that
+   *     loop's head.
+   */
+  private void rewriteHead(int head, boolean withinLoop) {
     Frame<BasicValue> frame = flow.frame(head);
     if (frame == null) {
       return;
     }
     // Operands that wait on the stack cannot be compared, so such a loop is only counted.
     boolean comparable = frame.getStackSize() == 0;
-    List<Copy> copies = comparable ? copiesAt(head, frame) : List.of();
+    Loop loop = Loop.at(flow, head);
+    BitSet assigned = withinLoop ? loop.assigned() : flow.assignedFrom(head);
+    List<Copy> copies = comparable ? copiesAt(head, frame, assigned) : List.of();
     int mark = context.reserveLocal(2);
     Code entry = context.code().op(LCONST_0).store(Type.LONG_TYPE, mark);
     Code check = context.code().load(Type.LONG_TYPE, mark).push(comparable ? 1 : 0);
@@ -59,21 +74,38 @@ final class LoopRewriter {
           .op(IAND);
     }
     AbstractInsnNode first = firstInstructionFrom(head);
-    String operation = Loop.at(flow, head).isCounted() ? Site.COUNTED_LOOP : "loop";
+    String operation = loop.isCounted() ? Site.COUNTED_LOOP : "loop";
     check.push(context.site(operation)).hook("loop", "(JZI)J").store(Type.LONG_TYPE, mark);
     context.before(first, check);
     context.method.instructions.insert(entry.instructions());
+    if (withinLoop) {
+      loop.entries().forEach(index -> clearAt(flow.instructions[index], mark));
+    }
   }
 
-  private List<Copy> copiesAt(int head, Frame<BasicValue> frame) {
+  private void clearAt(AbstractInsnNode instruction, int mark) {
+    Code clear = context.code().op(LCONST_0).store(Type.LONG_TYPE, mark);
+    // A jump to a label would skip what stands before it.
+    if (instruction.getOpcode() < 0) {
+      context.after(instruction, clear);
+    } else {
+      context.before(instruction, clear);
+    }
+  }
+
+  private List<Copy> copiesAt(int head, Frame<BasicValue> frame, BitSet assigned) {
     List<Copy> copies = new ArrayList<>();
-    for (int local : flow.assignedFrom(head).stream().toArray()) {
+    for (int local : compared(head, assigned)) {
       Type type = frame.getLocal(local).getType();
-      if (type != null && flow.isLive(head, local)) {
+      if (type != null) {
         copies.add(new Copy(type, local, context.reserveLocal(2)));
       }
     }
     return copies;
+  }
+
+  private int[] compared(int head, BitSet assigned) {
+    return assigned.stream().filter(local -> flow.isLive(head, local)).toArray();
   }
 
   /** Skips labels, and sets the context's line to that of the instruction found. */

@@ -56,7 +56,7 @@ final class RepeatedWriteFinder {
     boolean inLoop = false;
     var before = new BitSet();
     for (int head : flow.loopHeads().stream().toArray()) {
-      if (flow.leadsTo(write, head) && flow.leadsTo(head, write)) {
+      if (flow.isOnCycle(head, write)) {
         if (flow.assignedFrom(head).get(local) || !isOnEveryWayOut(head, write, before)) {
           return false;
         }

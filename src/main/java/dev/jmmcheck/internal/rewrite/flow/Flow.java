@@ -5,9 +5,13 @@ import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.ILOAD;
 
 import dev.jmmcheck.internal.scenario.Refusal;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -25,21 +29,24 @@ public final class Flow {
   private static final BasicValue THIS = new BasicValue(Type.getObjectType("this"));
 
   public final AbstractInsnNode[] instructions;
-  private final List<BitSet> successors = new ArrayList<>();
+  private final Edges successors;
+  private final Edges predecessors;
   private final BitSet handlers = new BitSet();
   private final BitSet loopHeads = new BitSet();
   private final @Nullable Frame<BasicValue>[] frames;
+  private final Map<Integer, BitSet> cycles = new HashMap<>();
+  private BitSet @Nullable [] live;
+  private BitSet @Nullable [] assigned;
 
   public Flow(String owner, MethodNode method) {
     instructions = method.instructions.toArray();
-    for (int i = 0; i < instructions.length; i++) {
-      successors.add(new BitSet(0));
-    }
+    successors = new Edges(instructions.length);
+    predecessors = new Edges(instructions.length);
     var analyzer =
         new Analyzer<>(new ThisTracker(method.name.equals("<init>"))) {
           @Override
           protected void newControlFlowEdge(int from, int to) {
-            successors.get(from).set(to);
+            addEdge(from, to);
             if (to <= from) {
               loopHeads.set(to);
             }
@@ -47,7 +54,7 @@ public final class Flow {
 
           @Override
           protected boolean newControlFlowExceptionEdge(int from, int to) {
-            successors.get(from).set(to);
+            addEdge(from, to);
             handlers.set(to);
             return true;
           }
@@ -65,13 +72,22 @@ public final class Flow {
     return loopHeads;
   }
 
+  /** As a new set. */
   public BitSet successors(int instruction) {
-    return successors.get(instruction);
+    var set = new BitSet();
+    for (int next : successors.from(instruction)) {
+      set.set(next);
+    }
+    return set;
+  }
+
+  public IntStream predecessors(int instruction) {
+    return IntStream.of(predecessors.from(instruction));
   }
 
   /** The successors that are reached without an exception, as a new set. */
   public BitSet normalSuccessors(int instruction) {
-    var normal = (BitSet) successors.get(instruction).clone();
+    var normal = successors(instruction);
     normal.andNot(handlers);
     return normal;
   }
@@ -89,22 +105,33 @@ public final class Flow {
 
   /** Whether a path leads from one instruction to another. */
   public boolean leadsTo(int from, int to) {
-    return reachable(from, -1).get(to);
+    return successors.reachableFrom(from).get(to);
+  }
+
+  /** Whether paths lead from a loop's head to an instruction, and back. */
+  public boolean isOnCycle(int head, int instruction) {
+    if (!cycles.containsKey(head)) {
+      BitSet cycle = successors.reachableFrom(head);
+      cycle.and(predecessors.reachableFrom(head));
+      cycle.stream().filter(loopHeads::get).forEach(member -> cycles.put(member, cycle));
+    }
+    return Objects.requireNonNull(cycles.get(head)).get(instruction);
   }
 
   /** The locals that may be assigned from an instruction on. */
   public BitSet assignedFrom(int start) {
-    var assigned = new BitSet();
-    reachable(start, -1).stream()
-        .map(this::storedLocal)
-        .filter(local -> local >= 0)
-        .forEach(assigned::set);
-    return assigned;
+    if (assigned == null) {
+      assigned = propagateBackwards(this::storedLocal, unused -> -1);
+    }
+    return (BitSet) assigned[start].clone();
   }
 
   /** Whether a local may be read, from an instruction on, before it is assigned. */
   public boolean isLive(int start, int local) {
-    return reachable(start, local).stream().anyMatch(i -> loadedLocal(i) == local);
+    if (live == null) {
+      live = propagateBackwards(this::loadedLocal, this::storedLocal);
+    }
+    return live[start].get(local);
   }
 
   /** The local that an instruction reads, or -1. */
@@ -125,18 +152,39 @@ public final class Flow {
     return instruction instanceof IincInsnNode increment ? increment.var : -1;
   }
 
-  /** The instructions reached from {@code start}, not going past an assignment to the local. */
-  private BitSet reachable(int start, int stopLocal) {
-    var reached = new BitSet();
-    var pending = new BitSet();
-    for (int i = start; i >= 0; i = pending.nextSetBit(0)) {
-      reached.set(i);
-      if (stopLocal < 0 || storedLocal(i) != stopLocal) {
-        pending.or(successors.get(i));
-      }
-      pending.andNot(reached);
+  private void addEdge(int from, int to) {
+    if (successors.add(from, to)) {
+      predecessors.add(to, from);
     }
-    return reached;
+  }
+
+  /** For each instruction, the locals that some path from it adds before it removes them. */
+  private BitSet[] propagateBackwards(IntUnaryOperator adds, IntUnaryOperator removes) {
+    var locals = new BitSet[instructions.length];
+    Arrays.setAll(locals, unused -> new BitSet());
+    var pending = new BitSet();
+    pending.set(0, instructions.length);
+    while (!pending.isEmpty()) {
+      // Whole passes, so that each jump back does not start a pass of its own.
+      for (int i = pending.length() - 1; i >= 0; i = pending.previousSetBit(i - 1)) {
+        pending.clear(i);
+        var found = new BitSet();
+        for (int next : successors.from(i)) {
+          found.or(locals[next]);
+        }
+        if (removes.applyAsInt(i) >= 0) {
+          found.clear(removes.applyAsInt(i));
+        }
+        if (adds.applyAsInt(i) >= 0) {
+          found.set(adds.applyAsInt(i));
+        }
+        if (!found.equals(locals[i])) {
+          locals[i] = found;
+          predecessors(i).forEach(pending::set);
+        }
+      }
+    }
+    return locals;
   }
 
   private static final class ThisTracker extends BasicInterpreter {

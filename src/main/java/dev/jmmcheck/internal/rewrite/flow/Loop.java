@@ -13,10 +13,10 @@ import org.objectweb.asm.tree.analysis.Frame;
 public record Loop(Flow flow, int head, int end) {
   /** The largest loop with this head. */
   public static Loop at(Flow flow, int head) {
-    int end = flow.instructions.length - 1;
-    while (end > head && !flow.normalSuccessors(end).get(head)) {
-      end--;
-    }
+    int end =
+        flow.predecessors(head)
+            .filter(i -> flow.normalSuccessors(i).get(head))
+            .reduce(head, Math::max);
     return new Loop(flow, head, end);
   }
 
@@ -46,6 +46,18 @@ public record Loop(Flow flow, int head, int end) {
       pending.andNot(reached);
     }
     return reached;
+  }
+
+  /** The locals that it assigns. */
+  public BitSet assigned() {
+    var locals = new BitSet();
+    indices().map(flow::storedLocal).filter(local -> local >= 0).forEach(locals::set);
+    return locals;
+  }
+
+  /** The instructions outside it that lead into it, also by an exception. */
+  public IntStream entries() {
+    return indices().flatMap(flow::predecessors).filter(i -> i < head || i > end).distinct();
   }
 
   public boolean hasBranch() {
