@@ -4,6 +4,7 @@ import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static example.existing.Tasks.together;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.jmmcheck.Outcomes;
@@ -14,6 +15,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
 /** Reflection is the access or the call that it stands for. */
@@ -60,6 +62,52 @@ class ReflectionTest {
     together(
         () -> ArrayList.class.getConstructor(Collection.class).newInstance(list),
         () -> list.add("a"));
+  }
+
+  static final class Bound {
+    static int instances = 10;
+    final String name;
+
+    Bound() {
+      name = "constructed";
+      instances++;
+    }
+  }
+
+  @ModelCheck
+  void eachThreadBindsAFinalFieldOfABareInstance() throws Exception {
+    Field name = Bound.class.getDeclaredField("name");
+    name.setAccessible(true);
+    var published = new AtomicReference<Bound>();
+    Tasks.Task bind =
+        () -> {
+          var own = (Bound) AtomicsTest.unsafe().allocateInstance(Bound.class);
+          assertNull(own.name);
+          name.set(own, "bound");
+          Bound other = published.getAndSet(own);
+          assertEquals("bound", (other == null ? own : other).name);
+        };
+    together(bind, bind);
+    assertEquals(10, Bound.instances);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aFinalFieldThatIsSetAfterPublication() throws Exception {
+    Field name = Bound.class.getDeclaredField("name");
+    name.setAccessible(true);
+    var shared = new Bound();
+    together(() -> data = shared.name.length(), () -> name.set(shared, "bound"));
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aSharedBareInstance() throws Exception {
+    var bare = (ReflectionTest) AtomicsTest.unsafe().allocateInstance(ReflectionTest.class);
+    together(() -> bare.data++, () -> bare.data++);
+  }
+
+  @ModelCheck(outcomes = "1700000000")
+  void aMethodThatHasAStandIn() throws Exception {
+    Outcomes.record((Long) System.class.getMethod("currentTimeMillis").invoke(null) / 1000);
   }
 
   @Test

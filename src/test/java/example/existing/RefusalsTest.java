@@ -9,6 +9,7 @@ import dev.jmmcheck.Checker;
 import java.io.ByteArrayOutputStream;
 import java.io.ObjectOutputStream;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MutableCallSite;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -76,9 +77,14 @@ class RefusalsTest {
         .setVolatile(new byte[8], 0, 1);
   }
 
-  @Refused("MethodHandle.invoke")
-  void aMethodHandle() throws Throwable {
-    MethodHandles.lookup().findSetter(RefusalsTest.class, "data", int.class).invoke(this, 1);
+  @Refused("MutableCallSite.setTarget")
+  void aCallSiteThatChanges() {
+    new MutableCallSite(MethodHandles.zero(int.class)).setTarget(MethodHandles.zero(int.class));
+  }
+
+  @Refused("System.exit")
+  void aMethodHandleOfWhatIsRefused() throws Throwable {
+    MethodHandles.lookup().unreflect(System.class.getMethod("exit", int.class)).invoke(0);
   }
 
   @Refused("Lookup.defineClass")
@@ -131,11 +137,6 @@ class RefusalsTest {
     System.exit(0);
   }
 
-  @Refused("Math.random")
-  void anUnseededNumber() {
-    data = (int) Math.random();
-  }
-
   @Refused("ObjectOutputStream")
   void serialisation() throws Exception {
     new ObjectOutputStream(new ByteArrayOutputStream()).close();
@@ -168,11 +169,6 @@ class RefusalsTest {
   @Refused("RandomGenerator.of")
   void anUnseededGenerator() {
     RandomGenerator.of("Random");
-  }
-
-  @Refused("Method.invoke of java.lang.System.nanoTime")
-  void reflectionOnAMethodThatHasAStandIn() throws Exception {
-    System.class.getMethod("nanoTime").invoke(null);
   }
 
   private static native void nativeCall();

@@ -3,8 +3,8 @@ package dev.jmmcheck.internal.rewrite;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
-import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
+import dev.jmmcheck.internal.rewrite.code.Trampolines;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import dev.jmmcheck.internal.rewrite.lookup.Provenance;
@@ -16,6 +16,8 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.Enumeration;
@@ -24,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 
 /** The loader of a scenario's rewritten classes, and the table of the sites in them. */
 public final class Program extends ClassLoader {
@@ -37,6 +40,7 @@ public final class Program extends ClassLoader {
   private final List<Site> sites = new ArrayList<>();
   private final Map<Integer, ClassInfo> definedClasses = new HashMap<>();
   private final Map<Class<?>, List<Modules.Provider>> providers = new HashMap<>();
+  private final Map<String, Method> trampolines = new HashMap<>();
   private volatile @Nullable Refusal problem;
 
   /**
@@ -171,12 +175,23 @@ public final class Program extends ClassLoader {
     return sites.size() - 1;
   }
 
-  /** Whether rewritten code calls a stand-in in place of a foreign class's methods of this name. */
-  public synchronized boolean hasStandInFor(String owner, String method) {
-    String name = Substitutes.methodsOf(owner, Origin.USER);
-    ClassInfo standIn = name == null ? null : classPath.find(name);
-    return standIn != null
-        && standIn.methods.keySet().stream().anyMatch(key -> key.startsWith(method + "("));
+  /**
+   * The static method that makes a call or an access as rewritten code; see {@link Trampolines}.
+   */
+  public synchronized Method trampoline(@Nullable Handle member, MethodType type) {
+    String descriptor = type.toMethodDescriptorString();
+    Method known = trampolines.get(member + descriptor);
+    if (known == null) {
+      String name = Names.TRAMPOLINE + trampolines.size();
+      classPath.addGenerated(name, Trampolines.write(name, member, descriptor));
+      try {
+        known = loadClass(name).getMethod(Trampolines.METHOD, type.parameterArray());
+      } catch (ReflectiveOperationException e) {
+        throw new LinkageError(name, e);
+      }
+      trampolines.put(member + descriptor, known);
+    }
+    return known;
   }
 
   private Class<?> define(String binaryName, @Nullable ClassInfo info)

@@ -32,6 +32,7 @@ public final class Names {
   public static final String HOOKS = "dev/jmmcheck/internal/runtime/hooks/Hooks";
   public static final String CALL_HOOKS = "dev/jmmcheck/internal/runtime/hooks/CallHooks";
   public static final String LOADING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoadingHooks";
+  public static final String HANDLE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/HandleHooks";
   public static final String FEATURE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/FeatureHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
@@ -42,6 +43,9 @@ public final class Names {
   public static final String UNSAFE = STAND_INS + "platform/StandInUnsafe";
   public static final String COPY_PREFIX = "jmm/";
   public static final String ATOMICS = "jmm/java/util/concurrent/atomic/";
+
+  /** Starts the name of a class that {@code Trampolines} has written. */
+  public static final String TRAMPOLINE = "jmm$Trampoline";
 
   private static final String RENAMED_PREFIX = "jmm$user/";
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/hooks/Intrinsics";
@@ -136,6 +140,7 @@ public final class Names {
     return name.equals(HOOKS)
         || name.equals(CALL_HOOKS)
         || name.equals(LOADING_HOOKS)
+        || name.equals(HANDLE_HOOKS)
         || name.equals(FEATURE_HOOKS)
         || name.equals(PROBE_HOOKS)
         || name.equals(ASSUMPTION_HOOKS)

@@ -56,10 +56,19 @@ public final class Substitutes {
           "java/lang/Object thread/ObjectCalls",
           "java/lang/Runtime platform/JdkInternals",
           "java/lang/System time/SystemCalls",
+          "java/lang/Math platform/RandomCalls",
+          "java/lang/StrictMath platform/RandomCalls",
+          "java/lang/invoke/LambdaMetafactory platform/HandleCalls",
+          "java/lang/invoke/MethodHandle platform/HandleCalls",
           "java/lang/invoke/MethodHandles platform/HandleCalls",
           "java/lang/invoke/MethodHandles$Lookup platform/HandleCalls",
           "java/lang/invoke/VarHandle platform/HandleCalls",
+          "java/security/SecureRandom platform/StandInSecureRandom",
           "java/time/Clock time/StandInClock",
+          "java/util/Collections platform/RandomCalls",
+          "java/util/Random platform/RandomCalls",
+          "java/util/UUID platform/RandomCalls",
+          "java/util/random/RandomGenerator platform/RandomCalls",
           "java/util/concurrent/TimeUnit thread/TimeUnitCalls",
           "java/util/concurrent/atomic/AtomicIntegerFieldUpdater platform/FieldUpdaters$OfInt",
           "java/util/concurrent/atomic/AtomicLongFieldUpdater platform/FieldUpdaters$OfLong",
@@ -102,6 +111,8 @@ public final class Substitutes {
     for (Map.Entry<String, String> row : CLASSES.entrySet()) {
       ORIGINALS.putIfAbsent(row.getValue(), row.getKey());
     }
+    ORIGINALS.put(Names.STAND_INS + "platform/UnseededRandom", "java/util/Random");
+    ORIGINALS.put(Names.STAND_INS + "platform/StandInSecureRandom", "java/security/SecureRandom");
     for (String row : SHORTCUTS) {
       int space = row.indexOf(' ');
       String shortcut = Names.STAND_INS + row.substring(space + 1);

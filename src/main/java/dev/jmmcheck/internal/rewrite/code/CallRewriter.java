@@ -23,6 +23,7 @@ import java.util.Set;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Sorts calls into accesses, calls that the engine takes over, foreign calls and ordinary ones. */
@@ -40,12 +41,16 @@ final class CallRewriter {
           "notify",
           "notifyAll");
 
+  private static final String METHOD_HANDLE = "java/lang/invoke/MethodHandle";
+
   private final MethodContext context;
+  private final ConstructorCalls constructors;
   private final AtomicCalls atomics;
   private final ForeignCallRewriter foreign;
 
   CallRewriter(MethodContext context) {
     this.context = context;
+    constructors = new ConstructorCalls(context);
     atomics = new AtomicCalls(context);
     foreign = new ForeignCallRewriter(context);
   }
@@ -68,6 +73,14 @@ final class CallRewriter {
     }
   }
 
+  /** Has a constant handle end in rewritten code, like one that a lookup gives. */
+  void rewriteHandleConstant(LdcInsnNode load) {
+    String type = "L" + METHOD_HANDLE + ";";
+    var call =
+        new MethodInsnNode(INVOKESTATIC, Names.HANDLE_HOOKS, "rewritten", "(" + type + ")" + type);
+    context.after(load, context.code().add(call));
+  }
+
   /**
    * Rewrites a call.
    *
@@ -83,8 +96,15 @@ final class CallRewriter {
     if (named == null || Names.isEngineClass(call.owner)) {
       return;
     }
+    if (call.owner.equals(METHOD_HANDLE) && call.name.matches("invoke|invokeExact")) {
+      // Every handle that the scenario can get ends in rewritten code.
+      return;
+    }
     if (!named.rewritten) {
       passTime(call);
+      if (call.name.equals("<init>") && constructors.replace(call, ofThis)) {
+        return;
+      }
     }
     String signature = call.name + call.desc;
     ClassInfo target = named.resolveMethod(signature);

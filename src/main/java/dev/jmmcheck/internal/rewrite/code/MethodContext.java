@@ -95,7 +95,7 @@ final class MethodContext {
     String shown = Names.isStandIn(owner.name) ? method.name : operation;
     int ordinal = overrides.count(className, method.name, operation);
     Access actual = overrides.apply(className, method.name, operation, ordinal, access);
-    Overridable overridable = origin == Origin.USER ? new Overridable(api, ordinal) : null;
+    Overridable overridable = originOfSites() == Origin.USER ? new Overridable(api, ordinal) : null;
     int site = add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null, overridable);
     if (atRepeatedWrite) {
       repeatedWriteSites.add(site);
@@ -121,7 +121,12 @@ final class MethodContext {
       @Nullable ForeignCall call,
       @Nullable Overridable overridable) {
     var source = new SourceLine(className, method.name, file, line);
-    sites.add(new Site(source, origin, operation, access, field, call, overridable));
+    sites.add(new Site(source, originOfSites(), operation, access, field, call, overridable));
     return sites.size() - 1;
+  }
+
+  /** A trampoline is rewritten as the user's code, but reports show its caller. */
+  private Origin originOfSites() {
+    return owner.name.startsWith(Names.TRAMPOLINE) ? Origin.WRAPPER : origin;
   }
 }

@@ -92,7 +92,7 @@ final class MethodReferences {
     return lambda;
   }
 
-  private static int opcodeOf(Handle target) {
+  static int opcodeOf(Handle target) {
     return switch (target.getTag()) {
       case H_INVOKESTATIC -> INVOKESTATIC;
       case H_INVOKEVIRTUAL -> INVOKEVIRTUAL;

@@ -27,6 +27,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -107,6 +109,12 @@ final class MethodRewriter {
       }
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
       calls.rewrite(call);
+    } else if (instruction instanceof LdcInsnNode load && load.cst instanceof Handle) {
+      calls.rewriteHandleConstant(load);
+    } else if (instruction instanceof LdcInsnNode load
+        && load.cst instanceof ConstantDynamic made
+        && made.getDescriptor().startsWith("Ljava/lang/invoke/")) {
+      context.refuse(load, "a dynamic constant of java.lang.invoke", "what it calls is not known");
     } else if (opcode == MONITORENTER || opcode == MONITOREXIT) {
       String name = opcode == MONITORENTER ? "lock" : "unlock";
       context.replace(

@@ -31,6 +31,7 @@ public final class ClassPath {
   private final Overrides overrides;
   private final Map<String, Optional<ClassInfo>> outlines = new HashMap<>();
   private final Map<String, byte[]> classFiles = new HashMap<>();
+  private final Map<String, byte[]> generated = new HashMap<>();
   private int nextId;
 
   public ClassPath(ClassLoader source, Overrides overrides) {
@@ -47,6 +48,11 @@ public final class ClassPath {
       Provenance.requireUnpatched(name);
     }
     return substitute;
+  }
+
+  /** Adds a class that has no file, and whose names are already those of rewritten code. */
+  public void addGenerated(String name, byte[] bytes) {
+    generated.put(name, bytes);
   }
 
   /** The outline of a class, or null if there is no such class. */
@@ -82,6 +88,9 @@ public final class ClassPath {
         new Remapper(Opcodes.ASM9) {
           @Override
           public String map(String used) {
+            if (generated.containsKey(name)) {
+              return used;
+            }
             return isShipped(name) ? Names.REMAPPER.map(used) : substitute(used);
           }
         };
@@ -112,7 +121,7 @@ public final class ClassPath {
     if (foreign != null) {
       return outlineOfForeign(name, foreign);
     }
-    byte[] bytes = read(name);
+    byte[] bytes = generated.containsKey(name) ? generated.get(name) : read(name);
     if (bytes == null) {
       return null;
     }

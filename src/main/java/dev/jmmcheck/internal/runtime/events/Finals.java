@@ -50,6 +50,21 @@ public final class Finals {
     }
   }
 
+  /** Precedes a write to a final field outside its constructor, as by reflection. */
+  public void noteLateWrite(Shadow holder, LinkedField field) {
+    // What the main thread has made and changes while alone, all others see as constructed.
+    if (!phase.isAlone() || holder.maker == Graph.NONE) {
+      requirePlain(field);
+    }
+  }
+
+  /** Has a final field that can change be an ordinary one, with no guarantee to its readers. */
+  public void requirePlain(LinkedField field) {
+    if (field.isFinal) {
+      throw termination.restartEvenInReplay(field::dropFinal);
+    }
+  }
+
   /** Whether the current thread reads the field as constructed. If not, the field is tracked. */
   public boolean isFrozen(@Nullable Shadow shadow, LinkedField field) {
     ScenarioThread self = run.current();

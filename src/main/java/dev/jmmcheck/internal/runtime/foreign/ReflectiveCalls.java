@@ -3,17 +3,15 @@ package dev.jmmcheck.internal.runtime.foreign;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
-import dev.jmmcheck.internal.rewrite.audit.Audit;
-import dev.jmmcheck.internal.rewrite.audit.Effect;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.rewrite.site.ForeignCall;
+import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
-import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.interpreter.Call;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
@@ -27,6 +25,7 @@ import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
 import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
@@ -43,6 +42,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
@@ -53,7 +54,7 @@ public final class ReflectiveCalls {
   private static final String TYPED = "[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?";
 
   private final Linker linker;
-  private final RunPhase phase;
+  private final Finals finals;
   private final Termination termination;
   private final Memory memory;
   private final Addresses addresses;
@@ -62,13 +63,13 @@ public final class ReflectiveCalls {
 
   public ReflectiveCalls(
       Linker linker,
-      RunPhase phase,
       Termination termination,
+      Finals finals,
       Memory memory,
       Addresses addresses,
       Variables variables) {
     this.linker = linker;
-    this.phase = phase;
+    this.finals = finals;
     this.termination = termination;
     this.memory = memory;
     this.addresses = addresses;
@@ -143,8 +144,6 @@ public final class ReflectiveCalls {
         && (isStatic || !given.isAccessible() || owner.isRecord() || owner.isHidden())) {
       throw new IllegalAccessException(
           "Can not set final field " + owner.getName() + "." + given.getName());
-    } else if (isFinal(given) && !phase.isAlone()) {
-      throw refuse(given, "it changes a final field after a thread has started", from);
     }
     Object value = converted(arguments[2], given.getType(), from);
     LinkedSite site = siteOf(given, true, from);
@@ -153,6 +152,9 @@ public final class ReflectiveCalls {
         isStatic
             ? addresses.staticField(site.field(), site)
             : addresses.field(JvmChecks.nonNull(arguments[1]), site);
+    if (isFinal(given)) {
+      finals.noteLateWrite(slot.shadow, slot.field);
+    }
     if (type == ValueType.REFERENCE) {
       memory.putReference(slot, site, value);
     } else {
@@ -170,13 +172,18 @@ public final class ReflectiveCalls {
     @Nullable Object[] passed = passed(member, hasReceiver, arguments, from);
     if (Program.hasDefined(owner) && Modifier.isNative(member.getModifiers())) {
       throw refuse(member, "it is a native method", from);
+    } else if (passed != null
+        && !DirectHandles.isUsers(owner)
+        && DirectHandles.isPublic(owner, member.getModifiers())
+        && !isSignaturePolymorphic(member)) {
+      return trampolineOf(member).invoke(null, passed);
     } else if (passed == null || Program.hasDefined(owner)) {
       // The JVM calls rewritten code, or else rejects the arguments.
       arguments[0] = accessible(member, receiver, from);
       return from.callAsItIs(arguments);
     }
     var unused = accessible(member, receiver, from);
-    ForeignCall call = callOf(member, from);
+    ForeignCall call = callOf(member);
     try {
       return linking.link(owner, call, from.site).invoke(passed);
     } catch (Throwable thrown) {
@@ -185,31 +192,45 @@ public final class ReflectiveCalls {
     }
   }
 
-  /** Refuses what a call in rewritten code would not simply reach either. */
-  private ForeignCall callOf(Executable member, CallSite from) {
+  /** Reflection cannot call such a method, and throws. */
+  private static boolean isSignaturePolymorphic(Executable member) {
+    return Modifier.isNative(member.getModifiers())
+        && member.getDeclaringClass().getPackageName().equals("java.lang.invoke");
+  }
+
+  private Method trampolineOf(Executable member) {
+    Class<?> owner = member.getDeclaringClass();
+    ForeignCall call = callOf(member);
+    MethodType type =
+        MethodType.methodType(
+            member instanceof Method method ? method.getReturnType() : owner,
+            member.getParameterTypes());
+    int tag =
+        switch (call.kind()) {
+          case STATIC -> Opcodes.H_INVOKESTATIC;
+          case NEW -> Opcodes.H_NEWINVOKESPECIAL;
+          default -> owner.isInterface() ? Opcodes.H_INVOKEINTERFACE : Opcodes.H_INVOKEVIRTUAL;
+        };
+    return linker.program.trampoline(
+        new Handle(tag, call.owner(), call.name(), call.descriptor(), owner.isInterface()),
+        call.kind().hasReceiver() ? type.insertParameterTypes(0, owner) : type);
+  }
+
+  private static ForeignCall callOf(Executable member) {
     String owner = Type.getInternalName(member.getDeclaringClass());
-    ForeignCall call =
-        member instanceof Method method
-            ? new ForeignCall(
-                owner,
-                method.getName(),
-                Type.getMethodDescriptor(method),
-                Modifier.isStatic(method.getModifiers())
-                    ? ForeignCall.Kind.STATIC
-                    : ForeignCall.Kind.VIRTUAL)
-            : new ForeignCall(
-                owner,
-                "<init>",
-                Type.getConstructorDescriptor((Constructor<?>) member),
-                ForeignCall.Kind.NEW);
-    Audit.Entry entry = Audit.of(owner, call.name(), call.descriptor());
-    if (entry.effect() == Effect.REFUSED) {
-      throw refuse(member, entry.reason(), from);
-    } else if (linker.program.hasStandInFor(owner, call.name())
-        || owner.startsWith("java/lang/reflect/")) {
-      throw refuse(member, "call it directly", from);
-    }
-    return call;
+    return member instanceof Method method
+        ? new ForeignCall(
+            owner,
+            method.getName(),
+            Type.getMethodDescriptor(method),
+            Modifier.isStatic(method.getModifiers())
+                ? ForeignCall.Kind.STATIC
+                : ForeignCall.Kind.VIRTUAL)
+        : new ForeignCall(
+            owner,
+            "<init>",
+            Type.getConstructorDescriptor((Constructor<?>) member),
+            ForeignCall.Kind.NEW);
   }
 
   /** The receiver and the arguments, or null if they do not fit. */

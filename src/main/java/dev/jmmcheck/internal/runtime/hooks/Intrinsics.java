@@ -142,6 +142,12 @@ public final class Intrinsics {
     return Hooks.execution().draws.draw(options);
   }
 
+  /** A random number from a fixed sequence, with the note that says so. */
+  public static long randomBits() {
+    noteRandom();
+    return Hooks.execution().draws.nextBits();
+  }
+
   public static void requestCollection() {
     Hooks.execution().weakReferences.requestCollection();
   }
@@ -217,6 +223,11 @@ public final class Intrinsics {
   public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
       throws ClassNotFoundException {
     return Hooks.execution().classesByName.forName(name, initialize, loader);
+  }
+
+  /** An object whose fields have their default values. */
+  public static Object allocateInstance(Class<?> type) throws InstantiationException {
+    return Hooks.execution().classesByName.allocate(type);
   }
 
   /** The name of a class, or of the one that it is a substitute for. */

@@ -59,7 +59,7 @@ public final class Constants {
   }
 
   private static boolean holdsImmutable(Object holder, FieldRef field, Linker linker, int depth) {
-    if (!field.isFinal() || depth == MAX_DEPTH) {
+    if (!linker.field(field).isFinal || depth == MAX_DEPTH) {
       return false;
     }
     return field.type() != ValueType.REFERENCE

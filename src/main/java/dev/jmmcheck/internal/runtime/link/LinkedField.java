@@ -77,4 +77,9 @@ public final class LinkedField {
   public void track() {
     tracked = true;
   }
+
+  /** Has a final field be an ordinary one from now on. */
+  public void dropFinal() {
+    isFinal = false;
+  }
 }

@@ -52,6 +52,7 @@ public final class SourceLines {
                 .map(StackFrame::getDeclaringClass)
                 .filter(type -> type.getClassLoader() instanceof Program)
                 .filter(type -> !Names.isStandIn(type.getName()))
+                .filter(type -> !type.getName().startsWith(Names.TRAMPOLINE))
                 .findFirst()
                 .orElseThrow());
   }
@@ -124,6 +125,7 @@ public final class SourceLines {
             frames
                 .map(StackFrame::getDeclaringClass)
                 .filter(Program::hasDefined)
+                .filter(type -> !type.getName().startsWith(Names.TRAMPOLINE))
                 .findFirst()
                 .orElseThrow());
   }

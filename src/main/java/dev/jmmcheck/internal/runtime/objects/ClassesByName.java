@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.objects;
 
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class ClassesByName {
   private final Linker linker;
   private final ClassInitialization classes;
+  private final Allocations allocations;
 
-  public ClassesByName(Linker linker, ClassInitialization classes) {
+  public ClassesByName(Linker linker, ClassInitialization classes, Allocations allocations) {
+    this.allocations = allocations;
     this.linker = linker;
     this.classes = classes;
   }
@@ -33,5 +36,15 @@ public final class ClassesByName {
       classes.use(linker.classState(info), linker.engineSite("forName"));
     }
     return type;
+  }
+
+  /** {@code Unsafe.allocateInstance}, which initialises the class and runs no constructor. */
+  public Object allocate(Class<?> type) throws InstantiationException {
+    Object made = RawMemory.JVM.allocateInstance(type);
+    ClassInfo info = linker.program.outline(type);
+    if (info != null && info.needsInitialization()) {
+      classes.use(linker.classState(info), linker.engineSite("allocateInstance"));
+    }
+    return allocations.bornWithHash(made, linker.traits(type)).object;
   }
 }

@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.runtime.events.Events;
 import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.events.RacePolicy;
+import dev.jmmcheck.internal.runtime.foreign.DirectHandles;
 import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
 import dev.jmmcheck.internal.runtime.foreign.ForeignThreadLocals;
 import dev.jmmcheck.internal.runtime.foreign.JvmOperations;
@@ -111,6 +112,7 @@ public final class Execution implements AutoCloseable {
   public final OpaqueCalls opaque;
   public final Output output;
   public final ForeignCalls foreign;
+  public final DirectHandles handles;
   public final Histories histories;
   public final Assumptions assumptions;
   public final Draws draws;
@@ -184,12 +186,12 @@ public final class Execution implements AutoCloseable {
             features,
             threadOperations,
             semantics.spuriousWakeups());
-    draws = new Draws(run, phase, threadOperations);
+    draws = new Draws(run, phase, copies, threadOperations);
     weakReferences = new WeakReferences(linker, run, termination);
     hashOrder = new HashOrder(linker, run, assumptions);
     addresses = new Addresses(linker, phase, termination, heap, memory, classes);
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
-    classesByName = new ClassesByName(linker, classes);
+    classesByName = new ClassesByName(linker, classes, allocations);
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
     opaque =
         new OpaqueCalls(
@@ -204,6 +206,7 @@ public final class Execution implements AutoCloseable {
             assumptions);
     output = new Output(linker, run, phase, termination, heap, memory, monitors, opaque);
     foreign = newForeignCalls();
+    handles = new DirectHandles(linker, termination, finals, foreign);
     histories =
         new Histories(
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
@@ -287,7 +290,7 @@ public final class Execution implements AutoCloseable {
             memory,
             addresses,
             allocations,
-            new ReflectiveCalls(linker, phase, termination, memory, addresses, variables),
+            new ReflectiveCalls(linker, termination, finals, memory, addresses, variables),
             unsafe,
             new ForeignThreadLocals(run, phase),
             site -> {

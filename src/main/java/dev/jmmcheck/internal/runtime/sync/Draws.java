@@ -1,9 +1,12 @@
 package dev.jmmcheck.internal.runtime.sync;
 
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.link.ClassState;
+import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
+import java.util.SplittableRandom;
 
 /**
  * Makes a random draw from a small range a choice. Choices multiply the executions, so each thread
@@ -19,9 +22,12 @@ public final class Draws {
 
   private final RunState run;
   private final RunPhase phase;
+  private final SymmetricCopies copies;
   private final ThreadOperations threadOperations;
 
-  public Draws(RunState run, RunPhase phase, ThreadOperations threadOperations) {
+  public Draws(
+      RunState run, RunPhase phase, SymmetricCopies copies, ThreadOperations threadOperations) {
+    this.copies = copies;
     this.run = run;
     this.phase = phase;
     this.threadOperations = threadOperations;
@@ -47,5 +53,25 @@ public final class Draws {
     // The next try may draw another number, so a try that draws is no wait.
     self.changedOldState();
     return threadOperations.choose((int) options, "random draw");
+  }
+
+  /**
+   * The next number of a fixed sequence. Each thread, and each early initialiser, has one of its
+   * own, so that drawing shares nothing and two draws are as unlikely to agree as real ones.
+   */
+  public long nextBits() {
+    ClassState initializer = phase.earlyInitializer();
+    if (initializer != null) {
+      long sequence = initializer.info.name.chars().asLongStream().reduce(-1, Draws::numberAt);
+      return numberAt(sequence, initializer.nextHashSeed());
+    }
+    ScenarioThread self = run.current();
+    copies.revealIdentityOf(self);
+    self.changedOldState();
+    return numberAt(ThreadObjects.placeOf(self), self.threadState().numbersDrawn++);
+  }
+
+  private static long numberAt(long sequence, long index) {
+    return new SplittableRandom(new SplittableRandom(sequence).nextLong() + index).nextLong();
   }
 }

@@ -128,7 +128,7 @@ public final class ThreadObjects {
     return null;
   }
 
-  private static long placeOf(ScenarioThread thread) {
+  static long placeOf(ScenarioThread thread) {
     return thread.parent == null
         ? 0
         : placeOf(thread.parent) * NUMBERS_PER_THREAD + thread.rank + 1;

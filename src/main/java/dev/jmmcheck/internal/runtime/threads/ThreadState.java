@@ -37,6 +37,7 @@ public final class ThreadState {
   public int drawnOptions = 1;
 
   public boolean drawsDelay;
+  public long numbersDrawn;
 
   /** See {@code AssumptionHooks}. */
   public int hashRequests;

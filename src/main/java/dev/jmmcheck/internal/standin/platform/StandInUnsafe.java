@@ -73,6 +73,10 @@ public final class StandInUnsafe {
     return 4096;
   }
 
+  public Object allocateInstance(Class<?> type) throws InstantiationException {
+    return Intrinsics.allocateInstance(type);
+  }
+
   public void throwException(Throwable thrown) {
     throw Intrinsics.rethrow(thrown);
   }
