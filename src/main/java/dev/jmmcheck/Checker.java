@@ -62,7 +62,7 @@ public final class Checker {
     return with(options.withAllRacesAllowed(true));
   }
 
-  /** Allows races on one more field, such as {@code Cache.hash}. */
+  /** Allows races on one more field, such as {@code Cache.hash}, or on all in a package. */
   public Checker allowRace(String field) {
     return with(options.withRaceAllowed(field));
   }

@@ -25,7 +25,7 @@ public enum EngineKind {
           options.semantics(target.overrides()),
           options.limits(),
           target.classes(),
-          Tuning.DEFAULT.withWorkers(options.workers()).showingProgress(display));
+          Tuning.DEFAULT.withWorkers(options.workers()).showingProgress(display).listingRaces());
     }
   }
 

@@ -16,7 +16,7 @@ public enum Setting {
   ENGINE("ENGINE", "embedded (the default) or jpf."),
   SITE("FILE", "The site.properties that says where JPF is."),
   ALLOW_RACES("", "Explore what data races can give, instead of reporting them."),
-  ALLOW_RACE("FIELD", "The same for one field, such as Cache.hash. May be repeated."),
+  ALLOW_RACE("FIELD", "The same for a field, such as Cache.hash, or a package. May be repeated."),
   SPURIOUS_WAKEUPS("", "Let each thread return once from a wait or a park for no reason."),
   FAIL_ON_NOTES("", "Count a result that has a note as incomplete."),
   WORKERS("N", "Search on N threads; by default one, and all cores once it proves long."),

@@ -1,8 +1,10 @@
 package dev.jmmcheck.internal.check;
 
+import com.google.gson.JsonPrimitive;
 import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.RacyFields;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
@@ -10,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** A conclusion in words. */
 final class Summary {
@@ -49,6 +52,9 @@ final class Summary {
     Trace failure = findings.failure();
     if (failure != null) {
       paragraphs.add(TextReport.of(failure, everyEvent).stripTrailing());
+      if (findings.racyFields().names().size() > 1) {
+        paragraphs.add(allowingAll(findings.racyFields()));
+      }
       addWhereSaved(conclusion, paragraphs);
       return String.join("\n\n", paragraphs);
     }
@@ -76,6 +82,23 @@ final class Summary {
         + note
         + where
         + Assumption.named(note).map(known -> ":\n" + known.explanation()).orElse("");
+  }
+
+  private static String allowingAll(RacyFields racy) {
+    List<String> names = racy.names().stream().map(Spelling::printable).toList();
+    String inPackage = racy.commonPackage();
+    return "%s%d variables have races. If all are intended, allow them with one of:\n  --allow-race %s\n  @ModelCheck(allowRace = {%s})%s"
+        .formatted(
+            racy.complete() ? "In all, " : "At least ",
+            names.size(),
+            ReplayCommand.quote(List.of(String.join(",", names))),
+            names.stream()
+                .map(name -> new JsonPrimitive(name).toString())
+                .collect(Collectors.joining(", ")),
+            inPackage.isEmpty()
+                ? ""
+                : "\n  --allow-race "
+                    + ReplayCommand.quote(List.of(Spelling.printable(inPackage))));
   }
 
   private static void addWhereSaved(Conclusion conclusion, List<String> paragraphs) {

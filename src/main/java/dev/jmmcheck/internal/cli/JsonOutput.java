@@ -34,6 +34,11 @@ final class JsonOutput {
     if (conclusion.violation().isPresent()) {
       json.add("violation", toJson(conclusion.violation().get()));
     }
+    if (!findings.racyFields().names().isEmpty()) {
+      var names = new JsonArray();
+      findings.racyFields().names().forEach(names::add);
+      json.add("racyFields", names);
+    }
     if (conclusion.limit().isPresent()) {
       json.addProperty("limit", conclusion.limit().get());
     }

@@ -44,6 +44,11 @@ public final class Location {
     return allowsRaces;
   }
 
+  /** For a location whose role shows only after its first access. */
+  public void allowRaces() {
+    allowsRaces = true;
+  }
+
   public boolean hasPlainAccess() {
     return plainAccesses > 0;
   }

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.RacyFields;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
 import java.math.BigDecimal;
@@ -94,7 +95,8 @@ public final class JpfEngine {
         reply.notes(),
         reply.sawRace(),
         reply.racyOutcomes(),
-        reply.noteLines());
+        reply.noteLines(),
+        RacyFields.UNKNOWN);
   }
 
   private static String whyCutShort(@Nullable Duration timeout) {

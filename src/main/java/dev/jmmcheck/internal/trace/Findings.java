@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param sawRace whether an allowed race occurred
  * @param racyOutcomes the outcomes that some execution with an allowed race recorded
  * @param noteLines the user's lines behind each note that has any
+ * @param racyFields all that were found, if the failure is a data race
  */
 public record Findings(
     @Nullable Trace failure,
@@ -30,7 +31,8 @@ public record Findings(
     List<String> notes,
     boolean sawRace,
     Set<String> racyOutcomes,
-    Map<String, List<SourceLine>> noteLines) {
+    Map<String, List<SourceLine>> noteLines,
+    RacyFields racyFields) {
 
   /** For an engine that cannot tell which executions raced: any outcome may be a racy one. */
   public Findings(
@@ -52,6 +54,22 @@ public record Findings(
         notes,
         sawRace,
         sawRace ? outcomes.keySet() : Set.of(),
-        Map.of());
+        Map.of(),
+        RacyFields.UNKNOWN);
+  }
+
+  public Findings withRacyFields(RacyFields found) {
+    return new Findings(
+        failure,
+        thrown,
+        limitReached,
+        executions,
+        blocked,
+        outcomes,
+        notes,
+        sawRace,
+        racyOutcomes,
+        noteLines,
+        found);
   }
 }

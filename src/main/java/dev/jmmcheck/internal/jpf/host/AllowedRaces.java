@@ -1,8 +1,8 @@
 package dev.jmmcheck.internal.jpf.host;
 
+import dev.jmmcheck.internal.scenario.RaceNames;
 import dev.jmmcheck.internal.scenario.Semantics;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /**
@@ -12,19 +12,19 @@ public final class AllowedRaces {
   private static final int MAX_DEPTH = 4;
 
   private final Semantics semantics;
-  private final List<String> endings;
+  private final RaceNames allowed;
   private final UndoLog undoLog;
   private final Map<Integer, Slot> holders = new HashMap<>();
 
   AllowedRaces(Semantics semantics, UndoLog undoLog) {
     this.semantics = semantics;
     this.undoLog = undoLog;
-    endings = semantics.allowedRaces().stream().map(AllowedRaces::dotted).toList();
+    allowed = new RaceNames(semantics.allowedRaces());
   }
 
   /** Notes that a reference is stored. The first field that holds an object gives it its name. */
   public void noteHolder(int object, Slot holder) {
-    if (!endings.isEmpty()) {
+    if (!allowed.names().isEmpty()) {
       Slot known = holders.get(object);
       if (known == null || (isNameless(known) && !isNameless(holder))) {
         undoLog.put(holders, object, holder);
@@ -33,21 +33,17 @@ public final class AllowedRaces {
   }
 
   boolean includes(Slot slot) {
-    if (semantics.allowAllRaces() || endings.isEmpty()) {
+    if (semantics.allowAllRaces() || allowed.names().isEmpty()) {
       return semantics.allowAllRaces();
     }
     Slot named = slot;
     for (int depth = 0; depth < MAX_DEPTH && named != null && isNameless(named); depth++) {
       named = holders.get(named.owner());
     }
-    return named != null && endings.stream().anyMatch(dotted(named.field())::endsWith);
+    return named != null && allowed.includeField(named.field());
   }
 
   private static boolean isNameless(Slot slot) {
     return slot.field().endsWith("[]") || slot.field().startsWith("dev.jmmcheck.memory.");
-  }
-
-  private static String dotted(String name) {
-    return "." + name.replace('$', '.').replace('#', '.');
   }
 }

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime.engine;
 
+import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
@@ -10,6 +11,7 @@ import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.Violation;
 
 /**
  * The engine that runs in the caller's JVM. Its methods read class files from {@code classes} and
@@ -34,7 +36,15 @@ public final class EmbeddedEngine {
   public static Findings check(Check check) {
     var supervisor = new Supervisor(check.limits().timeout());
     var explorer = new Explorer(check, supervisor);
-    return supervisor.run(explorer::explore, explorer::soFar, explorer::reportProgress);
+    Program program = check.newProgram();
+    Findings findings =
+        supervisor.run(() -> explorer.explore(program), explorer::soFar, explorer::reportProgress);
+    Trace failure = findings.failure();
+    return check.tuning().listsRaces()
+            && failure != null
+            && failure.violation().kind() == Violation.Kind.DATA_RACE
+        ? new RaceListing(check, program).addTo(findings)
+        : findings;
   }
 
   /** Runs the execution of a trace again, and refuses if the code departs from it. */

@@ -47,8 +47,7 @@ final class Explorer {
     check.tuning().onProgress().accept(new Progress(total.executions, total.share, elapsed));
   }
 
-  Findings explore() {
-    Program program = check.newProgram();
+  Findings explore(Program program) {
     Trace guide;
     try (var worker = new Worker(check, program, supervisor, pool)) {
       if (check.tuning().workers() != Tuning.AUTOMATIC) {

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Races;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.RacyFields;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.ArrayList;
@@ -94,6 +95,7 @@ final class Tally {
         List.copyOf(notes),
         sawRace,
         Set.copyOf(racyOutcomes),
-        Map.copyOf(noteLines));
+        Map.copyOf(noteLines),
+        RacyFields.UNKNOWN);
   }
 }

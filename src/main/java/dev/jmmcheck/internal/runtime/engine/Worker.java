@@ -39,7 +39,7 @@ public final class Worker implements AutoCloseable {
     this.supervisor = supervisor;
     this.pool = pool;
     execution = new Execution(check, new Linker(program, Set.of()), supervisor, false);
-    search = newSearch();
+    search = newSearch(check, execution);
     check.observer().meet(execution);
   }
 
@@ -186,7 +186,7 @@ public final class Worker implements AutoCloseable {
 
   private boolean follow(List<Integer> path) {
     stoppedAt = null;
-    search = newSearch();
+    search = newSearch(check, execution);
     execution.assumptions.forget();
     hasGraphToRun = true;
     for (int step : path) {
@@ -204,7 +204,7 @@ public final class Worker implements AutoCloseable {
     return true;
   }
 
-  private Search newSearch() {
+  static Search newSearch(Check check, Execution execution) {
     return new Search(check.semantics().model(), execution.copies.areSymmetric());
   }
 

@@ -134,6 +134,7 @@ public final class Events {
       throw departure(event, site);
     }
     complete(self, slot, event, isNew);
+    racePolicy.listIfRacy(slot, site, graph, self.lastEvent);
     run.script().ranEvent(event, slot, site);
     if (isNew && run.exploration().racingAccess() != NONE && !run.script().defersFailures()) {
       termination.fail(Failure.race(graph, run.exploration().racingAccess()));
@@ -170,6 +171,8 @@ public final class Events {
       long initial = references ? heap.nameOf(slot.reference(), site, run.graph()) : slot.bits();
       boolean allowsRaces = racePolicy.allows(slot, site);
       locations.assign(slot, run.graph().addLocation(slot.key(), initial, allowsRaces));
+    } else {
+      racePolicy.reconsider(slot, site, run.graph().location(slot.location));
     }
     step.location = slot.location;
     PostponedTry postponed = run.current().postponed;

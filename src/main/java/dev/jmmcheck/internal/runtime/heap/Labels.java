@@ -11,8 +11,11 @@ import dev.jmmcheck.internal.trace.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,12 +25,24 @@ import org.jspecify.annotations.Nullable;
 public final class Labels {
   private static final int MAX_TEXT = 60;
   private static final int MAX_DEPTH = 4;
+  private static final String ATOMICS = "java.util.concurrent.atomic.";
+  private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[\\d+]");
 
   private final IdentityHashMap<Object, Slot> holders = new IdentityHashMap<>();
   private final IdentityHashMap<Object, String> variables = new IdentityHashMap<>();
   private final IdentityHashMap<Object, String> names = new IdentityHashMap<>();
   private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
   private final Map<String, Integer> instanceCounts = new HashMap<>();
+
+  /** Every location that has held an array or a cell, where {@link #holders} has only one. */
+  private final IdentityHashMap<Object, Set<Slot>> allHolders = new IdentityHashMap<>();
+
+  private int version = 1;
+
+  /** Grows whenever a location may have got another name. */
+  public int version() {
+    return version;
+  }
 
   public void noteName(Object object, String name) {
     names.put(object, Spelling.brief(name, MAX_TEXT));
@@ -40,8 +55,13 @@ public final class Labels {
   }
 
   void noteHolder(Object value, Slot holder) {
+    if (!isAnonymous(value)
+        || !allHolders.computeIfAbsent(value, unused -> new LinkedHashSet<>(2)).add(holder)) {
+      return;
+    }
+    version++;
     Slot known = holders.get(value);
-    if (isAnonymous(value) && (known == null || (!isField(known) && isField(holder)))) {
+    if (known == null || (!isField(known) && isField(holder))) {
       holders.put(value, holder);
     }
   }
@@ -80,18 +100,29 @@ public final class Labels {
     return location(slot, exact, 0);
   }
 
-  /** What the user may call a location by, with no numbers: as reports do, or in full. */
-  public List<String> variableNames(Slot slot) {
-    List<String> aliases = new ArrayList<>();
-    aliases.add(location(slot, false).replaceAll("#\\d+|\\[\\d+]", ""));
-    Slot named = slot;
-    for (int depth = 0; depth < MAX_DEPTH && named != null && named.field.isGeneric(); depth++) {
-      named = holders.get(named.shadow.object);
+  /** What reports call a location, with no numbers. */
+  public String variableName(Slot slot) {
+    return INSTANCE.matcher(location(slot, false)).replaceAll("");
+  }
+
+  /**
+   * The location's own field or, for an element or a cell, each field that it is reached through.
+   */
+  public List<String> fieldsOf(Slot slot) {
+    Set<Slot> level = Set.of(slot);
+    List<String> fields = new ArrayList<>();
+    for (int depth = 0; depth <= MAX_DEPTH; depth++) {
+      Set<Slot> above = new LinkedHashSet<>();
+      for (Slot each : level) {
+        if (each.field.isGeneric() || each.field.name.startsWith(ATOMICS)) {
+          above.addAll(allHolders.getOrDefault(each.shadow.object, Set.of()));
+        } else {
+          fields.add(each.field.name);
+        }
+      }
+      level = above;
     }
-    if (named != null) {
-      aliases.add(named.field.name);
-    }
-    return aliases;
+    return fields;
   }
 
   private String location(Slot slot, boolean exact, int depth) {
@@ -112,7 +143,7 @@ public final class Labels {
       return object(array, exact, depth);
     }
     Object owner = holder.shadow.object;
-    if (holder.field.name.startsWith("java.util.concurrent.atomic.")) {
+    if (holder.field.name.startsWith(ATOMICS)) {
       return object(owner, exact, depth);
     }
     String name = object(array, exact, depth);

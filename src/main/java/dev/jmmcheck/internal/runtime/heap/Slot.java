@@ -26,6 +26,9 @@ public final class Slot {
   /** The coherence-last write event so far, whose value real memory holds. */
   public int storedWrite = NONE;
 
+  /** The {@link Labels#version} at which its name was last held against the allowed races. */
+  public int namesVersion;
+
   // The last silent write.
   public int writer = NONE;
   public int writeEpoch;

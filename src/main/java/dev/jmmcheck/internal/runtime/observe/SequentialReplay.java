@@ -179,7 +179,7 @@ final class SequentialReplay extends Script implements Exploration {
     boolean writes = graph.isWrite(event) || graph.updates(event);
     boolean fails = !writes && graph.isUpdate(event);
     Caller caller = Caller.of(site, scenario);
-    String variable = Objects.requireNonNull(execution.phase.labels()).variableNames(slot).get(0);
+    String variable = Objects.requireNonNull(execution.phase.labels()).variableName(slot);
     int after = writes ? predicates.evaluate() : state;
     state = after;
     moves.add(

@@ -13,38 +13,44 @@ import java.util.function.Consumer;
  * @param onProgress is called several times a second, on the caller's thread
  * @param onComplete is shown each complete execution's graph, on a worker's thread. The engine may
  *     start again, so only the last {@code executions} graphs count.
+ * @param listsRaces whether a race is followed by a search for the other racy variables
  */
 public record Tuning(
     int workers,
     Set<Reduction> reductions,
     Consumer<Progress> onProgress,
-    Consumer<Graph> onComplete) {
+    Consumer<Graph> onComplete,
+    boolean listsRaces) {
   /** One worker, and then one for each core once the search proves long. */
   public static final int AUTOMATIC = 0;
 
   public static final Tuning DEFAULT =
-      new Tuning(1, EnumSet.allOf(Reduction.class), progress -> {}, graph -> {});
+      new Tuning(1, EnumSet.allOf(Reduction.class), progress -> {}, graph -> {}, false);
 
   public Tuning {
     reductions = Set.copyOf(reductions);
   }
 
   public Tuning withWorkers(int count) {
-    return new Tuning(count, reductions, onProgress, onComplete);
+    return new Tuning(count, reductions, onProgress, onComplete, listsRaces);
   }
 
   public Tuning without(Reduction... unwanted) {
     Set<Reduction> rest = EnumSet.noneOf(Reduction.class);
     rest.addAll(reductions);
     rest.removeAll(Set.of(unwanted));
-    return new Tuning(workers, rest, onProgress, onComplete);
+    return new Tuning(workers, rest, onProgress, onComplete, listsRaces);
   }
 
   public Tuning showingProgress(Consumer<Progress> listener) {
-    return new Tuning(workers, reductions, listener, onComplete);
+    return new Tuning(workers, reductions, listener, onComplete, listsRaces);
   }
 
   public Tuning showingGraphs(Consumer<Graph> listener) {
-    return new Tuning(workers, reductions, onProgress, listener);
+    return new Tuning(workers, reductions, onProgress, listener, listsRaces);
+  }
+
+  public Tuning listingRaces() {
+    return new Tuning(workers, reductions, onProgress, onComplete, true);
   }
 }
