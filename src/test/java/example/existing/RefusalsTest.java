@@ -26,6 +26,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -169,6 +170,29 @@ class RefusalsTest {
   @Refused("RandomGenerator.of")
   void anUnseededGenerator() {
     RandomGenerator.of("Random");
+  }
+
+  @Test
+  void givesTheCallsBackToTheScenario() {
+    assertThatThrownBy(
+            () -> Checker.create().withoutTraces().check(RefusalsTest.class, "deepInside"))
+        .hasMessageFindingMatch(
+            "\n  in example.existing.RefusalsTest.descend\\(RefusalsTest.java:\\d+\\)\n")
+        .hasMessageContaining("\n  ... 16 more\n")
+        .hasMessageFindingMatch(
+            "\n  called from example.existing.RefusalsTest.deepInside\\(.*\\)$");
+  }
+
+  void deepInside() {
+    descend(30);
+  }
+
+  private static void descend(int levels) {
+    if (levels == 0) {
+      nativeCall();
+    } else {
+      descend(levels - 1);
+    }
   }
 
   private static native void nativeCall();

@@ -21,6 +21,7 @@ import dev.jmmcheck.internal.runtime.interpreter.HashFlow;
 import dev.jmmcheck.internal.runtime.interpreter.HeapInstructions;
 import dev.jmmcheck.internal.runtime.interpreter.Interpreter;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
@@ -244,7 +245,7 @@ public final class Execution implements AutoCloseable {
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {
-      throw problem;
+      throw CallChain.addTo(problem);
     }
     Ending ending = termination.ending();
     opaque.requireNoRace();

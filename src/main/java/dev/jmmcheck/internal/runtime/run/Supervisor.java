@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.run;
 
 import dev.jmmcheck.internal.runtime.jvm.Debugger;
+import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
@@ -136,10 +137,12 @@ public final class Supervisor {
           return 0;
         }
         stopReason = "a thread is blocked";
-        List<SourceLine> lines = SourceLines.ofUser(thread.getStackTrace());
+        StackTraceElement[] frames = thread.getStackTrace();
+        List<SourceLine> lines = SourceLines.ofUser(frames);
         throw new Refusal(
             (lines.isEmpty() ? "" : lines.get(0) + ": ")
-                + "a call cannot be checked: it blocks inside code that is not rewritten");
+                + "a call cannot be checked: it blocks inside code that is not rewritten"
+                + CallChain.of(frames));
       }
     }
     return 0;

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.threads;
 
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.link.Throwables;
@@ -60,7 +61,7 @@ public final class Termination {
   public Ending ending() {
     if (ending == Ending.ERROR) {
       throw error instanceof Refusal refusal
-          ? refusal
+          ? CallChain.addTo(refusal)
           : new IllegalStateException("the engine has failed: " + error, error);
     }
     return Objects.requireNonNull(ending);
