@@ -12,7 +12,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Timer;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -29,6 +28,7 @@ import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import sun.misc.Unsafe;
 
 /** What is not modelled is refused by name, with the line of the call. */
 class RefusalsTest {
@@ -52,30 +52,25 @@ class RefusalsTest {
         .hasMessageFindingMatch("RefusalsTest\\.java:\\d+");
   }
 
-  @Refused("Unsafe.allocateMemory")
-  void offHeapMemory() throws Exception {
-    AtomicsTest.unsafe().allocateMemory(8);
-  }
-
-  @Refused("off the heap")
+  @Refused("no memory that the scenario has allocated")
   void anAbsoluteAddress() throws Exception {
-    AtomicsTest.unsafe().getIntVolatile(null, 8);
+    AtomicsTest.unsafe().getIntVolatile(null, 1 << 20);
   }
 
   @Refused("its offset")
   void aWiderAccess() throws Exception {
-    AtomicsTest.unsafe().getLong(new byte[8], 16);
+    Unsafe unsafe = AtomicsTest.unsafe();
+    unsafe.getLong(this, unsafe.objectFieldOffset(RefusalsTest.class.getDeclaredField("data")));
   }
 
-  @Refused("ByteBuffer.allocateDirect")
-  void aDirectBuffer() {
-    ByteBuffer.allocateDirect(8);
+  @Refused("not aligned")
+  void aMisalignedAtomicAccess() throws Exception {
+    AtomicsTest.unsafe().getIntVolatile(new long[2], Unsafe.ARRAY_LONG_BASE_OFFSET + 6);
   }
 
-  @Refused("VarHandle")
-  void aViewOfBytes() {
-    MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN)
-        .setVolatile(new byte[8], 0, 1);
+  @Refused("memory off the heap")
+  void aDirectBufferInNativeCode() {
+    new CRC32().update(ByteBuffer.allocateDirect(8));
   }
 
   @Refused("MutableCallSite.setTarget")

@@ -216,8 +216,7 @@ public final class Graph extends EventTable {
     int read = size - 1;
     describe(read, scratch);
     scratch.shape = Shape.writeHalf(shape(read));
-    scratch.operand =
-        Shape.update(shape(read)).apply(Shape.type(shape(read)), valueRead(read), operand(read));
+    scratch.operand = Shape.updated(shape(read), valueRead(read), operand(read));
     scratch.expected = 0;
     return add(scratch);
   }

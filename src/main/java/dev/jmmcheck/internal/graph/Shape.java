@@ -20,6 +20,9 @@ public final class Shape {
   /** The start of a thread that is identical to the one that the previous event started. */
   public static final int COPY = 1 << 16;
 
+  /** An addition to a number whose bytes are stored in reverse order, as are the operand's. */
+  public static final int REVERSED = 1 << 20;
+
   private static final EventKind[] KINDS = EventKind.values();
   private static final Mode[] MODES = Mode.values();
   private static final Update[] UPDATES = Update.values();
@@ -61,6 +64,14 @@ public final class Shape {
   /** Whether this is a write, or the read of an update. */
   public static boolean mayWrite(int shape) {
     return is(shape, EventKind.WRITE) || update(shape) != Update.NONE;
+  }
+
+  /** The value that an update writes after reading {@code found}, if it succeeds. */
+  public static long updated(int shape, long found, long operand) {
+    ValueType type = type(shape);
+    return (shape & REVERSED) == 0
+        ? update(shape).apply(type, found, operand)
+        : type.reverseBytes(type.add(type.reverseBytes(found), type.reverseBytes(operand)));
   }
 
   static boolean is(int shape, EventKind kind) {

@@ -15,6 +15,35 @@ public enum ValueType {
   DOUBLE,
   REFERENCE;
 
+  /** The integer type of one, two, four or eight bytes. */
+  public static ValueType ofSize(int size) {
+    return switch (size) {
+      case 1 -> BYTE;
+      case 2 -> SHORT;
+      case 4 -> INT;
+      default -> LONG;
+    };
+  }
+
+  /** The bytes of a primitive value. */
+  public int size() {
+    return switch (this) {
+      case BOOLEAN, BYTE -> 1;
+      case SHORT, CHAR -> 2;
+      case INT, FLOAT -> 4;
+      case LONG, DOUBLE, REFERENCE -> 8;
+    };
+  }
+
+  public boolean isFloating() {
+    return this == FLOAT || this == DOUBLE;
+  }
+
+  /** The value that has the same bytes in the other order. */
+  public long reverseBytes(long value) {
+    return narrow(Long.reverseBytes(value) >> (Long.SIZE - Byte.SIZE * size()));
+  }
+
   /** Cuts a value down to what a location of this type holds. */
   public long narrow(long value) {
     return switch (this) {

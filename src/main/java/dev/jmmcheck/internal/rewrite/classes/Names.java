@@ -34,6 +34,7 @@ public final class Names {
   public static final String LOADING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoadingHooks";
   public static final String HANDLE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/HandleHooks";
   public static final String FEATURE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/FeatureHooks";
+  private static final String BYTE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ByteHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
   public static final String ASSUMPTION_HOOKS =
@@ -139,6 +140,7 @@ public final class Names {
   public static boolean isEngineClass(String name) {
     return name.equals(HOOKS)
         || name.equals(CALL_HOOKS)
+        || name.equals(BYTE_HOOKS)
         || name.equals(LOADING_HOOKS)
         || name.equals(HANDLE_HOOKS)
         || name.equals(FEATURE_HOOKS)

@@ -46,9 +46,17 @@ final class AtomicCalls {
           : AccessNames.ofVarHandle(call.name);
     }
     if (call.owner.equals(Names.UNSAFE)) {
-      return call.desc.startsWith("(" + OBJECT + "J")
-          ? AccessNames.ofUnsafe(call.name)
-          : AccessNames.ofFence(call.name);
+      boolean based = call.desc.startsWith("(" + OBJECT + "J");
+      if (!based && !call.desc.startsWith("(J")) {
+        return AccessNames.ofFence(call.name);
+      }
+      // An unaligned access may have one more argument, the order of its bytes, and is refused.
+      Access access = AccessNames.ofUnsafe(call.name);
+      int coordinates = based ? 2 : 1;
+      return access != null
+              && Type.getArgumentCount(call.desc) == coordinates + access.operandCount()
+          ? access
+          : null;
     }
     if (Cells.SIMPLE_ATOMICS.contains(target.name)) {
       boolean overridable =
@@ -119,7 +127,10 @@ final class AtomicCalls {
     Type[] types = Type.getArgumentTypes(call.desc);
     int coordinates = types.length - access.operandCount();
     boolean unsafe = !call.owner.equals(VAR_HANDLE);
-    if (coordinates < 0 || coordinates > 2 || (coordinates > 0 && !Code.isReference(types[0]))) {
+    if (!unsafe
+        && (coordinates < 0
+            || coordinates > 2
+            || (coordinates > 0 && !Code.isReference(types[0])))) {
       return false;
     }
     int[] locals = code.spill(types);
@@ -129,7 +140,9 @@ final class AtomicCalls {
           .add(new LdcInsnNode(Type.getMethodType(call.desc)))
           .callHook("checkHandleCall", "(L" + VAR_HANDLE + ";ILjava/lang/invoke/MethodType;)V");
     }
-    for (int i = 0; i < 2; i++) {
+    // An address alone is an offset from no base.
+    int first = unsafe ? coordinates - 2 : 0;
+    for (int i = first; i < first + 2; i++) {
       pushBoxed(code, types, locals, i < coordinates ? i : -1);
     }
     pushBoxed(code, types, locals, access.operandCount() == 2 ? coordinates : -1);

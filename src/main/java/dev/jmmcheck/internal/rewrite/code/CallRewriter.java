@@ -168,11 +168,7 @@ final class CallRewriter {
     if (standIn == null || !missing) {
       return false;
     }
-    boolean unsafe = standIn.name.equals(Names.UNSAFE);
-    context.refuse(
-        call,
-        describe(standIn, call),
-        unsafe ? "only fields and array elements on the heap are modelled" : "it is not modelled");
+    context.refuse(call, describe(standIn, call), "it is not modelled");
     return true;
   }
 

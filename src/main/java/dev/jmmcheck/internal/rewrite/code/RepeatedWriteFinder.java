@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.rewrite.classes.Cells;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.flow.Flow;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.site.Access;
@@ -94,6 +95,7 @@ final class RepeatedWriteFinder {
     return target != null
         && access != null
         && access.kind() == EventKind.WRITE
+        && !call.owner.equals(Names.UNSAFE)
         && Type.getArgumentCount(call.desc) == (Cells.isCell(target.name) ? 1 : 2);
   }
 

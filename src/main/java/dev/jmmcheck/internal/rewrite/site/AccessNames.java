@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the meaning of an access from the name of its method. Null means that it is no access. */
 public final class AccessNames {
   private static final Pattern UNSAFE_TYPE =
-      Pattern.compile("Boolean|Byte|Short|Char|Int|Long|Float|Double|Object|Reference");
+      Pattern.compile("Boolean|Byte|Short|Char|Int|Long|Float|Double|Object|Reference|Address");
 
   private AccessNames() {}
 
@@ -50,6 +50,7 @@ public final class AccessNames {
     }
     return ofVarHandle(
         untyped
+            .replace("Unaligned", "")
             .replace("putOrdered", "setRelease")
             .replace("put", "set")
             .replace("compareAndSwap", "compareAndSet"));

@@ -43,6 +43,7 @@ public final class Events {
   private final SilentAccesses silent;
   private final Epilogue epilogue;
   private final RacePolicy racePolicy;
+  private final Overlaps overlaps;
   private final int maxEvents;
   private final Step step = new Step();
 
@@ -57,6 +58,7 @@ public final class Events {
       SilentAccesses silent,
       Epilogue epilogue,
       RacePolicy racePolicy,
+      Overlaps overlaps,
       int maxEvents) {
     this.linker = linker;
     this.run = run;
@@ -68,6 +70,7 @@ public final class Events {
     this.silent = silent;
     this.epilogue = epilogue;
     this.racePolicy = racePolicy;
+    this.overlaps = overlaps;
     this.maxEvents = maxEvents;
   }
 
@@ -118,6 +121,7 @@ public final class Events {
     boolean references = slot.field.type == ValueType.REFERENCE;
     int event = run.script().allowsUnlisted(self, slot, site, shape) ? NONE : nextEvent(self, site);
     boolean isNew = event == NONE;
+    overlaps.before(slot, site, Shape.mayWrite(shape));
     silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
     if (isNew) {
       step.reset(self.id, shape, site.id);

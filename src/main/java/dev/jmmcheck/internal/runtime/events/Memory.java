@@ -38,6 +38,7 @@ public final class Memory {
   private final Retries retries;
   private final EarlyInitialization early;
   private final Events events;
+  private final Overlaps overlaps;
   private final Finals finals;
   private final Assumptions assumptions;
 
@@ -58,6 +59,7 @@ public final class Memory {
       Retries retries,
       EarlyInitialization early,
       Events events,
+      Overlaps overlaps,
       Finals finals,
       Assumptions assumptions) {
     this.run = run;
@@ -69,6 +71,7 @@ public final class Memory {
     this.retries = retries;
     this.early = early;
     this.events = events;
+    this.overlaps = overlaps;
     this.finals = finals;
     this.assumptions = assumptions;
   }
@@ -105,7 +108,11 @@ public final class Memory {
   }
 
   public long getBits(Slot slot, LinkedSite site) {
-    return readIsEvent(slot, site) ? readEvent(slot, site) : slot.bits();
+    if (readIsEvent(slot, site)) {
+      return readEvent(slot, site);
+    }
+    overlaps.before(slot, site, false);
+    return slot.bits();
   }
 
   public @Nullable Object getReference(Slot slot, LinkedSite site) {
@@ -118,6 +125,7 @@ public final class Memory {
     if (writeIsEvent(slot, site, changes)) {
       writeEvent(slot, site, changes, value, null);
     } else {
+      overlaps.before(slot, site, true);
       slot.storeBits(value);
       wroteReally(slot, site, changes ? value : 0);
     }
@@ -145,14 +153,22 @@ public final class Memory {
 
   /** Returns the value found. */
   public long updateBits(Slot slot, LinkedSite site, long expected, long operand) {
+    return updateBits(slot, site, expected, operand, false);
+  }
+
+  /** The same, for what may be an addition that is {@link Shape#REVERSED}. */
+  public long updateBits(
+      Slot slot, LinkedSite site, long expected, long operand, boolean reversed) {
     Update update = site.access.update();
+    int shape = reversed ? site.shape | Shape.REVERSED : site.shape;
     if (updateIsEvent(slot, update)) {
-      return updateEvent(slot, site, expected, operand, null, null);
+      return updateEvent(slot, site, shape, expected, operand, null, null);
     }
+    overlaps.before(slot, site, true);
     long found = slot.bits();
     succeeded = !update.compares() || found == expected;
     if (succeeded) {
-      long value = update.apply(slot.field.type, found, operand);
+      long value = Shape.updated(Shape.withType(shape, slot.field.type), found, operand);
       writeIsEvent(slot, site, value != found);
       slot.storeBits(value);
       wroteReally(slot, site, value);
@@ -166,7 +182,7 @@ public final class Memory {
     Update update = site.access.update();
     Object found;
     if (updateIsEvent(slot, update)) {
-      found = heap.object(updateEvent(slot, site, 0, 0, expected, operand));
+      found = heap.object(updateEvent(slot, site, site.shape, 0, 0, expected, operand));
     } else {
       found = slot.reference();
       succeeded = !update.compares() || found == expected;
@@ -284,6 +300,7 @@ public final class Memory {
   private long updateEvent(
       Slot slot,
       LinkedSite site,
+      int strongShape,
       long expected,
       long operand,
       @Nullable Object expectedObject,
@@ -293,7 +310,7 @@ public final class Memory {
     early.checkLateWrite(slot);
     retries.noteRead(slot, site);
     boolean weak = site.access.update() == Update.WEAK_COMPARE;
-    int shape = weak && mayFail(self, site) ? site.shape | Shape.MAY_FAIL : site.shape;
+    int shape = weak && mayFail(self, site) ? strongShape | Shape.MAY_FAIL : strongShape;
     int read = events.access(slot, site, shape, expected, operand, expectedObject, operandObject);
     long found = graph.valueRead(read);
     repeatedWrites.noteRead(slot);

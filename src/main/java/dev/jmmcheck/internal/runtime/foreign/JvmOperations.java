@@ -78,6 +78,8 @@ public final class JvmOperations {
       case "jdk.internal.misc.Unsafe" -> unsafe.of(method);
       case "java.security.AccessController" ->
           method.name.startsWith("doPrivileged") ? privileged(method, linking) : null;
+      case "java.nio.ByteBuffer" ->
+          method.name.equals("allocateDirect") ? unsafe.allocateDirect(linking) : null;
       case "java.lang.ThreadLocal" -> locals.of(method, linking);
       case "java.lang.invoke.VarHandle" ->
           AccessNames.ofFence(method.name) == null ? null : unsafe.of(method);

@@ -20,6 +20,7 @@ import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.Traits;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
+import dev.jmmcheck.internal.runtime.objects.OffHeap;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
@@ -54,6 +55,7 @@ public final class OpaqueCalls {
   private final Memory memory;
   private final ThreadOperations threads;
   private final Allocations allocations;
+  private final OffHeap offHeap;
   private final EarlyInitialization early;
   private final Assumptions assumptions;
   private final Reachability reachability;
@@ -73,8 +75,10 @@ public final class OpaqueCalls {
       Memory memory,
       ThreadOperations threads,
       Allocations allocations,
+      OffHeap offHeap,
       EarlyInitialization early,
       Assumptions assumptions) {
+    this.offHeap = offHeap;
     this.early = early;
     this.assumptions = assumptions;
     this.linker = linker;
@@ -159,6 +163,7 @@ public final class OpaqueCalls {
   Callee reading(ForeignMethod method) {
     Type[] parameters = Type.getArgumentTypes(method.descriptor);
     return (arguments, from) -> {
+      requireNoAddress(method, arguments);
       for (int i = 1; i <= parameters.length; i++) {
         Object array = arguments[arguments.length - i];
         if (array != null
@@ -178,6 +183,7 @@ public final class OpaqueCalls {
   Callee writing(ForeignMethod method, Effect effect) {
     return (arguments, from) -> {
       LinkedSite site = siteOf(method);
+      requireNoAddress(method, arguments);
       // What a subclass of the scenario's keeps in such an object is no mere cache.
       boolean extended =
           effect == Effect.SERVICE
@@ -285,6 +291,9 @@ public final class OpaqueCalls {
   }
 
   private List<Before> read(ForeignMethod method, @Nullable Object[] arguments) {
+    if (offHeap.isInUse() && reachability.findsDirectBuffer(arguments)) {
+      throw refuseOffHeap(method);
+    }
     List<Before> reached = new ArrayList<>();
     LinkedSite site = siteOf(method);
     for (Object argument : arguments) {
@@ -345,6 +354,27 @@ public final class OpaqueCalls {
       allocations.adopt(made, traits, site);
     }
     return made;
+  }
+
+  /** The JVM would take such a number for an address of its own. */
+  private void requireNoAddress(ForeignMethod method, @Nullable Object[] arguments) {
+    if (offHeap.isInUse()) {
+      Type[] parameters = Type.getArgumentTypes(method.descriptor);
+      for (int i = 1; i <= parameters.length; i++) {
+        if (parameters[parameters.length - i].getSort() == Type.LONG
+            && arguments[arguments.length - i] instanceof Long number
+            && offHeap.isAddress(number)) {
+          throw refuseOffHeap(method);
+        }
+      }
+    }
+  }
+
+  private Abandon refuseOffHeap(ForeignMethod method) {
+    return termination.refuse(
+        siteOf(method),
+        method
+            + " cannot be checked: it cannot be seen into, and it can reach memory off the heap, which is only modelled. Give it a heap buffer or an array");
   }
 
   private Abandon refuseRace(ForeignMethod method) {

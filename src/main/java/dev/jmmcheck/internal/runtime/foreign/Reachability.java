@@ -20,6 +20,7 @@ import java.lang.ref.ReferenceQueue;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.Buffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -92,15 +93,44 @@ final class Reachability {
     }
   }
 
+  /** Whether a direct buffer of the scenario's is among what can be reached. */
+  boolean findsDirectBuffer(@Nullable Object[] roots) {
+    Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<@Nullable Object> pending = new ArrayList<>(Arrays.asList(roots));
+    for (int next = 0; next < pending.size(); next++) {
+      Object object = pending.get(next);
+      if (object == null || isOfJvm(object) || !seen.add(object) || isLeftToJdk(object)) {
+        continue;
+      }
+      if (object instanceof Buffer buffer && buffer.isDirect()) {
+        return true;
+      } else if (object instanceof Object[] references) {
+        Collections.addAll(pending, references);
+      } else if (!object.getClass().isArray()) {
+        for (LinkedField field : fieldsOf(object.getClass())) {
+          if (field.type == ValueType.REFERENCE) {
+            pending.add(RawMemory.JVM.getReference(object, field.offset));
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The JVM's own references and streams lead to what all of its threads share. */
+  private boolean isLeftToJdk(Object object) {
+    Shadow shadow = heap.find(object, linker.traits(object.getClass()).shadowOffset);
+    return (shadow != null && shadow.ofJdk)
+        || ((shadow == null || shadow.hash == 0)
+            && (object instanceof Reference<?>
+                || object instanceof ReferenceQueue<?>
+                || object instanceof PrintStream));
+  }
+
   private void visit(Object object, Consumer<Slot> visitor, List<@Nullable Object> pending) {
     Class<?> type = object.getClass();
     Shadow shadow = heap.shadow(object);
-    // The JVM's own references and streams lead to what all of its threads share.
-    if (shadow.ofJdk
-        || (shadow.hash == 0
-            && (object instanceof Reference<?>
-                || object instanceof ReferenceQueue<?>
-                || object instanceof PrintStream))) {
+    if (isLeftToJdk(object)) {
       return;
     } else if (type.isArray()) {
       LinkedField elements = linker.traits(type).elements();

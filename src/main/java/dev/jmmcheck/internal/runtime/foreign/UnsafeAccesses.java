@@ -1,10 +1,10 @@
 package dev.jmmcheck.internal.runtime.foreign;
 
-import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.rewrite.site.AccessNames;
+import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
 import dev.jmmcheck.internal.runtime.interpreter.Call;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
@@ -15,45 +15,55 @@ import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
+import dev.jmmcheck.internal.runtime.objects.Buffers;
+import dev.jmmcheck.internal.runtime.objects.Bytes;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
-import dev.jmmcheck.internal.runtime.objects.Variables;
+import dev.jmmcheck.internal.runtime.objects.OffHeap;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
-import java.nio.ByteOrder;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
 
 /** The accesses that interpreted code makes through the JDK's own Unsafe and VarHandles. */
 public final class UnsafeAccesses {
-  private static final boolean LITTLE_ENDIAN = ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN;
-
   private final Linker linker;
   private final Termination termination;
   private final Addresses addresses;
-  private final Variables variables;
+  private final OffHeap offHeap;
+  private final Bytes bytes;
+  private final Buffers buffers;
   private final ThreadOperations threads;
 
   public UnsafeAccesses(
       Linker linker,
       Termination termination,
       Addresses addresses,
-      Variables variables,
+      OffHeap offHeap,
+      Bytes bytes,
+      Buffers buffers,
       ThreadOperations threads) {
     this.threads = threads;
     this.linker = linker;
     this.termination = termination;
     this.addresses = addresses;
-    this.variables = variables;
+    this.offHeap = offHeap;
+    this.bytes = bytes;
+    this.buffers = buffers;
   }
 
   /** Null for a method of Unsafe that is no access. */
   @Nullable Callee of(ForeignMethod method) {
-    if (method.name.equals("copyMemory") && method.descriptor.startsWith("(Ljava/lang/Object;")) {
-      return (arguments, from) -> copyMemory(arguments, from.site);
+    Callee bulk = method.descriptor.startsWith("(Ljava/lang/Object;") ? inBulk(method.name) : null;
+    if (bulk != null) {
+      return bulk;
     }
     Access fence = AccessNames.ofFence(method.name);
     if (fence != null) {
@@ -72,15 +82,55 @@ public final class UnsafeAccesses {
       return null;
     }
     Access access = named.strong();
-    LinkedSite site =
-        linker.foreignSite(method.owner, method.name, method.name, access, null, null);
+    String operation = method.name.replace("Unaligned", "");
+    LinkedSite site = linker.foreignSite(method.owner, method.name, operation, access, null, null);
     MethodType type = method.type();
+    int operands = access.operandCount();
     ValueType valueType =
         FieldRef.typeOf(
-            (access.operandCount() > 0 ? type.lastParameterType() : type.returnType())
-                .descriptorString());
+            (operands > 0 ? type.parameterType(2) : type.returnType()).descriptorString());
+    if (type.parameterCount() > 2 + operands) {
+      // The last parameter of an unaligned access gives the order of its bytes.
+      return (arguments, from) ->
+          bytes.access(
+              requireBytes(arguments[1], valueType, site),
+              longAt(arguments, 2),
+              null,
+              arguments[3],
+              valueType,
+              Bytes.isReversed(Boolean.TRUE.equals(arguments[3 + operands])),
+              site);
+    }
     return (arguments, from) ->
         access(arguments[1], longAt(arguments, 2), arguments, valueType, site);
+  }
+
+  /** Makes {@code ByteBuffer.allocateDirect} build its buffer around a block of the engine's. */
+  Callee allocateDirect(Call.Linking linking) {
+    Class<?> type = ForeignMethod.classNamed("java/nio/DirectByteBuffer", ByteBuffer.class);
+    // It takes an address, a capacity, an attachment and a segment, whose type varies with the JDK.
+    Constructor<?> wrapping =
+        Arrays.stream(type.getDeclaredConstructors())
+            .filter(
+                each -> each.getParameterCount() == 4 && each.getParameterTypes()[0] == long.class)
+            .findAny()
+            .orElseThrow();
+    var construct =
+        new ForeignCall(
+            Type.getInternalName(type),
+            "<init>",
+            Type.getConstructorDescriptor(wrapping),
+            ForeignCall.Kind.NEW);
+    return (arguments, from) -> {
+      int capacity = (int) longAt(arguments, 0);
+      long address = offHeap.allocateForBuffer(Math.max(capacity, 0), from.site);
+      Object buffer =
+          linking
+              .link(type, construct, from.site)
+              .invoke(new @Nullable Object[] {address, capacity, null, null});
+      buffers.own(JvmChecks.nonNull(buffer), from.site);
+      return buffer;
+    };
   }
 
   Call viaHandle(String name) {
@@ -94,6 +144,15 @@ public final class UnsafeAccesses {
             null);
     return arguments -> {
       var handle = (VarHandle) JvmChecks.nonNull(arguments[0]);
+      if (Buffers.isView(handle)) {
+        return buffers.viaView(
+            handle,
+            arguments[1],
+            arguments[2],
+            expectedIn(arguments, site),
+            operandIn(arguments, site),
+            site);
+      }
       List<Class<?>> coordinates = handle.coordinateTypes();
       ValueType type = FieldRef.typeOf(handle.varType().descriptorString());
       Field offset = HeapInstructions.fieldNamed(handle.getClass(), "fieldOffset");
@@ -107,111 +166,65 @@ public final class UnsafeAccesses {
       int index = (int) longAt(arguments, 2);
       LinkedField elements = linker.traits(array, site).elements();
       JvmChecks.checkIndex(array, index);
-      Field bigEndian = HeapInstructions.fieldNamed(handle.getClass(), "be");
-      if (bigEndian == null || !site.plain) {
-        return access(
-            array, elements.offset + (long) elements.scale * index, arguments, type, site);
-      }
-      JvmChecks.checkIndex(array, index + sizeOf(type) - 1);
-      return accessBytes(
-          array, index, arguments, type, !Internals.opened(bigEndian).getBoolean(handle), site);
+      return access(array, elements.offset + (long) elements.scale * index, arguments, type, site);
     };
   }
 
-  /** The operands are the last arguments. */
+  private @Nullable Callee inBulk(String name) {
+    return switch (name) {
+      case "setMemory" ->
+          (arguments, from) -> {
+            byte value = (byte) longAt(arguments, 4);
+            bytes.fill(arguments[1], longAt(arguments, 2), longAt(arguments, 3), value, from.site);
+            return null;
+          };
+      case "copyMemory", "copySwapMemory" ->
+          (arguments, from) -> {
+            bytes.copy(
+                arguments[1],
+                longAt(arguments, 2),
+                arguments[3],
+                longAt(arguments, 4),
+                longAt(arguments, 5),
+                arguments.length > 6 ? (int) longAt(arguments, 6) : 1,
+                from.site);
+            return null;
+          };
+      default -> null;
+    };
+  }
+
   private @Nullable Object access(
       @Nullable Object base,
       long offset,
       @Nullable Object[] arguments,
       ValueType type,
       LinkedSite site) {
-    if (base != null && base.getClass().isArray() && site.plain && type != ValueType.REFERENCE) {
-      return accessBytes(
-          base,
-          offset - linker.traits(base, site).elements().offset,
-          arguments,
-          type,
-          LITTLE_ENDIAN,
-          site);
-    }
-    int operands = site.access.operandCount();
-    return addresses.viaUnsafe(
-        base,
-        offset,
-        operands == 2 ? arguments[arguments.length - 2] : null,
-        operands > 0 ? arguments[arguments.length - 1] : null,
-        type,
-        site);
+    Object expected = expectedIn(arguments, site);
+    Object operand = operandIn(arguments, site);
+    return Bytes.isOfBytes(base, type)
+        ? bytes.access(base, offset, expected, operand, type, false, site)
+        : addresses.viaUnsafe(base, offset, expected, operand, type, site);
   }
 
-  /** A plain access may tear, so it is one access to each element that it covers. */
-  private @Nullable Object accessBytes(
-      Object array,
-      long first,
-      @Nullable Object[] arguments,
-      ValueType type,
-      boolean littleEndian,
-      LinkedSite site) {
-    int size = sizeOf(type);
-    boolean writes = site.access.kind() == EventKind.WRITE;
-    long value = writes ? Boxes.unbox(arguments[arguments.length - 1], type) : 0;
-    for (int i = 0; i < size; i++) {
-      int shift = Byte.SIZE * (littleEndian ? i : size - 1 - i);
-      if (writes) {
-        putByte(array, first + i, value >> shift, site);
-      } else {
-        value |= getByte(array, first + i, site) << shift;
-      }
-    }
-    return writes ? null : Boxes.box(type.narrow(value), type);
-  }
-
-  private @Nullable Object copyMemory(@Nullable Object[] arguments, LinkedSite site) {
-    Object from = arguments[1];
-    Object to = arguments[3];
-    if (from == null || to == null) {
+  private @Nullable Object requireBytes(@Nullable Object base, ValueType type, LinkedSite site) {
+    if (!Bytes.isOfBytes(base, type)) {
       throw termination.refuse(
-          site, "Unsafe.copyMemory cannot be checked: it reaches memory off the heap");
+          site,
+          "Unsafe." + site.site.operation() + " cannot be checked: its base is no primitive array");
     }
-    long source = longAt(arguments, 2) - linker.traits(from, site).elements().offset;
-    long target = longAt(arguments, 4) - linker.traits(to, site).elements().offset;
-    long length = longAt(arguments, 5);
-    for (long n = 0; n < length; n++) {
-      long i = source < target ? length - 1 - n : n;
-      putByte(to, target + i, getByte(from, source + i, site), site);
-    }
-    return null;
+    return base;
   }
 
-  private long getByte(Object array, long position, LinkedSite site) {
-    int scale = linker.traits(array, site).elements().scale;
-    return variables.getElementBits(array, (int) (position / scale), site)
-            >> shiftOf(position, scale)
-        & 0xFF;
+  private static @Nullable Object expectedIn(@Nullable Object[] arguments, LinkedSite site) {
+    return site.access.operandCount() == 2 ? arguments[arguments.length - 2] : null;
   }
 
-  private void putByte(Object array, long position, long value, LinkedSite site) {
-    int scale = linker.traits(array, site).elements().scale;
-    int index = (int) (position / scale);
-    int shift = shiftOf(position, scale);
-    long others = scale == 1 ? 0 : variables.getElementBits(array, index, site) & ~(0xFFL << shift);
-    variables.putElementBits(array, index, others | (value & 0xFF) << shift, site);
-  }
-
-  private static int shiftOf(long position, int scale) {
-    return Byte.SIZE * (int) (LITTLE_ENDIAN ? position % scale : scale - 1 - position % scale);
+  private static @Nullable Object operandIn(@Nullable Object[] arguments, LinkedSite site) {
+    return site.access.operandCount() > 0 ? arguments[arguments.length - 1] : null;
   }
 
   private static long longAt(@Nullable Object[] arguments, int index) {
     return Boxes.unbox(arguments[index], ValueType.LONG);
-  }
-
-  private static int sizeOf(ValueType type) {
-    return switch (type) {
-      case BOOLEAN, BYTE -> 1;
-      case SHORT, CHAR -> 2;
-      case INT, FLOAT -> 4;
-      default -> 8;
-    };
   }
 }

@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Kind;
 import dev.jmmcheck.internal.trace.Spelling;
+import java.nio.Buffer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -26,7 +27,7 @@ public final class Labels {
   private static final int MAX_TEXT = 60;
   private static final int MAX_DEPTH = 4;
   private static final String ATOMICS = "java.util.concurrent.atomic.";
-  private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[\\d+]");
+  private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[(bytes )?[\\d.]+]");
 
   private final IdentityHashMap<Object, Slot> holders = new IdentityHashMap<>();
   private final IdentityHashMap<Object, String> variables = new IdentityHashMap<>();
@@ -66,8 +67,10 @@ public final class Labels {
     }
   }
 
-  public String value(long bits, ValueType type) {
-    String text = Boxes.box(bits, type).toString();
+  /** Describes a value of a primitive location. */
+  public String value(long bits, Slot slot) {
+    ValueType type = slot.shownType;
+    String text = Boxes.box(slot.shownReversed ? type.reverseBytes(bits) : bits, type).toString();
     return type == ValueType.CHAR ? "'" + text + "'" : text;
   }
 
@@ -114,7 +117,9 @@ public final class Labels {
     for (int depth = 0; depth <= MAX_DEPTH; depth++) {
       Set<Slot> above = new LinkedHashSet<>();
       for (Slot each : level) {
-        if (each.field.isGeneric() || each.field.name.startsWith(ATOMICS)) {
+        if (each.field.isGeneric()
+            || each.field.name.startsWith(ATOMICS)
+            || (depth > 0 && each.shadow.object instanceof Buffer)) {
           above.addAll(allHolders.getOrDefault(each.shadow.object, Set.of()));
         } else {
           fields.add(each.field.name);
@@ -131,10 +136,18 @@ public final class Labels {
     return switch (slot.field.kind) {
       case STATIC, INITIALIZATION -> simple(Names.typeName((Class<?>) object)) + "." + field;
       case FIELD -> object(object, exact, depth) + "." + field;
-      case ELEMENT -> array(object, exact, depth) + "[" + slot.index + "]";
+      case ELEMENT -> array(object, exact, depth) + "[" + placeOf(slot) + "]";
       case CELL, MONITOR -> object(object, exact, depth);
       case FOREIGN -> LinkedField.OUTSIDE;
     };
+  }
+
+  private static String placeOf(Slot slot) {
+    if (slot.index >= 0) {
+      return String.valueOf(slot.index);
+    }
+    long last = slot.firstByte() + slot.size() - 1;
+    return (slot.shadow.object instanceof byte[] ? "" : "bytes ") + slot.firstByte() + ".." + last;
   }
 
   private String array(Object array, boolean exact, int depth) {
@@ -143,7 +156,7 @@ public final class Labels {
       return object(array, exact, depth);
     }
     Object owner = holder.shadow.object;
-    if (holder.field.name.startsWith(ATOMICS)) {
+    if (holder.field.name.startsWith(ATOMICS) || owner instanceof Buffer) {
       return object(owner, exact, depth);
     }
     String name = object(array, exact, depth);

@@ -1,10 +1,14 @@
 package dev.jmmcheck.internal.runtime.heap;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.runtime.link.ByteRanges;
 import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import java.lang.reflect.Array;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's record of one object, for one execution. */
@@ -57,6 +61,8 @@ public final class Shadow {
   private @Nullable Slot fields;
   private @Nullable Slot @Nullable [] @Nullable [] elementPages;
 
+  private @Nullable Map<Long, Word> words;
+
   Shadow(Object object, Object generation) {
     this.object = object;
     this.generation = generation;
@@ -98,10 +104,69 @@ public final class Shadow {
     Slot slot = page[index & (PAGE_SIZE - 1)];
     if (slot == null) {
       long offset = elements.offset + (long) elements.scale * index;
-      slot = new Slot(this, elements, index, object, offset, null);
+      ByteRanges ranges = elements.ranges;
+      LinkedField field =
+          ranges == null ? elements : ranges.ofElement(Array.getLength(object), index);
+      slot = new Slot(this, field, index, object, offset, null);
+      Word word = word(slot.firstByte());
+      if (word != null) {
+        word.slots.add(slot);
+      }
       page[index & (PAGE_SIZE - 1)] = slot;
     }
     return slot;
+  }
+
+  /** Whether it is an array that has been accessed otherwise than by elements. */
+  public boolean hasWords() {
+    return words != null;
+  }
+
+  /** The record of the word that holds a byte, if there is one. */
+  public @Nullable Word word(long position) {
+    return words == null ? null : words.get(position / ByteRanges.WORD);
+  }
+
+  /** Begins that record, with the slots of the elements that have been used. */
+  public Word addWord(LinkedField elements, long position) {
+    var word = new Word();
+    int count = ByteRanges.WORD / elements.scale;
+    int first = (int) (position / ByteRanges.WORD) * count;
+    @Nullable Slot[] page = elementPages == null ? null : elementPages[first >> PAGE_BITS];
+    for (int i = first; page != null && i < Math.min(first + count, Array.getLength(object)); i++) {
+      Slot slot = page[i & (PAGE_SIZE - 1)];
+      if (slot != null) {
+        word.slots.add(slot);
+      }
+    }
+    if (words == null) {
+      words = new HashMap<>();
+    }
+    words.put(position / ByteRanges.WORD, word);
+    return word;
+  }
+
+  /** The slot of bytes of a word that are not just one element. */
+  public Slot range(Word word, LinkedField elements, long position, int size) {
+    for (Slot slot : word.slots) {
+      if (slot.firstByte() == position && slot.size() == size) {
+        return slot;
+      }
+    }
+    LinkedField field = elements.ranges().of(Array.getLength(object), position, size);
+    var slot = new Slot(this, field, -1, object, elements.offset + position, null);
+    word.slots.add(slot);
+    return slot;
+  }
+
+  /** Has the next access to a slot's bytes begin another location. */
+  public void retire(Word word, Slot slot) {
+    word.slots.remove(slot);
+    if (slot.index >= 0) {
+      Objects.requireNonNull(Objects.requireNonNull(elementPages)[slot.index >> PAGE_BITS])[
+              slot.index & (PAGE_SIZE - 1)] =
+          null;
+    }
   }
 
   public @Nullable Freeze finalView(int thread) {

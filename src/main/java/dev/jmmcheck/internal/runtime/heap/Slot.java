@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.heap;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
+import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
@@ -15,7 +16,10 @@ public final class Slot {
 
   public final Shadow shadow;
   public final LinkedField field;
+
+  /** Of an element; -1 for other bytes of an array. */
   final int index;
+
   final @Nullable Slot nextField;
   private final Object storage;
   private final long offset;
@@ -49,6 +53,10 @@ public final class Slot {
   /** An early class initialiser that relies on this location not being written. */
   public @Nullable ClassState readByInitializer;
 
+  // How a trace shows its values: as the access before its first event took them.
+  ValueType shownType;
+  boolean shownReversed;
+
   /** A thread's last silent read of a location. */
   public static final class SilentRead {
     public final int thread;
@@ -77,10 +85,34 @@ public final class Slot {
     this.storage = storage;
     this.offset = offset;
     this.nextField = nextField;
+    shownType = field.type;
   }
 
   public long key() {
-    return (long) field.id << 32 | index;
+    return (long) field.id << 32 | Math.max(index, 0);
+  }
+
+  /** Where it begins within its primitive array. */
+  public long firstByte() {
+    return field.isRange() ? field.position : (long) field.scale * index;
+  }
+
+  public int size() {
+    return field.type.size();
+  }
+
+  /** Whether a slot of the same array has some of its bytes, and is of another size. */
+  public boolean overlapsInPart(Slot other) {
+    return size() != other.size()
+        && firstByte() < other.firstByte() + other.size()
+        && other.firstByte() < firstByte() + size();
+  }
+
+  public void showAs(ValueType type, boolean reversed) {
+    if (location == NONE) {
+      shownType = type;
+      shownReversed = reversed;
+    }
   }
 
   public long bits() {

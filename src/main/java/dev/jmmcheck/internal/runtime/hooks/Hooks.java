@@ -12,6 +12,8 @@ import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.objects.Buffers;
+import dev.jmmcheck.internal.runtime.objects.Bytes;
 import dev.jmmcheck.internal.runtime.run.Carrier;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -169,6 +171,9 @@ public final class Hooks {
       int siteId) {
     Execution execution = execution();
     LinkedSite site = execution.linker.site(siteId);
+    if (coordinates == 2 && Buffers.isView((VarHandle) handle)) {
+      return execution.buffers.viaView((VarHandle) handle, holder, index, expected, operand, site);
+    }
     return execution.addresses.viaHandle(
         (VarHandle) handle, holder, index, expected, operand, coordinates, site);
   }
@@ -184,7 +189,9 @@ public final class Hooks {
     Objects.requireNonNull(unsafe);
     Execution execution = execution();
     LinkedSite site = execution.linker.site(siteId);
-    return execution.addresses.viaUnsafe(base, (Long) offset, expected, operand, TYPES[type], site);
+    return Bytes.isOfBytes(base, TYPES[type])
+        ? execution.bytes.access(base, (Long) offset, expected, operand, TYPES[type], false, site)
+        : execution.addresses.viaUnsafe(base, (Long) offset, expected, operand, TYPES[type], site);
   }
 
   public static long unbox(@Nullable Object boxed, int type) {

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.link;
 
 import dev.jmmcheck.internal.graph.ValueType;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +49,14 @@ public final class LinkedField {
   /** Whether plain accesses are events; see {@code SilentAccesses}. */
   public boolean tracked;
 
-  private final Use plainReads = new Use();
-  private final Use otherReads = new Use();
+  /** For the elements of a primitive array, the other ways to divide its bytes. */
+  public @Nullable ByteRanges ranges;
+
+  /** For one of those ranges, its first byte; or else -1. */
+  public long position = -1;
+
+  private Use plainReads = new Use();
+  private Use otherReads = new Use();
 
   /** What {@code Retries} has learnt of one kind of read of the field. */
   public static final class Use {
@@ -67,6 +74,21 @@ public final class LinkedField {
   /** Whether unrelated variables share this one kind, so that it is better tracked site by site. */
   public boolean isGeneric() {
     return kind == Kind.CELL || kind == Kind.ELEMENT;
+  }
+
+  public boolean isRange() {
+    return position >= 0;
+  }
+
+  public ByteRanges ranges() {
+    return Objects.requireNonNull(ranges);
+  }
+
+  /** A range can race with any other of its array, so what is learnt of one holds for all. */
+  void becomeRangeOf(LinkedField elements, long firstByte) {
+    position = firstByte;
+    plainReads = elements.plainReads;
+    otherReads = elements.otherReads;
   }
 
   public Use use(boolean plainly) {

@@ -40,6 +40,9 @@ public final class LinkedSite {
   /** Whether it has been an event; see {@code Survey}. */
   public boolean shared;
 
+  /** Whether it has accessed memory as bytes, which it can do in pieces of any size. */
+  public boolean accessesBytes;
+
   /** The traits of the last object seen here, which are mostly those of the next. */
   @Nullable Traits lastTraits;
 
@@ -66,5 +69,9 @@ public final class LinkedSite {
 
   public void noteShared() {
     shared = true;
+  }
+
+  public void noteAccessOfBytes() {
+    accessesBytes = true;
   }
 }

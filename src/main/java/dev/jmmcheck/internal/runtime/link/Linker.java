@@ -122,6 +122,9 @@ public final class Linker {
         elements = newField(Kind.ELEMENT, element, Names.typeName(type));
         elements.offset = RawMemory.JVM.arrayBaseOffset(type);
         elements.scale = RawMemory.JVM.arrayIndexScale(type);
+        if (element != ValueType.REFERENCE) {
+          elements.ranges = new ByteRanges(this, elements, type.getComponentType(), trackedFields);
+        }
       }
       known = new Traits(type, elements);
       traits.put(type, known);

@@ -20,6 +20,7 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.lang.invoke.VarHandle;
 import java.lang.invoke.WrongMethodTypeException;
 import java.lang.reflect.Array;
+import java.nio.Buffer;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -134,7 +135,7 @@ public final class Addresses {
     if (variable == null) {
       throw termination.refuse(
           site,
-          "this VarHandle cannot be checked: it is not one of a field or an array's elements");
+          "this VarHandle cannot be checked: it is not one of a field, an array's elements or a view of bytes");
     }
     FieldRef field = variable.field;
     if (coordinates != (field == null ? 2 : field.isStatic() ? 0 : 1)) {
@@ -171,7 +172,7 @@ public final class Addresses {
       LinkedSite site) {
     String call = "Unsafe." + site.site.operation() + " cannot be checked: ";
     if (base == null) {
-      throw termination.refuse(site, call + "it reaches memory off the heap");
+      throw termination.refuse(site, call + "a reference cannot be kept off the heap");
     }
     Slot slot = slotAt(base, offset, site);
     if (slot == null || slot.field.type != type) {
@@ -219,7 +220,9 @@ public final class Addresses {
   private FieldRef findField(Class<?> holder, String name) {
     ClassInfo info = linker.program.outline(holder);
     FieldRef field = info == null ? null : info.findField(name);
-    if (field == null || !field.owner().isRewritten()) {
+    if (field == null
+        || !(field.owner().isRewritten()
+            || (Buffer.class.isAssignableFrom(holder) && !field.isStatic()))) {
       throw termination.refuse(
           linker.engineSite("lookup"),
           holder.getName() + "." + name + " cannot be checked: its class is not rewritten");

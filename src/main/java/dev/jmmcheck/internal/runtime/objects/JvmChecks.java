@@ -29,7 +29,10 @@ public final class JvmChecks {
   }
 
   public static void checkIndex(Object array, int index) {
-    int length = Array.getLength(array);
+    checkIndex(index, Array.getLength(array));
+  }
+
+  static void checkIndex(int index, int length) {
     if (index < 0 || index >= length) {
       throw new ArrayIndexOutOfBoundsException(
           "Index " + index + " out of bounds for length " + length);

@@ -67,6 +67,11 @@ public final class EarlyInitialization {
     }
   }
 
+  /** Notes that the running early initialiser has allocated what lasts for one execution only. */
+  public void noteAllocation() {
+    Objects.requireNonNull(phase.earlyInitializer()).selfContained = false;
+  }
+
   /**
    * Is called on a use of a class that is being initialised: two threads could enter a cycle at
    * different ends.

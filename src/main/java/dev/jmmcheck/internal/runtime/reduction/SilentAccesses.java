@@ -131,7 +131,7 @@ public final class SilentAccesses {
     }
     throw termination.restart(
         () -> {
-          if (slot.field.isGeneric()) {
+          if (slot.field.isGeneric() && !slot.field.isRange()) {
             site.tracked = true;
             Objects.requireNonNullElse(otherSite, site).tracked = true;
           } else {

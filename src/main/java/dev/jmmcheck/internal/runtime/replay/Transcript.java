@@ -218,7 +218,7 @@ public final class Transcript {
       default ->
           slot.field.type == ValueType.REFERENCE
               ? labels().value(heap.object(bits))
-              : labels().value(bits, slot.field.type);
+              : labels().value(bits, slot);
     };
   }
 

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.events.Events;
 import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
+import dev.jmmcheck.internal.runtime.events.Overlaps;
 import dev.jmmcheck.internal.runtime.events.RacePolicy;
 import dev.jmmcheck.internal.runtime.foreign.DirectHandles;
 import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
@@ -25,8 +26,11 @@ import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
+import dev.jmmcheck.internal.runtime.objects.Buffers;
+import dev.jmmcheck.internal.runtime.objects.Bytes;
 import dev.jmmcheck.internal.runtime.objects.ClassesByName;
 import dev.jmmcheck.internal.runtime.objects.HashOrder;
+import dev.jmmcheck.internal.runtime.objects.OffHeap;
 import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.objects.WeakReferences;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
@@ -110,6 +114,9 @@ public final class Execution implements AutoCloseable {
   public final Allocations allocations;
   public final ClassesByName classesByName;
   public final Variables variables;
+  public final OffHeap offHeap;
+  public final Bytes bytes;
+  public final Buffers buffers;
   public final OpaqueCalls opaque;
   public final Output output;
   public final ForeignCalls foreign;
@@ -121,6 +128,7 @@ public final class Execution implements AutoCloseable {
   public final HashOrder hashOrder;
   public final OutcomeLog outcomes = new OutcomeLog();
   private final TransientLocks transientLocks;
+  private final Overlaps overlaps;
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
 
@@ -162,6 +170,7 @@ public final class Execution implements AutoCloseable {
     threadPerTask = new ThreadPerTask(run, termination, features);
     shutdowns = new QuietShutdowns(run, features);
     racePolicy = new RacePolicy(phase, semantics);
+    overlaps = new Overlaps(linker, run, phase, termination, early);
     Events events = newEvents(silent, maxEvents);
     finals = new Finals(run, phase, termination, heap, early);
     memory = newMemory(silent, retries, events);
@@ -194,6 +203,11 @@ public final class Execution implements AutoCloseable {
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     classesByName = new ClassesByName(linker, classes, allocations);
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
+    offHeap =
+        new OffHeap(
+            linker, run, phase, termination, heap, copies, early, memory, overlaps, allocations);
+    bytes = new Bytes(linker, run, phase, termination, heap, memory, overlaps, offHeap);
+    buffers = new Buffers(linker, addresses, variables, offHeap, bytes);
     opaque =
         new OpaqueCalls(
             linker,
@@ -203,6 +217,7 @@ public final class Execution implements AutoCloseable {
             memory,
             threadOperations,
             allocations,
+            offHeap,
             early,
             assumptions);
     output = new Output(linker, run, phase, termination, heap, memory, monitors, opaque);
@@ -224,6 +239,7 @@ public final class Execution implements AutoCloseable {
     termination.reset();
     heap.reset();
     locations.reset();
+    offHeap.reset();
     classes.reset();
     loops.reset();
     histories.reset();
@@ -284,7 +300,9 @@ public final class Execution implements AutoCloseable {
   }
 
   private ForeignCalls newForeignCalls() {
-    var unsafe = new UnsafeAccesses(linker, termination, addresses, variables, threadOperations);
+    var unsafe =
+        new UnsafeAccesses(
+            linker, termination, addresses, offHeap, bytes, buffers, threadOperations);
     var operations =
         new JvmOperations(
             linker,
@@ -324,6 +342,7 @@ public final class Execution implements AutoCloseable {
         silent,
         epilogue,
         racePolicy,
+        overlaps,
         maxEvents);
   }
 
@@ -338,6 +357,7 @@ public final class Execution implements AutoCloseable {
         retries,
         early,
         events,
+        overlaps,
         finals,
         assumptions);
   }

@@ -1,10 +1,13 @@
 package dev.jmmcheck.internal.standin.platform;
 
+import dev.jmmcheck.internal.runtime.hooks.ByteHooks;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.StandInLockSupport;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import java.lang.reflect.Field;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +78,47 @@ public final class StandInUnsafe {
 
   public Object allocateInstance(Class<?> type) throws InstantiationException {
     return Intrinsics.allocateInstance(type);
+  }
+
+  public long allocateMemory(long size) {
+    return ByteHooks.allocate(size);
+  }
+
+  public long reallocateMemory(long address, long size) {
+    return ByteHooks.reallocate(address, size);
+  }
+
+  public void freeMemory(long address) {
+    ByteHooks.free(address);
+  }
+
+  public void invokeCleaner(ByteBuffer buffer) {
+    ByteHooks.clean(buffer);
+  }
+
+  public void setMemory(@Nullable Object base, long offset, long size, byte value) {
+    ByteHooks.fill(base, offset, size, value);
+  }
+
+  public void setMemory(long address, long size, byte value) {
+    ByteHooks.fill(null, address, size, value);
+  }
+
+  public void copyMemory(
+      @Nullable Object from, long fromOffset, @Nullable Object to, long toOffset, long size) {
+    ByteHooks.copy(from, fromOffset, to, toOffset, size, 1);
+  }
+
+  public void copyMemory(long from, long to, long size) {
+    ByteHooks.copy(null, from, null, to, size, 1);
+  }
+
+  public boolean isBigEndian() {
+    return ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN);
+  }
+
+  public boolean unalignedAccess() {
+    return true;
   }
 
   public void throwException(Throwable thrown) {
