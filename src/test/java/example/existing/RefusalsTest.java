@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.jmmcheck.CannotCheckException;
 import dev.jmmcheck.Checker;
+import dev.jmmcheck.memory.Threads;
 import java.io.ByteArrayOutputStream;
 import java.io.ObjectOutputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;
+import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -25,6 +27,9 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import javax.management.MBeanServer;
+import javax.management.MBeanServerFactory;
+import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -188,6 +193,24 @@ class RefusalsTest {
     } else {
       descend(levels - 1);
     }
+  }
+
+  @Refused("the JDK converts the MXBean's Names")
+  void aCollectionOfAnMxBean() throws Exception {
+    MBeanServer server = MBeanServerFactory.newMBeanServer();
+    var name = new ObjectName(":type=Names");
+    server.registerMBean(new MBeanTest.Names(), name);
+    server.getAttribute(name, "Names");
+  }
+
+  @Refused("findDeadlockedThreads")
+  void theJvmsViewOfThreads() {
+    ManagementFactory.getThreadMXBean().findDeadlockedThreads();
+  }
+
+  @Refused("Thread.activeCount")
+  void aCountOfThreadsThatAreNotListed() {
+    Threads.run(Thread::activeCount);
   }
 
   private static native void nativeCall();

@@ -34,6 +34,9 @@ public enum Assumption {
   OUTSIDE_STATE(
       "A call may depend on or change state outside the heap, such as a file, which no execution"
           + " gets afresh, so have the scenario set that state up and clear it."),
+  SHUTDOWN_HOOK(
+      "A shutdown hook was registered and never run, so start it as a thread of the scenario to"
+          + " check what it does."),
   SWALLOWED_ASSERTION(
       "An assertion failed in a task whose future kept the failure, so call get() or join() on the"
           + " future to have it fail the check.");

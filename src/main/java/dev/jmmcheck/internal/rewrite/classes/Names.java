@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.rewrite.classes;
 
+import java.lang.reflect.Proxy;
 import java.util.Objects;
 import java.util.Set;
 import org.objectweb.asm.Opcodes;
@@ -175,6 +176,9 @@ public final class Names {
   public static String typeName(Class<?> type) {
     if (type.isArray()) {
       return typeName(type.getComponentType()) + "[]";
+    }
+    if (Proxy.isProxyClass(type)) {
+      return "proxy";
     }
     return type.isHidden() ? "lambda" : original(type.getName());
   }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.rewrite.code;
 
 import static dev.jmmcheck.internal.rewrite.code.Code.OBJECT;
+import static org.objectweb.asm.Opcodes.ACC_ANNOTATION;
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.DUP2;
@@ -117,6 +118,7 @@ final class CallRewriter {
       return;
     }
     markAttempt(call, target);
+    renewConstants(call, target);
     DelegatedAccesses.rewriteIfOne(context, call, target);
     if (!target.rewritten) {
       foreign.rewrite(call, target, ofThis);
@@ -155,6 +157,19 @@ final class CallRewriter {
           call,
           context.code().add(new MethodInsnNode(INVOKESTATIC, owner, name, parameters + time)));
       call.desc = "(" + time + ")" + call.desc.substring(parameters.length());
+    }
+  }
+
+  /** The JDK keeps an annotation's values, but each execution may make an enum's constants anew. */
+  private void renewConstants(MethodInsnNode call, ClassInfo target) {
+    Type result = Type.getReturnType(call.desc);
+    Type element = result.getSort() == Type.ARRAY ? result.getElementType() : result;
+    if ((target.access & ACC_ANNOTATION) != 0 && element.getSort() == Type.OBJECT) {
+      ClassInfo type = context.classPath.find(element.getInternalName());
+      if (type != null && type.rewritten && type.isSubtypeOf("java/lang/Enum")) {
+        Code code = context.code().callHook("currentConstants", "(" + OBJECT + ")" + OBJECT);
+        context.after(call, code.fromHookValue(result));
+      }
     }
   }
 

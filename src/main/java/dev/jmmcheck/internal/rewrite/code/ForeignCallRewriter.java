@@ -180,7 +180,7 @@ final class ForeignCallRewriter {
       case "java/security/AccessController" -> true;
       case "java/lang/reflect/Method" -> call.name.equals("invoke");
       case "java/lang/reflect/Constructor" -> call.name.equals("newInstance");
-      default -> false;
+      default -> call.name.equals("loadClass") && target.isSubtypeOf("java/lang/ClassLoader");
     };
   }
 

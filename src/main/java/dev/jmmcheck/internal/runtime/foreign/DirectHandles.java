@@ -62,13 +62,14 @@ public final class DirectHandles {
   static boolean isUsers(Class<?> owner) {
     return Program.hasDefined(owner)
         && Names.origin(owner.getName()) == Origin.USER
+        && !owner.isAnnotation()
         && !owner.getPackageName().equals("dev.jmmcheck");
   }
 
   /** Whether any class of the scenario could call the member. */
   static boolean isPublic(Class<?> owner, int modifiers) {
     return Modifier.isPublic(modifiers)
-        && Modifier.isPublic(owner.getModifiers())
+        && (Program.hasDefined(owner) || Modifier.isPublic(owner.getModifiers()))
         && !owner.isHidden()
         && owner.getModule().isExported(owner.getPackageName());
   }

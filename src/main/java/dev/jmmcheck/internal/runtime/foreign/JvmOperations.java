@@ -41,6 +41,7 @@ public final class JvmOperations {
   private final ReflectiveCalls reflection;
   private final UnsafeAccesses unsafe;
   private final ForeignThreadLocals locals;
+  private final DelegatingLoaders loaders;
   private final Consumer<LinkedSite> onClockRead;
 
   public JvmOperations(
@@ -51,9 +52,11 @@ public final class JvmOperations {
       ReflectiveCalls reflection,
       UnsafeAccesses unsafe,
       ForeignThreadLocals locals,
+      DelegatingLoaders loaders,
       Consumer<LinkedSite> onClockRead) {
     this.onClockRead = onClockRead;
     this.locals = locals;
+    this.loaders = loaders;
     this.linker = linker;
     this.memory = memory;
     this.addresses = addresses;
@@ -80,6 +83,10 @@ public final class JvmOperations {
           method.name.startsWith("doPrivileged") ? privileged(method, linking) : null;
       case "java.nio.ByteBuffer" ->
           method.name.equals("allocateDirect") ? unsafe.allocateDirect(linking) : null;
+      case "java.lang.ClassLoader" ->
+          method.name.equals("loadClass") && method.descriptor.startsWith("(Ljava/lang/String;")
+              ? loaders.loadClass(method, linking)
+              : null;
       case "java.lang.ThreadLocal" -> locals.of(method, linking);
       case "java.lang.invoke.VarHandle" ->
           AccessNames.ofFence(method.name) == null ? null : unsafe.of(method);
@@ -122,7 +129,7 @@ public final class JvmOperations {
     };
   }
 
-  /** Only the JDK's formats get here. They set the time later, and it must not vary until then. */
+  /** The JDK's formats and a stand-in set the time later, and it must not vary until then. */
   private Object newCalendar(@Nullable Object[] arguments, CallSite from) throws Throwable {
     var calendar = (Calendar) JvmChecks.nonNull(from.callAsItIs(arguments));
     calendar.setTimeInMillis(0);

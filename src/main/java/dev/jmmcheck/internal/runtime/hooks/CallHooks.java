@@ -64,6 +64,10 @@ public final class CallHooks {
     }
   }
 
+  public static @Nullable Object currentConstants(@Nullable Object ofAnnotation) {
+    return Hooks.execution().classesByName.currentConstants(ofAnnotation);
+  }
+
   public static void madeLambda(Object lambda, int hash) {
     IdentityHashes.suggest(lambda, hash);
   }

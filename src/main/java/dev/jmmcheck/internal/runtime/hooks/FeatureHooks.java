@@ -121,6 +121,27 @@ public final class FeatureHooks {
     Hooks.execution().shutdowns.noteWorkerExit();
   }
 
+  /** Whether the scenario is known to count its threads while some run. */
+  public static boolean modelsThreadList() {
+    return Hooks.execution().features.isModelled(Feature.THREAD_LIST);
+  }
+
+  /** Precedes a count of the live threads, and says whether the main thread is the only one. */
+  public static boolean beginThreadCount() {
+    Execution execution = Hooks.execution();
+    if (execution.phase.isAlone()) {
+      return true;
+    }
+    execution.features.require(Feature.THREAD_LIST);
+    execution.features.require(Feature.POOLS);
+    execution.threadOperations.noteCount();
+    return false;
+  }
+
+  public static void noteUnlistedThread() {
+    Hooks.execution().threadOperations.noteUnlistedThread();
+  }
+
   /** Whether the scenario is known to set a thread's name or its handler. */
   public static boolean modelsThreadChanges() {
     return Hooks.execution().features.isModelled(Feature.THREAD_CHANGES);

@@ -132,6 +132,16 @@ public final class Intrinsics {
     AssumptionHooks.readClock();
   }
 
+  /** The same for a value that comes from outside the heap. */
+  public static void noteOutsideState() {
+    AssumptionHooks.note(Assumption.OUTSIDE_STATE);
+  }
+
+  /** The same for a shutdown hook, which is never run. */
+  public static void noteShutdownHook() {
+    AssumptionHooks.note(Assumption.SHUTDOWN_HOOK);
+  }
+
   /** The same for the sequence of random numbers. */
   public static void noteRandom() {
     AssumptionHooks.note(Assumption.RANDOM);
@@ -223,6 +233,13 @@ public final class Intrinsics {
   public static Class<?> forName(String name, boolean initialize, @Nullable ClassLoader loader)
       throws ClassNotFoundException {
     return Hooks.execution().classesByName.forName(name, initialize, loader);
+  }
+
+  /** Takes an object that the JDK has just made as the current thread's, and returns it. */
+  public static Object adopt(Object made) {
+    Execution execution = Hooks.execution();
+    return execution.allocations.bornWithHash(made, execution.linker.traits(made.getClass()))
+        .object;
   }
 
   /** An object whose fields have their default values. */

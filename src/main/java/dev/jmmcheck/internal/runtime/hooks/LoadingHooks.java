@@ -30,6 +30,19 @@ public final class LoadingHooks {
     return type;
   }
 
+  /** Whether a loader is the scenario's own, or a descendant that adds no provider to it. */
+  @SuppressWarnings("ReferenceEquality")
+  public static boolean findsSameProviders(ClassLoader loader, Class<?> service) {
+    Program program = program();
+    ClassLoader ancestor = loader;
+    while (ancestor != null && ancestor != program) {
+      ancestor = ancestor.getParent();
+    }
+    String file = "META-INF/services/" + Names.original(service.getName());
+    return loader == program
+        || (ancestor != null && loader.resources(file).count() == program.resources(file).count());
+  }
+
   public static int countProviders(Class<?> service) {
     return program().providersOf(service).size();
   }

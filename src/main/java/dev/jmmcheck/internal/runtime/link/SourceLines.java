@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.lang.StackWalker.StackFrame;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -68,6 +69,7 @@ public final class SourceLines {
       if (Program.NAME.equals(frame.getClassLoaderName())
           && Names.origin(frame.getClassName()) == Origin.USER
           && !frame.getClassName().contains("/")
+          && !frame.getClassName().matches("(.*\\.)?\\$Proxy\\d+")
           && !frame.getMethodName().startsWith(Names.ADDED_METHOD)) {
         lines.add(lineOf(frame));
       }
@@ -132,6 +134,7 @@ public final class SourceLines {
 
   private static boolean isUsers(StackFrame frame) {
     return frame.getDeclaringClass().getClassLoader() instanceof Program
+        && !Proxy.isProxyClass(frame.getDeclaringClass())
         && !(frame.getMethodName().startsWith(Names.ADDED_METHOD) && frame.getLineNumber() < 0)
         && Names.origin(frame.getClassName()) == Origin.USER;
   }

@@ -5,6 +5,8 @@ import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
+import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and initialises classes that a scenario names at run time. */
@@ -46,5 +48,21 @@ public final class ClassesByName {
       classes.use(linker.classState(info), linker.engineSite("allocateInstance"));
     }
     return allocations.bornWithHash(made, linker.traits(type)).object;
+  }
+
+  /** This execution's enum constant in place of an earlier one's; or an array of them. */
+  public @Nullable Object currentConstants(@Nullable Object value) {
+    if (value instanceof Object[] given) {
+      @Nullable Object[] constants = given.clone();
+      Arrays.setAll(constants, i -> currentConstants(given[i]));
+      return allocations.bornArray(constants);
+    } else if (value instanceof Enum<?> constant) {
+      Class<?> type = constant.getDeclaringClass();
+      classes.use(
+          linker.classState(Objects.requireNonNull(linker.program.outline(type))),
+          linker.engineSite("valueOf"));
+      return Objects.requireNonNull(type.getEnumConstants())[constant.ordinal()];
+    }
+    return value;
   }
 }

@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.runtime.reduction;
 
+import org.jspecify.annotations.Nullable;
+
 /** A part of {@code Thread}, or of the JDK's locks and pools, that is modelled only on demand. */
 public enum Feature {
   /** A thread's interrupt flag. */
@@ -26,6 +28,8 @@ public enum Feature {
   VACANCIES("vacancies", Reduction.SHORTCUTS),
   /** The order of a pool's shutdown and its stop, or a removal from its queue. */
   SHUTDOWNS("shutdowns", Reduction.SHORTCUTS),
+  /** The list of live threads. Nothing but counting them reads it, so it is no reduction. */
+  THREAD_LIST("counts", null),
   /** A change of a thread's name or of its uncaught-exception handler. */
   THREAD_CHANGES("changes", Reduction.THREAD_FEATURES_ON_DEMAND);
 
@@ -33,9 +37,9 @@ public enum Feature {
   final String field;
 
   /** Without this reduction, the feature is modelled from the start. */
-  final Reduction reduction;
+  final @Nullable Reduction reduction;
 
-  Feature(String field, Reduction reduction) {
+  Feature(String field, @Nullable Reduction reduction) {
     this.reduction = reduction;
     this.field = "java.lang.Thread." + field;
   }

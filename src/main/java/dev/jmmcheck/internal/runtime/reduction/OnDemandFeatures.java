@@ -40,7 +40,7 @@ public final class OnDemandFeatures {
     takesShortcuts = reductions.contains(Reduction.SHORTCUTS);
     for (Feature feature : Feature.values()) {
       flags.add(linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, feature.field));
-      if (!reductions.contains(feature.reduction)) {
+      if (feature.reduction != null && !reductions.contains(feature.reduction)) {
         model(feature);
       }
     }

@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.events.Overlaps;
 import dev.jmmcheck.internal.runtime.events.RacePolicy;
+import dev.jmmcheck.internal.runtime.foreign.DelegatingLoaders;
 import dev.jmmcheck.internal.runtime.foreign.DirectHandles;
 import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
 import dev.jmmcheck.internal.runtime.foreign.ForeignThreadLocals;
@@ -312,6 +313,7 @@ public final class Execution implements AutoCloseable {
             new ReflectiveCalls(linker, termination, finals, memory, addresses, variables),
             unsafe,
             new ForeignThreadLocals(run, phase),
+            new DelegatingLoaders(termination, monitors),
             site -> {
               time.noteReader();
               assumptions.note(Assumption.CLOCK, site);

@@ -41,6 +41,9 @@ public final class ThreadOperations {
   /** How many threads have been started and not yet joined by anyone. */
   private int unjoined;
 
+  private boolean counted;
+  private boolean hasUnlistedThread;
+
   public ThreadOperations(
       Linker linker,
       RunState run,
@@ -66,6 +69,29 @@ public final class ThreadOperations {
 
   public void reset() {
     unjoined = 0;
+    counted = false;
+    hasUnlistedThread = false;
+  }
+
+  /** Notes that the scenario counts its threads while some run. */
+  public void noteCount() {
+    counted = true;
+    requireCountable();
+  }
+
+  /** Notes a thread that is not in the list from which that count is taken. */
+  public void noteUnlistedThread() {
+    hasUnlistedThread = true;
+    requireCountable();
+  }
+
+  private void requireCountable() {
+    if (counted && hasUnlistedThread) {
+      throw termination.refuse(
+          linker.engineSite("activeCount"),
+          "Thread.activeCount and enumerate cannot be checked beside the threads of Threads.run or"
+              + " of a ForkJoinPool: start threads of your own");
+    }
   }
 
   /** Does what {@code Threads.copies} does. */
@@ -88,6 +114,7 @@ public final class ThreadOperations {
         throw new NullPointerException("task " + i + " is null");
       }
     }
+    noteUnlistedThread();
     ScenarioThread[] group = new ScenarioThread[tasks.length];
     for (int i = 0; i < group.length; i++) {
       boolean hasTwin = identical && i > 0;

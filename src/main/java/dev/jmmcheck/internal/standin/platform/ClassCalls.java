@@ -2,6 +2,8 @@ package dev.jmmcheck.internal.standin.platform;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.runtime.hooks.LoadingHooks;
+import java.net.URL;
+import java.net.URLClassLoader;
 import org.jspecify.annotations.Nullable;
 
 /** The methods of {@code Class} that must know of substitutes and of fresh statics. */
@@ -33,5 +35,9 @@ public final class ClassCalls {
   /** The real one would load a second copy of a class, which is not rewritten. */
   public static ClassLoader getSystemClassLoader() {
     return ClassCalls.class.getClassLoader();
+  }
+
+  public static URLClassLoader newInstance(URL[] urls) {
+    return new URLClassLoader(urls, getSystemClassLoader());
   }
 }

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.platform;
 
+import dev.jmmcheck.internal.runtime.hooks.AssumptionHooks;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.thread.StandInThreadLocalRandom;
 import java.lang.invoke.MethodHandles.Lookup;
@@ -7,6 +8,8 @@ import java.lang.invoke.VarHandle;
 import java.lang.ref.Cleaner.Cleanable;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Objects;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Takes the place of the JDK's internal helpers, as far as copied classes call them. */
@@ -47,9 +50,27 @@ public final class JdkInternals {
 
   /** No execution collects garbage, so only an explicit call cleans up. */
   public static final class Cleaner {
-    private Cleaner() {}
+    private final boolean ofUser;
+
+    private Cleaner(boolean ofUser) {
+      this.ofUser = ofUser;
+    }
+
+    public static Cleaner create() {
+      return new Cleaner(true);
+    }
+
+    public static Cleaner create(ThreadFactory factory) {
+      Objects.requireNonNull(factory);
+      return create();
+    }
 
     public Cleanable register(Object object, Runnable action) {
+      Objects.requireNonNull(object);
+      Objects.requireNonNull(action);
+      if (ofUser) {
+        AssumptionHooks.readWeakly();
+      }
       var done = new AtomicBoolean();
       return () -> {
         if (!done.getAndSet(true)) {
@@ -75,7 +96,7 @@ public final class JdkInternals {
   }
 
   public static Cleaner cleaner() {
-    return new Cleaner();
+    return new Cleaner(false);
   }
 
   public static Object registerContainer(ThreadContainer container) {

@@ -37,9 +37,8 @@ public final class StandInServiceLoader<S> implements Iterable<S> {
   }
 
   /** No loader means the system's, whose place the scenario's own has taken. */
-  @SuppressWarnings("ReferenceEquality")
   public static <S> StandInServiceLoader<S> load(Class<S> service, @Nullable ClassLoader loader) {
-    if (loader != null && loader != ClassCalls.getSystemClassLoader()) {
+    if (loader != null && !LoadingHooks.findsSameProviders(loader, service)) {
       throw Intrinsics.refuse(
           "ServiceLoader.load cannot be checked: it is given another loader than the scenario's own");
     }

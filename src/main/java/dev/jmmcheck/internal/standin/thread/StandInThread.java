@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Takes the place of {@code java.lang.Thread}. A call of a method that it lacks is refused. */
 public class StandInThread implements Runnable {
   private final @Nullable Runnable task;
-  private final StandInThreadGroup group;
+  final StandInThreadGroup group;
   private final long id;
   private final boolean adopted;
   private final IntCell permit = new IntCell();
@@ -39,6 +39,7 @@ public class StandInThread implements Runnable {
   volatile boolean cancels;
   private volatile boolean notifies;
   private volatile boolean changes;
+  private volatile boolean counts;
 
   // The JDK's name and handler are volatile. These are in use once the scenario sets either.
   private volatile @Nullable String changedName;
@@ -48,6 +49,7 @@ public class StandInThread implements Runnable {
   private volatile boolean running;
 
   private boolean virtual;
+  private boolean shutdownHook;
 
   /**
    * Whether its name is only for reports, as that of a virtual thread is unless it is given one.
@@ -200,6 +202,13 @@ public class StandInThread implements Runnable {
     if (FeatureHooks.modelsStarts()) {
       running = true;
     }
+    if (modelsList() && !virtual) {
+      if (this instanceof StandInWorkerThread || name.startsWith(Workers.NAME)) {
+        // The JDK's workers stay for a while when they have no task.
+        FeatureHooks.noteUnlistedThread();
+      }
+      LiveThreads.add(this);
+    }
     Intrinsics.start(this::live, this, Objects.requireNonNullElse(changedName(), name), daemon);
   }
 
@@ -302,6 +311,24 @@ public class StandInThread implements Runnable {
 
   /** The engine recognises a spin without being told. */
   public static void onSpinWait() {}
+
+  public static int activeCount() {
+    return currentThread().group.activeCount();
+  }
+
+  public static int enumerate(StandInThread[] threads) {
+    return currentThread().group.enumerate(threads);
+  }
+
+  /** Registers a shutdown hook or takes it back, and says whether that was a change. */
+  public static boolean setShutdownHook(StandInThread hook, boolean registered) {
+    // The scenario cannot take this monitor.
+    synchronized (hook.permit) {
+      boolean before = hook.shutdownHook;
+      hook.shutdownHook = registered;
+      return before != registered;
+    }
+  }
 
   public static boolean holdsLock(Object object) {
     return Intrinsics.monitorHolds(Objects.requireNonNull(object)) > 0;
@@ -497,6 +524,10 @@ public class StandInThread implements Runnable {
     return modelsChanges() ? changedName : null;
   }
 
+  final boolean modelsList() {
+    return FeatureHooks.modelsThreadList() && !counts;
+  }
+
   private boolean modelsChanges() {
     return FeatureHooks.modelsThreadChanges() && !changes;
   }
@@ -548,6 +579,9 @@ public class StandInThread implements Runnable {
   }
 
   private void end() {
+    if (modelsList() && !virtual && !adopted) {
+      LiveThreads.remove(this);
+    }
     if (!joinsByWaiting()) {
       announceEnd();
       return;

@@ -1,10 +1,13 @@
 package dev.jmmcheck.internal.standin.thread;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the place of {@code ThreadGroup}: a name, and the handler of last resort. */
+/**
+ * Takes the place of {@code ThreadGroup}: a name, its live threads, and the handler of last resort.
+ */
 public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandler {
   static final StandInThreadGroup MAIN = new StandInThreadGroup();
 
@@ -38,6 +41,28 @@ public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandle
 
   public final @Nullable StandInThreadGroup getParent() {
     return parent;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  public final boolean parentOf(@Nullable StandInThreadGroup group) {
+    return group != null && (group == this || parentOf(group.parent));
+  }
+
+  public int activeCount() {
+    return LiveThreads.of(this, true).size();
+  }
+
+  public int enumerate(StandInThread[] threads) {
+    return enumerate(threads, true);
+  }
+
+  public int enumerate(StandInThread[] threads, boolean withSubgroups) {
+    List<StandInThread> live = LiveThreads.of(this, withSubgroups);
+    int count = Math.min(live.size(), threads.length);
+    for (int i = 0; i < count; i++) {
+      threads[i] = live.get(i);
+    }
+    return count;
   }
 
   /** Where the JVM would print the throwable, this lets it fail the check. */

@@ -69,6 +69,8 @@ class AuditTest {
             "formatTo",
             "ifPresent",
             "ifPresentOrElse",
+            // An ObjectName ignores it.
+            "setMBeanServer",
             "throwException");
   }
 
