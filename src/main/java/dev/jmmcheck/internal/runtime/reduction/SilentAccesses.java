@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.reduction;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
+import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.runtime.heap.Freeze;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.heap.Slot.SilentRead;
@@ -41,7 +42,23 @@ public final class SilentAccesses {
 
   /** Whether an access at this site must be an event. */
   public boolean isEvent(Slot slot, LinkedSite site) {
-    return !site.plain || site.tracked || slot.field.tracked || !enabled;
+    return !site.plain || site.tracked || slot.field.tracked || !enabled || followsEvent(slot);
+  }
+
+  /**
+   * Each range of bytes is tracked by itself, so a ring of headers would restart the search for
+   * each. What happens before an access is the same in every run, so this needs no restart.
+   */
+  private boolean followsEvent(Slot slot) {
+    if (slot.location == NONE || !slot.field.isRange()) {
+      return false;
+    }
+    Graph graph = run.graph();
+    int event = graph.location(slot.location).newestAccess();
+    while (event != NONE && !graph.happensBefore(event, run.current().lastEvent)) {
+      event = graph.earlierAccess(event);
+    }
+    return event != NONE;
   }
 
   public void read(Slot slot, LinkedSite site) {
