@@ -14,17 +14,14 @@ import java.lang.invoke.MutableCallSite;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Timer;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.locks.LockSupport;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.logging.StreamHandler;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import javax.management.MBeanServer;
@@ -98,29 +95,27 @@ class RefusalsTest {
     nativeCall();
   }
 
-  @Refused("parallel")
-  void aParallelStream() {
-    IntStream.range(0, 2).parallel().forEach(i -> data++);
-  }
-
-  @Refused("parallelStream")
-  void aParallelStreamOfACopiedCollection() {
-    new ConcurrentLinkedQueue<>(List.of(1, 2)).parallelStream().forEach(i -> data++);
-  }
-
   @Refused("java.util.Timer")
   void aTimer() {
     new Timer();
   }
 
-  @Refused("ForkJoinPool")
-  void aForkJoinPool() {
-    new ForkJoinPool(2).execute(() -> data++);
+  @Refused("ForkJoinPool.getStealCount")
+  void theCountsOfAForkJoinPool() {
+    data = (int) new ForkJoinPool(2).getStealCount();
   }
 
-  @Refused("ForkJoin")
-  void aWorkStealingPool() {
-    Executors.newWorkStealingPool().execute(() -> data++);
+  @Refused("overrides run")
+  void aWorkerWithItsOwnLoop() {
+    ForkJoinPool.ForkJoinWorkerThreadFactory factory =
+        pool ->
+            new ForkJoinWorkerThread(pool) {
+              @Override
+              public void run() {
+                data++;
+              }
+            };
+    new ForkJoinPool(1, factory, null, false).execute(() -> {});
   }
 
   @Refused("Thread.getState")

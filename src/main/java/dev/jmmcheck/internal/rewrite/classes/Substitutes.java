@@ -79,6 +79,8 @@ public final class Substitutes {
           "java/util/UUID platform/RandomCalls",
           "java/util/random/RandomGenerator platform/RandomCalls",
           "javax/management/MBeanServerFactory platform/ManagementCalls",
+          "java/util/concurrent/CountedCompleter shortcut/ForkJoinTaskCalls",
+          "java/util/concurrent/ForkJoinTask shortcut/ForkJoinTaskCalls",
           "java/util/concurrent/TimeUnit thread/TimeUnitCalls",
           "java/util/concurrent/atomic/AtomicIntegerFieldUpdater platform/FieldUpdaters$OfInt",
           "java/util/concurrent/atomic/AtomicLongFieldUpdater platform/FieldUpdaters$OfLong",

@@ -134,7 +134,19 @@ public final class Worker implements AutoCloseable {
     }
   }
 
+  /** A failure that may be impossible gives way to a refinement. */
   private Ending runOnce() {
+    Ending ending = runGraph();
+    Runnable refinement =
+        ending == Ending.FAILED ? execution.threadPerTask.refinementOfFailure() : null;
+    if (refinement == null) {
+      return ending;
+    }
+    execution.termination.conclude(refinement);
+    return Ending.RESTART;
+  }
+
+  private Ending runGraph() {
     if (search.racingAccess() != NONE) {
       return Ending.FAILED;
     }

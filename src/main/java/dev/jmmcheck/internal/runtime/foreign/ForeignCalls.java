@@ -51,6 +51,8 @@ public final class ForeignCalls implements Call.Linking {
 
   private static final Callee REWRITTEN = (arguments, from) -> from.leaveToJvm(arguments);
 
+  public final RealTasks realTasks;
+
   private final Linker linker;
   private final Termination termination;
 
@@ -77,6 +79,7 @@ public final class ForeignCalls implements Call.Linking {
       JvmOperations operations,
       OpaqueCalls opaque,
       Output output,
+      PendingCounts pendingCounts,
       Function<Call.Linking, Interpreter> interpreters) {
     this.linker = linker;
     this.termination = termination;
@@ -86,6 +89,7 @@ public final class ForeignCalls implements Call.Linking {
     this.operations = operations;
     this.opaque = opaque;
     this.output = output;
+    realTasks = new RealTasks(linker, pendingCounts, this);
     resolution = new MethodResolution(linker.program);
     interpreter = interpreters.apply(this);
   }
@@ -185,7 +189,8 @@ public final class ForeignCalls implements Call.Linking {
     }
     Callee known = callees.get(method);
     if (known == null) {
-      known = decide(method);
+      known = realTasks.of(method, this::decide);
+      known = known != null ? known : decide(method);
       callees.put(method, known);
     }
     return known;

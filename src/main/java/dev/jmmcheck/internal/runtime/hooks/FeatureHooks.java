@@ -193,7 +193,7 @@ public final class FeatureHooks {
     Hooks.execution().wakeUps.endCallback();
   }
 
-  /** Whether the scenario is known to depend on the workers of the common pool. */
+  /** Whether the scenario is known to depend on the workers of a fork/join pool. */
   public static boolean modelsCommonWorkers() {
     return Hooks.execution().features.isModelled(Feature.COMMON_WORKERS);
   }
@@ -202,8 +202,25 @@ public final class FeatureHooks {
     Hooks.execution().features.requireInSearch(Feature.COMMON_WORKERS);
   }
 
-  public static void noteSubmission(int workers) {
-    Hooks.execution().threadPerTask.noteSubmission(workers);
+  /** Whether the scenario is known to look at all the tasks of the common pool. */
+  public static boolean modelsQuiescence() {
+    return Hooks.execution().features.isModelled(Feature.QUIESCENCE);
+  }
+
+  public static void requireQuiescence() {
+    Hooks.execution().features.require(Feature.QUIESCENCE);
+  }
+
+  public static void noteSubmission(int workers, boolean areAll) {
+    Hooks.execution().threadPerTask.noteSubmission(workers, areAll);
+  }
+
+  public static void noteHelping() {
+    Hooks.execution().threadPerTask.noteHelping();
+  }
+
+  public static void noteTaskJoin(boolean begins) {
+    Hooks.execution().threadPerTask.noteTaskJoin(begins);
   }
 
   public static void beginTask() {

@@ -250,6 +250,7 @@ public final class Hooks {
         values == null
             ? "[null]"
             : execution.foreign.textOf(values, true, execution.linker.site(siteId));
+    execution.threadPerTask.noteOutcome();
     execution.outcomes.add(execution.run.current(), text.substring(1, text.length() - 1));
     execution.run.current().changedOldState();
   }

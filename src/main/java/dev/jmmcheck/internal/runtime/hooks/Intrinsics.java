@@ -11,6 +11,7 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
+import java.util.concurrent.CountedCompleter;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -257,6 +258,19 @@ public final class Intrinsics {
     Class<?> type = object.getClass();
     String replaced = Substitutes.replacedByShortcut(type.getName());
     return replaced == null ? type : Class.forName(replaced, false, type.getClassLoader());
+  }
+
+  /** Calls a method without parameters of a {@code ForkJoinTask} that interpreted code has made. */
+  public static @Nullable Object callRealTask(Object task, String method) {
+    try {
+      return Hooks.execution().foreign.realTasks.call(task, method);
+    } catch (Throwable thrown) {
+      throw rethrow(thrown);
+    }
+  }
+
+  public static boolean isRealCompleter(Object task) {
+    return task instanceof CountedCompleter<?>;
   }
 
   /** Throws any throwable, though it is not declared. */

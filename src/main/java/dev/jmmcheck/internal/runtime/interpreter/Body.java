@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.interpreter;
 
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.flow.LoopHead;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
@@ -39,6 +40,12 @@ public final class Body {
   /** For a constructor of a class that has final fields, the number of that class; else -1. */
   final int frozenClass;
 
+  /**
+   * By instruction: the locals to compare if it is the head of a loop. Null outside {@code
+   * java.util.concurrent}, since no other code of the JDK's retries or spins.
+   */
+  final int @Nullable [] @Nullable [] loopSlots;
+
   final int maxLocals;
   final int maxStack;
   private final IdentityHashMap<LabelNode, Integer> labels = new IdentityHashMap<>();
@@ -68,6 +75,8 @@ public final class Body {
     handlers = code.tryCatchBlocks;
     parameters = parametersOf(method.descriptor, !method.is(Modifier.STATIC));
     result = resultOf(method.descriptor);
+    loopSlots =
+        method.owner.getName().startsWith("java.util.concurrent.") ? loopSlots(code, real) : null;
     maxLocals = code.maxLocals;
     maxStack = code.maxStack;
   }
@@ -111,6 +120,14 @@ public final class Body {
   LinkedSite newSite(
       Linker linker, String operation, @Nullable Access access, @Nullable FieldRef field) {
     return linker.foreignSite(method.owner, method.name, operation, access, field, null);
+  }
+
+  private int[] @Nullable [] loopSlots(MethodNode code, List<AbstractInsnNode> real) {
+    int[] @Nullable [] slots = new int[real.size()][];
+    for (LoopHead head : LoopHead.in(Type.getInternalName(method.owner), code)) {
+      slots[real.indexOf(head.first())] = head.slots().stream().mapToInt(slot -> slot).toArray();
+    }
+    return slots;
   }
 
   private int operandOf(AbstractInsnNode instruction) {

@@ -59,7 +59,14 @@ final class ClassFile {
     if (reader == null) {
       return null;
     }
-    var node = new MethodNode(Opcodes.ASM9, 0, method.name, method.descriptor, null, null);
+    var node =
+        new MethodNode(
+            Opcodes.ASM9,
+            method.is(Opcodes.ACC_STATIC) ? Opcodes.ACC_STATIC : 0,
+            method.name,
+            method.descriptor,
+            null,
+            null);
     reader.accept(
         new ClassVisitor(Opcodes.ASM9) {
           @Override

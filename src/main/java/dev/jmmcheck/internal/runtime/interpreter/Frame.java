@@ -24,6 +24,9 @@ final class Frame {
   /** A monitor that was not entered. It may be published before it is left. */
   @Nullable Object skippedMonitor;
 
+  /** By instruction; see {@link Body#loopSlots}. */
+  @Nullable LoopVisit @Nullable [] visits;
+
   Frame(int locals, int stack) {
     this.locals = locals;
     // A swap needs one more place.

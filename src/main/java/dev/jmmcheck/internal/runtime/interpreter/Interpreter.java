@@ -200,9 +200,12 @@ public final class Interpreter {
     int index = 0;
     while (body.opcodes[index] < IRETURN || body.opcodes[index] > RETURN) {
       try {
+        if (body.loopSlots != null) {
+          visit(body, index, body.loopSlots[index], frame);
+        }
         int next = step(body, index, frame);
         if (next <= index) {
-          // Such a loop is never taken as a wait, but it counts towards the limits.
+          // Any loop counts towards the limits.
           loops.atHead(0, false, loopSite(body).id);
         }
         index = next;
@@ -218,6 +221,22 @@ public final class Interpreter {
       }
     }
     return body.result == null ? null : frame.popBoxed(body.result);
+  }
+
+  /** Lets the engine recognise a failed try, as it does in rewritten code. */
+  private void visit(Body body, int index, int @Nullable [] slots, Frame frame) {
+    if (slots == null) {
+      return;
+    }
+    if (frame.visits == null) {
+      frame.visits = new LoopVisit[body.opcodes.length];
+    }
+    LoopVisit visit = frame.visits[index];
+    if (visit == null) {
+      visit = new LoopVisit(slots);
+      frame.visits[index] = visit;
+    }
+    visit.mark = loops.atHead(visit.mark, visit.repeatsIn(frame), loopSite(body).id);
   }
 
   /** Runs one instruction, and returns the index of the next. */

@@ -22,8 +22,10 @@ public enum Feature {
   PERMITS("permits", Reduction.THREAD_FEATURES_ON_DEMAND),
   /** The place of a {@code CompletableFuture}'s waiters among its callbacks. */
   FUTURE_WAITERS("stages", Reduction.SHORTCUTS),
-  /** The number and the identity of the common pool's workers. */
+  /** The number and the identity of the workers of fork/join pools. */
   COMMON_WORKERS("workers", Reduction.SHORTCUTS),
+  /** Whether all the common pool's tasks have ended. */
+  QUIESCENCE("quiesces", Reduction.SHORTCUTS),
   /** The time for which a pool's worker has no thread: before it starts, or after it has died. */
   VACANCIES("vacancies", Reduction.SHORTCUTS),
   /** The order of a pool's shutdown and its stop, or a removal from its queue. */

@@ -73,7 +73,12 @@ public final class OnDemandFeatures {
 
   /** The refinement that adds a feature, or null if {@link #requireInSearch} would do nothing. */
   @Nullable Runnable refinementFor(Feature feature) {
-    return !isModelled(feature) && run.script().isSearch() ? () -> model(feature) : null;
+    return run.script().isSearch() ? refinementAdding(feature) : null;
+  }
+
+  /** The same between two runs of a search. */
+  @Nullable Runnable refinementAdding(Feature feature) {
+    return isModelled(feature) ? null : () -> model(feature);
   }
 
   /** Says that the JDK's own code might not wait where the current thread is about to. */

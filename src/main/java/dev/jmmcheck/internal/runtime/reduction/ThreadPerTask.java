@@ -9,18 +9,22 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each task of the common pool a new thread, at once.
+ * Gives each task of a fork/join pool a new thread, at once.
  *
  * <p><b>Skips:</b> the executions that differ in which worker runs a task, and in when a worker is
- * free for it.
+ * free for it; and those in which a thread that joins a task runs it, or another, itself.
  *
  * <p><b>Sound because:</b> a task that starts late looks like a slow one, unless it never starts.
  * That takes more tasks than workers, and tasks that wait: by themselves and unknown to the pool,
  * or for a lock whose holder waits. And one worker looks like another to a task that neither asks
- * for its thread nor finds anything left on it.
+ * for its thread nor finds anything left on it. A task that a joiner runs looks like one that
+ * starts late, unless the joiner has locks, locals or an interrupt, or the task waits and so holds
+ * it up.
  *
  * <p><b>Guard:</b> each of these starts the search again with {@link Feature#COMMON_WORKERS}. So
- * does a join in a task that has submitted others, since a worker may run those meanwhile.
+ * does a join in a task that has submitted others, since a worker may run those meanwhile. A pool
+ * of the user's cannot run more tasks at once than it has workers, so a failure or an outcome of an
+ * execution with more tasks is not believed, and does the same.
  */
 public final class ThreadPerTask {
   private final RunState run;
@@ -29,10 +33,17 @@ public final class ThreadPerTask {
   private final BitSet tasks = new BitSet();
   private final BitSet submitters = new BitSet();
   private final BitSet managed = new BitSet();
+  private final BitSet joinsTask = new BitSet();
   private int submissions;
 
   /** Lasts from run to run, because a run may end at a wait before it has all its tasks. */
   private boolean tasksOutnumberWorkers;
+
+  /** Whether a joiner might run tasks. It lasts for the same reason. */
+  private boolean joinersHelp;
+
+  /** Whether some run has more tasks than a pool of the user's could run at once. */
+  private boolean mayBeImpossible;
 
   public ThreadPerTask(RunState run, Termination termination, OnDemandFeatures features) {
     this.run = run;
@@ -44,14 +55,43 @@ public final class ThreadPerTask {
     tasks.clear();
     submitters.clear();
     managed.clear();
+    joinsTask.clear();
     submissions = 0;
   }
 
-  public void noteSubmission(int workers) {
+  /**
+   * Is told of each task.
+   *
+   * @param areAll whether the pool has no more workers on any machine
+   */
+  public void noteSubmission(int workers, boolean areAll) {
     submitters.set(run.current().id);
     if (++submissions > workers && !tasksOutnumberWorkers && run.script().isSearch()) {
       throw termination.restart(() -> tasksOutnumberWorkers = true);
     }
+    if (areAll && submissions > workers && !mayBeImpossible && run.script().isSearch()) {
+      throw termination.restart(() -> mayBeImpossible = true);
+    }
+  }
+
+  public void noteOutcome() {
+    if (mayBeImpossible) {
+      features.requireInSearch(Feature.COMMON_WORKERS);
+    }
+  }
+
+  /** The current thread might run queued tasks at this point. */
+  public void noteHelping() {
+    if (holdsLock(run.current())) {
+      features.requireInSearch(Feature.COMMON_WORKERS);
+    } else if (!joinersHelp && run.script().isSearch()) {
+      throw termination.restart(() -> joinersHelp = true);
+    }
+  }
+
+  /** A wait for a task that the thread has forked holds up no joiner, which needs that task too. */
+  public void noteTaskJoin(boolean begins) {
+    joinsTask.set(run.current().id, begins);
   }
 
   public void beginTask() {
@@ -60,9 +100,7 @@ public final class ThreadPerTask {
 
   /** A lock that a task leaves locked is its worker's, and only the JDK's own code knows that. */
   public void endTask() {
-    ScenarioThread self = run.current();
-    if (self.monitorsHeld > 0
-        || (self.threadState != null && self.threadState.holdsLockTakenSince(0))) {
+    if (holdsLock(run.current())) {
       features.requireInSearch(Feature.COMMON_WORKERS);
       features.requireInSearch(Feature.QUEUES);
     }
@@ -106,15 +144,28 @@ public final class ThreadPerTask {
   /** The refinement to make now that no thread can go on, if any. */
   public @Nullable Runnable refinementOfStandstill() {
     boolean mayStarve =
-        tasksOutnumberWorkers
-            && tasks.stream()
-                .anyMatch(id -> run.thread(id).state != State.DONE && !managed.get(id));
+        tasks.stream().anyMatch(id -> run.thread(id).state != State.DONE && holdsUpOthers(id));
     return mayStarve ? features.refinementFor(Feature.COMMON_WORKERS) : null;
+  }
+
+  /** The refinement to make instead of reporting a failure, if any. */
+  public @Nullable Runnable refinementOfFailure() {
+    return mayBeImpossible ? features.refinementAdding(Feature.COMMON_WORKERS) : null;
   }
 
   private boolean waitMayStarve() {
     ScenarioThread self = run.current();
-    return tasksOutnumberWorkers
-        && (self.monitorsHeld > 0 || (tasks.get(self.id) && !managed.get(self.id)));
+    return ((tasksOutnumberWorkers || joinersHelp) && self.monitorsHeld > 0)
+        || (tasks.get(self.id) && holdsUpOthers(self.id));
+  }
+
+  private boolean holdsUpOthers(int waitingTask) {
+    return (tasksOutnumberWorkers && !managed.get(waitingTask))
+        || (joinersHelp && !joinsTask.get(waitingTask));
+  }
+
+  private static boolean holdsLock(ScenarioThread thread) {
+    return thread.monitorsHeld > 0
+        || (thread.threadState != null && thread.threadState.holdsLockTakenSince(0));
   }
 }

@@ -13,6 +13,7 @@ import dev.jmmcheck.internal.runtime.foreign.ForeignThreadLocals;
 import dev.jmmcheck.internal.runtime.foreign.JvmOperations;
 import dev.jmmcheck.internal.runtime.foreign.OpaqueCalls;
 import dev.jmmcheck.internal.runtime.foreign.Output;
+import dev.jmmcheck.internal.runtime.foreign.PendingCounts;
 import dev.jmmcheck.internal.runtime.foreign.ReflectiveCalls;
 import dev.jmmcheck.internal.runtime.foreign.UnsafeAccesses;
 import dev.jmmcheck.internal.runtime.heap.Heap;
@@ -329,6 +330,7 @@ public final class Execution implements AutoCloseable {
         operations,
         opaque,
         output,
+        new PendingCounts(linker, memory, addresses, features.takesShortcuts),
         linking -> new Interpreter(linker, termination, monitors, loops, instructions, linking));
   }
 

@@ -1,9 +1,9 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.standin.thread.OwnQueue;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
-import dev.jmmcheck.internal.standin.thread.Submission;
 import dev.jmmcheck.internal.standin.thread.Workers;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.lang.invoke.MethodHandles;
@@ -106,11 +106,16 @@ public final class FutureWaits {
 
     private static void runOtherTasks(CompletableFuture<?> future) {
       if (Workers.isCurrent()) {
-        Submission.runStagesUntil(() -> RESULT.getVolatile(future) != null);
+        OwnQueue.runStagesUntil(() -> RESULT.getVolatile(future) != null);
       }
     }
 
     private static void awaitResult(CompletableFuture<?> future) {
+      if (Workers.isCurrent() && RESULT.getVolatile(future) != null) {
+        // A worker that does not block causes no spare one.
+        FeatureHooks.noteWakeUp();
+        return;
+      }
       Permits.beginWait();
       Workers.beginManagedBlock();
       while (RESULT.getVolatile(future) == null && !StandInThread.isCurrentInterrupted()) {

@@ -35,6 +35,7 @@ public class StandInThread implements Runnable {
   public volatile boolean stages;
   public volatile boolean shutdowns;
   volatile boolean workers;
+  volatile boolean quiesces;
   volatile boolean permits;
   volatile boolean cancels;
   private volatile boolean notifies;
@@ -59,7 +60,12 @@ public class StandInThread implements Runnable {
   StandInThreadLocal.@Nullable Entry locals;
   long randomDraws;
   boolean wasLeftPermit;
+
+  // Its part in fork/join pools: its queues, its innermost task, and the worker that it is adding.
+  @Nullable TaskPool workerOf;
   @Nullable Submission lastSubmission;
+  @Nullable Submission runningSubmission;
+  int addedWorker;
 
   /** The JDK's striped counters reach this field by its name. */
   int threadLocalRandomProbe;
@@ -152,7 +158,6 @@ public class StandInThread implements Runnable {
     id = 2 * number + 2;
     adopted = true;
     daemon = true;
-    started = true;
     contextClassLoader = StandInThread.class.getClassLoader();
     Intrinsics.label(this, name);
   }
@@ -203,7 +208,7 @@ public class StandInThread implements Runnable {
       running = true;
     }
     if (modelsList() && !virtual) {
-      if (this instanceof StandInWorkerThread || name.startsWith(Workers.NAME)) {
+      if (this instanceof StandInWorkerThread || name.startsWith(Workers.NAME_PREFIX)) {
         // The JDK's workers stay for a while when they have no task.
         FeatureHooks.noteUnlistedThread();
       }
@@ -476,6 +481,10 @@ public class StandInThread implements Runnable {
     priority = Thread.NORM_PRIORITY;
   }
 
+  final void markStarted() {
+    started = true;
+  }
+
   final void dropPermit() {
     var unused = permit.compareAndSet(1, 0);
   }
@@ -578,7 +587,7 @@ public class StandInThread implements Runnable {
     end();
   }
 
-  private void end() {
+  final void end() {
     if (modelsList() && !virtual && !adopted) {
       LiveThreads.remove(this);
     }

@@ -2,22 +2,34 @@ package dev.jmmcheck.internal.standin.thread;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import java.util.concurrent.ForkJoinPool;
+import org.jspecify.annotations.Nullable;
 
-/** Takes the place of {@code ForkJoinWorkerThread}: one of the common pool's {@link Workers}. */
+/** Takes the place of {@code ForkJoinWorkerThread}: one of a pool's {@link Workers}. */
 public class StandInWorkerThread extends StandInThread {
   /** The JDK's classes read this field. */
-  public final ForkJoinPool pool = ForkJoinPool.commonPool();
+  public final ForkJoinPool pool;
 
-  private final int index;
+  private int index;
 
-  StandInWorkerThread(int index) {
-    super(Workers.NAME + "-" + (index + 1), Intrinsics.nextThreadNumber());
-    this.index = index;
+  protected StandInWorkerThread(ForkJoinPool pool) {
+    super(TaskPool.of(pool).workers.nextName(), Intrinsics.nextThreadNumber());
+    this.pool = pool;
+    workerOf = TaskPool.of(pool);
+    locals = StandInThreadLocal.inherited(currentThread().locals);
+    Object handler = pool.getUncaughtExceptionHandler();
+    if (handler instanceof UncaughtExceptionHandler own) {
+      super.setUncaughtExceptionHandler(own);
+    }
   }
 
   /** It only makes a waiter park without spinning, as it does here anyway. */
   public static boolean hasKnownQueuedWork() {
     return false;
+  }
+
+  /** What the default thread factory makes. */
+  public static StandInWorkerThread of(ForkJoinPool pool) {
+    return new StandInWorkerThread(pool);
   }
 
   public ForkJoinPool getPool() {
@@ -26,5 +38,40 @@ public class StandInWorkerThread extends StandInThread {
 
   public int getPoolIndex() {
     return index;
+  }
+
+  protected void onStart() {}
+
+  protected void onTermination(@Nullable Throwable exception) {}
+
+  /** Makes the current thread this worker, for its first task. */
+  final void begin(int indexInPool) {
+    refuseOverride("run");
+    refuseOverride("start");
+    index = indexInPool;
+    markStarted();
+    Intrinsics.become(this, getName());
+    onStart();
+  }
+
+  /** The same, for its end. */
+  final void terminate() {
+    Intrinsics.become(this, getName());
+    onTermination(null);
+    end();
+  }
+
+  private void refuseOverride(String name) {
+    try {
+      if (getClass() != StandInWorkerThread.class
+          && getClass().getMethod(name).getDeclaringClass() != StandInThread.class) {
+        throw Intrinsics.refuse(
+            "a ForkJoinWorkerThread that overrides "
+                + name
+                + " cannot be checked: override onStart and onTermination instead");
+      }
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("every thread has " + name, e);
+    }
   }
 }

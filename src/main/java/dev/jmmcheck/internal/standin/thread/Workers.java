@@ -2,36 +2,73 @@ package dev.jmmcheck.internal.standin.thread;
 
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.LongCell;
+import java.util.Objects;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinPool.ForkJoinWorkerThreadFactory;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The workers of the common pool, once the scenario could tell them. Each task still has a thread
+ * The workers of a fork/join pool, once the scenario could tell them. Each task still has a thread
  * of the engine's, which waits for a worker and then runs as that worker.
  *
- * <p>A task is sure to get a worker while fewer than {@link #PARALLELISM} are active, and one is
- * idle or may be added. As in the JDK, one is added for managed blocking only when none is left
- * active. A larger machine has more workers, so a task may also get one beyond these, unless the
- * scenario has been told how many there are.
+ * <p>A task is sure to get a worker while fewer than the parallelism are active, and one is idle or
+ * may be added. As in the JDK, a spare one is added for managed blocking only when too few are left
+ * active. A larger machine has more workers in the common pool, so a task there may also get one
+ * beyond these, unless the scenario has been told how many there are.
  */
 public final class Workers {
+  /** That of the common pool. */
   public static final int PARALLELISM = 2;
-  public static final String NAME = "ForkJoinPool.commonPool-worker";
 
-  // The word has a bit for each idle worker, and above them two counts and a flag.
+  static final String NAME_PREFIX = "ForkJoinPool";
+  static final String NAME = NAME_PREFIX + ".commonPool-worker";
+
+  // The word has a bit for each idle worker, and above them two counts and two flags.
   private static final int MAX_WORKERS = 32;
   private static final long MADE = 1L << MAX_WORKERS;
   private static final long ACTIVE = MADE << 8;
   private static final long SIZE_IS_KNOWN = ACTIVE << 8;
+  private static final long HAS_UNUSED_SPARE = SIZE_IS_KNOWN << 1;
 
-  /** It is apart so that asking whether workers are modelled initialises nothing. */
-  private static final class Pool {
-    static final LongCell WORD = new LongCell();
-    static final StandInWorkerThread[] WORKERS = new StandInWorkerThread[MAX_WORKERS];
+  private final Settings settings;
+  private final LongCell word = new LongCell();
+  private final IntCell poolNumber = new IntCell();
+  private final @Nullable StandInWorkerThread[] threads = new StandInWorkerThread[MAX_WORKERS];
 
-    private Pool() {}
+  /**
+   * What a pool's constructor has been told.
+   *
+   * @param factory null for the default one
+   */
+  public record Settings(
+      ForkJoinPool pool,
+      boolean isCommon,
+      int parallelism,
+      @Nullable ForkJoinWorkerThreadFactory factory,
+      StandInThread.@Nullable UncaughtExceptionHandler handler,
+      int maxSize,
+      int minActive,
+      @Nullable Predicate<? super ForkJoinPool> saturate) {
+    /** Whether the user's code is shown each worker, or hears of one that cannot be added. */
+    boolean areWorkersVisible() {
+      return factory != null || handler != null || maxSize < MAX_WORKERS;
+    }
   }
 
-  private Workers() {}
+  /** It is apart so that asking whether workers are modelled initialises nothing. */
+  private static final class PoolNumbers {
+    static final IntCell LAST = new IntCell();
+
+    private PoolNumbers() {}
+  }
+
+  Workers(Settings settings) {
+    this.settings = settings;
+  }
 
   public static boolean areModelled() {
     return FeatureHooks.modelsCommonWorkers() && !StandInThread.currentThread().workers;
@@ -46,8 +83,9 @@ public final class Workers {
   public static int getCommonPoolParallelism() {
     FeatureHooks.requireCommonWorkers();
     Intrinsics.noteProcessors();
-    if (areModelled() && (Pool.WORD.getOpaque() & SIZE_IS_KNOWN) == 0) {
-      Pool.WORD.getAndBitwiseOrAcquire(SIZE_IS_KNOWN);
+    LongCell common = TaskPool.of(ForkJoinPool.commonPool()).workers.word;
+    if (areModelled() && (common.getOpaque() & SIZE_IS_KNOWN) == 0) {
+      common.getAndBitwiseOrAcquire(SIZE_IS_KNOWN);
     }
     return PARALLELISM;
   }
@@ -61,51 +99,127 @@ public final class Workers {
   public static void beginManagedBlock() {
     FeatureHooks.noteManagedBlock(true);
     if (isCurrent()) {
-      Pool.WORD.getAndAddAcquire(-ACTIVE);
+      TaskPool.current().workers.compensate();
     }
   }
 
   public static void endManagedBlock() {
     FeatureHooks.noteManagedBlock(false);
     if (isCurrent()) {
-      Pool.WORD.getAndAddAcquire(ACTIVE);
+      TaskPool.current().workers.word.getAndAddAcquire(ACTIVE);
     }
   }
 
-  /** Waits for a worker, and makes the current thread that worker. */
-  static StandInWorkerThread take() {
-    while (true) {
-      long word = Pool.WORD.getOpaque();
-      long idle = Long.lowestOneBit(word % MADE);
-      int made = (int) (word % ACTIVE / MADE);
-      long active = word % SIZE_IS_KNOWN / ACTIVE;
-      boolean sure = active < PARALLELISM && (idle != 0 || made < PARALLELISM || active == 0);
-      boolean possible = idle != 0 || word < SIZE_IS_KNOWN;
-      if ((sure || (possible && Intrinsics.choose(2, "the pool has another worker") == 1))
-          && Pool.WORD.weakCompareAndSetAcquire(word, word + ACTIVE + (idle != 0 ? -idle : MADE))) {
-        StandInWorkerThread worker =
-            idle != 0 ? Pool.WORKERS[Long.numberOfTrailingZeros(idle)] : add(made);
-        Intrinsics.become(worker, worker.getName());
-        // A worker clears its flag when it runs out of tasks, but not between two.
-        if (worker.seesInterrupt() && Intrinsics.choose(2, "the worker has been idle") == 1) {
-          var unused = StandInThread.interrupted();
-        }
-        return worker;
-      }
+  /** Returns the index of a worker that is now the current thread's, or -1 if there is none. */
+  int tryActivate() {
+    long before = word.getOpaque();
+    long idle = Long.lowestOneBit(before % MADE);
+    boolean available = hasAvailable(before);
+    boolean sure = available && active(before) < settings.parallelism;
+    boolean possible = available || (settings.isCommon && (before & SIZE_IS_KNOWN) == 0);
+    long after = idle != 0 ? before - idle : (before + MADE) & ~HAS_UNUSED_SPARE;
+    if ((sure || (possible && Intrinsics.choose(2, "the pool has another worker") == 1))
+        && word.weakCompareAndSetAcquire(before, after + ACTIVE)) {
+      return idle != 0 ? Long.numberOfTrailingZeros(idle) : made(before);
     }
+    return -1;
   }
 
-  static void giveBack(StandInWorkerThread worker) {
-    Pool.WORD.getAndAddRelease((1L << worker.getPoolIndex()) - ACTIVE);
-  }
-
-  private static StandInWorkerThread add(int index) {
+  StandInWorkerThread become(int index) {
     if (index == MAX_WORKERS) {
       throw Intrinsics.refuse(
-          "the common pool cannot be checked with more than " + MAX_WORKERS + " workers");
+          "a ForkJoinPool cannot be checked with more than " + MAX_WORKERS + " workers");
     }
-    var worker = new StandInWorkerThread(index);
-    Pool.WORKERS[index] = worker;
+    StandInWorkerThread worker = threads[index];
+    if (worker == null) {
+      return add(index);
+    }
+    Intrinsics.become(worker, worker.getName());
+    // A worker clears its flag when it runs out of tasks, but not between two.
+    if (worker.seesInterrupt() && Intrinsics.choose(2, "the worker has been idle") == 1) {
+      var unused = StandInThread.interrupted();
+    }
     return worker;
+  }
+
+  void deactivate(int index) {
+    word.getAndAddRelease((1L << index) - ACTIVE);
+  }
+
+  /** Lets each worker end, once no task is left. */
+  void terminate() {
+    long last;
+    do {
+      last = word.getAcquire();
+    } while (active(last) > 0);
+    StandInThread[] endings = new StandInThread[made(last)];
+    for (int i = 0; i < endings.length; i++) {
+      StandInWorkerThread worker = Objects.requireNonNull(threads[i]);
+      endings[i] = new StandInThread(null, worker::terminate, worker.getName(), false);
+      endings[i].start();
+    }
+    for (StandInThread ending : endings) {
+      Intrinsics.join(ending);
+    }
+  }
+
+  /** The name of the worker that is being added. */
+  String nextName() {
+    int number = StandInThread.currentThread().addedWorker + 1;
+    if (settings.isCommon) {
+      return NAME + "-" + number;
+    }
+    if (poolNumber.getOpaque() == 0) {
+      var unused = poolNumber.weakCompareAndSetPlain(0, PoolNumbers.LAST.getAndAddRelease(1) + 1);
+    }
+    return NAME_PREFIX + "-" + poolNumber.getOpaque() + "-worker-" + number;
+  }
+
+  private void compensate() {
+    long before;
+    long spare;
+    do {
+      before = word.getOpaque();
+      boolean needed = active(before) <= settings.minActive && !hasAvailable(before);
+      spare = needed && mayAddSpare(before) ? HAS_UNUSED_SPARE : 0;
+    } while (!word.weakCompareAndSet(before, before - ACTIVE + spare));
+  }
+
+  private boolean mayAddSpare(long state) {
+    if (made(state) < settings.maxSize) {
+      return true;
+    } else if (settings.saturate != null && settings.saturate.test(settings.pool)) {
+      return false;
+    }
+    throw new RejectedExecutionException("the pool may add no worker for one that blocks");
+  }
+
+  private StandInWorkerThread add(int index) {
+    StandInThread.currentThread().addedWorker = index;
+    Object made =
+        settings.factory == null
+            ? new StandInWorkerThread(settings.pool)
+            : settings.factory.newThread(settings.pool);
+    if (!(made instanceof StandInWorkerThread worker)) {
+      throw Intrinsics.refuse(
+          "a ForkJoinPool cannot be checked if its thread factory gives no thread");
+    }
+    threads[index] = worker;
+    worker.begin(index);
+    return worker;
+  }
+
+  private boolean hasAvailable(long state) {
+    return state % MADE != 0
+        || made(state) < settings.parallelism
+        || (state & HAS_UNUSED_SPARE) != 0;
+  }
+
+  private static int made(long state) {
+    return (int) (state % ACTIVE / MADE);
+  }
+
+  private static int active(long state) {
+    return (int) (state % SIZE_IS_KNOWN / ACTIVE);
   }
 }
