@@ -158,7 +158,7 @@ class ParallelStreamTest {
       Result result =
           Checker.create()
               .withoutTraces()
-              .check(ParallelStreamTest.class, "neighboursRace", "7", String.valueOf(first));
+              .check(ParallelStreamTest.class, "neighboursRace", String.valueOf(first));
 
       assertThat(result.verdict()).isEqualTo(Verdict.VIOLATED);
     }
@@ -166,13 +166,19 @@ class ParallelStreamTest {
 
   @Test
   void orElseANoteSaysThatTheSplitDependsOnTheMachine() {
-    Result result = Checker.create().check(ParallelStreamTest.class, "neighboursRace", "16", "0");
+    Result result = Checker.create().check(ParallelStreamTest.class, "longSum");
 
     result.assertVerified();
     assertThat(result.notes()).containsExactly("processors");
   }
 
-  void neighboursRace(int size, int first) {
+  void longSum() {
+    assertEquals(120, IntStream.range(0, 16).parallel().sum());
+  }
+
+  void neighboursRace(String element) {
+    int size = 7;
+    int first = Integer.parseInt(element);
     IntStream.range(0, size)
         .parallel()
         .filter(i -> i == first || i == (first + 1) % size)

@@ -13,6 +13,8 @@ public class StandInWorkerThread extends StandInThread {
 
   protected StandInWorkerThread(ForkJoinPool pool) {
     super(TaskPool.of(pool).workers.nextName(), Intrinsics.nextThreadNumber());
+    refuseOverride("run");
+    refuseOverride("start");
     this.pool = pool;
     workerOf = TaskPool.of(pool);
     locals = StandInThreadLocal.inherited(currentThread().locals);
@@ -46,8 +48,6 @@ public class StandInWorkerThread extends StandInThread {
 
   /** Makes the current thread this worker, for its first task. */
   final void begin(int indexInPool) {
-    refuseOverride("run");
-    refuseOverride("start");
     index = indexInPool;
     markStarted();
     Intrinsics.become(this, getName());
