@@ -72,6 +72,11 @@ public final class Checker {
     return with(options.withSpuriousWakeups(true));
   }
 
+  /** Lets the scenario's own time-outs of a second or more expire while other threads still run. */
+  public Checker strictTimeouts() {
+    return with(options.withStrictTimeouts(true));
+  }
+
   /** Counts a result that has a {@linkplain Result#notes note} as incomplete. */
   public Checker failOnNotes() {
     return with(options.withFailOnNotes(true));

@@ -48,7 +48,7 @@ class ParkPermitTest {
         "pool"
       })
   void aWaitUsesUpThePermitOfALaterPark(String kind) {
-    Checker checker = Checker.create().withoutTraces();
+    Checker checker = Checker.create().strictTimeouts().withoutTraces();
 
     assertThat(checker.check(ParkPermitTest.class, "waitAndPark", kind, "false").violation())
         .contains(DEADLOCK);

@@ -62,9 +62,15 @@ class ShortcutsTest {
       })
   void giveTheOutcomesOfTheJdksOwnCode(String client) {
     Result own =
-        Checker.create().withoutTraces().check(ShortcutsTest.class, "run", client, "false");
+        Checker.create()
+            .strictTimeouts()
+            .withoutTraces()
+            .check(ShortcutsTest.class, "run", client, "false");
     Result quick =
-        Checker.create().withoutTraces().check(ShortcutsTest.class, "run", client, "true");
+        Checker.create()
+            .strictTimeouts()
+            .withoutTraces()
+            .check(ShortcutsTest.class, "run", client, "true");
     own.assertVerified();
     quick.assertVerified();
     assertThat(quick.outcomes().keySet()).hasSizeGreaterThan(1).isEqualTo(own.outcomes().keySet());

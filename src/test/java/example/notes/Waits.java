@@ -95,7 +95,7 @@ class Waits {
         });
   }
 
-  @Notes("spurious-wakeup")
+  @Notes({"spurious-wakeup", "time-outs"})
   void aTimedAwaitWhoseResultIsTrusted() {
     underLock(
         () -> {
@@ -250,7 +250,7 @@ class Waits {
         });
   }
 
-  @Notes({})
+  @Notes("time-outs")
   void aLoopThatEndsOnATimeOut() {
     underLock(
         () -> {
@@ -262,7 +262,7 @@ class Waits {
         });
   }
 
-  @Notes({})
+  @Notes("time-outs")
   void aLoopThatKeepsTheResult() {
     underLock(
         () -> {
@@ -340,7 +340,7 @@ class Waits {
         });
   }
 
-  @Notes({})
+  @Notes("time-outs")
   void aTimedAwaitInALoop() {
     underLock(
         () -> {

@@ -26,6 +26,15 @@ final class Expectation {
     }
   }
 
+  /** Whether it names a violation or an outcome that the check has not found. */
+  boolean isMissingFrom(Conclusion conclusion) {
+    return kinds.isEmpty()
+        ? !outcomes.isEmpty()
+            && (conclusion.violation().isPresent()
+                || !conclusion.findings().outcomes().keySet().containsAll(outcomes))
+        : conclusion.violation().filter(v -> kinds.contains(Spelling.of(v.kind()))).isEmpty();
+  }
+
   /** Fails the test if the conclusion is not the expected one, or else gives the line to print. */
   String require(Conclusion conclusion) {
     FailedAssumptions.requireNone(conclusion);

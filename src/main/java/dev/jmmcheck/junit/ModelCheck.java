@@ -49,6 +49,12 @@ public @interface ModelCheck {
   /** Whether each thread may return once from a wait or a park for no reason. */
   boolean spuriousWakeups() default false;
 
+  /**
+   * Whether the test's own time-outs of a second or more may expire while other threads still run.
+   * They also may if {@link #expect} or {@link #outcomes} names what only that can give.
+   */
+  boolean strictTimeouts() default false;
+
   /** Whether a result with a note, such as {@code clock}, fails the test. */
   boolean failOnNotes() default false;
 

@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.ScenarioMethods;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -68,11 +69,22 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       }
       Target target = targetOf(test);
       for (Options options : optionsOf(annotation)) {
-        System.out.println(expectation.require(Conclusion.check(target, options)));
+        System.out.println(expectation.require(check(target, options, expectation)));
       }
     } catch (Refusal refusal) {
       throw cannotCheck(test, String.valueOf(refusal.getMessage()));
     }
+  }
+
+  /** What the test expects may be just what a guard leaves out. */
+  private static Conclusion check(Target target, Options options, Expectation expectation) {
+    Conclusion conclusion = Conclusion.check(target, options);
+    if (expectation.isMissingFrom(conclusion)
+        && conclusion.findings().notes().contains(Assumption.TIME_OUTS.note())) {
+      Conclusion strict = Conclusion.check(target, options.withStrictTimeouts(true));
+      return expectation.isMissingFrom(strict) ? conclusion : strict;
+    }
+    return conclusion;
   }
 
   static ModelCheck annotationOf(ExtensionContext test) {
@@ -123,6 +135,9 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       }
       if (annotation.spuriousWakeups()) {
         options = options.withSpuriousWakeups(true);
+      }
+      if (annotation.strictTimeouts()) {
+        options = options.withStrictTimeouts(true);
       }
       if (annotation.failOnNotes()) {
         options = options.withFailOnNotes(true);

@@ -34,7 +34,7 @@ public enum EngineKind {
       return new JpfEngine(JpfInstall.find(options.site()))
           .check(
               target.scenario(),
-              options.semantics(target.overrides()),
+              options.semantics(target.overrides()).withGuards(false),
               options.limits(),
               target.classes(),
               display);

@@ -25,6 +25,7 @@ public final class Options {
   private boolean allRacesAllowed;
   private List<String> allowedRaces = List.of();
   private boolean spuriousWakeups;
+  private boolean strictTimeouts;
   private boolean failOnNotes;
   private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
@@ -64,7 +65,8 @@ public final class Options {
   }
 
   public Semantics semantics(List<ModeOverride> overrides) {
-    return new Semantics(model, allRacesAllowed, allowedRaces, overrides, spuriousWakeups);
+    return new Semantics(
+        model, allRacesAllowed, allowedRaces, overrides, spuriousWakeups, !strictTimeouts);
   }
 
   public Options withEngine(EngineKind engine) {
@@ -104,6 +106,12 @@ public final class Options {
   public Options withSpuriousWakeups(boolean explored) {
     Options changed = copy();
     changed.spuriousWakeups = explored;
+    return changed;
+  }
+
+  public Options withStrictTimeouts(boolean strict) {
+    Options changed = copy();
+    changed.strictTimeouts = strict;
     return changed;
   }
 
@@ -156,6 +164,7 @@ public final class Options {
     copy.allRacesAllowed = allRacesAllowed;
     copy.allowedRaces = allowedRaces;
     copy.spuriousWakeups = spuriousWakeups;
+    copy.strictTimeouts = strictTimeouts;
     copy.failOnNotes = failOnNotes;
     copy.workers = workers;
     copy.limits = limits;

@@ -18,6 +18,7 @@ public enum Setting {
   ALLOW_RACES("", "Explore what data races can give, instead of reporting them."),
   ALLOW_RACE("FIELD", "The same for a field, such as Cache.hash, or a package. May be repeated."),
   SPURIOUS_WAKEUPS("", "Let each thread return once from a wait or a park for no reason."),
+  STRICT_TIMEOUTS("", "Also report failures that need a test's own long time-out to expire."),
   FAIL_ON_NOTES("", "Count a result that has a note as incomplete."),
   WORKERS("N", "Search on N threads; by default one, and all cores once it proves long."),
   TIMEOUT("SECONDS", "Give up, as incomplete, after this long."),
@@ -76,6 +77,7 @@ public enum Setting {
         case ALLOW_RACES -> options.withAllRacesAllowed(flag(text));
         case ALLOW_RACE -> withRacesAllowed(options, text);
         case SPURIOUS_WAKEUPS -> options.withSpuriousWakeups(flag(text));
+        case STRICT_TIMEOUTS -> options.withStrictTimeouts(flag(text));
         case FAIL_ON_NOTES -> options.withFailOnNotes(flag(text));
         case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));

@@ -154,6 +154,9 @@ final class Cli {
         && asked.spuriousWakeups() != saved.spuriousWakeups()) {
       throw new Refusal("a replay keeps the wake-ups of its trace; use check to change them");
     }
+    if (arguments.has(Setting.STRICT_TIMEOUTS) && saved.guards() && !asked.guards()) {
+      throw new Refusal("a replay keeps the time-outs of its trace; use check to change them");
+    }
   }
 
   private int list(Arguments arguments) {

@@ -23,6 +23,12 @@ public final class Shape {
   /** An addition to a number whose bytes are stored in reverse order, as are the operand's. */
   public static final int REVERSED = 1 << 20;
 
+  /**
+   * A choice with one option, made when no thread could go on and time had to pass. Every older
+   * event is final and is seen by every later atomic access, but does not happen before it.
+   */
+  public static final int STANDSTILL = 1 << 21;
+
   private static final EventKind[] KINDS = EventKind.values();
   private static final Mode[] MODES = Mode.values();
   private static final Update[] UPDATES = Update.values();

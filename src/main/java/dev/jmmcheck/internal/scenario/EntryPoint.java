@@ -20,7 +20,10 @@ public final class EntryPoint {
   private final List<Lifecycle> lifecycles = new ArrayList<>();
   private final List<Constructor<?>> constructors = new ArrayList<>();
 
+  private final Class<?> type;
+
   private EntryPoint(Class<?> type, Scenario scenario) {
+    this.type = type;
     method = ScenarioMethods.select(type, scenario);
     method.setAccessible(true);
     arguments = scenario.arguments().toArray(new String[0]);
@@ -57,6 +60,14 @@ public final class EntryPoint {
     } catch (LinkageError | InaccessibleObjectException | SecurityException e) {
       throw new Refusal("cannot load " + name + ": " + e, e);
     }
+  }
+
+  Class<?> type() {
+    return type;
+  }
+
+  Method method() {
+    return method;
   }
 
   /**

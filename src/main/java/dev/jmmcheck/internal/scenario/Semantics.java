@@ -8,13 +8,15 @@ import java.util.List;
  *
  * @param allowedRaces fields whose races are explored instead of reported
  * @param spuriousWakeups whether a wait may end for no reason
+ * @param guards whether the test's own long time-outs expire only when no thread can go on
  */
 public record Semantics(
     MemoryModel model,
     boolean allowAllRaces,
     List<String> allowedRaces,
     List<ModeOverride> overrides,
-    boolean spuriousWakeups) {
+    boolean spuriousWakeups,
+    boolean guards) {
   public static final Semantics DEFAULT =
       new Semantics(MemoryModel.JMM, false, List.of(), List.of());
 
@@ -23,12 +25,17 @@ public record Semantics(
     overrides = List.copyOf(overrides);
   }
 
-  /** Semantics without spurious wake-ups. */
+  /** Semantics without spurious wake-ups, and with strict time-outs. */
   public Semantics(
       MemoryModel model,
       boolean allowAllRaces,
       List<String> allowedRaces,
       List<ModeOverride> overrides) {
-    this(model, allowAllRaces, allowedRaces, overrides, false);
+    this(model, allowAllRaces, allowedRaces, overrides, false, false);
+  }
+
+  /** A copy with guards, or with strict time-outs. */
+  public Semantics withGuards(boolean used) {
+    return new Semantics(model, allowAllRaces, allowedRaces, overrides, spuriousWakeups, used);
   }
 }

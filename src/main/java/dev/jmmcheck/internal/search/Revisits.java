@@ -16,16 +16,17 @@ final class Revisits {
   /**
    * Pushes the revisits of the newest event, a write that has no place yet.
    *
+   * @param finalStamp only reads with a higher stamp are considered
    * @param stampLimit only reads with a lower stamp are considered
    */
-  static void push(Graph graph, int stampLimit, Agenda agenda, int depth) {
+  static void push(Graph graph, int finalStamp, int stampLimit, Agenda agenda, int depth) {
     int write = graph.size() - 1;
     Location location = graph.locationAt(write);
     int oldest = oldestCandidate(graph, location, write, stampLimit);
     if (oldest == Integer.MAX_VALUE) {
       return;
     }
-    int barrier = youngestNonMaximal(graph, write, oldest);
+    int barrier = Math.max(finalStamp, youngestNonMaximal(graph, write, oldest));
     for (int place = location.writeCount(); place >= 0; place--) {
       int source = location.writeAt(place);
       int read = graph.newestReader(location, source);

@@ -33,6 +33,7 @@ public final class Search implements Exploration {
   private final Consistency consistency;
   private final Agenda agenda = new Agenda();
   private final Restriction restriction = new Restriction();
+  private final Standstills standstills = new Standstills();
   private final List<Level> levels = new ArrayList<>();
   private final Step scratch = new Step();
   private int depth;
@@ -99,6 +100,7 @@ public final class Search implements Exploration {
     } else if (graph.isWrite(event)) {
       addWrite(event);
     } else if (graph.kind(event) == EventKind.CHOICE) {
+      standstills.noteAdded(step.shape);
       addChoice(event, (int) step.operand);
     }
     if (agenda.size() > known) {
@@ -220,7 +222,15 @@ public final class Search implements Exploration {
 
   /** The earliest place that a write may follow. */
   private int floorOf(int write) {
-    return Math.max(consistency.floor(graph, write), graph.place(twinOf(write)));
+    return Math.max(earliestPlace(write), graph.place(twinOf(write)));
+  }
+
+  private int earliestPlace(int access) {
+    return Math.max(consistency.floor(graph, access), standstills.floor(graph, access));
+  }
+
+  private void pushRevisits(int stampLimit) {
+    Revisits.push(graph, standstills.lastFinalStamp(graph), stampLimit, agenda, depth);
   }
 
   private boolean tryAlternative(Move move, int event, int argument) {
@@ -250,7 +260,7 @@ public final class Search implements Exploration {
   private void addRead(int read, int failingSource) {
     Location location = graph.locationAt(read);
     int last = location.writeCount();
-    for (int place = consistency.floor(graph, read); place <= last; place++) {
+    for (int place = earliestPlace(read); place <= last; place++) {
       pushFailure(read, location.writeAt(place));
       int write = location.writeAt(place);
       if (place < last && !blocksOn(read, write) && !failsAgain(location, write, failingSource)) {
@@ -308,11 +318,11 @@ public final class Search implements Exploration {
       // Two updates read one write. Only a revisit that deletes the other can mend that.
       int rival = location.writeAt(place + 1);
       if (!graph.isDependency(rival, write)) {
-        Revisits.push(graph, graph.stamp(rival), agenda, depth);
+        pushRevisits(graph.stamp(rival));
       }
       return false;
     }
-    Revisits.push(graph, Integer.MAX_VALUE, agenda, depth);
+    pushRevisits(Integer.MAX_VALUE);
     graph.placeAfter(place);
     return consistency.admitsNewest(graph);
   }
@@ -323,7 +333,7 @@ public final class Search implements Exploration {
     if (twin != NONE) {
       graph.dependOn(twin);
     }
-    Revisits.push(graph, Integer.MAX_VALUE, agenda, depth);
+    pushRevisits(Integer.MAX_VALUE);
     pushPlaces(write, floorOf(write), last - 1);
     graph.placeAfter(last);
     inspect(write);

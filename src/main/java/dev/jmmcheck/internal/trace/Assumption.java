@@ -39,7 +39,10 @@ public enum Assumption {
           + " check what it does."),
   SWALLOWED_ASSERTION(
       "An assertion failed in a task whose future kept the failure, so call get() or join() on the"
-          + " future to have it fail the check.");
+          + " future to have it fail the check."),
+  TIME_OUTS(
+      "This time-out was taken to expire only when no other thread can run, so check with"
+          + " --strict-timeouts if the code must also cope with a very slow thread.");
 
   private final String explanation;
 

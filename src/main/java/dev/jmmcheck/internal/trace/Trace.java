@@ -15,9 +15,21 @@ public record Trace(
     Semantics semantics,
     Violation violation,
     List<String> threads,
-    List<TraceEvent> events) {
+    List<TraceEvent> events,
+    List<TimeOut> timeOuts) {
   public Trace {
     threads = List.copyOf(threads);
     events = List.copyOf(events);
+    timeOuts = List.copyOf(timeOuts);
+  }
+
+  /** An execution in which no wait times out. */
+  public Trace(
+      Scenario scenario,
+      Semantics semantics,
+      Violation violation,
+      List<String> threads,
+      List<TraceEvent> events) {
+    this(scenario, semantics, violation, threads, events, List.of());
   }
 }

@@ -21,7 +21,16 @@ final class TraceDecoder {
         root.required("options", TraceDecoder::options),
         root.required("violation", TraceDecoder::violation),
         root.required("threads", threads -> threads.asList(JsonValue::asString)),
-        root.required("events", TraceDecoder::events));
+        root.required("events", TraceDecoder::events),
+        root.list("timeOuts", TraceDecoder::timeOut));
+  }
+
+  private static TimeOut timeOut(JsonValue json) {
+    return new TimeOut(
+        json.required("thread", JsonValue::asNatural),
+        json.required("millis", JsonValue::asNatural),
+        json.required("after", JsonValue::asNatural),
+        json.required("source", TraceDecoder::source));
   }
 
   private static void checkFormat(JsonValue root) {
@@ -54,7 +63,8 @@ final class TraceDecoder {
         json.flag("allowAllRaces"),
         json.list("allowedRaces", JsonValue::asString),
         json.list("overrides", TraceDecoder::override),
-        json.flag("spuriousWakeups"));
+        json.flag("spuriousWakeups"),
+        json.flag("guards"));
   }
 
   private static ModeOverride override(JsonValue json) {

@@ -35,6 +35,9 @@ final class TraceEncoder {
     head.add("options", options(trace.semantics()));
     head.add("violation", violation(trace.violation()));
     head.add("threads", array(trace.threads(), JsonPrimitive::new));
+    if (!trace.timeOuts().isEmpty()) {
+      head.add("timeOuts", array(trace.timeOuts(), TraceEncoder::timeOut));
+    }
 
     StringBuilder out = new StringBuilder("{\n");
     out.append(
@@ -61,6 +64,15 @@ final class TraceEncoder {
     return json;
   }
 
+  private static JsonObject timeOut(TimeOut timeOut) {
+    JsonObject json = new JsonObject();
+    json.addProperty("thread", timeOut.thread());
+    json.addProperty("millis", timeOut.millis());
+    json.addProperty("after", timeOut.after());
+    json.add("source", source(timeOut.source()));
+    return json;
+  }
+
   private static JsonObject options(Semantics semantics) {
     JsonObject json = new JsonObject();
     json.addProperty("model", Spelling.of(semantics.model()));
@@ -69,6 +81,9 @@ final class TraceEncoder {
     json.add("overrides", array(semantics.overrides(), TraceEncoder::override));
     if (semantics.spuriousWakeups()) {
       json.addProperty("spuriousWakeups", true);
+    }
+    if (semantics.guards()) {
+      json.addProperty("guards", true);
     }
     return json;
   }

@@ -37,6 +37,9 @@ public record TraceEvent(
     boolean setup,
     @Nullable SourceLine source,
     @Nullable Integer finalView) {
+  /** The operation of the choice that marks a standstill. */
+  public static final String GUARD_EXPIRES = "guard expires";
+
   public TraceEvent {
     synchronizesWith = List.copyOf(synchronizesWith);
   }
@@ -73,6 +76,11 @@ public record TraceEvent(
         setup,
         source,
         null);
+  }
+
+  /** Whether a guard expires here, because no thread can go on. */
+  public boolean isStandstill() {
+    return kind == Kind.CHOICE && operation.equals(GUARD_EXPIRES);
   }
 
   /** A failed compare-and-set is a {@link #READ}, and a successful one an {@link #UPDATE}. */

@@ -47,6 +47,11 @@ final class TraceValidator {
       validator.checkAtomicity(id);
     }
     validator.checkViolation();
+    for (TimeOut timeOut : trace.timeOuts()) {
+      if (timeOut.thread() >= trace.threads().size() || timeOut.after() > trace.events().size()) {
+        throw new Refusal("timeOuts: names a thread or an event that the trace does not have");
+      }
+    }
     History history = trace.violation().history();
     for (int index = 0; history != null && index < history.calls().size(); index++) {
       validator.checkCall(index, history.calls().get(index));

@@ -27,7 +27,7 @@ class SettingTest {
   void hasTheDocumentedDefaults() {
     Options options = read(Map.of());
 
-    assertThat(options.semantics(List.of())).isEqualTo(Semantics.DEFAULT);
+    assertThat(options.semantics(List.of())).isEqualTo(Semantics.DEFAULT.withGuards(true));
     assertThat(options.limits()).isEqualTo(Limits.DEFAULT);
     assertThat(options.traces()).isEqualTo(Path.of("traces"));
   }
@@ -41,6 +41,7 @@ class SettingTest {
                 "jmmcheck.engine", "embedded",
                 "jmmcheck.allow-races", "",
                 "jmmcheck.allow-race", "B.y, A.x,B.y",
+                "jmmcheck.strict-timeouts", "",
                 "jmmcheck.workers", "3",
                 "jmmcheck.timeout", "1.5",
                 "jmmcheck.max-events", "7",

@@ -70,6 +70,9 @@ public final class Explanation {
         interleaving();
       }
     }
+    if (!trace.timeOuts().isEmpty()) {
+      point("Time-outs", "{}", RichText.words(String.join(" ", Wording.timeOuts(trace))));
+    }
   }
 
   public List<Point> points() {

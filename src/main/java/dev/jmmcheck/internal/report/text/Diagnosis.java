@@ -53,6 +53,10 @@ final class Diagnosis {
       plainWait();
       staleReads();
     }
+    if (!trace.timeOuts().isEmpty()) {
+      lines.add("");
+      Wording.timeOuts(trace).forEach(this::say);
+    }
     return List.copyOf(lines);
   }
 

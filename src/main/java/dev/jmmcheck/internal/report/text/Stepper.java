@@ -60,6 +60,7 @@ public final class Stepper {
   /** Runs commands until one says to quit or the input ends. */
   public void run(BufferedReader in) throws IOException {
     say("", explained.explanation().title() + ", in " + extent() + ".");
+    Wording.timeOuts(trace).forEach(sentence -> say("", sentence));
     out.print(HELP);
     String line;
     do {

@@ -10,11 +10,16 @@ import dev.jmmcheck.internal.report.explain.ExplainedTrace;
 import dev.jmmcheck.internal.report.explain.StartsAndJoins;
 import dev.jmmcheck.internal.report.wording.Wording;
 import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.TimeOut;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.Violation;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -76,12 +81,17 @@ final class Timeline {
   private List<Row> rows() {
     List<Row> rows = new ArrayList<>();
     int next = 0;
+    Deque<TimeOut> timeOuts =
+        new ArrayDeque<>(
+            trace.timeOuts().stream().sorted(Comparator.comparingInt(TimeOut::after)).toList());
     for (int id = shown.nextSetBit(0); id >= 0; id = shown.nextSetBit(next)) {
       addGap(next, id, rows);
+      addTimeOuts(timeOuts, id, rows);
       next = StartsAndJoins.endOfRun(trace, shown, id);
       rows.add(next == id + 1 ? step(id) : run(id, next));
     }
     addGap(next, trace.events().size(), rows);
+    addTimeOuts(timeOuts, trace.events().size(), rows);
     Violation violation = trace.violation();
     if (violation.kind() == Violation.Kind.ASSERTION && !violation.threads().isEmpty()) {
       String source =
@@ -90,6 +100,17 @@ final class Timeline {
       rows.add(row("!", violation.threads().get(0), text, List.of(), source));
     }
     return rows;
+  }
+
+  /** Adds those that come before an event, and a repeated one only once. */
+  private void addTimeOuts(Deque<TimeOut> left, int id, List<Row> rows) {
+    Set<Row> added = new LinkedHashSet<>();
+    while (!left.isEmpty() && left.element().after() <= id) {
+      TimeOut timeOut = left.remove();
+      String source = Wording.source(timeOut.source());
+      added.add(row("", timeOut.thread(), Wording.timeOut(timeOut), List.of(), source));
+    }
+    rows.addAll(added);
   }
 
   private void addGap(int from, int to, List<Row> rows) {

@@ -70,7 +70,10 @@ public record EventPhrases(Trace trace) {
       case WRITE -> RichText.of("writes {} to {}", written(id), location(id));
       case UPDATE -> RichText.of("updates {} from {} to {}", location(id), read(id), written(id));
       case FENCE -> RichText.words("passes its " + Wording.call(trace, event));
-      case CHOICE -> RichText.of("chooses {}", RichText.code(Wording.call(trace, event)));
+      case CHOICE ->
+          event.isStandstill()
+              ? RichText.words(Wording.call(trace, event))
+              : RichText.of("chooses {}", RichText.code(Wording.call(trace, event)));
       case START, JOIN -> RichText.words(Wording.call(trace, event));
     };
   }

@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.report.analysis.Accesses;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.TimeOut;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceLocation;
@@ -96,8 +97,27 @@ public final class Wording {
       case FENCE -> fence(event.mode());
       case START -> "starts " + thread(trace, requireNonNullElse(event.otherThread(), 0));
       case JOIN -> "joins " + thread(trace, requireNonNullElse(event.otherThread(), 0));
-      case CHOICE -> operation + " -> " + value;
+      case CHOICE ->
+          event.isStandstill() ? "waits until no thread can run" : operation + " -> " + value;
     };
+  }
+
+  /** Such as {@code times out after 10 s}. */
+  public static String timeOut(TimeOut timeOut) {
+    int millis = timeOut.millis();
+    return "times out after " + (millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms");
+  }
+
+  /** A sentence for each different wait that has timed out, up to a few. */
+  public static List<String> timeOuts(Trace trace) {
+    return trace.timeOuts().stream()
+        .map(
+            each ->
+                "A wait of %s at %s %s."
+                    .formatted(thread(trace, each.thread()), source(each.source()), timeOut(each)))
+        .distinct()
+        .limit(MOST_LISTED)
+        .toList();
   }
 
   /** The event as a clause, such as {@code thread-1 reads 1 from flag (acquire, event 7)}. */

@@ -36,6 +36,7 @@ public final class Names {
   public static final String HANDLE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/HandleHooks";
   public static final String FEATURE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/FeatureHooks";
   private static final String BYTE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ByteHooks";
+  public static final String GUARD_HOOKS = "dev/jmmcheck/internal/runtime/hooks/GuardHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
   public static final String ASSUMPTION_HOOKS =
@@ -145,6 +146,7 @@ public final class Names {
         || name.equals(LOADING_HOOKS)
         || name.equals(HANDLE_HOOKS)
         || name.equals(FEATURE_HOOKS)
+        || name.equals(GUARD_HOOKS)
         || name.equals(PROBE_HOOKS)
         || name.equals(ASSUMPTION_HOOKS)
         || name.equals(INTRINSICS);

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** The method being rewritten, the line reached in it, and where its sites go. */
 final class MethodContext {
@@ -32,6 +33,9 @@ final class MethodContext {
   boolean atRepeatedWrite;
 
   final List<Integer> repeatedWriteSites = new ArrayList<>();
+
+  /** Try blocks to add before all others, once the handlers have been rewritten. */
+  final List<TryCatchBlockNode> innermostBlocks = new ArrayList<>();
 
   private final String className;
   private final String file;

@@ -86,6 +86,7 @@ final class MethodRewriter {
     }
     skippedWrites.addHandler();
     guardHandlers();
+    method.tryCatchBlocks.addAll(0, context.innermostBlocks);
     boolean usesClass = (method.access & ACC_STATIC) != 0 || method.name.equals("<init>");
     if (usesClass && owner.needsInitialization() && !method.name.equals("<clinit>")) {
       method.instructions.insert(
@@ -105,6 +106,7 @@ final class MethodRewriter {
       if (call.name.equals("<init>")) {
         rewriteConstruction(call, flow.isThis(index, Type.getArgumentCount(call.desc)));
       } else {
+        TimedCallMarker.mark(context, call);
         calls.rewrite(call, false);
       }
     } else if (instruction instanceof InvokeDynamicInsnNode call) {

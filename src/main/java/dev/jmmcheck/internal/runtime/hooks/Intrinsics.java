@@ -89,8 +89,9 @@ public final class Intrinsics {
     }
   }
 
-  public static void lock(Object mutex, boolean interruptible) {
-    Hooks.execution().locks.lock(mutex, interruptible);
+  /** Returns false only if an interruptible caller has to look for an interrupt again. */
+  public static boolean lock(Object mutex, boolean interruptible) {
+    return Hooks.execution().locks.lock(mutex, interruptible);
   }
 
   public static boolean tryLock(Object mutex) {
@@ -115,7 +116,22 @@ public final class Intrinsics {
   }
 
   public static void passTime(long nanos) {
-    Hooks.execution().time.pass(nanos);
+    Hooks.execution().guards.passTime(nanos);
+  }
+
+  /** The same for a wait that times out, which a report then shows. */
+  public static void timeOut(long nanos) {
+    Hooks.execution().guards.timeOut(nanos);
+  }
+
+  /** Begins a timed wait or a sleep. */
+  public static void startTimer(long nanos, boolean sleeps) {
+    Hooks.execution().guards.startTimer(nanos, sleeps);
+  }
+
+  /** Whether that wait may not time out yet. */
+  public static boolean isTimerPending() {
+    return Hooks.execution().guards.isPending();
   }
 
   /** Returns each number below {@code options} in some execution. A fair run takes 0 in the end. */

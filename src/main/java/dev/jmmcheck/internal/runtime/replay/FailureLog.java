@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -46,6 +47,7 @@ public final class FailureLog extends Script implements Exploration {
   private final Map<Integer, LoggedStep> stepOfEvent = new HashMap<>();
   private final Map<Integer, LoggedStep> lastOfThread = new HashMap<>();
   private final Map<Slot, LoggedStep> lastSilentWrite = new HashMap<>();
+  private @Nullable LoggedStep standstill;
 
   private FailureLog(Search search, Set<String> loggedFields) {
     this.loggedFields = loggedFields;
@@ -73,7 +75,7 @@ public final class FailureLog extends Script implements Exploration {
 
   private void listInOrder(int earlier, int later) {
     Objects.requireNonNull(stepOfEvent.get(later))
-        .earlierCalls
+        .earlier
         .add(Objects.requireNonNull(stepOfEvent.get(earlier)));
   }
 
@@ -133,6 +135,11 @@ public final class FailureLog extends Script implements Exploration {
     if (slot != null) {
       sharedFields.add(slot.field.name);
     }
+    if ((graph.shape(event) & Shape.STANDSTILL) != 0) {
+      step.isStandstill = true;
+      lastOfThread.values().stream().filter(last -> !last.equals(step)).forEach(step.earlier::add);
+      standstill = step;
+    }
     step.chosen = graph.chosen(event);
     stepOfEvent.put(event, step);
     if (step.reads()) {
@@ -174,6 +181,9 @@ public final class FailureLog extends Script implements Exploration {
   private LoggedStep log(int thread, Kind kind, @Nullable Mode mode, @Nullable Slot slot) {
     var step = new LoggedStep(thread, kind, mode, slot);
     step.previous = lastOfThread.put(thread, step);
+    if (standstill != null) {
+      step.earlier.add(standstill);
+    }
     steps.add(step);
     return step;
   }
@@ -203,6 +213,7 @@ public final class FailureLog extends Script implements Exploration {
         if (step.source != null) {
           pending.add(step.source);
         }
+        pending.addAll(step.earlier);
       }
     }
     return steps.stream().filter(causes::contains).toList();

@@ -184,6 +184,25 @@ final class Guide extends Script implements Exploration {
   }
 
   @Override
+  public boolean repeatsTryOf(ScenarioThread thread) {
+    return ids.stream()
+        .skip(done)
+        .map(trace.events()::get)
+        .takeWhile(event -> !event.isStandstill())
+        .anyMatch(event -> event.thread() == thread.id);
+  }
+
+  @Override
+  public boolean isAtStandstill() {
+    return !isFinished() && due().isStandstill();
+  }
+
+  @Override
+  public void timedOut(ScenarioThread thread, long nanos, LinkedSite site) {
+    transcript.addTimeOut(thread, nanos, site);
+  }
+
+  @Override
   public boolean needs(ScenarioThread thread) {
     Violation.Kind kind = trace.violation().kind();
     boolean causesOnly =

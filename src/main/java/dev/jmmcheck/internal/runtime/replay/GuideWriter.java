@@ -68,7 +68,7 @@ final class GuideWriter extends EventOrder<LoggedStep> {
             step ->
                 isListed(step.previous)
                     && isListed(step.source)
-                    && step.earlierCalls.stream().allMatch(this::isListed))
+                    && step.earlier.stream().allMatch(this::isListed))
         .toList();
   }
 
@@ -133,7 +133,7 @@ final class GuideWriter extends EventOrder<LoggedStep> {
     return new TraceEvent(
         numberOf(step.thread),
         step.kind,
-        "",
+        step.isStandstill ? TraceEvent.GUARD_EXPIRES : "",
         step.mode,
         location,
         step.kind == Kind.CHOICE ? String.valueOf(step.chosen) : null,

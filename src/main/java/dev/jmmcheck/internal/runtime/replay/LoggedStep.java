@@ -20,14 +20,18 @@ final class LoggedStep {
   /** The write that it reads, or the last step of the thread that it joins. */
   @Nullable LoggedStep source;
 
-  /** The ends of the calls that a failing history has before the call that this step starts. */
-  final List<LoggedStep> earlierCalls = new ArrayList<>(0);
+  /**
+   * Other steps to list before it: the ends of the calls that a failing history has before the call
+   * that this step starts, or those on the near side of a standstill.
+   */
+  final List<LoggedStep> earlier = new ArrayList<>(0);
 
   /** Orders the writes to one location: silent ones, which come first, have ranks below zero. */
   long rank;
 
   int otherThread;
   int chosen;
+  boolean isStandstill;
 
   LoggedStep(int thread, Kind kind, @Nullable Mode mode, @Nullable Slot slot) {
     this.thread = thread;

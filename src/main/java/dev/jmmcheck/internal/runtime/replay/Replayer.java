@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.runtime.threads.Failure;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.History;
 import dev.jmmcheck.internal.trace.SourceLine;
@@ -173,7 +174,10 @@ public final class Replayer {
     }
     var violation =
         new Violation(failure.kind(), message, ids, failure.threads(), thrownAt, history);
-    var trace = new Trace(check.scenario(), check.semantics(), violation, threads, events);
+    // An execution without a guard is the same with strict time-outs, and any version replays it.
+    Semantics semantics = check.semantics().withGuards(execution.guards.wereUsed());
+    var trace =
+        new Trace(check.scenario(), semantics, violation, threads, events, transcript.timeOuts());
     return findings(trace, thrown, null);
   }
 

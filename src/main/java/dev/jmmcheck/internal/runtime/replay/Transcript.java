@@ -15,8 +15,10 @@ import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
+import dev.jmmcheck.internal.trace.TimeOut;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
 import dev.jmmcheck.internal.trace.TraceLocation;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Writes down a replayed execution for people: its events with their names, values and lines. */
@@ -51,6 +54,7 @@ public final class Transcript {
   private final Map<Integer, Integer> lineOfEvent = new HashMap<>();
   private final Map<Slot, Integer> setupIds = new HashMap<>();
   private final Map<Slot, TraceLocation> locations = new HashMap<>();
+  private final List<TimeOut> timeOuts = new ArrayList<>();
 
   public Transcript(RunState run, RunPhase phase, Heap heap) {
     this.run = run;
@@ -93,6 +97,25 @@ public final class Transcript {
   void addSetup(Slot slot, LinkedSite site) {
     setups.remove(slot);
     setups.put(slot, new Setup(site, SourceLines.of(site)));
+  }
+
+  /** Leaves out the waits that the JDK's own threads make between tasks. */
+  void addTimeOut(ScenarioThread thread, long nanos, LinkedSite site) {
+    if (!SourceLines.ofUser(new Throwable().getStackTrace()).isEmpty()) {
+      int after = 1 + lineOfEvent.getOrDefault(thread.lastEvent, -1);
+      int millis = (int) Math.min(TimeUnit.NANOSECONDS.toMillis(nanos - 1) + 1, Integer.MAX_VALUE);
+      timeOuts.add(new TimeOut(thread.id, millis, after, SourceLines.of(site)));
+    }
+  }
+
+  /** The waits that have timed out. Is called after {@link #finish}. */
+  List<TimeOut> timeOuts() {
+    return timeOuts.stream()
+        .map(
+            each ->
+                new TimeOut(
+                    each.thread(), each.millis(), setupIds.size() + each.after(), each.source()))
+        .toList();
   }
 
   public Line add(int event, @Nullable Slot slot, LinkedSite site) {

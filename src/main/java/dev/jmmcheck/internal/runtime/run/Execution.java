@@ -54,6 +54,7 @@ import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
 import dev.jmmcheck.internal.runtime.sync.Blocking;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
 import dev.jmmcheck.internal.runtime.sync.Draws;
+import dev.jmmcheck.internal.runtime.sync.Guards;
 import dev.jmmcheck.internal.runtime.sync.Locks;
 import dev.jmmcheck.internal.runtime.sync.Loops;
 import dev.jmmcheck.internal.runtime.sync.Monitors;
@@ -72,6 +73,7 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.scenario.TestCode;
 import dev.jmmcheck.internal.search.Exploration;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.util.List;
@@ -109,6 +111,7 @@ public final class Execution implements AutoCloseable {
   public final Locks locks;
   public final WaitSets waitSets;
   public final Time time;
+  public final Guards guards;
   public final Loops loops;
   public final ThreadOperations threadOperations;
   public final ThreadObjects threadObjects;
@@ -186,8 +189,9 @@ public final class Execution implements AutoCloseable {
     locks = new Locks(linker, run, transientLocks, features, monitors);
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
     time = new Time(linker, run, heap, memory, epilogue, early);
-    loops = newLoops(check, retries);
     threadOperations = newThreadOperations(events);
+    guards = newGuards(semantics);
+    loops = newLoops(check, retries);
     threadObjects =
         new ThreadObjects(
             linker,
@@ -244,6 +248,8 @@ public final class Execution implements AutoCloseable {
     offHeap.reset();
     classes.reset();
     loops.reset();
+    time.reset();
+    guards.reset();
     histories.reset();
     threadOperations.reset();
     epilogue.reset();
@@ -382,8 +388,25 @@ public final class Execution implements AutoCloseable {
             features::refinementOfStandstill,
             wakeUps::refinementOfStandstill,
             time::refinementOfStandstill,
-            threadPerTask::refinementOfStandstill),
-        histories);
+            threadPerTask::refinementOfStandstill,
+            guards::refinementOfStandstill),
+        histories,
+        guards);
+  }
+
+  private Guards newGuards(Semantics semantics) {
+    var testCode = new TestCode(entryPoint);
+    return new Guards(
+        linker,
+        run,
+        phase,
+        scheduler,
+        heap,
+        memory,
+        time,
+        threadOperations,
+        assumptions,
+        caller -> semantics.guards() && testCode.includes(caller));
   }
 
   private Loops newLoops(Check check, Retries retries) {
@@ -407,6 +430,7 @@ public final class Execution implements AutoCloseable {
         blocking,
         waitSets,
         time,
+        guards,
         check.limits().maxEvents());
   }
 
@@ -432,6 +456,11 @@ public final class Execution implements AutoCloseable {
       if (thread.failure != null && !thread.inGroup) {
         termination.fail(Failure.thrownBy(thread, run));
       }
+    }
+
+    @Override
+    public boolean expireGuard() {
+      return verdicts.expireGuard();
     }
 
     @Override

@@ -3,10 +3,12 @@ package dev.jmmcheck.internal.runtime.run;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
+import dev.jmmcheck.internal.runtime.sync.Guards;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
 import dev.jmmcheck.internal.runtime.threads.RunState;
@@ -31,6 +33,7 @@ final class Verdicts {
   private final List<Supplier<@Nullable Runnable>> guards;
 
   private final Histories histories;
+  private final Guards timers;
 
   Verdicts(
       Linker linker,
@@ -39,7 +42,8 @@ final class Verdicts {
       TransientLocks transientLocks,
       Attempts attempts,
       List<Supplier<@Nullable Runnable>> guards,
-      Histories histories) {
+      Histories histories,
+      Guards timers) {
     this.linker = linker;
     this.run = run;
     this.termination = termination;
@@ -47,6 +51,35 @@ final class Verdicts {
     this.attempts = attempts;
     this.guards = guards;
     this.histories = histories;
+    this.timers = timers;
+  }
+
+  /** Lets a guard expire if that is all that can happen, and says whether one does. */
+  boolean expireGuard() {
+    ScenarioThread first = timers.firstToExpire();
+    if (first == null || !isStandstill(first)) {
+      return false;
+    }
+    timers.expire(first);
+    return true;
+  }
+
+  private boolean isStandstill(ScenarioThread first) {
+    Graph graph = run.graph();
+    if (run.isFollowing()) {
+      return first.position < graph.eventCount(first.id)
+          && (graph.shape(graph.eventAt(first.id, first.position)) & Shape.STANDSTILL) != 0;
+    }
+    if (!run.script().isSearch()) {
+      return run.script().isAtStandstill();
+    }
+    return transientLocks.refinement() == null
+        && run.exploration().racingAccess() == NONE
+        && !anyCouldGoOn()
+        && !attempts.wouldMeet()
+        && refinementOfStandstill() == null
+        && anyUnfinished()
+        && Failure.pendingThrowable(run) == null;
   }
 
   /** Decides how the run ends. */
@@ -126,7 +159,7 @@ final class Verdicts {
         return true;
       }
     }
-    return false;
+    return timers.heldWaitEndsFirst();
   }
 
   /** The deadlock or livelock of threads that are all stuck. */
@@ -139,7 +172,7 @@ final class Verdicts {
       ScenarioThread thread = run.thread(id);
       if (isUnfinished(thread) && thread.state == State.WAITING) {
         waiting.add(id);
-        spins |= !thread.blocks;
+        spins |= !thread.blocks || timers.expiresInVain(thread);
         for (int position = thread.tryStart; position < thread.position; position++) {
           int event = run.graph().eventAt(id, position);
           if (run.graph().isRead(event)) {

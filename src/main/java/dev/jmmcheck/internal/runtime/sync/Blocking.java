@@ -57,11 +57,15 @@ public final class Blocking {
     return checker.mustNotWait(run.current().id);
   }
 
-  /** Stops the thread as a lock or a join would, after a try that began at this position. */
-  Abandon block(int tryStart) {
+  /**
+   * Stops the thread as a lock or a join would, after a try that began at this position. Returns
+   * only if a guard has expired, and the caller must then try again.
+   */
+  void block(int tryStart) {
     beforeWaiting();
     judgeWait(run.current(), tryStart);
-    return stop(run.current(), tryStart, true);
+    Guards.beforeWaiting(run.current(), Integer.MAX_VALUE);
+    stop(run.current(), tryStart, true);
   }
 
   /** Drops the execution, unless the search lets the thread read something else. */
@@ -69,7 +73,8 @@ public final class Blocking {
     beforeWaiting();
     ScenarioThread self = run.current();
     self.assumed = true;
-    return stop(self, self.position, true);
+    stop(self, self.position, true);
+    throw new IllegalStateException("a failed assumption was taken for a standstill");
   }
 
   /** Is called where a thread would wait. A model is thrown out of the wait instead. */
@@ -104,14 +109,16 @@ public final class Blocking {
     }
   }
 
-  /** Stops the thread after a failed try, until the search gives one of its reads another write. */
-  Abandon stop(ScenarioThread self, int tryStart, boolean blocks) {
+  /**
+   * Stops the thread after a failed try, until the search gives one of its reads another write.
+   * Returns only if a guard has expired.
+   */
+  void stop(ScenarioThread self, int tryStart, boolean blocks) {
     self.tryStart = tryStart;
     self.blocks = blocks;
     if (deadEnds.isReachedBy(self, tryStart)) {
-      return termination.end(Ending.BLOCKED);
+      throw termination.end(Ending.BLOCKED);
     }
     scheduler.suspend(State.WAITING);
-    throw new IllegalStateException("a waiting thread was resumed");
   }
 }

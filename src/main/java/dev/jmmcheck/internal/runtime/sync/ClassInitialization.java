@@ -171,7 +171,8 @@ public final class ClassInitialization {
     long found = run.graph().valueRead(read);
     scheduler.setAsideIfUnneeded();
     if (found == CLAIMED) {
-      throw blocking.block(position);
+      blocking.block(position);
+      return claim(state, site);
     }
     return found == UNCLAIMED;
   }

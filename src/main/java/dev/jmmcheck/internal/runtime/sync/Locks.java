@@ -35,11 +35,17 @@ public final class Locks {
    * Takes the lock.
    *
    * @param interruptible whether the thread has just looked for an interrupt, which ends its wait
+   * @return false if the thread has to look for an interrupt again, and then call again
    */
-  public void lock(Object mutex, boolean interruptible) {
+  public boolean lock(Object mutex, boolean interruptible) {
     int earlierReads = interruptible && features.isModelled(Feature.INTERRUPTS) ? 1 : 0;
-    monitors.lock(mutex, linker.engineSite("lock"), 1, earlierReads);
+    while (!monitors.lock(mutex, linker.engineSite("lock"), 1, earlierReads)) {
+      if (interruptible) {
+        return false;
+      }
+    }
     taken(mutex);
+    return true;
   }
 
   public boolean tryLock(Object mutex) {

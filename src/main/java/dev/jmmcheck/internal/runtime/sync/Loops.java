@@ -38,6 +38,7 @@ public final class Loops {
   private final Blocking blocking;
   private final WaitSets waitSets;
   private final Time time;
+  private final Guards guards;
   private final long iterationLimit;
 
   private long iterations;
@@ -56,6 +57,7 @@ public final class Loops {
       Blocking blocking,
       WaitSets waitSets,
       Time time,
+      Guards guards,
       int maxEvents) {
     this.linker = linker;
     this.run = run;
@@ -70,6 +72,7 @@ public final class Loops {
     this.blocking = blocking;
     this.waitSets = waitSets;
     this.time = time;
+    this.guards = guards;
     iterationLimit = Math.min(MAX_ITERATIONS, Math.max(maxEvents, 10_000) * ITERATIONS_PER_EVENT);
   }
 
@@ -97,13 +100,20 @@ public final class Loops {
 
   private void repeat(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
     // An early initialiser's changes are not followed.
-    if (phase.earlyInitializer() != null) {
+    if (phase.earlyInitializer() != null || Guards.outlastsStandstill(self, tick)) {
       return;
     }
-    waitSets.leaveIfPolling(self, tick);
-    if (run.script().hasMoreFor(self)) {
-      return;
+    Runnable takeMonitorAgain = waitSets.leaveIfPolling(self, tick);
+    if (!run.script().repeatsTryOf(self)) {
+      waitIfUseless(self, tick, tryStart, site);
     }
+    if (takeMonitorAgain != null) {
+      takeMonitorAgain.run();
+    }
+  }
+
+  /** Returns if the thread has to go round again. */
+  private void waitIfUseless(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
     blocking.beforeWaitingInLoop(tryStart);
     if (self.lastReadTick < tick) {
       throw termination.reachLimit(
@@ -126,7 +136,9 @@ public final class Loops {
       scheduler.suspend(State.POSTPONED);
       return;
     }
-    throw blocking.stop(self, tryStart, site.waitsByBlocking);
+    Guards.beforeWaiting(self, tick);
+    blocking.stop(self, tryStart, site.waitsByBlocking);
+    guards.afterWaiting(self);
   }
 
   /** Whether an iteration has taken a lock or made the clock leap, so that it is no wait. */

@@ -77,11 +77,17 @@ public final class Monitors {
   }
 
   public void lock(Object object, LinkedSite site, int holds) {
-    lock(object, site, holds, 0);
+    while (!lock(object, site, holds, 0)) {
+      // A guard has expired, so the holder may go on.
+    }
   }
 
-  /** The same, where the thread's last few reads could also have ended its wait. */
-  public void lock(Object object, LinkedSite site, int holds, int earlierReads) {
+  /**
+   * The same, where the thread's last few reads could also have ended its wait.
+   *
+   * @return false if a guard has expired first, so that the caller must make those reads again
+   */
+  public boolean lock(Object object, LinkedSite site, int holds, int earlierReads) {
     int tryStart = run.current().position - earlierReads;
     Traits traits = linker.traits(object, site);
     if (traits.isThread) {
@@ -90,9 +96,11 @@ public final class Monitors {
     int shape = traits.isLock ? TRY : LOCK;
     // The search skips waits for a lock that is given back, and lock-freedom is about those.
     shape |= blocking.mustNotWait() ? 0 : Shape.BLOCKING;
-    if (!enter(object, site, shape, holds)) {
-      throw blocking.block(tryStart);
+    boolean entered = enter(object, site, shape, holds);
+    if (!entered) {
+      blocking.block(tryStart);
     }
+    return entered;
   }
 
   boolean tryLock(Object object, LinkedSite site) {

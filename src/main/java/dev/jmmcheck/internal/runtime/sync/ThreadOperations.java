@@ -192,6 +192,12 @@ public final class ThreadOperations {
     }
   }
 
+  /** Marks the point at which time has passed because no thread could go on. */
+  void standstill(LinkedSite site) {
+    epilogue.endSetup();
+    events.other(site, CHOICE | Shape.STANDSTILL, 1);
+  }
+
   /** Makes a choice for a stand-in. */
   public int choose(int options, String operation) {
     if (phase.isAside()) {

@@ -62,6 +62,9 @@ public final class Time {
   private final Epilogue epilogue;
   private final EarlyInitialization early;
 
+  /** The time of the last standstill, which every thread has reached. */
+  private long floor;
+
   public Time(
       Linker linker,
       RunState run,
@@ -76,6 +79,10 @@ public final class Time {
     this.run = run;
     this.epilogue = epilogue;
     this.early = early;
+  }
+
+  public void reset() {
+    floor = 0;
   }
 
   public long read() {
@@ -145,6 +152,9 @@ public final class Time {
    * @param repeats whether the loop's locals are as they were
    */
   boolean leap(ScenarioThread self, LinkedSite loop, int tick, int tryStart, boolean repeats) {
+    if (loop.site.origin() != Origin.USER && Guards.isInGuard(self)) {
+      return false;
+    }
     Leaps leaps = self.threadState().leaps.computeIfAbsent(loop.id, unused -> new Leaps(tick));
     boolean busy = self.changes.anySince(leaps.tick);
     boolean makesEvents = self.position > tryStart;
@@ -221,18 +231,43 @@ public final class Time {
     return Math.max(last, MICROSECOND) * (makesEvents ? 10 : 2);
   }
 
-  private long advance(long nanos) {
-    early.requireOrder();
-    epilogue.requireNotBegun();
+  /** Says that the running code may wait, and so depends on its thread. */
+  void requireOwnThread() {
+    early.requireEvents();
+  }
+
+  void moveAllTo(long nanos) {
+    floor = Math.max(floor, nanos);
+  }
+
+  /** The latest time of any thread. */
+  long latest() {
+    long latest = 0;
+    for (int id = 0; id < run.threadLimit(); id++) {
+      ThreadState state = stateOf(id);
+      latest = Math.max(latest, state == null ? 0 : timeAt(state.moments, Integer.MAX_VALUE));
+    }
+    return latest;
+  }
+
+  /** The current thread's time. Unlike {@link #read}, this leaves no mark. */
+  long now() {
     ScenarioThread self = run.current();
-    long now = 0;
+    long now = floor;
     for (int id = 0; id < run.threadLimit(); id++) {
       ThreadState other = stateOf(id);
       if (other != null) {
         now = Math.max(now, timeAt(other.moments, knownEpoch(self, id)));
       }
     }
-    now += Math.max(nanos, 0);
+    return now;
+  }
+
+  private long advance(long nanos) {
+    early.requireOrder();
+    epilogue.requireNotBegun();
+    ScenarioThread self = run.current();
+    long now = now() + Math.max(nanos, 0);
     // A try that has moved the clock cannot be taken back.
     self.noteLastingEffect();
     List<Moment> moments = self.threadState().moments;

@@ -11,6 +11,7 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a wait for a signal that deals with the monitor. A wait set is only touched under its
@@ -82,15 +83,21 @@ public final class WaitSets {
     self.threadState().polledTick = self.tick;
   }
 
-  /** A thread whose timed waits go on for ever does not keep the monitor from the others. */
-  void leaveIfPolling(ScenarioThread self, int sinceTick) {
+  /**
+   * A thread whose timed waits go on for ever does not keep the monitor from the others. Returns
+   * what takes it again, if it has been left.
+   */
+  @Nullable Runnable leaveIfPolling(ScenarioThread self, int sinceTick) {
     ThreadState state = self.threadState;
     if (state != null
         && state.polledMonitor != null
         && state.polledTick >= sinceTick
         && monitors.holds(state.polledMonitor) > 0) {
-      leave(state.polledMonitor);
+      Object monitor = state.polledMonitor;
+      int holds = leave(monitor);
+      return () -> monitors.lock(monitor, linker.engineSite("lock"), holds);
     }
+    return null;
   }
 
   private int leave(Object monitor) {

@@ -25,6 +25,8 @@ public final class ScenarioThread {
     POSTPONED,
     /** Its last try changed nothing. It stays so until the search gives it another write. */
     WAITING,
+    /** It was waiting when a guard expired, and tries again. */
+    WOKEN,
     /** It has no further part in the execution being recorded. */
     SET_ASIDE,
     DONE

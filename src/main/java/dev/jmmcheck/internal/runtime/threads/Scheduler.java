@@ -23,6 +23,11 @@ public final class Scheduler implements AutoCloseable {
     /** Runs a thread's code to its end. */
     void runThread(ScenarioThread thread);
 
+    /**
+     * Wakes a thread whose guard expires now that none can go on, and says whether there is one.
+     */
+    boolean expireGuard();
+
     /** Decides how a run ends in which no thread can go on. */
     void conclude();
 
@@ -120,6 +125,13 @@ public final class Scheduler implements AutoCloseable {
     }
     run.setCurrent(self);
     self.state = State.RUNNING;
+  }
+
+  /** Lets a waiting thread try again. */
+  public void wake(ScenarioThread thread) {
+    if (thread.state == State.WAITING) {
+      thread.state = State.WOKEN;
+    }
   }
 
   /** Whether the thread may add an event to the graph now. */
@@ -228,11 +240,16 @@ public final class Scheduler implements AutoCloseable {
             : joiner.joined[0] == other);
   }
 
+  private @Nullable ScenarioThread pick() {
+    ScenarioThread next = pickRunnable();
+    return next == null && host.expireGuard() ? pickRunnable() : next;
+  }
+
   /**
    * While the graph is being followed, prefers the thread whose events end soonest, since it is the
    * least likely to need another. Otherwise takes the lowest number.
    */
-  private @Nullable ScenarioThread pick() {
+  private @Nullable ScenarioThread pickRunnable() {
     Graph graph = run.graph();
     boolean following = run.isFollowing();
     for (int i = toFollow.first(); following && i < toFollow.count(); i++) {
@@ -279,7 +296,7 @@ public final class Scheduler implements AutoCloseable {
     } else if (state == State.POSTPONED) {
       return Objects.requireNonNull(thread.postponed).isOutdated();
     }
-    return state == State.JOINING && haveEnded(thread.joined);
+    return state == State.WOKEN || (state == State.JOINING && haveEnded(thread.joined));
   }
 
   private static boolean haveEnded(ScenarioThread[] threads) {

@@ -56,6 +56,16 @@ public class Script {
     return false;
   }
 
+  /** Whether a thread whose try has failed goes round again before the next standstill. */
+  public boolean repeatsTryOf(ScenarioThread thread) {
+    return false;
+  }
+
+  /** Whether the next event to add is the expiry of a guard. */
+  public boolean isAtStandstill() {
+    return false;
+  }
+
   /** Whether the thread should run on. */
   public boolean needs(ScenarioThread thread) {
     return true;
@@ -93,6 +103,8 @@ public class Script {
   public void ranEvent(int event, @Nullable Slot slot, LinkedSite site) {}
 
   public void ranSilently(ScenarioThread thread, Slot slot, boolean writes) {}
+
+  public void timedOut(ScenarioThread thread, long nanos, LinkedSite site) {}
 
   public void wroteInSetup(Slot slot, LinkedSite site) {}
 }

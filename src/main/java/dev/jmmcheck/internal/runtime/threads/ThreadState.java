@@ -33,6 +33,9 @@ public final class ThreadState {
   public int sleepTick;
   public int firstReadEpoch = Integer.MAX_VALUE;
 
+  /** See {@code Guards}. */
+  public final TimedWaits waits = new TimedWaits();
+
   /** See {@code Draws}. */
   public int drawnOptions = 1;
 

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 
 /**
  * Runs before the JDK's own wait for a future, which then finds nothing to wait for.
@@ -42,7 +43,7 @@ public final class FutureWaits {
         throws TimeoutException {
       long nanos = unit.toNanos(timeout);
       if (FeatureHooks.takesShortcuts()
-          && isPending(task)
+          && outlastsTimer(nanos, () -> isPending(task))
           && (!Permits.parksWithin(nanos) || isPending(task))) {
         timeOut(nanos);
       }
@@ -81,7 +82,7 @@ public final class FutureWaits {
         if (nanos > 0) {
           runOtherTasks(future);
         }
-        if (RESULT.getVolatile(future) == null
+        if (outlastsTimer(nanos, () -> RESULT.getVolatile(future) == null)
             && (!Permits.parksWithin(nanos) || RESULT.getVolatile(future) == null)) {
           timeOut(nanos);
         }
@@ -124,6 +125,19 @@ public final class FutureWaits {
       FeatureHooks.noteWakeUp();
       Workers.endManagedBlock();
     }
+  }
+
+  /** Whether a future is still incomplete once its waiter may time out, or is interrupted. */
+  private static boolean outlastsTimer(long nanos, BooleanSupplier incomplete) {
+    Timeouts.start(nanos);
+    while (incomplete.getAsBoolean()) {
+      if (!Timeouts.isPending() || StandInThread.isCurrentInterrupted()) {
+        return true;
+      }
+      Permits.beginWait();
+      Permits.park();
+    }
+    return false;
   }
 
   /** A wait that ends in time looks like one that began later, so any other may end at once. */

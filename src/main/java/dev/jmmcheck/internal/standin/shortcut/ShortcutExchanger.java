@@ -60,6 +60,7 @@ final class ShortcutExchanger<V> extends Exchanger<V> {
 
   private V awaitMatch(Offer<V> own, long nanos) throws InterruptedException, TimeoutException {
     Permits.beginWait();
+    Timeouts.start(nanos);
     while (true) {
       Offer<V> match = own.match;
       if (match != null) {
@@ -68,7 +69,9 @@ final class ShortcutExchanger<V> extends Exchanger<V> {
       if (nanos > 0) {
         Permits.park();
       }
-      boolean givesUp = !Timeouts.isForever(nanos) || StandInThread.isCurrentInterrupted();
+      boolean givesUp =
+          !(Timeouts.isForever(nanos) || Timeouts.isPending())
+              || StandInThread.isCurrentInterrupted();
       if (givesUp && slot.compareAndSet(own, null)) {
         StandInThread.throwIfInterrupted();
         Permits.timeOut(nanos);

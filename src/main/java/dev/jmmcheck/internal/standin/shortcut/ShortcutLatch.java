@@ -66,6 +66,14 @@ final class ShortcutLatch extends CountDownLatch {
       return true;
     }
     Permits.beginWait();
+    Timeouts.start(nanos);
+    while (Timeouts.isPending()) {
+      StandInThread.throwIfInterrupted();
+      if (getCount() == 0) {
+        return true;
+      }
+      Permits.park();
+    }
     StandInThread.throwIfInterrupted();
     return getCount() == 0
         || (Permits.parksWithin(nanos) && getCount() == 0)

@@ -47,7 +47,9 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
     boolean parks = Permits.beginWait();
     StandInThread.throwIfInterrupted();
     if (!parks) {
-      Intrinsics.lock(mutex, true);
+      if (!Intrinsics.lock(mutex, true)) {
+        lockInterruptibly();
+      }
       return;
     }
     while (!tryLock()) {
@@ -73,6 +75,14 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
       return true;
     }
     Permits.beginWait();
+    Timeouts.start(nanos);
+    while (Timeouts.isPending()) {
+      StandInThread.throwIfInterrupted();
+      if (tryLock()) {
+        return true;
+      }
+      Permits.park();
+    }
     StandInThread.throwIfInterrupted();
     return tryLock() || (Permits.parksWithin(nanos) && tryLock()) || Permits.timeOut(nanos);
   }

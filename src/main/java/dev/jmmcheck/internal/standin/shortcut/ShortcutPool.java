@@ -191,11 +191,12 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
   public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
     long nanos = unit.toNanos(timeout);
     Permits.beginWait();
+    Timeouts.start(nanos);
     while (!isTerminated()) {
       if (nanos > 0) {
         StandInThread.throwIfInterrupted();
       }
-      if (!Timeouts.isForever(nanos)) {
+      if (!Timeouts.isForever(nanos) && !Timeouts.isPending()) {
         return (Permits.parksWithin(nanos) && isTerminated()) || Permits.timeOut(nanos);
       }
       Permits.park();

@@ -74,6 +74,14 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
       return super.tryAcquire(timeout, unit);
     }
     Permits.beginWait();
+    Timeouts.start(nanos);
+    while (Timeouts.isPending()) {
+      StandInThread.throwIfInterrupted();
+      if (tryAcquire()) {
+        return true;
+      }
+      Permits.park();
+    }
     StandInThread.throwIfInterrupted();
     return tryAcquire() || (Permits.parksWithin(nanos) && tryAcquire()) || Permits.timeOut(nanos);
   }

@@ -450,9 +450,10 @@ public class StandInThread implements Runnable {
   }
 
   static void sleepNanos(long nanos) throws InterruptedException {
+    Intrinsics.startTimer(nanos, true);
     do {
       throwIfInterrupted();
-    } while (Timeouts.isForever(nanos));
+    } while (Timeouts.isForever(nanos) || Timeouts.isPending());
     Intrinsics.passTime(nanos);
   }
 
@@ -463,9 +464,13 @@ public class StandInThread implements Runnable {
 
   /** Finding no permit is the time-out, so that needs no choice of its own. */
   final void park(long nanos) {
+    boolean timed = !Timeouts.isForever(nanos);
+    if (timed) {
+      Timeouts.start(nanos);
+    }
     while (!permit.compareAndSet(1, 0) && !seesInterrupt()) {
-      if (!Timeouts.isForever(nanos)) {
-        Intrinsics.passTime(nanos);
+      if (timed && !Timeouts.isPending()) {
+        Intrinsics.timeOut(nanos);
         return;
       }
     }
@@ -513,9 +518,14 @@ public class StandInThread implements Runnable {
         while (isAlive() && waitForEnd(nanos) == WaitSet.End.SIGNALLED) {}
         return !isAlive();
       }
-    } else if (isAlive()) {
-      sleepNanos(nanos);
-      return false;
+    } else {
+      Timeouts.start(nanos);
+      while (isAlive()) {
+        throwIfInterrupted();
+        if (!Timeouts.isPending()) {
+          return Timeouts.expire(nanos);
+        }
+      }
     }
     return true;
   }

@@ -38,17 +38,20 @@ public final class WaitSet {
 
   public static End await(Object monitor, Object set, long nanos) throws InterruptedException {
     int holds = requireOwner(monitor);
+    Timeouts.start(nanos);
+    boolean pending = Timeouts.isPending();
     if (nanos <= 0
         || (!Timeouts.isForever(nanos)
+            && !pending
             && Intrinsics.choose(2, "wait is woken in time") == TIMES_OUT)) {
       Intrinsics.leaveMonitorBriefly(monitor);
       if (set != monitor) {
         Permits.parkUntilTimeOut(nanos);
       }
-      Intrinsics.passTime(nanos);
+      Intrinsics.timeOut(nanos);
       return End.TIMED_OUT;
     }
-    End end = awaitSignal(monitor, set, holds, nanos, true);
+    End end = awaitSignal(monitor, set, holds, nanos, true, pending);
     if (end == End.INTERRUPTED) {
       StandInThread.throwIfInterrupted();
     }
@@ -57,6 +60,12 @@ public final class WaitSet {
 
   public static End awaitSignal(
       Object monitor, Object set, int holds, long nanos, boolean interruptible) {
+    return awaitSignal(monitor, set, holds, nanos, interruptible, false);
+  }
+
+  /** The same, where a wait that is {@code pending} times out once it no longer is. */
+  private static End awaitSignal(
+      Object monitor, Object set, int holds, long nanos, boolean interruptible, boolean pending) {
     boolean timed = !Timeouts.isForever(nanos);
     var signal = new IntCell();
     Intrinsics.enterWaitSet(monitor, set, signal);
@@ -68,11 +77,16 @@ public final class WaitSet {
       Permits.park();
     }
     int received;
+    boolean expired = false;
     // The signal need not synchronise: the monitor does.
     while ((received = signal.getOpaque()) == 0
         && !(interruptible && StandInThread.isCurrentInterrupted())) {
+      if (pending && !Timeouts.isPending()) {
+        expired = true;
+        break;
+      }
       // If nobody wakes a timed wait, that is no deadlock but the other choice.
-      Intrinsics.assume(!timed);
+      Intrinsics.assume(!timed || pending);
     }
     if (received == 0 && modelsCancels()) {
       received = signal.weakCompareAndSetPlain(0, CANCELLED) ? CANCELLED : signal.getOpaque();
@@ -81,7 +95,10 @@ public final class WaitSet {
       Workers.endManagedBlock();
     }
     if (Intrinsics.returnFromWaitSet(monitor, set, signal, holds) || received == CANCELLED) {
-      return End.INTERRUPTED;
+      if (expired) {
+        Intrinsics.timeOut(nanos);
+      }
+      return expired ? End.TIMED_OUT : End.INTERRUPTED;
     }
     if (received == 0) {
       FeatureHooks.requireCancelledWaits();
@@ -89,8 +106,9 @@ public final class WaitSet {
     // With no other waiter, being late is the same as having timed out before the signal.
     if (timed
         && received == SIGNALLED_BEFORE_OTHERS
+        && !(pending && Timeouts.isPending())
         && Intrinsics.choose(2, "wait returns after its deadline") == 1) {
-      Intrinsics.passTime(nanos);
+      Intrinsics.timeOut(nanos);
       return End.SIGNALLED_LATE;
     }
     return End.SIGNALLED;

@@ -33,9 +33,22 @@ public final class Timeouts {
     return total == 0 ? FOREVER : total;
   }
 
+  /**
+   * Begins a timed wait. Its stand-in then loops as the untimed one does while {@link #isPending}
+   * holds, and only after that looks once more and times out.
+   */
+  public static void start(long nanos) {
+    Intrinsics.startTimer(nanos, false);
+  }
+
+  /** Whether that wait may not time out yet, as a test's guard may not while a thread can run. */
+  public static boolean isPending() {
+    return Intrinsics.isTimerPending();
+  }
+
   /** Lets a time-out pass, and returns the false with which a timed call says so. */
   public static boolean expire(long nanos) {
-    Intrinsics.passTime(nanos);
+    Intrinsics.timeOut(nanos);
     return false;
   }
 }

@@ -1,0 +1,34 @@
+package dev.jmmcheck.internal.runtime.hooks;
+
+import dev.jmmcheck.internal.runtime.run.Execution;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Surround the timed calls of the user's classes. The call itself rejects a null. */
+public final class GuardHooks {
+  private GuardHooks() {}
+
+  public static void enter(long timeout, @Nullable TimeUnit unit, Class<?> caller, int site) {
+    Hooks.execution().guards.enterCall(unit == null ? 0 : unit.toNanos(timeout), caller, site);
+  }
+
+  public static void enter(@Nullable Duration timeout, Class<?> caller, int site) {
+    enterNanos(timeout == null ? 0 : TimeUnit.NANOSECONDS.convert(timeout), caller, site);
+  }
+
+  public static void enterMillis(long timeout, Class<?> caller, int site) {
+    enter(timeout, TimeUnit.MILLISECONDS, caller, site);
+  }
+
+  public static void enterNanos(long timeout, Class<?> caller, int site) {
+    enter(timeout, TimeUnit.NANOSECONDS, caller, site);
+  }
+
+  public static void leave() {
+    Execution execution = Hooks.execution();
+    if (execution.termination.isRunning()) {
+      execution.guards.leaveCall();
+    }
+  }
+}

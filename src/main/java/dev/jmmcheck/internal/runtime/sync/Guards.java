@@ -1,0 +1,334 @@
+package dev.jmmcheck.internal.runtime.sync;
+
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.runtime.events.Memory;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.threads.Assumptions;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
+import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.TimedWaits;
+import dev.jmmcheck.internal.runtime.threads.TimedWaits.Call;
+import dev.jmmcheck.internal.runtime.threads.TimedWaits.Timer;
+import dev.jmmcheck.internal.trace.Assumption;
+import dev.jmmcheck.internal.trace.TraceEvent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A <em>guard</em> is a wait of a second or more that the test itself makes. It costs what an
+ * untimed wait does, since it expires only at a <em>standstill</em>, when no thread can go on. The
+ * guard with the earliest deadline then adds a {@link Shape#STANDSTILL} event and becomes an
+ * ordinary timed wait, as do those that end at about the same time, and every waiting thread tries
+ * again. So the execution goes on, and what follows an expiry is explored in full.
+ *
+ * <p>A thread that sleeps or waits past a guard's deadline cannot run either. Once an execution
+ * shows one, the search starts again, and such a wait then also has the choice of being
+ * <em>held</em> until a guard has expired.
+ *
+ * <p>A guard in a loop that changes nothing would expire for ever. It stops doing so once its
+ * thread has gone round the whole loop while no thread has changed anything.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one object for each thread.
+public final class Guards {
+  private static final long SHORTEST = 1_000_000_000;
+
+  /** The JDK's reads of the clock take some microseconds off a time-out. */
+  private static final long SLACK = 1_000_000;
+
+  /** Guards whose deadlines are this close may expire in either order, or together. */
+  private static final long TIE = 100_000_000;
+
+  private final Linker linker;
+  private final RunState run;
+  private final RunPhase phase;
+  private final Scheduler scheduler;
+  private final Heap heap;
+  private final Memory memory;
+  private final Time time;
+  private final ThreadOperations operations;
+  private final Assumptions assumptions;
+  private final Predicate<Class<?>> makesGuards;
+
+  /** Is tracked once waits may be held. A trace shows that by the reads of it. */
+  private final LinkedField holds;
+
+  private boolean used;
+  private @Nullable ScenarioThread expiring;
+
+  public Guards(
+      Linker linker,
+      RunState run,
+      RunPhase phase,
+      Scheduler scheduler,
+      Heap heap,
+      Memory memory,
+      Time time,
+      ThreadOperations operations,
+      Assumptions assumptions,
+      Predicate<Class<?>> makesGuards) {
+    this.linker = linker;
+    this.run = run;
+    this.phase = phase;
+    this.scheduler = scheduler;
+    this.heap = heap;
+    this.memory = memory;
+    this.time = time;
+    this.operations = operations;
+    this.assumptions = assumptions;
+    this.makesGuards = makesGuards;
+    holds = linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.lang.System.timers");
+  }
+
+  public void reset() {
+    used = false;
+    expiring = null;
+  }
+
+  /** Whether this run has waited with a guard. */
+  public boolean wereUsed() {
+    return used;
+  }
+
+  /** Precedes a timed call that a user's class makes. */
+  public void enterCall(long nanos, Class<?> caller, int site) {
+    TimedWaits waits = run.current().threadState().waits;
+    boolean guards =
+        nanos >= SHORTEST
+            && nanos <= Time.LONGEST_TIME_OUT
+            && !phase.isAside()
+            && makesGuards.test(caller);
+    waits.call = new Call(waits.call, site, guards ? time.now() + nanos : -1);
+  }
+
+  /** Follows that call, however it has ended. */
+  public void leaveCall() {
+    TimedWaits waits = run.current().threadState().waits;
+    Call call = Objects.requireNonNull(waits.call);
+    waits.call = call.outer;
+    waits.timer = Timer.FREE;
+    if (call.hasWaited && call.isPending() && mayHold() && time.now() >= call.deadline - SLACK) {
+      throw scheduler.termination().restart(holds::track);
+    }
+  }
+
+  /** Begins a timed wait, or else a sleep, which is never a guard. */
+  public void startTimer(long nanos, boolean sleeps) {
+    TimedWaits waits = run.current().threadState().waits;
+    waits.timer = Timer.FREE;
+    if (nanos <= 0 || nanos > Time.LONGEST_TIME_OUT) {
+      return;
+    }
+    waits.end = time.now() + nanos;
+    Call call = waits.call;
+    if (call != null && call.isPending() && !sleeps && waits.end >= call.deadline - SLACK) {
+      time.requireOwnThread();
+      used = true;
+      call.hasWaited = true;
+      waits.timer = Timer.GUARD;
+      if (!phase.isAlone()) {
+        assumptions.note(Assumption.TIME_OUTS, linker.engineSite("wait"));
+      }
+    } else {
+      chooseWhetherHeld(waits);
+    }
+  }
+
+  /** Whether the wait that the thread has begun may not time out yet. */
+  public boolean isPending() {
+    ScenarioThread self = run.current();
+    if (self.threadState == null) {
+      return false;
+    }
+    TimedWaits waits = self.threadState.waits;
+    if (waits.timer == Timer.RELEASED) {
+      chooseWhetherHeld(waits);
+      // The choice is no part of the wait's failed try.
+      self.changedOldState();
+    }
+    if (waits.timer != Timer.GUARD && waits.timer != Timer.HELD) {
+      return false;
+    }
+    self.noteRead();
+    waits.pendingTick = self.tick;
+    return true;
+  }
+
+  /** Lets the rest of that wait's time pass. */
+  public void passTime(long nanos) {
+    TimedWaits waits = run.current().threadState().waits;
+    time.pass(waits.timer == Timer.DUE ? waits.end - time.now() : nanos);
+    waits.timer = Timer.FREE;
+  }
+
+  /** The same for a wait that then says that it has timed out. */
+  public void timeOut(long nanos) {
+    passTime(nanos);
+    if (nanos > 0 && !phase.isAside()) {
+      run.script().timedOut(run.current(), nanos, linker.engineSite("wait"));
+    }
+  }
+
+  static boolean isInGuard(ScenarioThread thread) {
+    Call call = thread.threadState == null ? null : thread.threadState.waits.call;
+    return call != null && call.isPending();
+  }
+
+  /**
+   * Whether a failed try that began at this tick has lasted through a standstill, so that what it
+   * read before may have changed since.
+   */
+  static boolean outlastsStandstill(ScenarioThread self, int tick) {
+    if (self.threadState == null || tick > self.threadState.waits.standstillTick) {
+      return false;
+    }
+    self.threadState.waits.repeats |= tick > self.threadState.waits.quietTick;
+    return true;
+  }
+
+  /** Is called before a thread stops after a failed try that began at this tick. */
+  static void beforeWaiting(ScenarioThread self, int tick) {
+    if (self.threadState != null && self.threadState.waits.pendingTick < tick) {
+      self.threadState.waits.pendingTick = -1;
+    }
+  }
+
+  /** The thread whose guard would expire if this is a standstill. */
+  public @Nullable ScenarioThread firstToExpire() {
+    ScenarioThread first = null;
+    for (int id = 0; used && id < run.threadLimit(); id++) {
+      ScenarioThread thread = run.thread(id);
+      if (waitsAs(thread, Timer.GUARD)
+          && !expiresInVain(thread)
+          && (first == null || deadlineOf(thread) < deadlineOf(first))) {
+        first = thread;
+      }
+    }
+    return first;
+  }
+
+  /** Whether a thread waits with a guard whose expiry only leads round a loop to it again. */
+  public boolean expiresInVain(ScenarioThread thread) {
+    TimedWaits waits = thread.threadState == null ? null : thread.threadState.waits;
+    return waits != null
+        && waits.repeats
+        && waitsAs(thread, Timer.GUARD)
+        && waits.expiredSites.contains(Objects.requireNonNull(waits.call).site)
+        && !anyChangeSinceStandstill();
+  }
+
+  /** Whether a held wait ends before any guard. The choice not to hold it covers what follows. */
+  public boolean heldWaitEndsFirst() {
+    ScenarioThread first = holds.tracked ? firstToExpire() : null;
+    for (int id = 0; holds.tracked && id < run.threadLimit(); id++) {
+      ScenarioThread thread = run.thread(id);
+      if (waitsAs(thread, Timer.HELD)
+          && (first == null || thread.threadState().waits.end < deadlineOf(first) - SLACK)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The refinement to make instead of letting a guard expire, if any. */
+  public @Nullable Runnable refinementOfStandstill() {
+    ScenarioThread first = mayHold() ? firstToExpire() : null;
+    return first != null && time.latest() >= deadlineOf(first) - SLACK ? holds::track : null;
+  }
+
+  /** Wakes a thread, whose first step is then {@link #afterWaiting}. */
+  public void expire(ScenarioThread first) {
+    expiring = first;
+    scheduler.wake(first);
+  }
+
+  /** Is called by a thread that has been woken. */
+  void afterWaiting(ScenarioThread self) {
+    if (self != expiring) {
+      return;
+    }
+    expiring = null;
+    long deadline = deadlineOf(self);
+    boolean changed = anyChangeSinceStandstill();
+    List<ScenarioThread> threads = new ArrayList<>();
+    for (int id = 0; id < run.threadLimit(); id++) {
+      if (run.thread(id).state != State.UNUSED) {
+        threads.add(run.thread(id));
+      }
+    }
+    operations.standstill(linker.engineSite(TraceEvent.GUARD_EXPIRES));
+    time.moveAllTo(deadline);
+    for (ScenarioThread thread : threads) {
+      passStandstill(thread, deadline, changed);
+      scheduler.wake(thread);
+    }
+    scheduler.setAsideIfUnneeded();
+  }
+
+  private void passStandstill(ScenarioThread thread, long deadline, boolean changed) {
+    TimedWaits waits = thread.threadState().waits;
+    waits.standstillTick = thread.nextTick();
+    thread.nextTick();
+    if (changed) {
+      waits.quietTick = waits.standstillTick;
+      waits.repeats = false;
+      waits.expiredSites.clear();
+    }
+    if (thread == run.current()
+        || (waitsAs(thread, Timer.GUARD) && deadlineOf(thread) <= deadline + TIE)) {
+      Call call = Objects.requireNonNull(waits.call);
+      call.hasExpired = true;
+      waits.expiredSites.add(call.site);
+      waits.timer = Timer.DUE;
+    } else if (waitsAs(thread, Timer.HELD)) {
+      waits.timer = Timer.RELEASED;
+    }
+  }
+
+  private void chooseWhetherHeld(TimedWaits waits) {
+    boolean held = false;
+    if (holds.tracked && waits.end >= SHORTEST - SLACK && !phase.isAlone()) {
+      time.requireOwnThread();
+      memory.touch(
+          heap.shadowOfOlder(System.class, -1).hiddenState(holds),
+          linker.engineSite("read"),
+          false);
+      held = operations.choose(2, "wait outlasts a guard") == 1;
+    }
+    waits.timer = held ? Timer.HELD : waits.timer == Timer.RELEASED ? Timer.DUE : Timer.FREE;
+  }
+
+  private boolean mayHold() {
+    return !holds.tracked && run.script().isSearch();
+  }
+
+  private boolean anyChangeSinceStandstill() {
+    for (int id = 0; id < run.threadLimit(); id++) {
+      ScenarioThread thread = run.thread(id);
+      int tick = thread.state == State.UNUSED ? 0 : thread.threadState().waits.standstillTick;
+      if (tick < 0 || (tick > 0 && thread.changes.anySince(tick))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean waitsAs(ScenarioThread thread, Timer timer) {
+    return thread.state == State.WAITING
+        && thread.threadState != null
+        && thread.threadState.waits.timer == timer
+        && thread.threadState.waits.pendingTick >= 0;
+  }
+
+  private static long deadlineOf(ScenarioThread thread) {
+    return Objects.requireNonNull(thread.threadState().waits.call).deadline;
+  }
+}

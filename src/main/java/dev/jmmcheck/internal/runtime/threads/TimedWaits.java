@@ -1,0 +1,68 @@
+package dev.jmmcheck.internal.runtime.threads;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code Guards} keeps for one thread. Times are those of the scenario's clock. */
+public final class TimedWaits {
+  /** The innermost timed call that the thread is in. */
+  public @Nullable Call call;
+
+  /** Why the timed wait that the thread has begun last may not time out yet, or has to. */
+  public Timer timer = Timer.FREE;
+
+  /** When that wait's time is over. */
+  public long end;
+
+  /** The thread's tick when it last found that it has to go on waiting. */
+  public int pendingTick = -1;
+
+  /** Its tick at the last standstill, and at the first since any thread has changed anything. */
+  public int standstillTick = -1;
+
+  public int quietTick = -1;
+
+  /** The sites of its guards that have expired since then. */
+  public final Set<Integer> expiredSites = new HashSet<>();
+
+  /** Whether it has since gone all the way round a loop, and so will do the same for ever. */
+  public boolean repeats;
+
+  /** The state of a timed wait. */
+  public enum Timer {
+    /** It may time out at any moment. */
+    FREE,
+    /** It belongs to a guard that has not expired. */
+    GUARD,
+    /** It is no guard, and is taken to last until one expires. */
+    HELD,
+    /** It was held until a guard expired, and has yet to choose whether it lasts longer. */
+    RELEASED,
+    /** Its time has come. */
+    DUE
+  }
+
+  /** A call of a JDK method with a time-out. */
+  public static final class Call {
+    public final @Nullable Call outer;
+    public final int site;
+
+    /** Negative if the call is no guard. */
+    public final long deadline;
+
+    public boolean hasWaited;
+    public boolean hasExpired;
+
+    public Call(@Nullable Call outer, int site, long deadline) {
+      this.outer = outer;
+      this.site = site;
+      this.deadline = deadline;
+    }
+
+    /** Whether it is a guard that has not expired. */
+    public boolean isPending() {
+      return deadline >= 0 && !hasExpired;
+    }
+  }
+}

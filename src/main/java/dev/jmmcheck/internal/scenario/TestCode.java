@@ -1,0 +1,62 @@
+package dev.jmmcheck.internal.scenario;
+
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells the test from the code under test. The test is the scenario's top-level class with all that
+ * is nested in it, and Awaitility. A JUnit test's supertypes count too; those of another scenario
+ * may well be what it tests.
+ */
+public final class TestCode {
+  private static final String AWAITILITY = "org.awaitility.";
+
+  private final List<String> classes = new ArrayList<>();
+  private final Map<Class<?>, Boolean> answers = new HashMap<>();
+
+  public TestCode(EntryPoint entryPoint) {
+    boolean inherits = isJunitTest(entryPoint.method().getAnnotations(), 2);
+    for (Class<?> level = entryPoint.type(); level != null; level = enclosingClassOf(level)) {
+      classes.add(level.getName());
+      if (inherits) {
+        Hierarchy.types(level, Hierarchy.Order.SUBCLASS_FIRST)
+            .forEach(supertype -> classes.add(supertype.getName()));
+      }
+    }
+  }
+
+  /** Whether a rewritten class is part of the test. */
+  public boolean includes(Class<?> type) {
+    return answers.computeIfAbsent(type, unused -> includes(type.getName()));
+  }
+
+  private boolean includes(String name) {
+    return name.startsWith(AWAITILITY)
+        || classes.stream().anyMatch(own -> name.equals(own) || name.startsWith(own + "$"));
+  }
+
+  private static @Nullable Class<?> enclosingClassOf(Class<?> type) {
+    try {
+      return type.getEnclosingClass();
+    } catch (LinkageError missing) {
+      return null;
+    }
+  }
+
+  /** Looks through annotations that are composed of others, to this depth. */
+  private static boolean isJunitTest(Annotation[] annotations, int depth) {
+    for (Annotation annotation : annotations) {
+      Class<?> type = annotation.annotationType();
+      if (type.getName().startsWith("org.junit.")
+          || type.getName().equals("dev.jmmcheck.junit.ModelCheck")
+          || (depth > 0 && isJunitTest(type.getAnnotations(), depth - 1))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
