@@ -17,11 +17,9 @@ import dev.jmmcheck.Result;
 import dev.jmmcheck.Verdict;
 import dev.jmmcheck.junit.ModelCheck;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
@@ -38,11 +36,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The checker lets the JDK's locks and pools wait without their queues. It leaves a subclass alone,
- * so that gives the JDK's own code to compare with.
+ * The checker lets the JDK's locks and pools wait without their queues. A look into one of them
+ * turns that off, which gives the JDK's own code to compare with.
  */
 class ShortcutsTest {
-  boolean shortcut;
   int x;
   int y;
 
@@ -53,7 +50,6 @@ class ShortcutsTest {
         "awaitOrTimeOut",
         "interruptAnAwait",
         "semaphore",
-        "latch",
         "readAndWrite",
         "tryToReadOrWrite",
         "stamps",
@@ -78,7 +74,10 @@ class ShortcutsTest {
   }
 
   void run(String client, String quick) throws Exception {
-    shortcut = Boolean.parseBoolean(quick);
+    if (!Boolean.parseBoolean(quick)) {
+      boolean ofPool = client.equals("submitOrShutDown") || client.equals("stopAPool");
+      x = ofPool ? newPool().getLargestPoolSize() : new ReentrantLock().getQueueLength();
+    }
     ShortcutsTest.class.getDeclaredMethod(client).invoke(this);
     Outcomes.record(x, y);
   }
@@ -132,7 +131,7 @@ class ShortcutsTest {
   }
 
   void semaphore() throws Exception {
-    var permits = shortcut ? new Semaphore(1) : new Semaphore(1) {};
+    var permits = new Semaphore(1);
     together(
         () -> {
           permits.acquire();
@@ -145,15 +144,8 @@ class ShortcutsTest {
         });
   }
 
-  void latch() throws Exception {
-    var latch = shortcut ? new CountDownLatch(1) : new CountDownLatch(1) {};
-    start(latch::countDown);
-    x = latch.await(1, SECONDS) ? 1 : 0;
-    y = (int) latch.getCount();
-  }
-
   void readAndWrite() throws Exception {
-    var lock = shortcut ? new ReentrantReadWriteLock() : new ReentrantReadWriteLock() {};
+    var lock = new ReentrantReadWriteLock();
     var written = new AtomicInteger();
     lock.readLock().lock();
     start(
@@ -169,7 +161,7 @@ class ShortcutsTest {
   }
 
   void tryToReadOrWrite() throws Exception {
-    var lock = shortcut ? new ReentrantReadWriteLock() : new ReentrantReadWriteLock() {};
+    var lock = new ReentrantReadWriteLock();
     together(
         () -> {
           if (lock.writeLock().tryLock()) {
@@ -186,7 +178,7 @@ class ShortcutsTest {
   }
 
   void stamps() throws Exception {
-    var lock = shortcut ? new StampedLock() : new StampedLock() {};
+    var lock = new StampedLock();
     together(
         () -> {
           long stamp = lock.writeLock();
@@ -395,12 +387,10 @@ class ShortcutsTest {
   }
 
   private Lock newLock() {
-    return shortcut ? new ReentrantLock() : new ReentrantLock() {};
+    return new ReentrantLock();
   }
 
-  private ExecutorService newPool() {
-    return shortcut
-        ? Executors.newFixedThreadPool(1)
-        : new ThreadPoolExecutor(1, 1, 0, SECONDS, new LinkedBlockingQueue<>()) {};
+  private ThreadPoolExecutor newPool() {
+    return (ThreadPoolExecutor) Executors.newFixedThreadPool(1);
   }
 }

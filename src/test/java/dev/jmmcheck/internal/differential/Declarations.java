@@ -15,6 +15,10 @@ final class Declarations {
       static boolean asked;
       static boolean notified;
       static boolean signalled;
+      static int segmentTurn;
+      static int fairTurn;
+      static int writeTurn;
+      static int mutexTurn;
       static int guarded;
       static final AtomicInteger tickets = new AtomicInteger();
       static final AtomicBoolean busy = new AtomicBoolean();
@@ -38,6 +42,37 @@ final class Declarations {
       static final ExecutorService fixedPool = Executors.newFixedThreadPool(2, Program::worker);
       static final ExecutorService singlePool = Executors.newSingleThreadExecutor(Program::worker);
       static final ExecutorService cachedPool = Executors.newCachedThreadPool(Program::worker);
+      static final ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1, Program::worker);
+      static final ThreadPoolExecutor growingPool = \
+      new ThreadPoolExecutor(1, 2, 1, MILLISECONDS, new ArrayBlockingQueue<>(1), Program::worker);
+      static final ThreadPoolExecutor shrinkingPool = \
+      new ThreadPoolExecutor(1, 1, 1, MILLISECONDS, new LinkedBlockingQueue<>(), Program::worker) \
+      {{ allowCoreThreadTimeOut(true); }};
+      static final ThreadPoolExecutor handOffPool = \
+      new ThreadPoolExecutor(1, 1, 1, MILLISECONDS, new SynchronousQueue<>(), Program::worker);
+      static final ThreadPoolExecutor hookedPool = \
+      new ThreadPoolExecutor(1, 1, 0, MILLISECONDS, new LinkedBlockingDeque<>(), Program::worker) { \
+      protected void beforeExecute(Thread t, Runnable r) { tickets.addAndGet(10); } \
+      protected void afterExecute(Runnable r, Throwable t) { tickets.addAndGet(100); } \
+      protected void terminated() { see("@terminated", tickets.addAndGet(1000)); } };
+      static class Segment extends ReentrantLock { int locks; final Condition changed = newCondition(); \
+      public void lock() { super.lock(); locks++; } boolean isMine() { return getOwner() == Thread.currentThread(); } \
+      void interruptWaiters() { for (Thread t : getWaitingThreads(changed)) if (t == t1) t.interrupt(); } }
+      static final Segment segment = new Segment();
+      static final Condition fairCondition = fairLock.newCondition();
+      static final Condition writeCondition = readWrite.writeLock().newCondition();
+      static final Semaphore fairPermits = new Semaphore(1, true) {};
+      static class Mutex extends AbstractQueuedSynchronizer { final Condition changed = new ConditionObject(); \
+      protected boolean tryAcquire(int fair) { return !(fair == 2 && hasQueuedPredecessors()) && compareAndSetState(0, 1); } \
+      protected boolean tryRelease(int wakes) { setState(0); return wakes > 0; } \
+      protected boolean isHeldExclusively() { return getState() == 1; } }
+      static final Mutex mutex = new Mutex();
+      static class Gate extends AbstractQueuedLongSynchronizer { \
+      protected long tryAcquireShared(long level) { return getState() - level; } \
+      protected boolean tryReleaseShared(long level) { setState(level); return true; } }
+      static final Gate gate = new Gate();
+      static final CyclicBarrier barrier = new CyclicBarrier(2, tickets::incrementAndGet);
+      static final BlockingQueue<Integer> fairQueue = new ArrayBlockingQueue<>(1, true);
       static final BlockingQueue<Integer> arrayQueue = new ArrayBlockingQueue<>(1);
       static final BlockingQueue<Integer> linkedQueue = new LinkedBlockingQueue<>();
       static final BlockingQueue<Integer> handOff = new SynchronousQueue<>();

@@ -21,6 +21,11 @@ final class Generator {
           Feature.FIXED_POOL,
           Feature.SINGLE_POOL,
           Feature.CACHED_POOL,
+          Feature.SCHEDULED_POOL,
+          Feature.GROWING_POOL,
+          Feature.SHRINKING_POOL,
+          Feature.HAND_OFF_POOL,
+          Feature.SUBCLASSED_POOL,
           Feature.THROWING_TASK,
           Feature.HAND_OFF);
 

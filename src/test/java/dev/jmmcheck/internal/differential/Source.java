@@ -72,7 +72,16 @@ final class Source {
       main.append("see(\"@interrupted\", Thread.interrupted());\n");
     }
     joined.forEach(name -> main.append(name).append(".join();\n"));
-    for (String pool : List.of("fixedPool", "singlePool", "cachedPool")) {
+    for (String pool :
+        List.of(
+            "fixedPool",
+            "singlePool",
+            "cachedPool",
+            "timers",
+            "growingPool",
+            "shrinkingPool",
+            "handOffPool",
+            "hookedPool")) {
       if (Declarations.mentions(main.toString(), pool)) {
         main.append(
             "%s.shutdown(); %s.awaitTermination(Long.MAX_VALUE, DAYS);\n".formatted(pool, pool));

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.differential;
 
 import static dev.jmmcheck.internal.differential.Feature.ATOMIC;
+import static dev.jmmcheck.internal.differential.Feature.BARRIER;
 import static dev.jmmcheck.internal.differential.Feature.BLOCKING_QUEUE;
 import static dev.jmmcheck.internal.differential.Feature.BULK;
 import static dev.jmmcheck.internal.differential.Feature.CACHED_POOL;
@@ -10,11 +11,15 @@ import static dev.jmmcheck.internal.differential.Feature.COMPLETABLE_FUTURE;
 import static dev.jmmcheck.internal.differential.Feature.CONCURRENT_COLLECTION;
 import static dev.jmmcheck.internal.differential.Feature.CONDITION;
 import static dev.jmmcheck.internal.differential.Feature.EXCHANGER;
+import static dev.jmmcheck.internal.differential.Feature.FAIR_CONDITION;
 import static dev.jmmcheck.internal.differential.Feature.FAIR_LOCK;
+import static dev.jmmcheck.internal.differential.Feature.FAIR_SEMAPHORE;
 import static dev.jmmcheck.internal.differential.Feature.FIXED_POOL;
 import static dev.jmmcheck.internal.differential.Feature.FUTURE_TASK;
+import static dev.jmmcheck.internal.differential.Feature.GROWING_POOL;
 import static dev.jmmcheck.internal.differential.Feature.GUARDED_COLLECTION;
 import static dev.jmmcheck.internal.differential.Feature.HAND_OFF;
+import static dev.jmmcheck.internal.differential.Feature.HAND_OFF_POOL;
 import static dev.jmmcheck.internal.differential.Feature.INIT;
 import static dev.jmmcheck.internal.differential.Feature.INIT_CYCLE;
 import static dev.jmmcheck.internal.differential.Feature.INIT_MONITOR;
@@ -24,20 +29,26 @@ import static dev.jmmcheck.internal.differential.Feature.JOIN;
 import static dev.jmmcheck.internal.differential.Feature.LATCH;
 import static dev.jmmcheck.internal.differential.Feature.LOCK;
 import static dev.jmmcheck.internal.differential.Feature.MONITOR;
+import static dev.jmmcheck.internal.differential.Feature.OWN_SYNCHRONIZER;
 import static dev.jmmcheck.internal.differential.Feature.PARK;
 import static dev.jmmcheck.internal.differential.Feature.RACING_START;
 import static dev.jmmcheck.internal.differential.Feature.READ_WRITE_LOCK;
 import static dev.jmmcheck.internal.differential.Feature.RETRY;
+import static dev.jmmcheck.internal.differential.Feature.SCHEDULED_POOL;
 import static dev.jmmcheck.internal.differential.Feature.SEMAPHORE;
+import static dev.jmmcheck.internal.differential.Feature.SHRINKING_POOL;
 import static dev.jmmcheck.internal.differential.Feature.SINGLE_POOL;
 import static dev.jmmcheck.internal.differential.Feature.STAMPED_LOCK;
 import static dev.jmmcheck.internal.differential.Feature.STRING_BUFFER;
+import static dev.jmmcheck.internal.differential.Feature.SUBCLASSED_LOCK;
+import static dev.jmmcheck.internal.differential.Feature.SUBCLASSED_POOL;
 import static dev.jmmcheck.internal.differential.Feature.SYNCHRONIZED_COLLECTION;
 import static dev.jmmcheck.internal.differential.Feature.THREAD_MONITOR;
 import static dev.jmmcheck.internal.differential.Feature.THROWING_TASK;
 import static dev.jmmcheck.internal.differential.Feature.UNLOCKED_ITERATION;
 import static dev.jmmcheck.internal.differential.Feature.VECTOR;
 import static dev.jmmcheck.internal.differential.Feature.WAIT;
+import static dev.jmmcheck.internal.differential.Feature.WRITE_CONDITION;
 import static dev.jmmcheck.internal.differential.Template.Place.ANYWHERE;
 import static dev.jmmcheck.internal.differential.Template.Place.IN_TARGET;
 import static dev.jmmcheck.internal.differential.Template.Place.OUTSIDE_TARGET;
@@ -47,6 +58,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -68,6 +80,8 @@ final class Templates {
     collections();
     retries();
     initialisers();
+    orderedWaiters();
+    poolShapes();
   }
 
   private Templates() {}
@@ -450,6 +464,122 @@ final class Templates {
     add(INIT_SUBCLASS, "see(@, Shape.empty != null);", "circle");
     name("registry", add(INIT_MONITOR, "see(@, Registry.value);"));
     add(INIT_MONITOR, "synchronized (Registry.class) { BODY see(@, Registry.value); }", "registry");
+  }
+
+  private static void orderedWaiters() {
+    condition(
+        SUBCLASSED_LOCK, "segment.lock();", "segment.unlock();", "segment.changed", "segmentTurn");
+    String[] waits = {"segmentTurnAwait", "segmentTurnTimed"};
+    for (String look :
+        List.of(
+            "see(@, segment.hasWaiters(segment.changed));",
+            "see(@, segment.getWaitQueueLength(segment.changed)); see(@, segment.locks);",
+            "see(@, segment.isMine()); segment.interruptWaiters();")) {
+      add(
+          SUBCLASSED_LOCK,
+          "segment.lock(); try { " + look + " } finally { segment.unlock(); }",
+          waits);
+    }
+    condition(
+        FAIR_CONDITION, "fairLock.lock();", "fairLock.unlock();", "fairCondition", "fairTurn");
+    name("fairPut", add(FAIR_CONDITION, "fairQueue.put(#);"));
+    add(FAIR_CONDITION, "see(@, fairQueue.take());", "fairPut");
+    condition(
+        WRITE_CONDITION,
+        "readWrite.writeLock().lock();",
+        "readWrite.writeLock().unlock();",
+        "writeCondition",
+        "writeTurn");
+    add(
+        WRITE_CONDITION,
+        "readWrite.readLock().lockInterruptibly(); try { see(@, writeTurn); BODY } finally {"
+            + " readWrite.readLock().unlock(); }",
+        "writeTurnSignal");
+    name("fairRelease", add(FAIR_SEMAPHORE, "fairPermits.release();"));
+    name(
+        "fairTwo",
+        add(FAIR_SEMAPHORE, "fairPermits.acquire(2); fairPermits.release(2);", "fairRelease"));
+    name(
+        "fairTimed",
+        add(FAIR_SEMAPHORE, "see(@, fairPermits.tryAcquire(2, 1, MILLISECONDS));", "fairRelease"));
+    add(
+        FAIR_SEMAPHORE,
+        "fairPermits.acquire(); try { BODY } finally { fairPermits.release(); }",
+        "fairTwo",
+        "fairTimed");
+    add(FAIR_SEMAPHORE, "see(@, fairPermits.tryAcquire(1, MILLISECONDS));", "fairTwo", "fairTimed");
+    add(FAIR_SEMAPHORE, "see(@, fairPermits.tryAcquire(0, MILLISECONDS));", "fairTwo", "fairTimed");
+    add(FAIR_SEMAPHORE, "see(@, fairPermits.drainPermits());", "fairRelease");
+    condition(
+        OWN_SYNCHRONIZER, "mutex.acquire(1);", "mutex.release(1);", "mutex.changed", "mutexTurn");
+    name(
+        "mutex",
+        add(
+            OWN_SYNCHRONIZER,
+            "mutex.acquireInterruptibly(2); try { BODY } finally { mutex.release(1); }"));
+    add(OWN_SYNCHRONIZER, "mutex.acquire(1); mutex.release(0);", "mutex");
+    add(
+        OWN_SYNCHRONIZER,
+        "if (see(@, mutex.tryAcquireNanos(2, 1_000_000))) mutex.release(1);",
+        "mutex");
+    name("open", add(OWN_SYNCHRONIZER, "gate.releaseShared(1);"));
+    name("pass", add(OWN_SYNCHRONIZER, "gate.acquireShared(1);", "open"));
+    add(OWN_SYNCHRONIZER, "see(@, gate.tryAcquireSharedNanos(2, 1_000_000));", "pass");
+    name("arrive", add(BARRIER, "see(@, barrier.await());"));
+    add(BARRIER, "see(@, barrier.await()); see(@, tickets.get());", "arrive");
+    add(BARRIER, "see(@, barrier.await(1, MILLISECONDS));", "arrive");
+    add(BARRIER, "barrier.reset();", "arrive");
+  }
+
+  /** The turn counts the holds, and so shows who has come first after a signal. */
+  private static void condition(
+      Feature feature, String lock, String unlock, String condition, String turn) {
+    UnaryOperator<String> held = code -> lock + " try { " + code + " } finally { " + unlock + " }";
+    String count = "see(@, ++" + turn + ");";
+    String signal = held.apply(count + " " + condition + ".signal();");
+    name(turn + "Signal", add(feature, signal + " " + held.apply(count)));
+    name(
+        turn + "All",
+        add(feature, held.apply("BODY " + count + " " + condition + ".signalAll();")));
+    String[] signals = {turn + "Signal", turn + "All"};
+    String await = "while (%s == 0) %s.await(); ".formatted(turn, condition);
+    name(turn + "Await", add(feature, held.apply(await + count), signals));
+    String timed = "see(@, %s.await(1, MILLISECONDS)); ".formatted(condition);
+    name(turn + "Timed", add(feature, held.apply(timed + count), signals));
+  }
+
+  private static void poolShapes() {
+    name(
+        "timer",
+        add(SCHEDULED_POOL, "timers.schedule(() -> run(@, () -> { BODY }), 1, MILLISECONDS);"));
+    add(
+        SCHEDULED_POOL,
+        "see(@, timers.schedule(tickets::incrementAndGet, 0, MILLISECONDS).get());");
+    add(
+        SCHEDULED_POOL,
+        "see(@, timers.schedule(() -> see(@, true), 1, MILLISECONDS).cancel(false));");
+    add(SCHEDULED_POOL, "timers.shutdown();", "timer");
+    add(SCHEDULED_POOL, "see(@, timers.shutdownNow().size());", "timer");
+    add(
+        SCHEDULED_POOL,
+        "timers.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);",
+        "timer");
+    pool(GROWING_POOL, "growingPool");
+    add(
+        GROWING_POOL,
+        "for (int i# = 0; i# < 3; i#++) growingPool.execute(tickets::incrementAndGet);");
+    pool(SHRINKING_POOL, "shrinkingPool");
+    pool(HAND_OFF_POOL, "handOffPool");
+    pool(SUBCLASSED_POOL, "hookedPool");
+    add(SUBCLASSED_POOL, "see(@, hookedPool.prestartAllCoreThreads());");
+    add(SUBCLASSED_POOL, "see(@, hookedPool.isTerminated()); see(@, tickets.get());", "hookedPool");
+  }
+
+  private static void pool(Feature feature, String pool) {
+    name(pool, add(feature, pool + ".execute(() -> run(@, () -> { BODY }));"));
+    add(feature, pool + ".submit(() -> { see(@, local.get()); local.set(#); }).get();");
+    add(feature, pool + ".shutdown();", pool);
+    add(feature, "see(@, " + pool + ".shutdownNow().size());", pool);
   }
 
   /** Lets later templates have this one as a partner. */

@@ -23,6 +23,9 @@ public final class Names {
   /** The synthetic field in which an object keeps the engine's record of it. */
   public static final String SHADOW_FIELD = "jmm$shadow";
 
+  /** The synthetic field in which one of the JDK's synchronisers or pools keeps its shortcut. */
+  public static final String SHORTCUT_FIELD = "jmm$shortcut";
+
   /** The static method that a class initialiser becomes, so that it can run in each execution. */
   public static final String INITIALIZER = "jmm$initialize";
 

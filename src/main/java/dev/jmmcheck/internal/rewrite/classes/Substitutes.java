@@ -96,17 +96,18 @@ public final class Substitutes {
           "java/util/concurrent/locks/Condition thread/WakeUpCalls",
           "java/util/concurrent/locks/LockSupport thread/WakeUpCalls");
 
-  /**
-   * The classes whose instances {@code ShortcutRewriter} swaps, with the subclass that it takes.
-   */
+  /** The classes that reports call the shortcuts by. */
   private static final List<String> SHORTCUTS =
       List.of(
           "java/util/concurrent/CountDownLatch shortcut/ShortcutLatch",
           "java/util/concurrent/Exchanger shortcut/ShortcutExchanger",
           "java/util/concurrent/Semaphore shortcut/ShortcutSemaphore",
           "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutPool",
-          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutFixedPool",
-          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutCachedPool",
+          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutQueuePool",
+          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutHandOffPool",
+          "java/util/concurrent/ThreadPoolExecutor shortcut/ShortcutScheduledPool",
+          "java/util/concurrent/locks/AbstractQueuedSynchronizer shortcut/ShortcutQueue",
+          "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject shortcut/QueuedCondition",
           "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject shortcut/ShortcutCondition",
           "java/util/concurrent/locks/StampedLock shortcut/ShortcutStampedLock",
           "java/util/concurrent/locks/ReentrantLock shortcut/ShortcutLock",

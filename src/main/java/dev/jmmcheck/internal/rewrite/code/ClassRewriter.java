@@ -57,7 +57,7 @@ public final class ClassRewriter {
     node.access |= ACC_PUBLIC;
     Bridges.addTo(node, info, classPath);
     if (Names.isCopy(info.name)) {
-      ShortcutRewriter.prepare(node);
+      ShortcutRewriter.prepare(node, classPath);
     }
     MethodReferences.replaceByLambdas(node);
     RecordRewriter.spellOutMethods(node);

@@ -153,9 +153,6 @@ final class MethodRewriter {
       if (foreign ? !Audit.isValue(call.owner) : nameless) {
         announce(call, variable);
       }
-      if (call.owner.startsWith(Names.COPY_PREFIX)) {
-        ShortcutRewriter.swapNew(context, call);
-      }
     }
     calls.rewrite(call, ofThis);
   }

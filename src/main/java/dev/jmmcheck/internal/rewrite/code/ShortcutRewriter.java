@@ -1,8 +1,6 @@
 package dev.jmmcheck.internal.rewrite.code;
 
-import static org.objectweb.asm.Opcodes.ACC_ABSTRACT;
-import static org.objectweb.asm.Opcodes.ACC_BRIDGE;
-import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
@@ -17,6 +15,7 @@ import static org.objectweb.asm.Opcodes.RETURN;
 
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Substitutes;
+import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import java.util.Set;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
@@ -34,73 +33,47 @@ import org.objectweb.asm.tree.VarInsnNode;
 final class ShortcutRewriter {
   private static final String SHORTCUTS = Names.STAND_INS + "shortcut/Shortcuts";
   private static final String PACKAGE = Names.COPY_PREFIX + Substitutes.CONCURRENT;
-  private static final String READ_WRITE_LOCK = PACKAGE + "locks/ReentrantReadWriteLock";
-  private static final String STAMPED_LOCK = PACKAGE + "locks/StampedLock";
   private static final String STAGE = PACKAGE + "CompletableFuture";
   private static final String STAGE_WAITS = Names.STAND_INS + "shortcut/FutureWaits$OfStage";
   private static final String CALLBACKS =
       "java/util/function/.*|java/lang/Runnable|java/util/concurrent/Executor";
   private static final String POOL = PACKAGE + "ThreadPoolExecutor";
 
-  /** The methods that only concern what the constructor was told. */
-  private static final Set<String> SETTINGS =
-      Set.of(
-          "<init>",
-          "isFair",
-          "getCorePoolSize",
-          "getMaximumPoolSize",
-          "getKeepAliveTime",
-          "getThreadFactory",
-          "setThreadFactory",
-          "getRejectedExecutionHandler",
-          "setRejectedExecutionHandler");
-
-  private static final Set<String> SWAPPED =
-      Set.of(
-          PACKAGE + "locks/ReentrantLock",
-          READ_WRITE_LOCK,
-          PACKAGE + "Semaphore",
-          PACKAGE + "CountDownLatch",
-          PACKAGE + "Exchanger",
-          STAMPED_LOCK,
-          POOL);
-  private static final Set<String> GUARDED =
-      Set.of(
-          PACKAGE + "locks/ReentrantLock",
-          READ_WRITE_LOCK,
-          READ_WRITE_LOCK + "$ReadLock",
-          READ_WRITE_LOCK + "$WriteLock",
-          STAMPED_LOCK,
-          PACKAGE + "Semaphore");
+  private static final String TIMER_QUEUE =
+      PACKAGE + "ScheduledThreadPoolExecutor$DelayedWorkQueue";
 
   private static final Set<String> POOL_QUEUES =
-      Set.of(PACKAGE + "LinkedBlockingQueue", PACKAGE + "ArrayBlockingQueue");
+      Set.of(
+          PACKAGE + "LinkedBlockingQueue",
+          PACKAGE + "ArrayBlockingQueue",
+          PACKAGE + "LinkedBlockingDeque",
+          PACKAGE + "PriorityBlockingQueue");
 
   /** Every removal from those queues goes through one of these. */
   private static final Set<String> REMOVALS =
-      Set.of("dequeue", "unlink", "removeAt", "bulkRemoveModified", "clear", "drainTo");
+      Set.of(
+          "dequeue",
+          "unlink",
+          "removeAt",
+          "unlinkFirst",
+          "unlinkLast",
+          "bulkRemove",
+          "bulkRemoveModified",
+          "clear",
+          "drainTo");
 
   private ShortcutRewriter() {}
 
-  /** Lets the stand-ins swap the object that a constructor has left on the stack. */
-  static void swapNew(MethodContext context, MethodInsnNode constructor) {
-    if (SWAPPED.contains(constructor.owner)) {
-      String type = "L" + constructor.owner + ";";
-      String name = context.owner.name.equals(PACKAGE + "Executors") ? "ofExecutors" : "of";
-      context.after(
-          constructor,
-          context
-              .code()
-              .add(new MethodInsnNode(INVOKESTATIC, SHORTCUTS, name, "(" + type + ")" + type)));
-    }
-  }
-
-  static void prepare(ClassNode node) {
+  static void prepare(ClassNode node, ClassPath classPath) {
+    ShortcutDelegation.addTo(node, classPath);
+    OwnerAccess.addTo(node, classPath);
     for (MethodNode method : node.methods) {
-      if (GUARDED.contains(node.name) && usesState(method)) {
-        callOnEntry(method, SHORTCUTS, "requireQueue", Names.OBJECT);
-      } else if (node.name.equals(POOL) && usesState(method)) {
-        callOnEntry(method, SHORTCUTS, "requirePool", Names.OBJECT);
+      if (node.name.equals(TIMER_QUEUE)) {
+        watchTimerQueue(method);
+      } else if (node.name.equals(PACKAGE + "SynchronousQueue") && isPublicMethod(method)) {
+        callOnEntry(method, SHORTCUTS, "beforeHandOff", Names.OBJECT);
+      } else if (node.name.equals(PACKAGE + "locks/ReentrantLock$FairSync")) {
+        askOnlyForPredecessors(method);
       } else if (POOL_QUEUES.contains(node.name) && REMOVALS.contains(method.name)) {
         callOnEntry(method, SHORTCUTS, "beforeRemoval", Names.OBJECT);
       } else if (node.name.equals(PACKAGE + "FutureTask")
@@ -145,10 +118,35 @@ final class ShortcutRewriter {
     method.maxStack += slots;
   }
 
-  /** A bridge is left out because it calls on to a method that a stand-in overrides. */
-  private static boolean usesState(MethodNode method) {
-    return (method.access & (ACC_STATIC | ACC_PRIVATE | ACC_ABSTRACT | ACC_BRIDGE)) == 0
-        && !SETTINGS.contains(method.name);
+  private static boolean isPublicMethod(MethodNode method) {
+    return (method.access & (ACC_PUBLIC | ACC_STATIC)) == ACC_PUBLIC
+        && !method.name.equals("<init>");
+  }
+
+  private static void watchTimerQueue(MethodNode method) {
+    if (method.name.matches("remove|finishPoll|clear")) {
+      callOnEntry(method, SHORTCUTS, "beforeRemoval", Names.OBJECT);
+    } else if (method.name.equals("offer")) {
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        if (instruction instanceof MethodInsnNode call && call.name.equals("lock")) {
+          String descriptor = "(" + Code.OBJECT + ")V";
+          Code code = new Code(0).load(Code.OBJECT_TYPE, 0);
+          code.add(new MethodInsnNode(INVOKESTATIC, SHORTCUTS, "beforeScheduling", descriptor));
+          method.instructions.insert(call, code.instructions());
+          method.maxStack++;
+        }
+      }
+    }
+  }
+
+  private static void askOnlyForPredecessors(MethodNode method) {
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction instanceof MethodInsnNode call && call.name.equals("hasQueuedThreads")) {
+        String descriptor = "(L" + PACKAGE + "locks/AbstractQueuedSynchronizer;)Z";
+        method.instructions.set(
+            call, new MethodInsnNode(INVOKESTATIC, SHORTCUTS, "hasQueuedThreads", descriptor));
+      }
+    }
   }
 
   /** Shows the engine's {@code EarlyWakeUps} what runs while waiters may not have been woken. */

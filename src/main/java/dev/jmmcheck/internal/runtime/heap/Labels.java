@@ -33,6 +33,7 @@ public final class Labels {
   private final IdentityHashMap<Object, String> variables = new IdentityHashMap<>();
   private final IdentityHashMap<Object, String> names = new IdentityHashMap<>();
   private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Object> owners = new IdentityHashMap<>();
   private final Map<String, Integer> instanceCounts = new HashMap<>();
 
   /** Every location that has held an array or a cell, where {@link #holders} has only one. */
@@ -47,6 +48,11 @@ public final class Labels {
 
   public void noteName(Object object, String name) {
     names.put(object, Spelling.brief(name, MAX_TEXT));
+  }
+
+  /** Has the fields of a shortcut named as those of the object that it works for. */
+  public void noteOwner(Object shortcut, Object owner) {
+    owners.put(shortcut, owner);
   }
 
   public void noteVariable(Object object, String variable) {
@@ -164,6 +170,9 @@ public final class Labels {
   }
 
   private String object(Object object, boolean exact, int depth) {
+    if (owners.containsKey(object)) {
+      return object(owners.get(object), exact, depth);
+    }
     if (object instanceof Class<?> || object instanceof String || names.containsKey(object)) {
       return value(object);
     }

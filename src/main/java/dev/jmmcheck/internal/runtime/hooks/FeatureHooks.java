@@ -64,6 +64,24 @@ public final class FeatureHooks {
     Hooks.execution().features.require(Feature.QUEUES);
   }
 
+  /** Whether the scenario is known to depend on the order of a synchroniser's waiters. */
+  public static boolean modelsWaiters() {
+    return Hooks.execution().features.isModelled(Feature.WAITERS);
+  }
+
+  public static void requireWaiters() {
+    Hooks.execution().features.require(Feature.WAITERS);
+  }
+
+  /** Whether the scenario is known to ask for the waiters of a condition. */
+  public static boolean modelsConditions() {
+    return Hooks.execution().features.isModelled(Feature.CONDITIONS);
+  }
+
+  public static void requireConditions() {
+    Hooks.execution().features.require(Feature.CONDITIONS);
+  }
+
   /** Whether the scenario is known to depend on the insides of the JDK's thread pool. */
   public static boolean modelsPools() {
     return Hooks.execution().features.isModelled(Feature.POOLS);
@@ -107,6 +125,10 @@ public final class FeatureHooks {
 
   public static void noteQueue(Object queue, Object pool) {
     Hooks.execution().shutdowns.noteQueue(queue, pool);
+  }
+
+  public static void noteHandOff(Object queue, boolean byPool) {
+    Hooks.execution().shutdowns.noteHandOff(queue, byPool);
   }
 
   public static void noteTakingForPool(boolean begins) {

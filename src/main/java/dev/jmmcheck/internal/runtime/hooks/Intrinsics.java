@@ -1,6 +1,8 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.classes.Substitutes;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
@@ -87,6 +89,35 @@ public final class Intrinsics {
     if (labels != null) {
       labels.noteName(object, name);
     }
+  }
+
+  /** Has reports call a shortcut by the name of the object that it works for. */
+  public static void labelAs(Object shortcut, Object owner) {
+    Labels labels = Hooks.execution().phase.labels();
+    if (labels != null) {
+      labels.noteOwner(shortcut, owner);
+    }
+  }
+
+  /** Whether an object is of one of the JDK's copied classes, and of no subclass of the user's. */
+  public static boolean isOfJdkClass(Object object) {
+    return Names.origin(object.getClass().getName()) == Origin.JDK;
+  }
+
+  /** Whether a subclass of the user's declares the method of this name and descriptor. */
+  public static boolean overrides(Object object, String method) {
+    ClassInfo type = Hooks.execution().linker.program.outline(object.getClass());
+    return type == null || Names.origin(type.resolveMethod(method).name) != Origin.JDK;
+  }
+
+  /** A point in the current thread's run, for {@link #hasChangedSince}. */
+  public static int nextTick() {
+    return Hooks.execution().run.current().nextTick();
+  }
+
+  /** Whether the current thread has since changed an object that there was then. */
+  public static boolean hasChangedSince(int tick) {
+    return Hooks.execution().run.current().changes.anySince(tick);
   }
 
   /** Returns false only if an interruptible caller has to look for an interrupt again. */

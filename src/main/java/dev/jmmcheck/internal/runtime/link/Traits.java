@@ -37,6 +37,9 @@ public final class Traits {
 
   private final @Nullable LinkedField elements;
 
+  /** Where a {@code ReentrantLock} keeps its shortcut, or -1 if this is none. */
+  private final long lockShortcutOffset;
+
   Traits(Class<?> type, @Nullable LinkedField elements) {
     this.type = type;
     this.elements = elements;
@@ -63,7 +66,17 @@ public final class Traits {
     isPoolWorker =
         Names.original(type.getName()).equals("java.util.concurrent.ThreadPoolExecutor$Worker");
     isLock = Names.isShortcutLock(type.getName());
+    lockShortcutOffset =
+        root != null && root.getName().equals("jmm.java.util.concurrent.locks.ReentrantLock")
+            ? RawMemory.JVM.objectFieldOffset(root, Names.SHORTCUT_FIELD)
+            : -1;
     hashesByIdentity = hashesByIdentity(type, rewritten);
+  }
+
+  /** Whether an object of this class is a lock that has passed its work on to {@code Locks}. */
+  public boolean isShortcutLock(Object object) {
+    return lockShortcutOffset >= 0
+        && RawMemory.JVM.getReference(object, lockShortcutOffset) != null;
   }
 
   /** The kind of location of an array's elements. */

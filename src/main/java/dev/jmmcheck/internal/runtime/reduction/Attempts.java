@@ -76,7 +76,7 @@ public final class Attempts {
       self.threadState.attempt = null;
     }
     Traits traits = receiver == null ? null : linker.traits(receiver.getClass());
-    if (receiver == null || traits == null || traits.isLock || allIsSeen) {
+    if (receiver == null || traits == null || traits.isShortcutLock(receiver) || allIsSeen) {
       return;
     }
     if (kind == Attempt.INSPECT) {

@@ -10,6 +10,10 @@ public enum Feature {
   ENDS("ended", Reduction.THREAD_FEATURES_ON_DEMAND),
   /** The queues of the JDK's locks. */
   QUEUES("queues", Reduction.SHORTCUTS),
+  /** The order of the waiters of a fair lock, a semaphore or a read-write lock. */
+  WAITERS("waiters", Reduction.SHORTCUTS),
+  /** Who waits on a condition, which a timed wait does only for a while. */
+  CONDITIONS("conditions", Reduction.SHORTCUTS),
   /** The JDK's own code for thread pools. */
   POOLS("pools", Reduction.SHORTCUTS),
   /** Unparking or looking at a thread that may not have started. */

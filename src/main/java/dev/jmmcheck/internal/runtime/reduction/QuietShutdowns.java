@@ -15,12 +15,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Guard:</b> a thread that looks at its flag after it has left the pool starts the search
  * again with {@link Feature#POOLS}. So does one that takes from the queue of a pool that is shut
- * down, since nothing wakes the workers then.
+ * down, since nothing wakes the workers then, and any other use of a pool's hand-off queue.
  */
 public final class QuietShutdowns {
   private final RunState run;
   private final OnDemandFeatures features;
   private final IdentityHashMap<Object, Object> poolsByQueue = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Boolean> handOffsByPool = new IdentityHashMap<>();
   private final BitSet takingForPool = new BitSet();
   private final BitSet formerWorkers = new BitSet();
 
@@ -33,12 +34,23 @@ public final class QuietShutdowns {
     if (!poolsByQueue.isEmpty()) {
       poolsByQueue.clear();
     }
+    if (!handOffsByPool.isEmpty()) {
+      handOffsByPool.clear();
+    }
     takingForPool.clear();
     formerWorkers.clear();
   }
 
   public void noteQueue(Object queue, Object pool) {
     poolsByQueue.put(queue, pool);
+  }
+
+  /** Is told of each call of a hand-off queue, and of each pool that does without its own. */
+  public void noteHandOff(Object queue, boolean byPool) {
+    Boolean earlier = handOffsByPool.put(queue, byPool);
+    if (earlier != null && (earlier || byPool)) {
+      features.require(Feature.POOLS);
+    }
   }
 
   public void noteTakingForPool(boolean begins) {

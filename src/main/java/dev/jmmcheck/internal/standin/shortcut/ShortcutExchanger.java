@@ -4,7 +4,6 @@ import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import dev.jmmcheck.memory.RefCell;
-import java.util.concurrent.Exchanger;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Guard:</b> none is needed, but for that of {@link Permits}.
  */
-final class ShortcutExchanger<V> extends Exchanger<V> {
+public final class ShortcutExchanger<V> {
   private final RefCell<@Nullable Offer<V>> slot = new RefCell<>();
 
   private static final class Offer<V> {
@@ -31,7 +30,12 @@ final class ShortcutExchanger<V> extends Exchanger<V> {
     }
   }
 
-  @Override
+  ShortcutExchanger() {}
+
+  public void giveUp() {
+    throw Shortcuts.giveUpOnQueues();
+  }
+
   public V exchange(V item) throws InterruptedException {
     try {
       return exchange(item, Timeouts.FOREVER, TimeUnit.NANOSECONDS);
@@ -40,7 +44,6 @@ final class ShortcutExchanger<V> extends Exchanger<V> {
     }
   }
 
-  @Override
   public V exchange(V item, long timeout, TimeUnit unit)
       throws InterruptedException, TimeoutException {
     StandInThread.throwIfInterrupted();

@@ -16,15 +16,19 @@ import java.util.concurrent.TimeUnit;
  *
  * <p><b>Guard:</b> none is needed, but for that of {@link Permits}.
  */
-final class ShortcutLatch extends CountDownLatch {
+public final class ShortcutLatch {
+  private final CountDownLatch owner;
   private final IntCell count;
 
-  ShortcutLatch(int count) {
-    super(count);
+  ShortcutLatch(CountDownLatch owner, int count) {
+    this.owner = owner;
     this.count = new IntCell(count);
   }
 
-  @Override
+  public void giveUp() {
+    throw Shortcuts.giveUpOnQueues();
+  }
+
   public void countDown() {
     int left;
     do {
@@ -32,21 +36,15 @@ final class ShortcutLatch extends CountDownLatch {
     } while (left > 0 && !count.compareAndSet(left, left - 1));
   }
 
-  @Override
   public long getCount() {
     return count.getVolatile();
   }
 
   @Override
   public String toString() {
-    return "java.util.concurrent.CountDownLatch@"
-        + Integer.toHexString(hashCode())
-        + "[Count = "
-        + getCount()
-        + "]";
+    return Shortcuts.identify(owner) + "[Count = " + getCount() + "]";
   }
 
-  @Override
   public void await() throws InterruptedException {
     Permits.beginWait();
     while (true) {
@@ -58,7 +56,6 @@ final class ShortcutLatch extends CountDownLatch {
     }
   }
 
-  @Override
   public boolean await(long timeout, TimeUnit unit) throws InterruptedException {
     long nanos = unit.toNanos(timeout);
     if (Timeouts.isForever(nanos)) {

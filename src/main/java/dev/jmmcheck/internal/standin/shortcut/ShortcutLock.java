@@ -1,12 +1,15 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
+import java.util.Collection;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@code ReentrantLock} on one of the engine's monitors.
@@ -16,22 +19,31 @@ import java.util.concurrent.locks.ReentrantLock;
  * <p><b>Sound because:</b> any order in which a fair lock serves its waiters is an order in which
  * they could have arrived.
  *
- * <p><b>Guard:</b> a look at the queue or the owner, and a fair lock's timed try or condition,
- * reach the JDK's own method.
+ * <p><b>Guard:</b> a look at the queue or at another thread's hold, and a fair lock's timed try or
+ * condition, start the search again. A look at a condition's waiters does so with a {@link
+ * QueuedCondition} for each condition.
  */
-@SuppressWarnings("serial") // Serialisation is refused.
-final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
+public final class ShortcutLock implements QueuedCondition.Lock {
   /** The lock's own monitor is another lock. */
   private final Mutex mutex = new Mutex();
+
+  private final boolean fair;
 
   /** The engine knows this class by its name. */
   static final class Mutex {}
 
   ShortcutLock(boolean fair) {
-    super(fair);
+    this.fair = fair;
   }
 
-  @Override
+  public static void noteOwnCode(Object owner) {
+    Shortcuts.noteOwnLockCode();
+  }
+
+  public void giveUp() {
+    throw Shortcuts.giveUpOnQueues();
+  }
+
   public void lock() {
     if (!Permits.beginWait()) {
       Intrinsics.lock(mutex, false);
@@ -42,7 +54,6 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
     }
   }
 
-  @Override
   public void lockInterruptibly() throws InterruptedException {
     boolean parks = Permits.beginWait();
     StandInThread.throwIfInterrupted();
@@ -58,16 +69,14 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
     }
   }
 
-  @Override
   public boolean tryLock() {
     return Intrinsics.tryLock(mutex);
   }
 
   /** A fair lock may be free and still be refused, for the sake of a thread in its queue. */
-  @Override
   public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
-    if (isFair()) {
-      return super.tryLock(timeout, unit);
+    if (fair) {
+      throw Shortcuts.requireWaiters();
     }
     long nanos = unit.toNanos(timeout);
     if (Timeouts.isForever(nanos)) {
@@ -87,7 +96,6 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
     return tryLock() || (Permits.parksWithin(nanos) && tryLock()) || Permits.timeOut(nanos);
   }
 
-  @Override
   public void unlock() {
     if (!isHeldByCurrentThread()) {
       throw new IllegalMonitorStateException();
@@ -96,23 +104,78 @@ final class ShortcutLock extends ReentrantLock implements Shortcuts.Shortcut {
   }
 
   /** A signal puts a thread in the queue, and so ahead of later ones if the lock is fair. */
-  @Override
   public Condition newCondition() {
-    return isFair() ? super.newCondition() : new ShortcutCondition(mutex);
+    if (fair) {
+      throw Shortcuts.requireWaiters();
+    }
+    return FeatureHooks.modelsConditions()
+        ? new QueuedCondition(this)
+        : new ShortcutCondition(mutex);
   }
 
-  @Override
   public int getHoldCount() {
     return Intrinsics.monitorHolds(mutex);
   }
 
-  @Override
   public boolean isHeldByCurrentThread() {
     return getHoldCount() > 0;
   }
 
-  @Override
   public boolean isLocked() {
     return Intrinsics.isLocked(mutex);
+  }
+
+  public @Nullable Thread getOwner() {
+    if (isHeldByCurrentThread()) {
+      return Thread.currentThread();
+    } else if (isLocked()) {
+      throw Shortcuts.giveUpOnQueues();
+    }
+    return null;
+  }
+
+  public boolean hasWaiters(Condition condition) {
+    return own(condition).hasWaiters();
+  }
+
+  public int getWaitQueueLength(Condition condition) {
+    return own(condition).getWaitQueueLength();
+  }
+
+  public Collection<Thread> getWaitingThreads(Condition condition) {
+    return own(condition).getWaitingThreads();
+  }
+
+  @Override
+  public boolean isHeld() {
+    // The event tells a replay which kind of condition to make.
+    var unused = StandInThread.currentThread().conditions;
+    return isHeldByCurrentThread();
+  }
+
+  @Override
+  public long leave(Waiter waiter) {
+    int holds = getHoldCount();
+    Intrinsics.enterWaitSet(mutex, waiter, waiter);
+    return holds;
+  }
+
+  /** The lock is not fair, so any thread may pass a waiter. */
+  @Override
+  public void admit(Waiter waiter) {}
+
+  @Override
+  public void comeBack(Waiter waiter, long holds, boolean admitted) {
+    Intrinsics.returnFromWaitSet(mutex, waiter, waiter, (int) holds);
+  }
+
+  private QueuedCondition own(Condition condition) {
+    if (Objects.requireNonNull(condition) instanceof ShortcutCondition) {
+      FeatureHooks.requireConditions();
+    }
+    if (condition instanceof QueuedCondition queued && queued.belongsTo(this)) {
+      return queued;
+    }
+    throw Shortcuts.giveUpOnQueues();
   }
 }

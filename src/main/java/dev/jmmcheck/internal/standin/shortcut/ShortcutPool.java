@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
@@ -27,22 +28,57 @@ import org.jspecify.annotations.Nullable;
  * thread while another thread could tell, starts it again with the time for which a worker has no
  * thread. The engine's {@code QuietShutdowns} watches for the rest.
  */
-abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shortcut {
-  private final RefCell<State> state = new RefCell<>(new State(null, 0, false, false));
+public abstract class ShortcutPool {
+  private static final int TIDYING = 1;
+  private static final int TERMINATED = 2;
+
+  final ThreadPoolExecutor owner;
+  final Owners.Pool hooks;
+  final Size size;
+
+  /** Whether a subclass has code to run at the end, which one thread must then be chosen for. */
+  private final boolean runsTerminated;
+
+  /** Stands for the JDK's main lock, where code that the scenario can see runs under it. */
+  final Object mainLock = new Object();
+
+  private final IntCell termination = new IntCell();
+  private final RefCell<State> state = new RefCell<>(new State(null, 0, 0, false, false, false));
 
   /** Whether it is shut down, and every task that it has accepted has been handed over. */
   volatile boolean closed;
 
   volatile boolean stopped;
 
-  /** It is {@code contended} once two threads have been submitting at the same time. */
-  private record State(
-      @Nullable Worker newest, int submitters, boolean contended, boolean shutDown) {}
+  /** What the pool's constructor was told. */
+  record Size(int core, int maximum, long keepAlive) {}
+
+  /**
+   * It is {@code contended} once two threads have been submitting at the same time.
+   *
+   * @param alive the number of workers that have not timed out
+   */
+  record State(
+      @Nullable Worker newest,
+      int alive,
+      int submitters,
+      boolean contended,
+      boolean shutDown,
+      boolean coreTimesOut) {
+    State withWorkers(@Nullable Worker last, int count) {
+      return new State(last, count, submitters, contended, shutDown, coreTimesOut);
+    }
+
+    State withSubmitters(int more, boolean shutsDown) {
+      boolean meet = contended || (more > 0 && submitters > 0);
+      return new State(newest, alive, submitters + more, meet, shutDown || shutsDown, coreTimesOut);
+    }
+  }
 
   /** A place in the pool, which a new thread takes over if a task kills the old one. */
   final class Worker {
     final @Nullable Worker older;
-    final int number;
+    private final boolean coreTimesOut;
     final RefCell<@Nullable Object> mailbox = new RefCell<>();
     private final IntCell vacant = new IntCell();
     private volatile @Nullable Thread thread;
@@ -51,15 +87,44 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     /** Whether the scenario can tell when the thread is made. Only its maker looks at this. */
     private boolean hasOwnFactory;
 
-    private Worker(@Nullable Worker older) {
-      this.older = older;
-      number = older == null ? 1 : older.number + 1;
+    /** Only the worker's own thread looks at this. */
+    private boolean retired;
+
+    private Worker(State before) {
+      older = before.newest;
+      coreTimesOut = before.coreTimesOut;
+    }
+
+    /** Whether the wait for a task that it is about to begin is a timed one. */
+    boolean mayTimeOut() {
+      return shrinks()
+          && !Timeouts.isForever(size.keepAlive)
+          && (coreTimesOut || current().alive > size.core);
+    }
+
+    /** Is called after a time-out, and says whether the worker is to end. */
+    boolean retire() {
+      while (true) {
+        State before = current();
+        if (!(coreTimesOut || before.alive > size.core)
+            || (before.alive == 1 && hasQueuedTasks())) {
+          return false;
+        }
+        if (state.compareAndSet(before, before.withWorkers(before.newest, before.alive - 1))) {
+          retired = true;
+          return true;
+        }
+      }
+    }
+
+    private boolean shrinks() {
+      return coreTimesOut || countsWorkers();
     }
 
     /** A first task is rejected after all if the pool is shut down while its thread is made. */
     private boolean start(@Nullable Runnable first) {
       try {
-        ThreadFactory factory = getThreadFactory();
+        ThreadFactory factory = owner.getThreadFactory();
         Thread made = Objects.requireNonNull(factory.newThread(() -> work(first)));
         if (first != null && !modelsVacancies()) {
           hasOwnFactory = factory.getClass().getNestHost() != Executors.class;
@@ -76,6 +141,15 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
       }
     }
 
+    /** The same, for a worker that the JDK makes without a task, unless it has been stopped. */
+    private void startIdle() {
+      start(null);
+      // Only a factory can tell whether its thread was started.
+      if (owner.getThreadFactory().getClass().getNestHost() != Executors.class && hasStopped()) {
+        throw Shortcuts.giveUpOnPools();
+      }
+    }
+
     private void work(@Nullable Runnable first) {
       try {
         for (Runnable task = first != null ? first : nextTask(this);
@@ -85,24 +159,59 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
           if (stopped) {
             Thread.currentThread().interrupt();
           }
-          task.run();
+          run(task);
         }
-        done = true;
-        FeatureHooks.noteWorkerExit();
       } catch (Throwable thrown) {
         // A failed assertion ends the execution, whatever handler there is.
         if (!(thrown instanceof AssertionError)) {
+          if (shrinks() || runsTerminated || !keepsVacancies()) {
+            throw Shortcuts.giveUpOnPools();
+          }
           FeatureHooks.requireVacancies();
         }
         replace();
         throw thrown;
       }
+      if (retired && (coreTimesOut || size.core == 0) && isNeededAgain()) {
+        retired = false;
+        startIdle();
+        return;
+      }
+      done = true;
+      FeatureHooks.noteWorkerExit();
+      tryTerminate();
+    }
+
+    private void run(Runnable task) {
+      hooks.virtualBeforeExecute(Thread.currentThread(), task);
+      try {
+        task.run();
+        hooks.virtualAfterExecute(task, null);
+      } catch (Throwable thrown) {
+        hooks.virtualAfterExecute(task, thrown);
+        throw thrown;
+      }
+    }
+
+    /** The last worker is replaced if a task has come while it timed out. */
+    private boolean isNeededAgain() {
+      State before = current();
+      if (before.alive > 0 || stopped || !hasQueuedTasks()) {
+        return false;
+      }
+      while (before.alive < size.maximum) {
+        if (state.compareAndSet(before, before.withWorkers(before.newest, before.alive + 1))) {
+          return true;
+        }
+        before = current();
+      }
+      return false;
     }
 
     /** A task that is submitted meanwhile may take the place, ahead of those in the queue. */
     private void replace() {
       boolean vacates = modelsVacancies();
-      if (vacates && getCorePoolSize() > 0) {
+      if (vacates && size.core > 0) {
         vacant.setVolatile(1);
         if (!vacant.compareAndSet(1, 0)) {
           return;
@@ -121,16 +230,33 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     }
   }
 
-  ShortcutPool(ThreadPoolExecutor made) {
-    super(
-        made.getCorePoolSize(),
-        made.getMaximumPoolSize(),
-        made.getKeepAliveTime(TimeUnit.NANOSECONDS),
-        TimeUnit.NANOSECONDS,
-        made.getQueue(),
-        made.getThreadFactory(),
-        made.getRejectedExecutionHandler());
+  ShortcutPool(ThreadPoolExecutor owner, Size size) {
+    this.owner = owner;
+    this.size = size;
+    hooks = (Owners.Pool) owner;
+    runsTerminated = Intrinsics.overrides(owner, "terminated()V");
   }
+
+  /** The event tells a replay to do without shortcuts too. */
+  public static void noteOwnCode(Object owner) {
+    if (FeatureHooks.modelsPools()) {
+      var unused = StandInThread.currentThread().pools;
+    }
+  }
+
+  public void giveUp() {
+    throw Shortcuts.giveUpOnPools();
+  }
+
+  /** Whether the number of workers can fall, and matter, though core workers never time out. */
+  abstract boolean countsWorkers();
+
+  /** Whether a submission may take the place of a worker that a task has killed. */
+  boolean keepsVacancies() {
+    return true;
+  }
+
+  abstract boolean removeFromQueue(Runnable task);
 
   /** Gives a task to the workers that there are, and says whether they took it. */
   abstract boolean handOver(Runnable task, @Nullable Worker newest);
@@ -138,33 +264,51 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
   /** Waits for a worker's next task, or returns null if it should end. */
   abstract @Nullable Runnable nextTask(Worker worker);
 
+  abstract boolean queuesTasks();
+
   abstract boolean hasQueuedTasks();
 
   abstract List<Runnable> drain();
 
-  @Override
   public void execute(Runnable task) {
     Objects.requireNonNull(task);
     if (!accept(task)) {
-      getRejectedExecutionHandler().rejectedExecution(task, this);
+      hooks.ownReject(task);
     }
   }
 
-  @Override
   public void shutdown() {
-    leave(0, true);
+    if (runsTerminated) {
+      synchronized (mainLock) {
+        count(0, true);
+      }
+      tryTerminate();
+    } else {
+      count(0, true);
+    }
   }
 
-  @Override
   public List<Runnable> shutdownNow() {
+    if (!runsTerminated) {
+      return stop();
+    }
+    List<Runnable> tasks;
+    synchronized (mainLock) {
+      tasks = stop();
+    }
+    tryTerminate();
+    return tasks;
+  }
+
+  final List<Runnable> stop() {
     FeatureHooks.requireShutdowns();
     if (modelsShutdowns()) {
       // The JDK shuts down and stops in one write. This is that write, for all who ask.
       stopped = true;
-      shutdown();
+      count(0, true);
     } else {
       // Saved traces have this order.
-      shutdown();
+      count(0, true);
       stopped = true;
     }
     for (Worker worker = current().newest; worker != null; worker = worker.older) {
@@ -176,38 +320,125 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     return drain();
   }
 
-  @Override
   public boolean isShutdown() {
     return hasStopped() || current().shutDown;
   }
 
-  @Override
+  public boolean isStopped() {
+    return hasStopped();
+  }
+
+  public boolean isTerminating() {
+    return isShutdown() && !isTerminated();
+  }
+
   public boolean isTerminated() {
+    return runsTerminated ? termination.getVolatile() == TERMINATED : hasRunOut();
+  }
+
+  public void tryTerminate() {
+    if (runsTerminated && hasRunOut()) {
+      synchronized (mainLock) {
+        if (termination.compareAndSet(0, TIDYING)) {
+          try {
+            hooks.virtualTerminated();
+          } finally {
+            termination.setVolatile(TERMINATED);
+          }
+        }
+      }
+    }
+  }
+
+  public boolean remove(Runnable task) {
+    FeatureHooks.noteTakingForPool(true);
+    boolean removed = removeFromQueue(task);
+    FeatureHooks.noteTakingForPool(false);
+    tryTerminate();
+    return removed;
+  }
+
+  public boolean prestartCoreThread() {
+    while (true) {
+      State before = current();
+      if (before.alive >= size.core) {
+        return false;
+      } else if (before.shutDown || (keepsVacancies() && modelsVacancies())) {
+        throw Shortcuts.giveUpOnPools();
+      }
+      var added = new Worker(before);
+      if (state.compareAndSet(before, before.withWorkers(added, before.alive + 1))) {
+        added.startIdle();
+        return true;
+      }
+    }
+  }
+
+  public int prestartAllCoreThreads() {
+    int started = 0;
+    while (prestartCoreThread()) {
+      started++;
+    }
+    return started;
+  }
+
+  public void ensurePrestart() {
+    prestartCoreThread();
+  }
+
+  public boolean allowsCoreThreadTimeOut() {
+    return current().coreTimesOut;
+  }
+
+  /** Workers that there are already would have to be interrupted. */
+  public void allowCoreThreadTimeOut(boolean allowed) {
+    State before = current();
+    var after = new State(null, 0, 0, false, before.shutDown, allowed);
+    if (allowed != before.coreTimesOut
+        && (size.keepAlive <= 0
+            || !keepsVacancies()
+            || before.newest != null
+            || before.submitters > 0
+            || !state.compareAndSet(before, after))) {
+      throw Shortcuts.giveUpOnPools();
+    }
+  }
+
+  private boolean hasRunOut() {
     // As in the JDK, a task stays in the queue for ever if the only worker has been rejected.
     return closed && areDone(current().newest) && !(modelsVacancies() && hasQueuedTasks());
   }
 
-  @Override
   public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
     long nanos = unit.toNanos(timeout);
     Permits.beginWait();
     Timeouts.start(nanos);
-    while (!isTerminated()) {
+    while (!isTerminatedUnderLock()) {
       if (nanos > 0) {
         StandInThread.throwIfInterrupted();
       }
       if (!Timeouts.isForever(nanos) && !Timeouts.isPending()) {
-        return (Permits.parksWithin(nanos) && isTerminated()) || Permits.timeOut(nanos);
+        return (Permits.parksWithin(nanos) && isTerminatedUnderLock()) || Permits.timeOut(nanos);
       }
       Permits.park();
     }
     return true;
   }
 
+  /** The JDK's wait cannot time out while a subclass's {@code terminated} runs. */
+  private boolean isTerminatedUnderLock() {
+    if (!runsTerminated) {
+      return isTerminated();
+    }
+    synchronized (mainLock) {
+      return isTerminated();
+    }
+  }
+
   /** A rejection's message asks for this, and the JDK's own would count the workers. */
   @Override
   public String toString() {
-    return "java.util.concurrent.ThreadPoolExecutor@" + Integer.toHexString(hashCode());
+    return Shortcuts.identify(owner);
   }
 
   /** The JDK's worker may have seen the task, and then waits for it with nobody to wake it. */
@@ -241,31 +472,41 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
       if (before.shutDown) {
         return false;
       }
-      int workers = before.newest == null ? 0 : before.newest.number;
-      added = workers < getCorePoolSize() ? new Worker(before.newest) : null;
+      added = before.alive < size.core ? new Worker(before) : null;
     } while (!state.compareAndSet(
         before,
-        new State(
-            added != null ? added : before.newest,
-            before.submitters + 1,
-            before.contended || before.submitters > 0,
-            false)));
+        (added == null ? before : before.withWorkers(added, before.alive + 1))
+            .withSubmitters(1, false)));
     if (added == null && modelsVacancies()) {
       added = takeVacancy(before.newest);
     }
     boolean handedOver = added == null && handOver(task, before.newest);
-    if (added == null && !handedOver && getCorePoolSize() < getMaximumPoolSize()) {
+    if (added == null && !handedOver && (size.core < size.maximum || before.coreTimesOut)) {
       added = addWorker();
     }
+    if (handedOver && needsWorkerForQueue(before)) {
+      Worker idle = addWorker();
+      if (idle != null) {
+        idle.startIdle();
+      }
+    }
     boolean started = added != null && added.start(task);
-    State after = leave(1, false);
+    State after = count(-1, false);
     if (added != null
         && started
         && (after.contended || added.hasOwnFactory)
         && (after.shutDown || hasStopped())) {
       FeatureHooks.requireVacancies();
     }
+    if (runsTerminated && after.shutDown && hasRunOut()) {
+      // The JDK leaves it to other threads, or to this one only if it is rejected.
+      throw Shortcuts.giveUpOnPools();
+    }
     return handedOver || started;
+  }
+
+  private boolean needsWorkerForQueue(State before) {
+    return (before.coreTimesOut || size.core == 0) && queuesTasks() && current().alive == 0;
   }
 
   private static boolean modelsVacancies() {
@@ -276,28 +517,26 @@ abstract class ShortcutPool extends ThreadPoolExecutor implements Shortcuts.Shor
     return worker == null || worker.vacant.compareAndSet(1, 0) ? worker : takeVacancy(worker.older);
   }
 
-  private Worker addWorker() {
+  private @Nullable Worker addWorker() {
     while (true) {
       State before = current();
-      var added = new Worker(before.newest);
-      if (state.compareAndSet(
-          before, new State(added, before.submitters, before.contended, before.shutDown))) {
+      if (before.alive >= size.maximum) {
+        return null;
+      }
+      var added = new Worker(before);
+      if (state.compareAndSet(before, before.withWorkers(added, before.alive + 1))) {
         return added;
       }
     }
   }
 
-  private State leave(int submitters, boolean shutsDown) {
+  /** Adds to the number of threads that keep the pool from closing. */
+  final State count(int submitters, boolean shutsDown) {
     State before;
     State after;
     do {
       before = current();
-      after =
-          new State(
-              before.newest,
-              before.submitters - submitters,
-              before.contended,
-              before.shutDown || shutsDown);
+      after = before.withSubmitters(submitters, shutsDown);
     } while (!state.compareAndSet(before, after));
     if (after.shutDown && after.submitters == 0) {
       closed = true;

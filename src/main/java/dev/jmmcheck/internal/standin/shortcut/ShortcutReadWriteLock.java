@@ -4,7 +4,6 @@ import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThreadLocal;
 import dev.jmmcheck.memory.LongCell;
 import java.util.Objects;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /**
  * A {@code ReentrantReadWriteLock} whose waiters watch one word.
@@ -15,10 +14,9 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
  * readers, which can be a deadlock.
  *
  * <p><b>Guard:</b> a wait that can be given up, a condition, and a look at another thread's holds
- * reach the JDK's own method.
+ * start the search again with a {@link ShortcutQueue}.
  */
-@SuppressWarnings("serial") // Serialisation is refused.
-final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shortcuts.Shortcut {
+public final class ShortcutReadWriteLock {
   // The word's decimal digits count, so that a trace can be read.
   private static final long READER = 1;
   private static final long WRITER = 1_000;
@@ -26,8 +24,6 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
 
   private final LongCell state = new LongCell();
   private final StandInThreadLocal<Holds> holds = new StandInThreadLocal<>();
-  private final Reading reading = new Reading();
-  private final Writing writing = new Writing();
 
   /** How often one thread holds each lock. */
   private static final class Holds {
@@ -35,31 +31,24 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
     int writes;
   }
 
-  ShortcutReadWriteLock(boolean fair) {
-    super(fair);
+  ShortcutReadWriteLock() {}
+
+  public static void noteOwnCode(Object owner) {
+    Shortcuts.noteOwnLockCode();
   }
 
-  @Override
-  public ReadLock readLock() {
-    return reading;
+  public void giveUp() {
+    throw Shortcuts.requireWaiters();
   }
 
-  @Override
-  public WriteLock writeLock() {
-    return writing;
-  }
-
-  @Override
   public int getReadHoldCount() {
     return own().reads;
   }
 
-  @Override
   public int getWriteHoldCount() {
     return own().writes;
   }
 
-  @Override
   public boolean isWriteLockedByCurrentThread() {
     return own().writes > 0;
   }
@@ -71,12 +60,18 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
     return Objects.requireNonNull(holds.get());
   }
 
-  private final class Reading extends ReadLock implements Shortcuts.Shortcut {
-    Reading() {
-      super(ShortcutReadWriteLock.this);
+  /** The read lock. */
+  public final class Reading {
+    Reading() {}
+
+    public static void noteOwnCode(Object owner) {
+      Shortcuts.noteOwnLockCode();
     }
 
-    @Override
+    public void giveUp() {
+      throw Shortcuts.requireWaiters();
+    }
+
     public void lock() {
       Permits.beginWait();
       Holds own = own();
@@ -92,7 +87,6 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
     }
 
     /** As in the JDK, a try takes no notice of waiting writers. */
-    @Override
     public boolean tryLock() {
       Holds own = own();
       while (own.reads == 0) {
@@ -108,7 +102,6 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
       return true;
     }
 
-    @Override
     public void unlock() {
       Holds own = own();
       if (own.reads == 0) {
@@ -121,12 +114,18 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
     }
   }
 
-  private final class Writing extends WriteLock implements Shortcuts.Shortcut {
-    Writing() {
-      super(ShortcutReadWriteLock.this);
+  /** The write lock. */
+  public final class Writing {
+    Writing() {}
+
+    public static void noteOwnCode(Object owner) {
+      Shortcuts.noteOwnLockCode();
     }
 
-    @Override
+    public void giveUp() {
+      throw Shortcuts.requireWaiters();
+    }
+
     public void lock() {
       Permits.beginWait();
       Holds own = own();
@@ -147,7 +146,6 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
       own.writes++;
     }
 
-    @Override
     public boolean tryLock() {
       Holds own = own();
       while (own.writes == 0) {
@@ -163,7 +161,6 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
       return true;
     }
 
-    @Override
     public void unlock() {
       Holds own = own();
       if (own.writes == 0) {
@@ -174,12 +171,10 @@ final class ShortcutReadWriteLock extends ReentrantReadWriteLock implements Shor
       }
     }
 
-    @Override
     public boolean isHeldByCurrentThread() {
       return own().writes > 0;
     }
 
-    @Override
     public int getHoldCount() {
       return own().writes;
     }

@@ -14,19 +14,28 @@ import java.util.concurrent.TimeUnit;
  *
  * <p><b>Sound because:</b> a waiter for one permit holds up nobody who could have one.
  *
- * <p><b>Guard:</b> a wait for several permits, a fair timed try and a look at the queue reach the
- * JDK's own method.
+ * <p><b>Guard:</b> a wait for several permits, a fair timed try and a look at the queue start the
+ * search again with a {@link ShortcutQueue}.
  */
-@SuppressWarnings("serial") // Serialisation is refused.
-final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
+public final class ShortcutSemaphore {
+  private final Semaphore owner;
+  private final boolean fair;
   private final IntCell permits;
 
-  ShortcutSemaphore(int permits, boolean fair) {
-    super(permits, fair);
+  ShortcutSemaphore(Semaphore owner, int permits, boolean fair) {
+    this.owner = owner;
+    this.fair = fair;
     this.permits = new IntCell(permits);
   }
 
-  @Override
+  public static void noteOwnCode(Object owner) {
+    Shortcuts.noteOwnLockCode();
+  }
+
+  public void giveUp() {
+    throw Shortcuts.requireWaiters();
+  }
+
   public void acquire() throws InterruptedException {
     Permits.beginWait();
     do {
@@ -34,16 +43,11 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
     } while (!takeOrPark());
   }
 
-  @Override
   public void acquire(int wanted) throws InterruptedException {
-    if (wanted == 1) {
-      acquire();
-    } else {
-      super.acquire(wanted);
-    }
+    requireOne(wanted);
+    acquire();
   }
 
-  @Override
   public void acquireUninterruptibly() {
     Permits.beginWait();
     while (!takeOrPark()) {
@@ -51,12 +55,15 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
     }
   }
 
-  @Override
+  public void acquireUninterruptibly(int wanted) {
+    requireOne(wanted);
+    acquireUninterruptibly();
+  }
+
   public boolean tryAcquire() {
     return tryAcquire(1);
   }
 
-  @Override
   public boolean tryAcquire(int wanted) {
     requireNotNegative(wanted);
     while (true) {
@@ -67,11 +74,13 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
     }
   }
 
-  @Override
   public boolean tryAcquire(long timeout, TimeUnit unit) throws InterruptedException {
     long nanos = unit.toNanos(timeout);
-    if (isFair() || Timeouts.isForever(nanos)) {
-      return super.tryAcquire(timeout, unit);
+    if (Timeouts.isForever(nanos)) {
+      acquire();
+      return true;
+    } else if (fair) {
+      throw Shortcuts.requireWaiters();
     }
     Permits.beginWait();
     Timeouts.start(nanos);
@@ -86,23 +95,46 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
     return tryAcquire() || (Permits.parksWithin(nanos) && tryAcquire()) || Permits.timeOut(nanos);
   }
 
-  @Override
+  public boolean tryAcquire(int wanted, long timeout, TimeUnit unit) throws InterruptedException {
+    requireOne(wanted);
+    return tryAcquire(timeout, unit);
+  }
+
   public void release() {
     release(1);
   }
 
-  @Override
   public void release(int count) {
     requireNotNegative(count);
     if (permits.getAndAdd(count) > Integer.MAX_VALUE - count) {
       // The JDK's own code knows what to throw.
-      super.release(count);
+      throw Shortcuts.requireWaiters();
+    }
+  }
+
+  public int availablePermits() {
+    return permits.getVolatile();
+  }
+
+  public int drainPermits() {
+    while (true) {
+      int available = permits.getVolatile();
+      if (available == 0 || permits.compareAndSet(available, 0)) {
+        return available;
+      }
+    }
+  }
+
+  public void reducePermits(int count) {
+    requireNotNegative(count);
+    if (permits.getAndAdd(-count) < Integer.MIN_VALUE + count) {
+      throw Shortcuts.requireWaiters();
     }
   }
 
   @Override
-  public int availablePermits() {
-    return permits.getVolatile();
+  public String toString() {
+    return Shortcuts.identify(owner) + "[Permits = " + availablePermits() + "]";
   }
 
   private boolean takeOrPark() {
@@ -111,6 +143,12 @@ final class ShortcutSemaphore extends Semaphore implements Shortcuts.Shortcut {
       Permits.park();
     }
     return available > 0 && permits.compareAndSet(available, available - 1);
+  }
+
+  private static void requireOne(int wanted) {
+    if (wanted != 1) {
+      throw Shortcuts.requireWaiters();
+    }
   }
 
   private static void requireNotNegative(int count) {

@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.standin.shortcut;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.memory.IntCell;
-import java.util.concurrent.locks.StampedLock;
 
 /**
  * A {@code StampedLock} whose waiters retry the JDK's own tries.
@@ -15,18 +14,28 @@ import java.util.concurrent.locks.StampedLock;
  *
  * <p><b>Guard:</b> if a reader that is held up ends in a deadlock, the JDK's own code decides.
  */
-@SuppressWarnings("serial") // Serialisation is refused.
-final class ShortcutStampedLock extends StampedLock {
+public final class ShortcutStampedLock {
+  private final Owners.Stamped owner;
+
   /** No write to it releases, so it orders nothing that the JDK's code would not. */
   private final IntCell waitingWriters = new IntCell();
 
-  @Override
+  ShortcutStampedLock(Owners.Stamped owner) {
+    this.owner = owner;
+  }
+
+  public static void noteOwnCode(Object owner) {
+    if (FeatureHooks.modelsQueues()) {
+      Shortcuts.noteOwnLockCode();
+    }
+  }
+
   public long writeLock() {
     Permits.beginWait();
     boolean announced = false;
     long stamp;
-    while ((stamp = tryWriteLock()) == 0) {
-      if (!announced && isReadLocked()) {
+    while ((stamp = owner.ownTryWriteLock()) == 0) {
+      if (!announced && owner.ownIsReadLocked()) {
         announced = true;
         waitingWriters.getAndAddAcquire(1);
       }
@@ -38,14 +47,13 @@ final class ShortcutStampedLock extends StampedLock {
     return stamp;
   }
 
-  @Override
   public long readLock() {
     Permits.beginWait();
     while (true) {
       if (waitingWriters.getOpaque() > 0) {
         FeatureHooks.doubtWait();
       } else {
-        long stamp = tryReadLock();
+        long stamp = owner.ownTryReadLock();
         if (stamp != 0) {
           return stamp;
         }

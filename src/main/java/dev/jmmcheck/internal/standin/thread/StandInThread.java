@@ -30,6 +30,8 @@ public class StandInThread implements Runnable {
 
   // These are only ever read. The event tells a replay that a feature is modelled.
   public volatile boolean queues;
+  public volatile boolean waiters;
+  public volatile boolean conditions;
   public volatile boolean pools;
   public volatile boolean vacancies;
   public volatile boolean stages;

@@ -1,6 +1,5 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
-import dev.jmmcheck.internal.runtime.engine.Worker;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import java.util.ArrayList;
@@ -10,21 +9,36 @@ import java.util.concurrent.ThreadPoolExecutor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link ShortcutPool} of a fixed size. Its workers poll the queue, since a worker that waits in
- * {@code take} looks like one that has not come to it yet.
+ * A {@link ShortcutPool} whose tasks wait in a queue. Its workers poll the queue, since a worker
+ * that waits in {@code take} looks like one that has not come to it yet.
  */
-final class ShortcutFixedPool extends ShortcutPool {
+final class ShortcutQueuePool extends ShortcutPool {
   private final BlockingQueue<Runnable> queue;
+  private final boolean countsWorkers;
 
-  ShortcutFixedPool(ThreadPoolExecutor made) {
-    super(made);
-    queue = made.getQueue();
+  ShortcutQueuePool(ThreadPoolExecutor owner, Size size, BlockingQueue<Runnable> queue) {
+    super(owner, size);
+    this.queue = queue;
+    // A pool grows beyond its core only when its queue is full.
+    countsWorkers =
+        size.core() == 0
+            || (size.core() < size.maximum() && queue.remainingCapacity() < Integer.MAX_VALUE);
     FeatureHooks.noteQueue(queue, this);
   }
 
   @Override
-  public BlockingQueue<Runnable> getQueue() {
-    return queue;
+  boolean countsWorkers() {
+    return countsWorkers;
+  }
+
+  @Override
+  boolean queuesTasks() {
+    return true;
+  }
+
+  @Override
+  boolean removeFromQueue(Runnable task) {
+    return queue.remove(task);
   }
 
   @Override
@@ -36,10 +50,11 @@ final class ShortcutFixedPool extends ShortcutPool {
   @Nullable Runnable nextTask(Worker worker) {
     Permits.beginWait();
     while (!stopped) {
+      boolean timed = worker.mayTimeOut();
       FeatureHooks.noteTakingForPool(true);
       Runnable task = queue.poll();
       FeatureHooks.noteTakingForPool(false);
-      if (task != null || (closed && queue.isEmpty())) {
+      if (task != null || (closed && queue.isEmpty()) || (timed && worker.retire())) {
         return task;
       }
       Permits.park();

@@ -1,0 +1,151 @@
+package dev.jmmcheck.internal.standin.shortcut;
+
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import dev.jmmcheck.internal.standin.thread.Permits;
+import dev.jmmcheck.internal.standin.time.Timeouts;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Delayed;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@link ShortcutPool} under a {@code ScheduledThreadPoolExecutor}, whose own code still
+ * schedules, orders, cancels and repeats the tasks.
+ *
+ * <p><b>Skips:</b> the signals by which idle workers choose the one that waits for the next task.
+ *
+ * <p><b>Sound because:</b> any of them can be that one. It lets the task's delay pass, and then
+ * looks at the queue again.
+ *
+ * <p><b>Guard:</b> a task that enters the queue after a shutdown, or a worker that is added then,
+ * races with the pool's end. Either starts the search again on the JDK's own code.
+ */
+final class ShortcutScheduledPool extends ShortcutPool {
+  private final BlockingQueue<Runnable> queue;
+
+  ShortcutScheduledPool(ThreadPoolExecutor owner, Size size, BlockingQueue<Runnable> queue) {
+    super(owner, size);
+    this.queue = queue;
+    FeatureHooks.noteQueue(queue, this);
+  }
+
+  /** As in the JDK, the pool cannot end until the tasks that it drops have been cancelled. */
+  @Override
+  public void shutdown() {
+    synchronized (mainLock) {
+      count(1, true);
+      FeatureHooks.noteTakingForPool(true);
+      try {
+        hooks.virtualOnShutdown();
+      } finally {
+        FeatureHooks.noteTakingForPool(false);
+        count(-1, true);
+      }
+    }
+    tryTerminate();
+  }
+
+  @Override
+  public List<Runnable> shutdownNow() {
+    List<Runnable> tasks;
+    synchronized (mainLock) {
+      tasks = stop();
+    }
+    tryTerminate();
+    return tasks;
+  }
+
+  void beforeScheduling() {
+    if (isShutdown()) {
+      throw Shortcuts.giveUpOnPools();
+    }
+  }
+
+  @Override
+  @Nullable Runnable nextTask(Worker worker) {
+    Permits.beginWait();
+    ReentrantLock lock = ((Owners.TimerQueue) queue).fieldLock();
+    while (!stopped) {
+      long delay = 0;
+      Runnable first;
+      lock.lock();
+      FeatureHooks.noteTakingForPool(true);
+      try {
+        Runnable due = queue.poll();
+        first = due == null ? queue.peek() : due;
+        if (due != null || (first == null && closed)) {
+          return due;
+        } else if (first != null) {
+          delay = ((Delayed) first).getDelay(TimeUnit.NANOSECONDS);
+        }
+      } finally {
+        FeatureHooks.noteTakingForPool(false);
+        lock.unlock();
+      }
+      if (first != null) {
+        return nextTaskAfter(first, delay, worker);
+      }
+      Permits.park();
+    }
+    return null;
+  }
+
+  /** This is no further round of the loop, which the engine would take for a repetition. */
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable Runnable nextTaskAfter(Runnable first, long delay, Worker worker) {
+    if (Timeouts.isForever(delay)) {
+      throw Shortcuts.giveUpOnPools();
+    }
+    Timeouts.start(delay);
+    while (Timeouts.isPending()) {
+      if (stopped || queue.peek() != first) {
+        Timeouts.start(0);
+        return nextTask(worker);
+      }
+      Permits.park();
+    }
+    Permits.parkUntilTimeOut(delay);
+    Intrinsics.passTime(delay);
+    return nextTask(worker);
+  }
+
+  /** Only a pool of another class would put a task in this queue by {@code execute}. */
+  @Override
+  boolean handOver(Runnable task, @Nullable Worker newest) {
+    throw Shortcuts.giveUpOnPools();
+  }
+
+  @Override
+  boolean countsWorkers() {
+    return false;
+  }
+
+  @Override
+  boolean keepsVacancies() {
+    return false;
+  }
+
+  @Override
+  boolean queuesTasks() {
+    return true;
+  }
+
+  @Override
+  boolean removeFromQueue(Runnable task) {
+    return queue.remove(task);
+  }
+
+  @Override
+  boolean hasQueuedTasks() {
+    return !queue.isEmpty();
+  }
+
+  @Override
+  List<Runnable> drain() {
+    return hooks.ownDrainQueue();
+  }
+}
