@@ -117,6 +117,10 @@ public final class ClassPath {
   }
 
   private @Nullable ClassInfo outline(String name) {
+    if (name.startsWith("[")) {
+      // A call of an array's clone names such a type, which has no class file.
+      return null;
+    }
     Class<?> foreign = foreignClass(name);
     if (foreign != null) {
       return outlineOfForeign(name, foreign);
