@@ -11,6 +11,9 @@ public enum Assumption {
   WEAK_CAS_BOUND(
       "A weak compare-and-set failed for no reason at most three times in a row, so make sure that"
           + " more failures change nothing."),
+  RETRY_BOUND(
+      "Another thread may make this loop start over for ever, and did so at most once, so"
+          + " make sure that more rounds change nothing."),
   CLOCK(
       "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
           + " others."),

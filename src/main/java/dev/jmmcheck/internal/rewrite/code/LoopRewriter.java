@@ -5,14 +5,20 @@ import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 
+import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.flow.Flow;
 import dev.jmmcheck.internal.rewrite.flow.Loop;
+import dev.jmmcheck.internal.rewrite.flow.SpinCounter;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
@@ -61,7 +67,17 @@ final class LoopRewriter {
     int mark = context.reserveLocal(2);
     Code entry = context.code().op(LCONST_0).store(Type.LONG_TYPE, mark);
     Code check = context.code().load(Type.LONG_TYPE, mark).push(comparable ? 1 : 0);
+    AbstractInsnNode first = firstInstructionFrom(head);
+    SpinCounter counter =
+        comparable && context.origin == Origin.USER ? SpinCounter.of(loop, this::isFinal) : null;
+    int markInLoop = counter == null ? -1 : context.reserveLocal(2);
+    if (counter != null) {
+      copies.sort(Comparator.comparing(copy -> copy.original == counter.local()));
+    }
     for (Copy copy : copies) {
+      if (counter != null && copy.original == counter.local()) {
+        letRunOut(check, counter, copy, markInLoop);
+      }
       Type hookType = Type.getType(Code.hookType(copy.type));
       entry.pushNothing(copy.type).store(hookType, copy.local);
       check
@@ -73,14 +89,37 @@ final class LoopRewriter {
           .hook("same", Type.getMethodDescriptor(Type.BOOLEAN_TYPE, hookType, hookType))
           .op(IAND);
     }
-    AbstractInsnNode first = firstInstructionFrom(head);
     String operation = loop.isCounted() ? Site.COUNTED_LOOP : "loop";
     check.push(context.site(operation)).hook("loop", "(JZI)J").store(Type.LONG_TYPE, mark);
+    if (counter != null) {
+      entry.op(LCONST_0).store(Type.LONG_TYPE, markInLoop);
+      check.load(Type.LONG_TYPE, mark).store(Type.LONG_TYPE, markInLoop);
+      loop.entries().forEach(index -> clearAt(flow.instructions[index], markInLoop));
+    }
     context.before(first, check);
     context.method.instructions.insert(entry.instructions());
     if (withinLoop) {
       loop.entries().forEach(index -> clearAt(flow.instructions[index], mark));
     }
+  }
+
+  /** Has the engine set the counter. On the stack is whether the other locals are as they were. */
+  private void letRunOut(Code check, SpinCounter counter, Copy copy, int markInLoop) {
+    check
+        .op(DUP)
+        .load(Type.LONG_TYPE, markInLoop)
+        .load(Type.LONG_TYPE, copy.local)
+        .load(Type.INT_TYPE, counter.local())
+        .push(counter.exhausted())
+        .push(context.site("read"))
+        .hook("spin", "(ZJJIII)I")
+        .store(Type.INT_TYPE, counter.local());
+  }
+
+  private boolean isFinal(FieldInsnNode named) {
+    ClassInfo owner = context.classPath.find(named.owner);
+    FieldRef field = owner == null ? null : owner.findField(named.name);
+    return field != null && field.isFinal();
   }
 
   private void clearAt(AbstractInsnNode instruction, int mark) {

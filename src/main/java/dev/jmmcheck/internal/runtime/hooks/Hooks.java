@@ -302,6 +302,16 @@ public final class Hooks {
     return execution().loops.atHead(mark, sameLocals, siteId);
   }
 
+  /** Returns the value with which a {@code SpinCounter} goes on. */
+  public static int spin(
+      boolean sameOthers, long mark, long before, int counter, int exhausted, int siteId) {
+    boolean runsOut =
+        mark != 0
+            && (before == exhausted
+                || execution().spins.runsOut(mark, sameOthers && before != counter, siteId));
+    return runsOut ? exhausted : counter;
+  }
+
   public static boolean same(long before, long now) {
     return before == now;
   }

@@ -35,6 +35,20 @@ public final class SourceLines {
                 .orElse(own));
   }
 
+  /** Whether the method that has this site is on the stack. */
+  public static boolean isInMethodOf(LinkedSite site) {
+    SourceLine line = site.site.source();
+    return STACK.walk(
+        frames ->
+            frames
+                .filter(SourceLines::isUsers)
+                .map(frame -> lineOf(frame.toStackTraceElement()))
+                .anyMatch(
+                    frame ->
+                        frame.className().equals(line.className())
+                            && frame.methodName().equals(line.methodName())));
+  }
+
   /** The frame that the user's innermost one has called, if there is one. */
   public static @Nullable StackFrame calledByUser() {
     return STACK.walk(

@@ -12,6 +12,8 @@ public enum Reduction {
   DEAD_ENDS,
   /** A thread whose try fails lets the others run, and tries again in the same execution. */
   WAITING_IN_PLACE,
+  /** A loop that spins a fixed number of times gives up after two tries that fail alike. */
+  BOUNDED_SPINS,
   /** Mirror images of {@code Threads.copies} are skipped. */
   SYMMETRY,
   /** Race-free plain accesses are no events. */

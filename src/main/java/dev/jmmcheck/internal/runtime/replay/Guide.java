@@ -339,7 +339,8 @@ final class Guide extends Script implements Exploration {
         && !location.field().equals(LinkedField.OUTSIDE);
   }
 
-  private boolean isListedNext(ScenarioThread thread, Slot slot, int shape) {
+  @Override
+  public boolean isListedNext(ScenarioThread thread, Slot slot, int shape) {
     for (int id : ids.subList(done, ids.size())) {
       TraceEvent event = trace.events().get(id);
       if (event.thread() == thread.id) {

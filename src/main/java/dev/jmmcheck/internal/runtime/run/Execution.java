@@ -52,8 +52,10 @@ import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
 import dev.jmmcheck.internal.runtime.reduction.UnusedPermits;
 import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
 import dev.jmmcheck.internal.runtime.sync.Blocking;
+import dev.jmmcheck.internal.runtime.sync.BoundedSpins;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
 import dev.jmmcheck.internal.runtime.sync.Draws;
+import dev.jmmcheck.internal.runtime.sync.EndlessRetries;
 import dev.jmmcheck.internal.runtime.sync.Guards;
 import dev.jmmcheck.internal.runtime.sync.Locks;
 import dev.jmmcheck.internal.runtime.sync.Loops;
@@ -113,6 +115,7 @@ public final class Execution implements AutoCloseable {
   public final Time time;
   public final Guards guards;
   public final Loops loops;
+  public final BoundedSpins spins;
   public final ThreadOperations threadOperations;
   public final ThreadObjects threadObjects;
   public final Addresses addresses;
@@ -179,7 +182,9 @@ public final class Execution implements AutoCloseable {
     Events events = newEvents(silent, maxEvents);
     finals = new Finals(run, phase, termination, heap, early);
     memory = newMemory(silent, retries, events);
-    blocking = new Blocking(run, phase, scheduler, termination, checker, deadEnds, threadPerTask);
+    var endless = new EndlessRetries(linker, run, termination, assumptions);
+    blocking =
+        new Blocking(run, phase, scheduler, termination, checker, deadEnds, threadPerTask, endless);
     classes =
         new ClassInitialization(
             linker, run, phase, scheduler, termination, heap, epilogue, early, events, blocking);
@@ -189,6 +194,7 @@ public final class Execution implements AutoCloseable {
     locks = new Locks(linker, run, transientLocks, features, monitors);
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
     time = new Time(linker, run, heap, memory, epilogue, early);
+    spins = newSpins(check, events);
     threadOperations = newThreadOperations(events);
     guards = newGuards(semantics);
     loops = newLoops(check, retries);
@@ -407,6 +413,11 @@ public final class Execution implements AutoCloseable {
         threadOperations,
         assumptions,
         caller -> semantics.guards() && testCode.includes(caller));
+  }
+
+  private BoundedSpins newSpins(Check check, Events events) {
+    boolean enabled = check.uses(Reduction.BOUNDED_SPINS);
+    return new BoundedSpins(linker, run, phase, termination, heap, events, enabled);
   }
 
   private Loops newLoops(Check check, Retries retries) {

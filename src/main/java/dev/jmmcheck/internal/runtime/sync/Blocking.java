@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.sync;
 import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
 import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.threads.Ending;
@@ -25,6 +26,7 @@ public final class Blocking {
   private final HistoryChecker checker;
   private final DeadEnds deadEnds;
   private final ThreadPerTask threadPerTask;
+  private final EndlessRetries endlessRetries;
 
   /** Throws a model out of a wait that nothing can end. */
   private static final class ModelWaits extends Error {
@@ -42,7 +44,9 @@ public final class Blocking {
       Termination termination,
       HistoryChecker checker,
       DeadEnds deadEnds,
-      ThreadPerTask threadPerTask) {
+      ThreadPerTask threadPerTask,
+      EndlessRetries endlessRetries) {
+    this.endlessRetries = endlessRetries;
     this.run = run;
     this.phase = phase;
     this.scheduler = scheduler;
@@ -77,6 +81,13 @@ public final class Blocking {
     throw new IllegalStateException("a failed assumption was taken for a standstill");
   }
 
+  /** Is called after a round of a loop that has changed memory but no local. */
+  void afterRound(ScenarioThread self, int roundStart, LinkedSite loop) {
+    if (!phase.isAside() && endlessRetries.isBeyondBound(self, roundStart, loop)) {
+      throw failAssumption();
+    }
+  }
+
   /** Is called where a thread would wait. A model is thrown out of the wait instead. */
   void beforeWaiting() {
     if (phase.isAside()) {
@@ -98,6 +109,7 @@ public final class Blocking {
 
   /** Fails if a thread's last try, from this position on, breaks a demand for lock-freedom. */
   void judgeWait(ScenarioThread self, int tryStart) {
+    endlessRetries.noteFailedTry(self, tryStart);
     if (checker.forbidsWait(self.id, tryStart)) {
       List<Integer> reads =
           IntStream.range(tryStart, self.position)

@@ -94,6 +94,8 @@ public final class Loops {
     boolean goesOn = self.threadState != null && goesOn(self, mark, sameLocals, site);
     if (sameLocals && mark != 0 && !goesOn && !self.changes.anySince(tick)) {
       repeat(self, tick, (int) mark, linker.site(site));
+    } else if (sameLocals && mark != 0 && self.position > (int) mark) {
+      blocking.afterRound(self, (int) mark, linker.site(site));
     }
     return (long) self.nextTick() << 32 | self.position;
   }

@@ -51,6 +51,11 @@ public class Script {
     return false;
   }
 
+  /** Whether a trace has this access as the thread's next event. */
+  public boolean isListedNext(ScenarioThread thread, Slot slot, int shape) {
+    return false;
+  }
+
   /** Whether the thread still has events to add. */
   public boolean hasMoreFor(ScenarioThread thread) {
     return false;

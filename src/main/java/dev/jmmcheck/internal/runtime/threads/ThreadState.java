@@ -36,6 +36,11 @@ public final class ThreadState {
   /** See {@code Guards}. */
   public final TimedWaits waits = new TimedWaits();
 
+  /** By the site of each loop that draws numbers; see {@code EndlessRetries}. */
+  public final Map<Integer, Round> lastRounds = new HashMap<>();
+
+  public int spoiledRounds;
+
   /** See {@code Draws}. */
   public int drawnOptions = 1;
 
@@ -71,6 +76,9 @@ public final class ThreadState {
 
   /** A thread's time from an epoch on; see {@link ScenarioThread#epoch}. */
   public record Moment(int epoch, long nanos) {}
+
+  /** A round of a loop, between two positions. */
+  public record Round(int start, int end, int spoiledInARow) {}
 
   /** A call that may yet turn out to have changed nothing, and the thread's changes before it. */
   public record PendingAttempt(
