@@ -423,6 +423,16 @@
                       <version>1.23.1</version>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>org.mockito</groupId>
+                      <artifactId>mockito-core</artifactId>
+                      <version>5.14.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.objenesis</groupId>
+                      <artifactId>objenesis</artifactId>
+                      <version>3.3</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.scala-lang</groupId>
                       <artifactId>scala-library</artifactId>
                       <version>2.13.16</version>

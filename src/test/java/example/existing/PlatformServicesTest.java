@@ -15,11 +15,14 @@ import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.Result;
 import dev.jmmcheck.Verdict;
 import dev.jmmcheck.junit.ModelCheck;
+import java.lang.StackWalker.StackFrame;
 import java.lang.ref.Cleaner;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.ArrayList;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
+import java.util.List;
 import java.util.ServiceLoader;
 import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -139,6 +142,26 @@ class PlatformServicesTest {
   void aCleaningActionRunsOnItsCaller() throws Exception {
     Cleaner.Cleanable cleanable = Cleaner.create().register(new Object(), () -> data++);
     together(cleanable::clean, () -> data++);
+  }
+
+  @ModelCheck
+  void aStackWalkSeesOnlyItsOwnThread() throws Exception {
+    Tasks.Task walk =
+        () -> {
+          List<String> classes =
+              StackWalker.getInstance()
+                  .walk(frames -> frames.map(StackFrame::getClassName).toList());
+          assertEquals(
+              List.of(getClass().getName(), Tasks.class.getName()),
+              classes.subList(0, classes.size() - 1));
+        };
+    together(walk, walk);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void theActionOfAStackWalkIsSeenInto() throws Exception {
+    List<StackFrame> frames = new ArrayList<>();
+    together(() -> StackWalker.getInstance().forEach(frames::add), frames::size);
   }
 
   @ParameterizedTest

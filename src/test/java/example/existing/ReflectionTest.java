@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -17,6 +18,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
+import sun.reflect.ReflectionFactory;
 
 /** Reflection is the access or the call that it stands for. */
 class ReflectionTest {
@@ -103,6 +105,25 @@ class ReflectionTest {
   void aSharedBareInstance() throws Exception {
     var bare = (ReflectionTest) AtomicsTest.unsafe().allocateInstance(ReflectionTest.class);
     together(() -> bare.data++, () -> bare.data++);
+  }
+
+  @ModelCheck
+  void aConstructorForSerialisationMakesItsOwnClass() throws Exception {
+    Constructor<?> bare =
+        ReflectionFactory.getReflectionFactory()
+            .newConstructorForSerialization(Bound.class, Object.class.getConstructor());
+    Tasks.Task make = () -> assertNull(((Bound) bare.newInstance()).name);
+    together(make, make);
+    assertEquals(10, Bound.instances);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aFinalFieldThatUnsafeSetsAfterPublication() throws Exception {
+    long offset = AtomicsTest.unsafe().objectFieldOffset(Bound.class.getDeclaredField("name"));
+    var shared = new Bound();
+    together(
+        () -> data = shared.name.length(),
+        () -> AtomicsTest.unsafe().putObject(shared, offset, "bound"));
   }
 
   @ModelCheck(outcomes = "1700000000")

@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the test from the code under test. The test is the scenario's top-level class with all that
- * is nested in it, and Awaitility. A JUnit test's supertypes count too; those of another scenario
- * may well be what it tests.
+ * is nested in it, Awaitility and Mockito. A JUnit test's supertypes count too; those of another
+ * scenario may well be what it tests.
  */
 public final class TestCode {
   private static final String AWAITILITY = "org.awaitility.";
+  private static final String MOCKITO = "org.mockito.";
 
   private final List<String> classes = new ArrayList<>();
   private final Map<Class<?>, Boolean> answers = new HashMap<>();
@@ -36,6 +37,7 @@ public final class TestCode {
 
   private boolean includes(String name) {
     return name.startsWith(AWAITILITY)
+        || name.startsWith(MOCKITO)
         || classes.stream().anyMatch(own -> name.equals(own) || name.startsWith(own + "$"));
   }
 

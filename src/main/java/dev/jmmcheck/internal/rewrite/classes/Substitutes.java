@@ -58,6 +58,7 @@ public final class Substitutes {
           "java/lang/Runtime platform/JdkInternals",
           "java/lang/System time/SystemCalls",
           "java/lang/Math platform/RandomCalls",
+          "java/lang/StackWalker platform/StackWalkerCalls",
           "java/lang/StrictMath platform/RandomCalls",
           "java/lang/invoke/LambdaMetafactory platform/HandleCalls",
           "java/lang/invoke/MethodHandle platform/HandleCalls",

@@ -59,6 +59,7 @@ public final class ClassRewriter {
     if (Names.isCopy(info.name)) {
       ShortcutRewriter.prepare(node, classPath);
     }
+    MockitoRewriter.prepare(node, classPath);
     MethodReferences.replaceByLambdas(node);
     RecordRewriter.spellOutMethods(node);
     if (Names.origin(info.name) == Origin.USER) {

@@ -17,11 +17,13 @@ import dev.jmmcheck.internal.runtime.interpreter.Call;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.jvm.Internals;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
+import dev.jmmcheck.internal.runtime.objects.ClassesByName;
 import dev.jmmcheck.internal.runtime.objects.JvmChecks;
 import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.threads.Termination;
@@ -52,8 +54,11 @@ import org.objectweb.asm.Type;
  */
 public final class ReflectiveCalls {
   private static final String TYPED = "[gs]et(Boolean|Byte|Short|Char|Int|Long|Float|Double)?";
+  private static final long CONSTRUCTOR_ROOT =
+      RawMemory.JVM.objectFieldOffset(Constructor.class, "root");
 
   private final Linker linker;
+  private final ClassesByName classes;
   private final Finals finals;
   private final Termination termination;
   private final Memory memory;
@@ -67,7 +72,9 @@ public final class ReflectiveCalls {
       Finals finals,
       Memory memory,
       Addresses addresses,
-      Variables variables) {
+      Variables variables,
+      ClassesByName classes) {
+    this.classes = classes;
     this.linker = linker;
     this.finals = finals;
     this.termination = termination;
@@ -170,7 +177,12 @@ public final class ReflectiveCalls {
     boolean hasReceiver = member instanceof Method && !Modifier.isStatic(member.getModifiers());
     Object receiver = hasReceiver ? arguments[1] : null;
     @Nullable Object[] passed = passed(member, hasReceiver, arguments, from);
-    if (Program.hasDefined(owner) && Modifier.isNative(member.getModifiers())) {
+    if (passed != null && isForSerialization(member)) {
+      if (!Program.hasDefined(owner) && passed.length > 0) {
+        throw refuse(member, "it runs on an object of another class, out of sight", from);
+      }
+      return classes.adopt(JvmChecks.nonNull(from.callAsItIs(arguments)));
+    } else if (Program.hasDefined(owner) && Modifier.isNative(member.getModifiers())) {
       throw refuse(member, "it is a native method", from);
     } else if (passed != null
         && !DirectHandles.isUsers(owner)
@@ -190,6 +202,12 @@ public final class ReflectiveCalls {
       termination.caught(thrown);
       throw new InvocationTargetException(thrown);
     }
+  }
+
+  /** Such a constructor makes an object of a subclass. Any other is a copy of its class's own. */
+  private static boolean isForSerialization(Executable member) {
+    return member instanceof Constructor<?>
+        && RawMemory.JVM.getReference(member, CONSTRUCTOR_ROOT) == null;
   }
 
   /** Reflection cannot call such a method, and throws. */

@@ -265,6 +265,10 @@ public final class Intrinsics {
     return SourceLines.callerOfStandIn();
   }
 
+  public static StackWalker.StackFrame[] framesOf(StackWalker walker) {
+    return SourceLines.framesOfThread(walker);
+  }
+
   /** The offset by which Unsafe reaches a field. The base of a static field is its class. */
   public static long offsetOf(Class<?> holder, String name) {
     return Hooks.execution().addresses.offsetOf(holder, name);
@@ -285,9 +289,7 @@ public final class Intrinsics {
 
   /** Takes an object that the JDK has just made as the current thread's, and returns it. */
   public static Object adopt(Object made) {
-    Execution execution = Hooks.execution();
-    return execution.allocations.bornWithHash(made, execution.linker.traits(made.getClass()))
-        .object;
+    return Hooks.execution().classesByName.adopt(made);
   }
 
   /** An object whose fields have their default values. */

@@ -183,7 +183,11 @@ public final class Linker {
     field.declaringClassId = owner.id();
     field.isFinal = ref.isFinal();
     field.racesAreDeliberate =
-        Names.origin(owner.binaryName()) == Origin.JDK || Names.isStandIn(owner.binaryName());
+        Names.origin(owner.binaryName()) == Origin.JDK
+            || Names.isStandIn(owner.binaryName())
+            // A mock may be called from several threads, and keeps the latest call in a plain
+            // field.
+            || owner.name.startsWith("org/mockito/internal/");
     if (!owner.isRewritten()) {
       field.isOfValue = Audit.isValue(owner.name);
       field.racesAreDeliberate = Audit.isRacy(owner.name, ref.name());

@@ -9,6 +9,7 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the lines of the user's own code behind sites, stacks and throwables. */
@@ -83,7 +84,7 @@ public final class SourceLines {
       if (Program.NAME.equals(frame.getClassLoaderName())
           && Names.origin(frame.getClassName()) == Origin.USER
           && !frame.getClassName().contains("/")
-          && !frame.getClassName().matches("(.*\\.)?\\$Proxy\\d+")
+          && !isProxy(frame.getClassName())
           && !frame.getMethodName().startsWith(Names.ADDED_METHOD)) {
         lines.add(lineOf(frame));
       }
@@ -126,6 +127,31 @@ public final class SourceLines {
       }
     }
     return kept.toArray(new StackTraceElement[0]);
+  }
+
+  /**
+   * The current thread's frames, without the engine's, the stand-ins', reflection's and proxies'.
+   * The thread's first frame stays, in the place of {@code Thread.run}.
+   */
+  public static StackFrame[] framesOfThread(StackWalker walker) {
+    List<StackFrame> kept = new ArrayList<>();
+    for (StackFrame frame : walker.<List<StackFrame>>walk(Stream::toList)) {
+      String type = frame.getClassName();
+      if (isBottom(type, frame.getMethodName())) {
+        kept.add(frame);
+        break;
+      } else if (!frame.getMethodName().startsWith(Names.ADDED_METHOD)
+          && !isReflection(type)
+          && !isProxy(type)
+          && !type.startsWith("dev.jmmcheck.internal.")) {
+        kept.add(frame);
+      }
+    }
+    return kept.toArray(new StackFrame[0]);
+  }
+
+  private static boolean isProxy(String type) {
+    return type.startsWith("$Proxy", type.lastIndexOf('.') + 1);
   }
 
   static boolean isReflection(String type) {

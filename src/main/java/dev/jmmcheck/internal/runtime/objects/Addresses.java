@@ -6,9 +6,9 @@ import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.site.Access;
+import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.heap.Heap;
-import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.ClassState;
@@ -34,7 +34,7 @@ public final class Addresses {
   private static final long STATIC_OFFSETS = 1L << 40;
 
   private final Linker linker;
-  private final RunPhase phase;
+  private final Finals finals;
   private final Termination termination;
   private final Heap heap;
   private final Memory memory;
@@ -48,13 +48,13 @@ public final class Addresses {
 
   public Addresses(
       Linker linker,
-      RunPhase phase,
+      Finals finals,
       Termination termination,
       Heap heap,
       Memory memory,
       ClassInitialization classes) {
     this.linker = linker;
-    this.phase = phase;
+    this.finals = finals;
     this.termination = termination;
     this.heap = heap;
     this.memory = memory;
@@ -179,8 +179,11 @@ public final class Addresses {
       throw termination.refuse(site, call + "its offset is not that of a variable of its type");
     }
     boolean writes = site.access.kind() == EventKind.WRITE || site.access.update() != Update.NONE;
-    if (writes && slot.field.isFinal && (!phase.isAlone() || slot.field.staticOwner != null)) {
-      throw termination.refuse(site, call + "it changes the final field " + slot.field.name);
+    if (writes && slot.field.isFinal) {
+      if (slot.field.staticOwner != null || slot.field.isOfValue) {
+        throw termination.refuse(site, call + "it changes the final field " + slot.field.name);
+      }
+      finals.noteLateWrite(slot.shadow, slot.field);
     }
     return access(slot, site, expected, operand);
   }

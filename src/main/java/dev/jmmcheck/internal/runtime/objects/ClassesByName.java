@@ -42,12 +42,18 @@ public final class ClassesByName {
 
   /** {@code Unsafe.allocateInstance}, which initialises the class and runs no constructor. */
   public Object allocate(Class<?> type) throws InstantiationException {
-    Object made = RawMemory.JVM.allocateInstance(type);
+    return adopt(RawMemory.JVM.allocateInstance(type));
+  }
+
+  /** Takes an object that the JVM has made without its class's constructor as the thread's own. */
+  public Object adopt(Object made) {
+    Class<?> type = made.getClass();
     ClassInfo info = linker.program.outline(type);
     if (info != null && info.needsInitialization()) {
       classes.use(linker.classState(info), linker.engineSite("allocateInstance"));
     }
-    return allocations.bornWithHash(made, linker.traits(type)).object;
+    allocations.created(made, linker.engineSite(""));
+    return made;
   }
 
   /** This execution's enum constant in place of an earlier one's; or an array of them. */

@@ -211,7 +211,7 @@ public final class Execution implements AutoCloseable {
     draws = new Draws(run, phase, copies, threadOperations);
     weakReferences = new WeakReferences(linker, run, termination);
     hashOrder = new HashOrder(linker, run, assumptions);
-    addresses = new Addresses(linker, phase, termination, heap, memory, classes);
+    addresses = new Addresses(linker, finals, termination, heap, memory, classes);
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     classesByName = new ClassesByName(linker, classes, allocations);
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
@@ -323,7 +323,8 @@ public final class Execution implements AutoCloseable {
             memory,
             addresses,
             allocations,
-            new ReflectiveCalls(linker, termination, finals, memory, addresses, variables),
+            new ReflectiveCalls(
+                linker, termination, finals, memory, addresses, variables, classesByName),
             unsafe,
             new ForeignThreadLocals(run, phase),
             new DelegatingLoaders(termination, monitors),

@@ -17,6 +17,7 @@ class AuditTest {
       Set.of(
           "java/lang/ScopedValue",
           "java/lang/Thread.isVirtual",
+          "java/lang/ClassFrameInfo",
           "java/util/concurrent/StructuredTaskScope",
           "jdk/internal/misc/ThreadTracker",
           "org/junit/Assert",
