@@ -5,8 +5,8 @@ import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static dev.jmmcheck.ViolationKind.DEADLOCK;
 import static java.util.concurrent.ForkJoinPool.commonPool;
 import static java.util.concurrent.ForkJoinPool.defaultForkJoinWorkerThreadFactory;
-import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -30,6 +30,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RecursiveAction;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -41,8 +42,6 @@ import org.junit.jupiter.api.Test;
 /** A forked task may be stolen, or run by the thread that joins it. */
 @SuppressWarnings({"serial", "FutureReturnValueIgnored"})
 class ForkJoinTest {
-  private static final long NEVER = 1_000;
-
   int data;
 
   /** Splits a range down to single numbers. */
@@ -202,7 +201,7 @@ class ForkJoinTest {
     pool.execute(() -> ForkJoinTask.adapt(() -> data++).fork());
     pool.shutdown();
     assertThrows(RejectedExecutionException.class, () -> pool.execute(() -> {}));
-    assertTrue(pool.awaitTermination(NEVER, DAYS));
+    assertTrue(pool.awaitTermination(10, SECONDS));
     assertEquals(1, data);
   }
 
@@ -217,16 +216,16 @@ class ForkJoinTest {
   @ModelCheck(outcomes = {"true", "false"})
   void shutdownNowCancelsOrInterrupts() throws Exception {
     var pool = new ForkJoinPool(1);
-    ForkJoinTask<?> task = pool.submit(() -> new CountDownLatch(1).await(NEVER, DAYS));
+    ForkJoinTask<?> task = pool.submit(() -> new LinkedBlockingQueue<String>().take());
     pool.shutdownNow();
-    assertTrue(pool.awaitTermination(NEVER, DAYS));
+    assertTrue(pool.awaitTermination(10, SECONDS));
     Outcomes.record(task.isCancelled());
   }
 
   @ModelCheck
   void quiescenceFollowsEveryTask() {
     ForkJoinTask.adapt(() -> ForkJoinTask.adapt(() -> data++).fork()).fork();
-    assertTrue(commonPool().awaitQuiescence(NEVER, DAYS));
+    assertTrue(commonPool().awaitQuiescence(10, SECONDS));
     assertEquals(1, data);
   }
 
@@ -268,9 +267,10 @@ class ForkJoinTest {
       }
     }
     var pool = new ForkJoinPool(2, Worker::new, null, true) {};
-    assertEquals("own1", pool.submit(() -> Thread.currentThread().getName() + alive).get());
+    assertEquals(
+        "own1", pool.submit(() -> Thread.currentThread().getName() + alive).get(1, SECONDS));
     pool.shutdown();
-    assertTrue(pool.awaitTermination(NEVER, DAYS));
+    assertTrue(pool.awaitTermination(10, SECONDS));
     assertEquals(0, alive.get());
   }
 

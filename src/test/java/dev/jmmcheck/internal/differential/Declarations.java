@@ -73,6 +73,10 @@ final class Declarations {
       static final Gate gate = new Gate();
       static final CyclicBarrier barrier = new CyclicBarrier(2, tickets::incrementAndGet);
       static final BlockingQueue<Integer> fairQueue = new ArrayBlockingQueue<>(1, true);
+      static final ForkJoinPool onePool = new ForkJoinPool(1);
+      static final ForkJoinPool twoPool = new ForkJoinPool(2);
+      static <T> CompletableFuture<T> async(T value) { return CompletableFuture.supplyAsync(() -> value); }
+      static ForkJoinTask<?> part(Runnable r) { return ForkJoinTask.adapt(r); }
       static final BlockingQueue<Integer> arrayQueue = new ArrayBlockingQueue<>(1);
       static final BlockingQueue<Integer> linkedQueue = new LinkedBlockingQueue<>();
       static final BlockingQueue<Integer> handOff = new SynchronousQueue<>();

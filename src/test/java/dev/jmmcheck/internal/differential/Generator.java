@@ -26,6 +26,10 @@ final class Generator {
           Feature.SHRINKING_POOL,
           Feature.HAND_OFF_POOL,
           Feature.SUBCLASSED_POOL,
+          Feature.FORK_JOIN,
+          Feature.OWN_FORK_JOIN_POOL,
+          Feature.PARALLEL_STREAM,
+          Feature.STAGE_CHAIN,
           Feature.THROWING_TASK,
           Feature.HAND_OFF);
 

@@ -67,8 +67,8 @@ final class Source {
     }
     if (!own.isEmpty()
         && main.indexOf("currentThread().interrupt()") >= 0
-        && Declarations.mentions(own, "future")) {
-      // The main thread may have run another thread's callback, and so interrupted itself.
+        && Declarations.mentions(own, "(future|part|async|onePool|twoPool|List)")) {
+      // The main thread may have run another thread's callback or task, and so interrupted itself.
       main.append("see(\"@interrupted\", Thread.interrupted());\n");
     }
     joined.forEach(name -> main.append(name).append(".join();\n"));
@@ -81,7 +81,9 @@ final class Source {
             "growingPool",
             "shrinkingPool",
             "handOffPool",
-            "hookedPool")) {
+            "hookedPool",
+            "onePool",
+            "twoPool")) {
       if (Declarations.mentions(main.toString(), pool)) {
         main.append(
             "%s.shutdown(); %s.awaitTermination(Long.MAX_VALUE, DAYS);\n".formatted(pool, pool));

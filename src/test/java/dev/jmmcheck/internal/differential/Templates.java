@@ -15,6 +15,7 @@ import static dev.jmmcheck.internal.differential.Feature.FAIR_CONDITION;
 import static dev.jmmcheck.internal.differential.Feature.FAIR_LOCK;
 import static dev.jmmcheck.internal.differential.Feature.FAIR_SEMAPHORE;
 import static dev.jmmcheck.internal.differential.Feature.FIXED_POOL;
+import static dev.jmmcheck.internal.differential.Feature.FORK_JOIN;
 import static dev.jmmcheck.internal.differential.Feature.FUTURE_TASK;
 import static dev.jmmcheck.internal.differential.Feature.GROWING_POOL;
 import static dev.jmmcheck.internal.differential.Feature.GUARDED_COLLECTION;
@@ -29,7 +30,9 @@ import static dev.jmmcheck.internal.differential.Feature.JOIN;
 import static dev.jmmcheck.internal.differential.Feature.LATCH;
 import static dev.jmmcheck.internal.differential.Feature.LOCK;
 import static dev.jmmcheck.internal.differential.Feature.MONITOR;
+import static dev.jmmcheck.internal.differential.Feature.OWN_FORK_JOIN_POOL;
 import static dev.jmmcheck.internal.differential.Feature.OWN_SYNCHRONIZER;
+import static dev.jmmcheck.internal.differential.Feature.PARALLEL_STREAM;
 import static dev.jmmcheck.internal.differential.Feature.PARK;
 import static dev.jmmcheck.internal.differential.Feature.RACING_START;
 import static dev.jmmcheck.internal.differential.Feature.READ_WRITE_LOCK;
@@ -38,6 +41,7 @@ import static dev.jmmcheck.internal.differential.Feature.SCHEDULED_POOL;
 import static dev.jmmcheck.internal.differential.Feature.SEMAPHORE;
 import static dev.jmmcheck.internal.differential.Feature.SHRINKING_POOL;
 import static dev.jmmcheck.internal.differential.Feature.SINGLE_POOL;
+import static dev.jmmcheck.internal.differential.Feature.STAGE_CHAIN;
 import static dev.jmmcheck.internal.differential.Feature.STAMPED_LOCK;
 import static dev.jmmcheck.internal.differential.Feature.STRING_BUFFER;
 import static dev.jmmcheck.internal.differential.Feature.SUBCLASSED_LOCK;
@@ -76,6 +80,8 @@ final class Templates {
     synchronisers();
     futures();
     pools();
+    forks();
+    chains();
     queues();
     collections();
     retries();
@@ -343,6 +349,76 @@ final class Templates {
         COMMON_POOL,
         "CompletableFuture.runAsync(() -> see(@,"
             + " lastWorker.getAndSet(Thread.currentThread()) == Thread.currentThread())).join();");
+  }
+
+  private static void forks() {
+    add(FORK_JOIN, "part(() -> run(@, () -> { BODY })).fork().join();");
+    add(
+        FORK_JOIN,
+        "ForkJoinTask.invokeAll(part(() -> see(@, tickets.incrementAndGet())),"
+            + " part(() -> run(@, () -> { BODY })));");
+    add(FORK_JOIN, "local.set(#); part(() -> see(@, local.get())).fork().get(); local.remove();");
+    add(
+        FORK_JOIN,
+        "Thread joiner# = Thread.currentThread(); part(() -> part(() -> see(@,"
+            + " Thread.currentThread() == joiner#)).fork().join()).fork().join();");
+    add(FORK_JOIN, "see(@, part(() -> run(@, () -> { BODY })).fork().tryUnfork());");
+    add(FORK_JOIN, "see(@, part(() -> see(@, 1)).fork().cancel(false));");
+    add(
+        FORK_JOIN,
+        "try { part(() -> { throw new IllegalStateException(); }).fork().join(); }"
+            + " catch (IllegalStateException e#) { see(@, e#.getCause() == null); }");
+    name("one", add(OWN_FORK_JOIN_POOL, "onePool.execute(() -> run(@, () -> { BODY }));"));
+    add(OWN_FORK_JOIN_POOL, "onePool.submit(() -> run(@, () -> { BODY })).get();");
+    add(OWN_FORK_JOIN_POOL, "twoPool.invoke(part(() -> run(@, () -> { BODY })));");
+    add(
+        OWN_FORK_JOIN_POOL,
+        "onePool.execute(() -> { part(() -> see(@, tickets.incrementAndGet())).fork();"
+            + " part(() -> see(@, tickets.incrementAndGet())).fork(); });");
+    add(OWN_FORK_JOIN_POOL, "onePool.shutdown(); see(@, onePool.isTerminated());", "one");
+    add(OWN_FORK_JOIN_POOL, "onePool.shutdownNow();", "one");
+    add(OWN_FORK_JOIN_POOL, "see(@, onePool.awaitQuiescence(1, MILLISECONDS));", "one");
+    add(
+        OWN_FORK_JOIN_POOL,
+        "see(@, twoPool.invokeAny(List.<Callable<Integer>>of(() -> 1, () -> 2)));");
+    add(PARALLEL_STREAM, "List.of(1, 2).parallelStream().forEach(n# -> run(@, () -> { BODY }));");
+    add(PARALLEL_STREAM, "see(@, List.of(1, 2, 3).parallelStream().findAny().get());");
+    add(
+        PARALLEL_STREAM,
+        "see(@, List.of(1, 2, 3).parallelStream().map(n# -> tickets.incrementAndGet())"
+            + ".toList().toString());");
+    add(
+        PARALLEL_STREAM,
+        "Thread caller# = Thread.currentThread(); see(@, List.of(1, 2).parallelStream()"
+            + ".filter(n# -> Thread.currentThread() == caller#).count());");
+  }
+
+  private static void chains() {
+    add(STAGE_CHAIN, "async(1).thenRun(() -> run(@, () -> { BODY })); see(@, tickets.get());");
+    add(STAGE_CHAIN, "async(1).thenRunAsync(() -> run(@, () -> { BODY })).join();");
+    add(
+        STAGE_CHAIN,
+        "async(1).runAfterBoth(async(2), () -> see(@, tickets.incrementAndGet()))"
+            + ".thenRun(() -> run(@, () -> { BODY })); see(@, tickets.incrementAndGet());");
+    add(
+        STAGE_CHAIN,
+        "see(@, async(1).thenCompose(n# -> async(tickets.incrementAndGet())).getNow(0));");
+    add(
+        STAGE_CHAIN,
+        "see(@, CompletableFuture.allOf(async(1), async(0).thenApply(n# -> 1 / n#))"
+            + ".isCompletedExceptionally());");
+    add(
+        STAGE_CHAIN,
+        "var stage# = async(1); stage#.thenRun(() -> see(@, tickets.incrementAndGet()));"
+            + " stage#.thenRun(() -> see(@, tickets.incrementAndGet()));");
+    add(
+        STAGE_CHAIN,
+        "var stage# = async(1); stage#.thenRun(() -> see(@, tickets.incrementAndGet()));"
+            + " stage#.join(); see(@, tickets.get());");
+    add(
+        STAGE_CHAIN,
+        "Thread adder# = Thread.currentThread();"
+            + " async(1).thenRun(() -> see(@, Thread.currentThread() == adder#));");
   }
 
   private static void queues() {

@@ -58,6 +58,7 @@ public final class ClassRewriter {
     Bridges.addTo(node, info, classPath);
     if (Names.isCopy(info.name)) {
       ShortcutRewriter.prepare(node, classPath);
+      StageRewriter.prepare(node);
     }
     MockitoRewriter.prepare(node, classPath);
     MethodReferences.replaceByLambdas(node);

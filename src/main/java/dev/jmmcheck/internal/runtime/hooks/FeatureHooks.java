@@ -207,6 +207,34 @@ public final class FeatureHooks {
     Hooks.execution().wakeUps.endFiring();
   }
 
+  public static boolean handsStagesOff() {
+    return Hooks.execution().handOffs.areOn();
+  }
+
+  public static void requireStageStacks() {
+    Hooks.execution().handOffs.giveUp();
+  }
+
+  public static void noteStageExecutor(boolean isPlainPool) {
+    Hooks.execution().handOffs.noteExecutor(isPlainPool);
+  }
+
+  public static void attachHandOff(Object future, Object handOff) {
+    Hooks.execution().handOffs.attach(future, handOff);
+  }
+
+  public static Object handOffOf(Object future) {
+    return Hooks.execution().handOffs.handOffOf(future);
+  }
+
+  public static void noteWaitingStage(Object future) {
+    Hooks.execution().handOffs.noteWaitingStage(future);
+  }
+
+  public static void noteOtherRunner(Object future) {
+    Hooks.execution().handOffs.noteOtherRunner(future);
+  }
+
   public static void beginCallback() {
     Hooks.execution().wakeUps.beginCallback();
   }
@@ -255,6 +283,11 @@ public final class FeatureHooks {
 
   public static void noteIdentityUse() {
     Hooks.execution().threadPerTask.noteIdentityUse();
+    noteLocalUse();
+  }
+
+  public static void noteLocalUse() {
+    Hooks.execution().handOffs.noteIdentityUse();
   }
 
   public static void noteManagedBlock(boolean begins) {

@@ -68,6 +68,11 @@ public final class EarlyWakeUps {
     }
   }
 
+  /** Whether the current thread is in a stage that it has taken from a stack. */
+  boolean isFiring() {
+    return innermost() != null;
+  }
+
   public void beginCallback() {
     Firing firing = innermost();
     if (firing != null && firing.openCallbacks++ == 0) {

@@ -26,6 +26,10 @@ public enum Feature {
   PERMITS("permits", Reduction.THREAD_FEATURES_ON_DEMAND),
   /** The place of a {@code CompletableFuture}'s waiters among its callbacks. */
   FUTURE_WAITERS("stages", Reduction.SHORTCUTS),
+  /** The shortcut of {@link StageHandOffs}, which older traces lack. */
+  STAGE_HAND_OFFS("handsOff", Reduction.SHORTCUTS),
+  /** The JDK's own stack of a future's stages, in place of that. */
+  STAGE_STACKS("stacks", Reduction.SHORTCUTS),
   /** The number and the identity of the workers of fork/join pools. */
   COMMON_WORKERS("workers", Reduction.SHORTCUTS),
   /** Whether all the common pool's tasks have ended. */

@@ -46,6 +46,7 @@ import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
+import dev.jmmcheck.internal.runtime.reduction.StageHandOffs;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
 import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
@@ -103,6 +104,7 @@ public final class Execution implements AutoCloseable {
   public final UnusedPermits permits;
   public final EarlyWakeUps wakeUps;
   public final ThreadPerTask threadPerTask;
+  public final StageHandOffs handOffs;
   public final QuietShutdowns shutdowns;
   public final RacePolicy racePolicy;
   public final Finals finals;
@@ -175,6 +177,7 @@ public final class Execution implements AutoCloseable {
     features = new OnDemandFeatures(linker, run, termination, check.tuning().reductions());
     permits = new UnusedPermits(run, features);
     wakeUps = new EarlyWakeUps(run, features);
+    handOffs = new StageHandOffs(features, wakeUps);
     threadPerTask = new ThreadPerTask(run, termination, features);
     shutdowns = new QuietShutdowns(run, features);
     racePolicy = new RacePolicy(phase, semantics);
@@ -264,6 +267,7 @@ public final class Execution implements AutoCloseable {
     attempts.reset();
     permits.reset();
     wakeUps.reset();
+    handOffs.reset();
     threadPerTask.reset();
     shutdowns.reset();
     outcomes.clear();

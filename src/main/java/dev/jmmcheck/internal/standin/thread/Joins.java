@@ -63,12 +63,13 @@ public final class Joins {
   private static int block(Object task, boolean interruptible, long nanos) {
     TaskPool pool = StandInThread.currentThread().workerOf;
     Permits.beginWait();
+    Timeouts.start(nanos);
     while (!PoolTasks.isDone(task)) {
       if (pool != null && pool.isStopped()) {
         PoolTasks.cancel(task, true);
       } else if (interruptible && StandInThread.interrupted()) {
         return INTERRUPTED;
-      } else if (Timeouts.isForever(nanos)) {
+      } else if (Timeouts.isForever(nanos) || Timeouts.isPending()) {
         Permits.park();
       } else if (!Permits.parksWithin(nanos) || !PoolTasks.isDone(task)) {
         // A wait that ends in time looks like one that began later.

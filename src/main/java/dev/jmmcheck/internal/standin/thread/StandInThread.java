@@ -35,6 +35,7 @@ public class StandInThread implements Runnable {
   public volatile boolean pools;
   public volatile boolean vacancies;
   public volatile boolean stages;
+  public volatile boolean handsOff;
   public volatile boolean shutdowns;
   volatile boolean workers;
   volatile boolean quiesces;

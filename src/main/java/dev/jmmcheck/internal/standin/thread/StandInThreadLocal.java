@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.standin.thread;
 
+import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +95,7 @@ public class StandInThreadLocal<T> {
   }
 
   private Entry entry() {
+    FeatureHooks.noteLocalUse();
     StandInThread thread = StandInThread.currentThread();
     for (Entry entry = thread.locals; entry != null; entry = entry.next) {
       if (entry.key == this) {

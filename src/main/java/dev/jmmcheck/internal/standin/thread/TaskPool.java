@@ -139,9 +139,10 @@ public final class TaskPool {
 
   public boolean awaitTermination(long nanos) throws InterruptedException {
     Permits.beginWait();
+    Timeouts.start(nanos);
     while (!terminated) {
       StandInThread.throwIfInterrupted();
-      if (Timeouts.isForever(nanos)) {
+      if (Timeouts.isForever(nanos) || Timeouts.isPending()) {
         Permits.park();
       } else if (!Permits.parksWithin(nanos) || !terminated) {
         return Permits.timeOut(nanos);
@@ -171,13 +172,16 @@ public final class TaskPool {
     }
     Submission.setAwaitingQuiescence(this, true);
     try {
+      Timeouts.start(nanos);
       while (!isQuiescent()) {
         Submission next = helps ? findQueued(task -> true) : null;
         if (next != null) {
           next.runUnlessTaken();
+          // The task may have had a timed wait of its own.
+          Timeouts.start(nanos);
         } else if (interruptible && StandInThread.isCurrentInterrupted()) {
           return false;
-        } else if (!Timeouts.isForever(nanos)) {
+        } else if (!Timeouts.isForever(nanos) && !Timeouts.isPending()) {
           return Timeouts.expire(nanos);
         }
       }
