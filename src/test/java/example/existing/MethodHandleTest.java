@@ -18,8 +18,10 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +44,31 @@ class MethodHandleTest {
       return MethodHandles.lookup()
           .findSpecial(ArrayList.class, "size", methodType(int.class), Names.class);
     }
+  }
+
+  record View(Iterator<String> iterator) implements Iterable<String> {}
+
+  static final class Registered {
+    static {
+      total = 7;
+    }
+
+    private Registered() {}
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void anInheritedDefaultMethodOfTheJdk() throws Exception {
+    List<String> list = new ArrayList<>(List.of("a"));
+    MethodHandle forEach =
+        lookup.findVirtual(View.class, "forEach", methodType(void.class, Consumer.class));
+    Consumer<String> ignore = element -> {};
+    together(call(forEach, new View(list.iterator()), ignore), () -> list.set(0, "b"));
+  }
+
+  @ModelCheck(outcomes = "7")
+  void aLookupInitialisesAClass() throws Exception {
+    lookup.ensureInitialized(Registered.class);
+    Outcomes.record(total);
   }
 
   @ModelCheck(expect = DATA_RACE)

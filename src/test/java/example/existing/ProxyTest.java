@@ -83,6 +83,12 @@ class ProxyTest {
   }
 
   @ModelCheck(expect = DATA_RACE)
+  void aMethodOfAProxysOwnClass() throws Exception {
+    Runnable task = forwarding(Runnable.class, (Runnable) () -> data++);
+    together(() -> task.getClass().getMethod("run").invoke(task), task::run);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
   void aDefaultMethodOfTheJdksIsSeenInto() throws Exception {
     List<String> list = new ArrayList<>(List.of("a"));
     var iterator = list.iterator();

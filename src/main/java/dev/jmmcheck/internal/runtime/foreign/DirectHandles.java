@@ -67,10 +67,10 @@ public final class DirectHandles {
   }
 
   /** Whether any class of the scenario could call the member. */
-  static boolean isPublic(Class<?> owner, int modifiers) {
+  static boolean isPublic(Class<?> owner, int modifiers, Program program) {
     return Modifier.isPublic(modifiers)
         && (Program.hasDefined(owner) || Modifier.isPublic(owner.getModifiers()))
-        && !owner.isHidden()
+        && (owner.isArray() || program.outline(owner) != null)
         && owner.getModule().isExported(owner.getPackageName());
   }
 
@@ -140,9 +140,15 @@ public final class DirectHandles {
       throws ReflectiveOperationException {
     Class<?> declaring = method.getDeclaringClass();
     int kind = method.getReferenceKind();
+    String descriptor = method.getMethodType().toMethodDescriptorString();
+    // The JVM says that a class declares the default methods that it inherits.
+    ClassInfo outline = linker.program.outline(declaring);
+    boolean rewritten =
+        Program.hasDefined(declaring)
+            && (outline == null || outline.overrides(method.getName() + descriptor));
     if (Program.hasDefined(declaring) && Modifier.isNative(method.getModifiers())) {
       throw refuse(method, "it is a native method");
-    } else if (isUsers(declaring)
+    } else if ((rewritten && isUsers(declaring))
         || (declaring == MethodHandles.class && method.getName().equals("lookup"))) {
       return direct;
     }
@@ -152,17 +158,17 @@ public final class DirectHandles {
     boolean virtual = kind == H_INVOKEVIRTUAL || kind == H_INVOKEINTERFACE;
     Class<?> owner = declaring;
     if (virtual
-        && (!isPublic(declaring, Modifier.PUBLIC) || direct.type().parameterType(0).isArray())) {
+        && (!isPublic(declaring, Modifier.PUBLIC, linker.program)
+            || direct.type().parameterType(0).isArray())) {
       owner = direct.type().parameterType(0);
     }
-    String descriptor = method.getMethodType().toMethodDescriptorString();
-    if (kind != H_INVOKESPECIAL && isPublic(owner, method.getModifiers())) {
+    if (kind != H_INVOKESPECIAL && isPublic(owner, method.getModifiers(), linker.program)) {
       int tag = !virtual ? kind : owner.isInterface() ? H_INVOKEINTERFACE : H_INVOKEVIRTUAL;
       var named =
           new Handle(
               tag, Type.getInternalName(owner), method.getName(), descriptor, owner.isInterface());
       return handleOf(linker.program.trampoline(named, direct.type()));
-    } else if (Program.hasDefined(declaring)) {
+    } else if (rewritten) {
       return direct;
     }
     ForeignCall.Kind how =

@@ -186,7 +186,7 @@ public final class ReflectiveCalls {
       throw refuse(member, "it is a native method", from);
     } else if (passed != null
         && !DirectHandles.isUsers(owner)
-        && DirectHandles.isPublic(owner, member.getModifiers())
+        && DirectHandles.isPublic(owner, member.getModifiers(), linker.program)
         && !isSignaturePolymorphic(member)) {
       return trampolineOf(member).invoke(null, passed);
     } else if (passed == null || Program.hasDefined(owner)) {

@@ -135,6 +135,14 @@ public final class HandleCalls {
         .withVarargs(varargs);
   }
 
+  public static Class<?> ensureInitialized(Lookup lookup, Class<?> type)
+      throws ReflectiveOperationException {
+    Class<?> accessible = lookup.ensureInitialized(type);
+    return type.isHidden()
+        ? accessible
+        : Class.forName(type.getName(), true, type.getClassLoader());
+  }
+
   public static MethodHandleInfo revealDirect(Lookup lookup, MethodHandle handle) {
     return lookup.revealDirect(HandleHooks.original(handle));
   }

@@ -35,7 +35,7 @@ final class LiveThreads {
   }
 
   /** The live threads of a group, oldest first, and those of its subgroups if they are wanted. */
-  static List<StandInThread> of(StandInThreadGroup group, boolean withSubgroups) {
+  static List<StandInThread> list(StandInThreadGroup group, boolean withSubgroups) {
     StandInThread self = StandInThread.currentThread();
     Node newest =
         !FeatureHooks.beginThreadCount() && self.modelsList() ? NEWEST.getAcquire() : null;

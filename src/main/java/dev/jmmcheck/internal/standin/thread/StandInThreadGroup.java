@@ -49,7 +49,7 @@ public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandle
   }
 
   public int activeCount() {
-    return LiveThreads.of(this, true).size();
+    return LiveThreads.list(this, true).size();
   }
 
   public int enumerate(StandInThread[] threads) {
@@ -57,7 +57,7 @@ public class StandInThreadGroup implements StandInThread.UncaughtExceptionHandle
   }
 
   public int enumerate(StandInThread[] threads, boolean withSubgroups) {
-    List<StandInThread> live = LiveThreads.of(this, withSubgroups);
+    List<StandInThread> live = LiveThreads.list(this, withSubgroups);
     int count = Math.min(live.size(), threads.length);
     for (int i = 0; i < count; i++) {
       threads[i] = live.get(i);
