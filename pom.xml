@@ -418,9 +418,24 @@
                       <version>4.1.3.Final</version>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>io.netty</groupId>
+                      <artifactId>netty-buffer</artifactId>
+                      <version>4.1.118.Final</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.netty</groupId>
+                      <artifactId>netty-common</artifactId>
+                      <version>4.1.118.Final</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.agrona</groupId>
                       <artifactId>agrona</artifactId>
                       <version>1.23.1</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.agrona</groupId>
+                      <artifactId>agrona</artifactId>
+                      <version>2.2.4</version>
                     </artifactItem>
                     <artifactItem>
                       <groupId>org.mockito</groupId>

@@ -14,7 +14,7 @@ import java.util.StringJoiner;
 import sun.misc.Unsafe;
 
 /** Makes seeded accesses of every size and kind to a few small memories, and logs the results. */
-@SuppressWarnings({"deprecation", "removal", "ByteBufferBackingArray"})
+@SuppressWarnings({"deprecation", "removal"})
 final class ByteOperations {
   private static final int SIZE = 32;
 
@@ -45,8 +45,7 @@ final class ByteOperations {
               case 2 -> inBulk(place(), place(), below(SIZE / 2));
               case 3 -> throughBuffer(buffer(), below(SIZE) - 1, number());
               case 4, 5 -> throughView(below(3) == 0 ? bytes : buffer(), number());
-              default ->
-                  (bytes[below(SIZE)] += 3) + (chars[below(8)] += 5) + (longs[below(4)] -= 7);
+              default -> throughElements();
             };
         log.add(String.valueOf(result));
       } catch (RuntimeException e) {
@@ -98,6 +97,13 @@ final class ByteOperations {
       }
     }
     return "";
+  }
+
+  private long throughElements() {
+    bytes[below(SIZE)] += 3;
+    chars[below(chars.length)] += 5;
+    longs[below(longs.length)] -= 7;
+    return longs[below(longs.length)] + chars[below(chars.length)] + bytes[below(SIZE)];
   }
 
   private Object inBulk(Place from, Place to, int size) {

@@ -3,6 +3,7 @@ package example.existing;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.jmmcheck.CannotCheckException;
 import dev.jmmcheck.Checker;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.opentest4j.AssertionFailedError;
 import sun.misc.Unsafe;
 
 /** Threads that share buffers and raw memory. Each failure that is reported has been replayed. */
@@ -38,6 +40,7 @@ class BytesTest {
   @CsvSource({
     "publish, DATA_RACE, buffer[10..11]",
     "reuseAtAnotherSize, DATA_RACE, buffer[4..7]",
+    "slices, DATA_RACE, .aligned[10..11]",
     "neighbours, DATA_RACE, buffer[3]",
     "elementAndView, DATA_RACE, bytes[2]",
     "halvesOfAnElement, DATA_RACE, longs[bytes 4..7]",
@@ -97,6 +100,35 @@ class BytesTest {
     assertThat(result.outcomes()).hasSize(1);
   }
 
+  @Test
+  void aHeapBuffersRaceIsAllowedByEitherName() {
+    assertThat(CHECKER.check(BytesTest.class, "raceOnTheHeap").toString())
+        .containsPattern("--allow-race HeapByteBuffer\\R");
+    CHECKER.allowRace("HeapByteBuffer").check(BytesTest.class, "raceOnTheHeap").assertVerified();
+    CHECKER.allowRace("HeapByteBuffer.hb").check(BytesTest.class, "raceOnTheHeap").assertVerified();
+  }
+
+  @Test
+  void theJvmNeverFollowsTheAddressOfABufferThatHasGotOut() {
+    Throwable carrier =
+        catchThrowable(() -> CHECKER.check(BytesTest.class, "throwBuffer").assertVerified());
+    var failure = (AssertionFailedError) carrier.getCause();
+    var escaped = (ByteBuffer) failure.getActual().getEphemeralValue();
+
+    assertThatThrownBy(() -> escaped.getLong(0)).hasMessageContaining("NoSegment");
+    assertThatThrownBy(() -> escaped.asIntBuffer().put(new int[4]))
+        .hasMessageContaining("NoSegment");
+  }
+
+  void throwBuffer() {
+    throw new AssertionFailedError("it carries a buffer", null, buffer.slice(8, 16));
+  }
+
+  void raceOnTheHeap() {
+    ByteBuffer heap = ByteBuffer.allocate(4);
+    Threads.run(() -> heap.putInt(0, 1), () -> heap.putShort(2, (short) 1));
+  }
+
   void publish(String broken) {
     Threads.run(
         () -> {
@@ -131,6 +163,18 @@ class BytesTest {
         });
   }
 
+  void slices(String broken) {
+    var whole = new Memory();
+    int at = Boolean.parseBoolean(broken) ? 2 : 4;
+    Threads.run(
+        () -> whole.aligned.slice(8, 8).putInt(1),
+        () -> whole.aligned.slice(8, 8).asShortBuffer().put(at / 2, (short) 1));
+  }
+
+  private static final class Memory {
+    final ByteBuffer aligned = ByteBuffer.allocateDirect(32).alignedSlice(8);
+  }
+
   void neighbours(String broken) {
     int at = Boolean.parseBoolean(broken) ? 3 : 4;
     Threads.run(() -> buffer.putInt(0, 1), () -> buffer.put(at, new byte[] {2, 3, 4}));
@@ -139,9 +183,15 @@ class BytesTest {
 
   void elementAndView(String broken) {
     VarHandle shorts = MethodHandles.byteArrayViewVarHandle(short[].class, BIG_ENDIAN);
-    byte[] bytes = new byte[4];
+    byte[] bytes = new byte[8];
     int at = Boolean.parseBoolean(broken) ? 2 : 0;
-    Threads.run(() -> bytes[2] = 1, () -> shorts.set(bytes, at, (short) 2));
+    Threads.run(
+        () -> {
+          shorts.set(bytes, 6, (short) 3);
+          bytes[2] = 1;
+          bytes[4] = 1;
+        },
+        () -> shorts.set(bytes, at, (short) 2));
     assert bytes[1] == 2 && bytes[2] == 1;
   }
 

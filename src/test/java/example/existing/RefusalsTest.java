@@ -14,6 +14,8 @@ import java.lang.invoke.MutableCallSite;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.Timer;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
@@ -68,6 +70,13 @@ class RefusalsTest {
   @Refused("not aligned")
   void aMisalignedAtomicAccess() throws Exception {
     AtomicsTest.unsafe().getIntVolatile(new long[2], Unsafe.ARRAY_LONG_BASE_OFFSET + 6);
+  }
+
+  @Refused("FileChannelImpl.map")
+  void aMappedFile() throws Exception {
+    try (var channel = FileChannel.open(Path.of("pom.xml"))) {
+      channel.map(FileChannel.MapMode.READ_ONLY, 0, 1);
+    }
   }
 
   @Refused("memory off the heap")

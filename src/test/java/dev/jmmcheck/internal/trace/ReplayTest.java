@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.jmmcheck.Checker;
 import dev.jmmcheck.internal.report.text.TextReport;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
 import dev.jmmcheck.internal.scenario.Limits;
@@ -52,6 +53,27 @@ class ReplayTest {
 
     assertThat(TextReport.of(TraceFile.read(file), true)).contains(saved, "calls ");
     assertThat(replay(file).violation().message()).startsWith("data race").contains(replayed);
+  }
+
+  @Test
+  void anOlderTraceWithAnEventForEachByteReplays() throws Exception {
+    Path file = Path.of(ReplayTest.class.getResource("byte-by-byte.json").toURI());
+
+    assertThat(replay(file).violation().message()).startsWith("data race on HeapByteBuffer#2[0]");
+  }
+
+  @Test
+  void aTraceOfARaceAtTwoSizesReplaysToItself() throws Exception {
+    Path file =
+        Checker.create()
+            .traces(folder)
+            .check(Class.forName("example.traces.SharedBuffer"), "atTwoSizes")
+            .trace()
+            .orElseThrow();
+
+    assertThat(TextReport.of(TraceFile.read(file), false))
+        .contains("writes 5 to DirectByteBuffer#1[4..7]");
+    assertThat(TraceFile.toJson(replay(file))).isEqualTo(TraceFile.toJson(TraceFile.read(file)));
   }
 
   @Test

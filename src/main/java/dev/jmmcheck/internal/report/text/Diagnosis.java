@@ -25,7 +25,7 @@ final class Diagnosis {
   private static final int FRAMES = 8;
   private static final int EVENTS = 20;
   private static final int STALE_READS = 3;
-  private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[\\d+]");
+  private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[(bytes )?[\\d.]+]");
   private static final Pattern SHELL_WORD = Pattern.compile("[\\p{L}\\p{N}_.]+");
 
   private final Trace trace;

@@ -10,6 +10,7 @@ import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.POP;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
@@ -63,6 +64,11 @@ final class CallRewriter {
 
     } else if (bootstrap.equals("java/lang/runtime/SwitchBootstraps")) {
       guardEnumLabels(call);
+    } else if (bootstrap.equals("org/agrona/UnsafeApi") && call.name.equals("arrayBaseOffset")) {
+      // It links to Unsafe's method of that name, whose result is an int or a long by the JDK.
+      var direct =
+          new MethodInsnNode(INVOKEVIRTUAL, Names.UNSAFE, call.name, "(Ljava/lang/Class;)I");
+      context.replace(call, context.code().add(direct));
     } else if (!bootstrap.equals("java/lang/invoke/LambdaMetafactory")) {
       context.refuse(
           call, "invokedynamic by " + bootstrap.replace('/', '.'), "what it calls is not known");

@@ -34,7 +34,6 @@ import java.util.Objects;
  * <p>If the two are not ordered and the wider is plain, the search starts again with that one made
  * in pieces, so that both meet on one location and the graph judges them. Otherwise it is refused.
  */
-@SuppressWarnings("ReferenceEquality") // There is one slot for each location.
 public final class Overlaps {
   private final Linker linker;
   private final RunState run;
@@ -195,7 +194,8 @@ public final class Overlaps {
       if (old.thread() == access.thread()
           && old.writes() == access.writes()
           && old.divisible() == access.divisible()
-          && old.slot().field == access.slot().field) {
+          && old.slot().firstByte() == access.slot().firstByte()
+          && old.slot().size() == access.slot().size()) {
         word.accesses.set(i, access);
         return;
       }

@@ -82,6 +82,9 @@ public final class RacePolicy {
       return semantics.allowAllRaces();
     }
     return allowed.includeVariable(labels.variableName(slot))
+        || (labels.isInHeapBuffer(slot)
+            && (allowed.includeVariable("HeapByteBuffer.hb")
+                || allowed.includeField(Labels.BUFFER_ARRAY)))
         || labels.fieldsOf(slot).stream().anyMatch(allowed::includeField);
   }
 

@@ -101,6 +101,8 @@ public final class JvmOperations {
           "java.lang.System.identityHashCode" ->
           (arguments, from) -> allocations.identityHash(arguments[0]);
       case "java.util.Calendar.getInstance" -> this::newCalendar;
+      // A scenario has no memory segments; see DirectBufferGuard.
+      case "java.nio.Buffer.scope", "java.nio.Buffer.session" -> (arguments, from) -> null;
       case "java.lang.Object.clone" -> this::cloneOf;
       case "java.lang.System.arraycopy" -> this::arraycopy;
       case "java.lang.Object.wait", "java.lang.Object.notify", "java.lang.Object.notifyAll" ->

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
 import dev.jmmcheck.internal.runtime.interpreter.Call;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
 import dev.jmmcheck.internal.runtime.interpreter.HeapInstructions;
+import dev.jmmcheck.internal.runtime.jvm.DirectBufferGuard;
 import dev.jmmcheck.internal.runtime.jvm.Internals;
 import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
@@ -127,7 +128,8 @@ public final class UnsafeAccesses {
       Object buffer =
           linking
               .link(type, construct, from.site)
-              .invoke(new @Nullable Object[] {address, capacity, null, null});
+              .invoke(
+                  new @Nullable Object[] {address, capacity, null, DirectBufferGuard.segment()});
       buffers.own(JvmChecks.nonNull(buffer), from.site);
       return buffer;
     };

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import dev.jmmcheck.internal.runtime.link.Boxes;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Kind;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 public final class Labels {
   private static final int MAX_TEXT = 60;
   private static final int MAX_DEPTH = 4;
+  public static final String BUFFER_ARRAY = "java.nio.ByteBuffer.hb";
+
   private static final String ATOMICS = "java.util.concurrent.atomic.";
   private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[(bytes )?[\\d.]+]");
 
@@ -68,7 +71,9 @@ public final class Labels {
     }
     version++;
     Slot known = holders.get(value);
-    if (known == null || (!isField(known) && isField(holder))) {
+    if (known == null
+        || (!isField(known) && isField(holder))
+        || (isAttachment(known) && !isAttachment(holder))) {
       holders.put(value, holder);
     }
   }
@@ -136,6 +141,12 @@ public final class Labels {
     return fields;
   }
 
+  /** Whether it is among the bytes of a heap buffer, which has them in a field of the JDK's. */
+  public boolean isInHeapBuffer(Slot slot) {
+    return allHolders.getOrDefault(slot.shadow.object, Set.of()).stream()
+        .anyMatch(holder -> holder.field.name.equals(BUFFER_ARRAY));
+  }
+
   private String location(Slot slot, boolean exact, int depth) {
     Object object = slot.shadow.object;
     String field = slot.field.name.substring(slot.field.name.lastIndexOf('.') + 1);
@@ -181,6 +192,13 @@ public final class Labels {
     if (holder != null && Names.isShortcutLock(holder.shadow.object.getClass().getName())) {
       return object(holder.shadow.object, exact, depth + 1);
     }
+    if (holder != null && isAttachment(holder)) {
+      // Positions count from the start of the whole, so only a slice that starts there can name it.
+      return addressOf(holder.shadow.object) == addressOf(object)
+              && holders.containsKey(holder.shadow.object)
+          ? object(holder.shadow.object, exact, depth + 1)
+          : numbered(object);
+    }
     if (holder != null && (isField(holder) || variable == null) && !isNode(object, holder)) {
       return location(holder, exact, depth + 1);
     }
@@ -205,6 +223,16 @@ public final class Labels {
     return numbers.computeIfAbsent(
         object,
         unused -> instanceCounts.merge(simple(Names.typeName(object.getClass())), 1, Integer::sum));
+  }
+
+  /** Whether it is the field in which a slice or a view keeps the direct buffer that it is of. */
+  private static boolean isAttachment(Slot holder) {
+    return holder.shadow.object instanceof Buffer && holder.field.name.endsWith(".att");
+  }
+
+  private static long addressOf(Object buffer) {
+    long offset = RawMemory.JVM.objectFieldOffset(Buffer.class, "address");
+    return buffer instanceof Buffer ? RawMemory.JVM.getBits(buffer, offset, ValueType.LONG) : 0;
   }
 
   private static boolean isField(Slot holder) {

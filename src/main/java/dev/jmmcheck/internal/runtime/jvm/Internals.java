@@ -69,7 +69,7 @@ public final class Internals {
     }
   }
 
-  private static void export(String internalPackage) throws ReflectiveOperationException {
+  static void export(String internalPackage) throws ReflectiveOperationException {
     Module base = Object.class.getModule();
     Module ours = Internals.class.getModule();
     if (base.isExported(internalPackage, ours)) {

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.link;
 
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.runtime.jvm.DirectBufferGuard;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.util.List;
@@ -58,6 +59,13 @@ public final class Throwables {
   private static @Nullable Throwable troubleIn(Throwable thrown) {
     if (thrown instanceof Refusal) {
       return thrown;
+    }
+    if (DirectBufferGuard.hasThrown(thrown)) {
+      return new Refusal(
+          "a direct buffer cannot be checked in code that cannot be seen into"
+              + near(thrown)
+              + ". Give that code a heap buffer or an array",
+          thrown);
     }
     if (thrown instanceof VerifyError
         || thrown instanceof ClassFormatError

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.objects;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.site.Access;
@@ -42,6 +43,8 @@ public final class Addresses {
   private final Map<List<Object>, VarHandle> handlesByVariable = new HashMap<>();
   private final IdentityHashMap<VarHandle, Variable> variables = new IdentityHashMap<>();
   private final IdentityHashMap<Class<?>, Map<Long, LinkedField>> offsets = new IdentityHashMap<>();
+
+  private final JdkConstants constants = new JdkConstants();
 
   /** What a VarHandle refers to: a field of {@code holder}, or the elements of that array type. */
   private record Variable(Class<?> holder, @Nullable FieldRef field, Class<?> type) {}
@@ -118,6 +121,10 @@ public final class Addresses {
 
   /** The offset by which Unsafe reaches a field; a static's base is its class. */
   public long offsetOf(Class<?> holder, String name) {
+    long ofConstant = Program.hasDefined(holder) ? -1 : constants.offsetOf(holder, name);
+    if (ofConstant >= 0) {
+      return ofConstant;
+    }
     LinkedField field = linker.field(findField(holder, name));
     return field.staticOwner == null ? field.offset : STATIC_OFFSETS + field.id;
   }
@@ -173,6 +180,12 @@ public final class Addresses {
     String call = "Unsafe." + site.site.operation() + " cannot be checked: ";
     if (base == null) {
       throw termination.refuse(site, call + "a reference cannot be kept off the heap");
+    }
+    Object constant = site.access.operandCount() == 0 ? constants.valueAt(base, offset) : null;
+    if (constant != null
+        && type != ValueType.REFERENCE
+        && Boxes.box(0, type).getClass() == constant.getClass()) {
+      return constant;
     }
     Slot slot = slotAt(base, offset, site);
     if (slot == null || slot.field.type != type) {

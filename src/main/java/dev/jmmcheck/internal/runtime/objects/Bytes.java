@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.events.Overlaps;
@@ -101,13 +102,14 @@ public final class Bytes {
       }
     } else {
       for (int done = 0, piece; done < size; done += piece) {
-        piece = site.plain ? pieceAt(place, done, size) : size;
+        piece = !site.plain ? size : goesByteByByte(base, site) ? 1 : pieceAt(place, done, size);
         ValueType shown = piece == size ? type : ValueType.ofSize(piece);
         int shift = Byte.SIZE * (LITTLE_ENDIAN ? done : size - done - piece);
         if (access.kind() == EventKind.WRITE) {
           put(place, done, stored >> shift, shown, reversed, site);
         } else {
-          found |= (get(place, done, shown, reversed, site) & -1L >>> -Byte.SIZE * piece) << shift;
+          long mask = -1L >>> (Long.SIZE - Byte.SIZE * piece);
+          found |= (get(place, done, shown, reversed, site) & mask) << shift;
         }
       }
     }
@@ -154,6 +156,13 @@ public final class Bytes {
     }
     Place source = locate(from, fromOffset, size, site);
     Place target = locate(to, toOffset, size, site);
+    if (swapSize == 1 && goesByteByByte(from, site) && goesByteByByte(to, site)) {
+      for (long n = 0; n < size; n++) {
+        long at = fromOffset < toOffset ? size - 1 - n : n;
+        put(target, at, get(source, at, ValueType.BYTE, false, site), ValueType.BYTE, false, site);
+      }
+      return;
+    }
     // The two may overlap.
     byte[] copied = new byte[Math.toIntExact(size)];
     for (int done = 0, piece; done < size; done += piece) {
@@ -181,6 +190,12 @@ public final class Bytes {
       offHeap.free(address, site);
     }
     return moved;
+  }
+
+  private boolean goesByteByByte(@Nullable Object base, LinkedSite site) {
+    return run.script().goesByteByByte()
+        && base instanceof byte[]
+        && site.site.origin() == Origin.FOREIGN;
   }
 
   private static boolean holdsBytes(@Nullable Object base) {

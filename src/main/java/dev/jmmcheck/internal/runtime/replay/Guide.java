@@ -44,6 +44,7 @@ import org.jspecify.annotations.Nullable;
 final class Guide extends Script implements Exploration {
   private final Termination termination;
   private final Trace trace;
+  private final boolean byteByByte;
   private final Consistency consistency;
   private final Graph graph;
   private final Transcript transcript;
@@ -68,7 +69,8 @@ final class Guide extends Script implements Exploration {
   private int racingAccess = NONE;
   private String doing = "";
 
-  Guide(Termination termination, Transcript transcript, Trace trace) {
+  Guide(Termination termination, Transcript transcript, Trace trace, boolean byteByByte) {
+    this.byteByByte = byteByByte;
     this.termination = termination;
     this.transcript = transcript;
     this.trace = trace;
@@ -150,6 +152,11 @@ final class Guide extends Script implements Exploration {
   @Override
   public boolean isReplay() {
     return true;
+  }
+
+  @Override
+  public boolean goesByteByByte() {
+    return byteByByte;
   }
 
   @Override

@@ -51,7 +51,7 @@ public final class Replayer {
   /** Replays a failure that the search has just found, so the code itself cannot have changed. */
   public Findings confirm(Trace guide) {
     try {
-      return run(guide);
+      return run(guide, false);
     } catch (Departure e) {
       throw Termination.unrepeatable("its failure does not repeat (" + e.getMessage() + ")");
     }
@@ -59,13 +59,21 @@ public final class Replayer {
 
   public Findings replay(Trace trace) {
     try {
-      return run(trace);
+      return run(trace, false);
     } catch (Departure e) {
+      if (Guide.fieldsOf(trace).contains("byte[]")) {
+        try {
+          // An older trace has an event for each byte of a buffer's value, and does not say so.
+          return run(trace, true);
+        } catch (Departure again) {
+          e.addSuppressed(again);
+        }
+      }
       throw new Refusal(String.valueOf(e.getMessage()), e);
     }
   }
 
-  private Findings run(Trace trace) throws Departure {
+  private Findings run(Trace trace, boolean byteByByte) throws Departure {
     var linker = new Linker(program, Guide.fieldsOf(trace));
     try (var execution = new Execution(check, linker, supervisor, true)) {
       Guide guide;
@@ -76,7 +84,8 @@ public final class Replayer {
             new Guide(
                 execution.termination,
                 new Transcript(execution.run, execution.phase, execution.heap),
-                trace);
+                trace,
+                byteByByte);
         ending = runGuided(execution, guide);
         if (ending == Ending.RESTART) {
           execution.refine();

@@ -27,6 +27,11 @@ public class Script {
     return false;
   }
 
+  /** Whether the JDK's code goes through a byte array one byte at a time, as in an older trace. */
+  public boolean goesByteByByte() {
+    return false;
+  }
+
   /** See {@code Epilogue}. */
   @SuppressWarnings("ReferenceEquality")
   public boolean allowsEpilogue() {
