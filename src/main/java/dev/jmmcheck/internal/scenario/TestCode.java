@@ -1,6 +1,5 @@
 package dev.jmmcheck.internal.scenario;
 
-import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +19,8 @@ public final class TestCode {
   private final Map<Class<?>, Boolean> answers = new HashMap<>();
 
   public TestCode(EntryPoint entryPoint) {
-    boolean inherits = isJunitTest(entryPoint.method().getAnnotations(), 2);
+    boolean inherits =
+        new Annotations().on(entryPoint.method()).stream().anyMatch(TestCode::marksJunitTest);
     for (Class<?> level = entryPoint.type(); level != null; level = enclosingClassOf(level)) {
       classes.add(level.getName());
       if (inherits) {
@@ -49,16 +49,8 @@ public final class TestCode {
     }
   }
 
-  /** Looks through annotations that are composed of others, to this depth. */
-  private static boolean isJunitTest(Annotation[] annotations, int depth) {
-    for (Annotation annotation : annotations) {
-      Class<?> type = annotation.annotationType();
-      if (type.getName().startsWith("org.junit.")
-          || type.getName().equals("dev.jmmcheck.junit.ModelCheck")
-          || (depth > 0 && isJunitTest(type.getAnnotations(), depth - 1))) {
-        return true;
-      }
-    }
-    return false;
+  private static boolean marksJunitTest(String annotation) {
+    return annotation.startsWith("org.junit.")
+        || annotation.equals("dev.jmmcheck.junit.ModelCheck");
   }
 }
