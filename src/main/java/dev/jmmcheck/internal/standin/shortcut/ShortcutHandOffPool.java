@@ -22,7 +22,7 @@ final class ShortcutHandOffPool extends ShortcutPool {
 
   @Override
   boolean countsWorkers() {
-    return size.core() < size.maximum() && !isUnbounded();
+    return size.core() < size.maximum() && !growsFreely();
   }
 
   @Override
@@ -48,7 +48,8 @@ final class ShortcutHandOffPool extends ShortcutPool {
   @Override
   @Nullable Runnable nextTask(Worker worker) {
     Permits.beginWait();
-    boolean timed = isUnbounded() || worker.mayTimeOut();
+    int workers = worker.countIfTimed();
+    boolean timed = growsFreely() || workers > 0;
     worker.mailbox.setVolatile(IDLE);
     do {
       Permits.park();
@@ -56,7 +57,7 @@ final class ShortcutHandOffPool extends ShortcutPool {
     if (worker.mailbox.getAndSet(null) instanceof Runnable task) {
       return task;
     }
-    return !timed || isUnbounded() || worker.retire() ? null : nextTask(worker);
+    return workers == 0 || worker.retire(workers) ? null : nextTask(worker);
   }
 
   @Override
@@ -69,8 +70,8 @@ final class ShortcutHandOffPool extends ShortcutPool {
     return new ArrayList<>();
   }
 
-  /** Whether any worker may time out, and a new one can always be made. */
-  private boolean isUnbounded() {
+  @Override
+  boolean growsFreely() {
     return size.core() == 0
         && size.maximum() == Integer.MAX_VALUE
         && !Timeouts.isForever(size.keepAlive());

@@ -17,23 +17,28 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Skips:</b> the lock's queue; see {@link Shortcuts}.
  *
  * <p><b>Sound because:</b> any order in which a fair lock serves its waiters is an order in which
- * they could have arrived.
+ * they could have arrived, but for its {@link SignalledWaiters}.
  *
- * <p><b>Guard:</b> a look at the queue or at another thread's hold, and a fair lock's timed try or
- * condition, start the search again. A look at a condition's waiters does so with a {@link
- * QueuedCondition} for each condition.
+ * <p><b>Guard:</b> a look at the queue or at another thread's hold, and a fair lock's timed try,
+ * start the search again. A look at a condition's waiters does so with a {@link QueuedCondition}
+ * for each condition.
  */
 public final class ShortcutLock implements QueuedCondition.Lock {
   /** The lock's own monitor is another lock. */
   private final Mutex mutex = new Mutex();
 
   private final boolean fair;
+  private final @Nullable SignalledWaiters signalled;
+
+  /** A thread that misses this write has not heard of any signal either. */
+  private boolean hasFairCondition;
 
   /** The engine knows this class by its name. */
   static final class Mutex {}
 
   ShortcutLock(boolean fair) {
     this.fair = fair;
+    signalled = fair ? new SignalledWaiters() : null;
   }
 
   public static void noteOwnCode(Object owner) {
@@ -45,7 +50,9 @@ public final class ShortcutLock implements QueuedCondition.Lock {
   }
 
   public void lock() {
-    if (!Permits.beginWait()) {
+    boolean parks = Permits.beginWait();
+    arrive(false);
+    if (!parks) {
       Intrinsics.lock(mutex, false);
       return;
     }
@@ -57,6 +64,10 @@ public final class ShortcutLock implements QueuedCondition.Lock {
   public void lockInterruptibly() throws InterruptedException {
     boolean parks = Permits.beginWait();
     StandInThread.throwIfInterrupted();
+    if (fair && hasFairCondition) {
+      arrive(true);
+      StandInThread.throwIfInterrupted();
+    }
     if (!parks) {
       if (!Intrinsics.lock(mutex, true)) {
         lockInterruptibly();
@@ -103,12 +114,11 @@ public final class ShortcutLock implements QueuedCondition.Lock {
     Intrinsics.unlock(mutex);
   }
 
-  /** A signal puts a thread in the queue, and so ahead of later ones if the lock is fair. */
   public Condition newCondition() {
     if (fair) {
-      throw Shortcuts.requireWaiters();
+      hasFairCondition = true;
     }
-    return FeatureHooks.modelsConditions()
+    return fair || FeatureHooks.modelsConditions()
         ? new QueuedCondition(this)
         : new ShortcutCondition(mutex);
   }
@@ -148,8 +158,10 @@ public final class ShortcutLock implements QueuedCondition.Lock {
 
   @Override
   public boolean isHeld() {
-    // The event tells a replay which kind of condition to make.
-    var unused = StandInThread.currentThread().conditions;
+    if (!fair) {
+      // The event tells a replay which kind of condition to make.
+      var unused = StandInThread.currentThread().conditions;
+    }
     return isHeldByCurrentThread();
   }
 
@@ -160,13 +172,30 @@ public final class ShortcutLock implements QueuedCondition.Lock {
     return holds;
   }
 
-  /** The lock is not fair, so any thread may pass a waiter. */
   @Override
-  public void admit(Waiter waiter) {}
+  public void admit(Waiter waiter) {
+    if (signalled != null) {
+      signalled.add(waiter);
+    }
+  }
 
   @Override
   public void comeBack(Waiter waiter, long holds, boolean admitted) {
+    if (fair && admitted) {
+      SignalledWaiters.awaitTurn(waiter);
+    } else {
+      arrive(false);
+    }
     Intrinsics.returnFromWaitSet(mutex, waiter, waiter, (int) holds);
+    if (fair && admitted) {
+      waiter.served = true;
+    }
+  }
+
+  private void arrive(boolean interruptible) {
+    if (signalled != null && hasFairCondition && !isHeldByCurrentThread()) {
+      SignalledWaiters.awaitService(signalled.last(), interruptible);
+    }
   }
 
   private QueuedCondition own(Condition condition) {

@@ -42,6 +42,9 @@ public abstract class ShortcutPool {
   /** Stands for the JDK's main lock, where code that the scenario can see runs under it. */
   final Object mainLock = new Object();
 
+  /** Counts the workers where they can time out, so that they need not look at the whole state. */
+  private final IntCell alive = new IntCell();
+
   private final IntCell termination = new IntCell();
   private final RefCell<State> state = new RefCell<>(new State(null, 0, 0, false, false, false));
 
@@ -56,22 +59,22 @@ public abstract class ShortcutPool {
   /**
    * It is {@code contended} once two threads have been submitting at the same time.
    *
-   * @param alive the number of workers that have not timed out
+   * @param made the number of workers that there have been
    */
   record State(
       @Nullable Worker newest,
-      int alive,
+      int made,
       int submitters,
       boolean contended,
       boolean shutDown,
       boolean coreTimesOut) {
-    State withWorkers(@Nullable Worker last, int count) {
-      return new State(last, count, submitters, contended, shutDown, coreTimesOut);
+    State with(Worker added) {
+      return new State(added, made + 1, submitters, contended, shutDown, coreTimesOut);
     }
 
     State withSubmitters(int more, boolean shutsDown) {
       boolean meet = contended || (more > 0 && submitters > 0);
-      return new State(newest, alive, submitters + more, meet, shutDown || shutsDown, coreTimesOut);
+      return new State(newest, made, submitters + more, meet, shutDown || shutsDown, coreTimesOut);
     }
   }
 
@@ -95,26 +98,22 @@ public abstract class ShortcutPool {
       coreTimesOut = before.coreTimesOut;
     }
 
-    /** Whether the wait for a task that it is about to begin is a timed one. */
-    boolean mayTimeOut() {
-      return shrinks()
-          && !Timeouts.isForever(size.keepAlive)
-          && (coreTimesOut || current().alive > size.core);
+    /** The number of workers if the wait for a task that it is about to begin is timed, or 0. */
+    int countIfTimed() {
+      int count = shrinks() && !Timeouts.isForever(size.keepAlive) ? alive.getVolatile() : 0;
+      return coreTimesOut || count > size.core ? count : 0;
     }
 
-    /** Is called after a time-out, and says whether the worker is to end. */
-    boolean retire() {
-      while (true) {
-        State before = current();
-        if (!(coreTimesOut || before.alive > size.core)
-            || (before.alive == 1 && hasQueuedTasks())) {
+    /** Is called with that number once the queue was empty, and says whether the worker ends. */
+    boolean retire(int workers) {
+      for (int count = workers; !alive.compareAndSet(count, count - 1); ) {
+        count = countIfTimed();
+        if (count == 0 || (count == 1 && hasQueuedTasks())) {
           return false;
         }
-        if (state.compareAndSet(before, before.withWorkers(before.newest, before.alive - 1))) {
-          retired = true;
-          return true;
-        }
       }
+      retired = true;
+      return true;
     }
 
     private boolean shrinks() {
@@ -130,6 +129,9 @@ public abstract class ShortcutPool {
           hasOwnFactory = factory.getClass().getNestHost() != Executors.class;
         }
         if (first != null && modelsVacancies() && isShutdown()) {
+          if (shrinks()) {
+            throw Shortcuts.giveUpOnPools();
+          }
           done = true;
           return false;
         }
@@ -195,17 +197,7 @@ public abstract class ShortcutPool {
 
     /** The last worker is replaced if a task has come while it timed out. */
     private boolean isNeededAgain() {
-      State before = current();
-      if (before.alive > 0 || stopped || !hasQueuedTasks()) {
-        return false;
-      }
-      while (before.alive < size.maximum) {
-        if (state.compareAndSet(before, before.withWorkers(before.newest, before.alive + 1))) {
-          return true;
-        }
-        before = current();
-      }
-      return false;
+      return hasQueuedTasks() && alive.getVolatile() == 0 && !stopped && reserve(size.maximum);
     }
 
     /** A task that is submitted meanwhile may take the place, ahead of those in the queue. */
@@ -263,6 +255,11 @@ public abstract class ShortcutPool {
 
   /** Waits for a worker's next task, or returns null if it should end. */
   abstract @Nullable Runnable nextTask(Worker worker);
+
+  /** Whether any worker may time out, and a new one can always be made. */
+  boolean growsFreely() {
+    return false;
+  }
 
   abstract boolean queuesTasks();
 
@@ -361,15 +358,19 @@ public abstract class ShortcutPool {
   public boolean prestartCoreThread() {
     while (true) {
       State before = current();
-      if (before.alive >= size.core) {
+      if (!shrinks(before) && before.made >= size.core) {
         return false;
       } else if (before.shutDown || (keepsVacancies() && modelsVacancies())) {
         throw Shortcuts.giveUpOnPools();
+      } else if (shrinks(before) && !reserve(size.core)) {
+        return false;
       }
       var added = new Worker(before);
-      if (state.compareAndSet(before, before.withWorkers(added, before.alive + 1))) {
+      if (state.compareAndSet(before, before.with(added))) {
         added.startIdle();
         return true;
+      } else if (shrinks(before)) {
+        throw Shortcuts.giveUpOnPools();
       }
     }
   }
@@ -472,23 +473,21 @@ public abstract class ShortcutPool {
       if (before.shutDown) {
         return false;
       }
-      added = before.alive < size.core ? new Worker(before) : null;
+      added = !shrinks(before) && before.made < size.core ? new Worker(before) : null;
     } while (!state.compareAndSet(
-        before,
-        (added == null ? before : before.withWorkers(added, before.alive + 1))
-            .withSubmitters(1, false)));
+        before, (added == null ? before : before.with(added)).withSubmitters(1, false)));
+    if (shrinks(before) && size.core > 0 && reserve(size.core)) {
+      added = addWorker();
+    }
     if (added == null && modelsVacancies()) {
       added = takeVacancy(before.newest);
     }
     boolean handedOver = added == null && handOver(task, before.newest);
-    if (added == null && !handedOver && (size.core < size.maximum || before.coreTimesOut)) {
+    if (added == null && !handedOver && (shrinks(before) ? reserve(size.maximum) : growsFreely())) {
       added = addWorker();
     }
-    if (handedOver && needsWorkerForQueue(before)) {
-      Worker idle = addWorker();
-      if (idle != null) {
-        idle.startIdle();
-      }
+    if (handedOver && needsWorkerForQueue(before) && reserve(size.maximum)) {
+      addWorker().startIdle();
     }
     boolean started = added != null && added.start(task);
     State after = count(-1, false);
@@ -506,7 +505,7 @@ public abstract class ShortcutPool {
   }
 
   private boolean needsWorkerForQueue(State before) {
-    return (before.coreTimesOut || size.core == 0) && queuesTasks() && current().alive == 0;
+    return (before.coreTimesOut || size.core == 0) && queuesTasks() && alive.getVolatile() == 0;
   }
 
   private static boolean modelsVacancies() {
@@ -517,14 +516,24 @@ public abstract class ShortcutPool {
     return worker == null || worker.vacant.compareAndSet(1, 0) ? worker : takeVacancy(worker.older);
   }
 
-  private @Nullable Worker addWorker() {
+  private boolean shrinks(State known) {
+    return known.coreTimesOut || countsWorkers();
+  }
+
+  private boolean reserve(int limit) {
+    while (true) {
+      int count = alive.getVolatile();
+      if (count >= limit || alive.compareAndSet(count, count + 1)) {
+        return count < limit;
+      }
+    }
+  }
+
+  private Worker addWorker() {
     while (true) {
       State before = current();
-      if (before.alive >= size.maximum) {
-        return null;
-      }
       var added = new Worker(before);
-      if (state.compareAndSet(before, before.withWorkers(added, before.alive + 1))) {
+      if (state.compareAndSet(before, before.with(added))) {
         return added;
       }
     }

@@ -50,11 +50,11 @@ final class ShortcutQueuePool extends ShortcutPool {
   @Nullable Runnable nextTask(Worker worker) {
     Permits.beginWait();
     while (!stopped) {
-      boolean timed = worker.mayTimeOut();
+      int workers = worker.countIfTimed();
       FeatureHooks.noteTakingForPool(true);
       Runnable task = queue.poll();
       FeatureHooks.noteTakingForPool(false);
-      if (task != null || (closed && queue.isEmpty()) || (timed && worker.retire())) {
+      if (task != null || (closed && queue.isEmpty()) || (workers > 0 && worker.retire(workers))) {
         return task;
       }
       Permits.park();

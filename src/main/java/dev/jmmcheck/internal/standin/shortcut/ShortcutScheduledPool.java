@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class ShortcutScheduledPool extends ShortcutPool {
   private final BlockingQueue<Runnable> queue;
 
+  /** Is written under the queue's lock, and lets an idle worker wait and end without that. */
+  private volatile boolean mayHaveTasks;
+
   ShortcutScheduledPool(ThreadPoolExecutor owner, Size size, BlockingQueue<Runnable> queue) {
     super(owner, size);
     this.queue = queue;
@@ -63,6 +66,9 @@ final class ShortcutScheduledPool extends ShortcutPool {
     if (isShutdown()) {
       throw Shortcuts.giveUpOnPools();
     }
+    if (!mayHaveTasks) {
+      mayHaveTasks = true;
+    }
   }
 
   @Override
@@ -70,13 +76,23 @@ final class ShortcutScheduledPool extends ShortcutPool {
     Permits.beginWait();
     ReentrantLock lock = ((Owners.TimerQueue) queue).fieldLock();
     while (!stopped) {
+      if (!mayHaveTasks) {
+        if (closed && !mayHaveTasks) {
+          return null;
+        }
+        Permits.park();
+        continue;
+      }
       long delay = 0;
       Runnable first;
       lock.lock();
       FeatureHooks.noteTakingForPool(true);
       try {
         Runnable due = queue.poll();
-        first = due == null ? queue.peek() : due;
+        first = queue.peek();
+        if (due != null && first == null) {
+          mayHaveTasks = false;
+        }
         if (due != null || (first == null && closed)) {
           return due;
         } else if (first != null) {

@@ -8,11 +8,15 @@ final class Waiter {
   final Thread thread = Thread.currentThread();
   final boolean shared;
 
-  /** Whether a release has asked it to try again. */
+  /** Whether a release or a signal has asked it to try for the lock. */
   final IntCell woken = new IntCell();
 
   /** How its wait for a signal has ended. */
   final IntCell outcome = new IntCell();
+
+  // See SignalledWaiters.
+  @Nullable Waiter ahead;
+  volatile boolean served;
 
   Waiter(boolean shared) {
     this.shared = shared;
