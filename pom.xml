@@ -433,6 +433,16 @@
                       <version>1.23.1</version>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-pool2</artifactId>
+                      <version>2.12.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.springframework</groupId>
+                      <artifactId>spring-core</artifactId>
+                      <version>6.1.14</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.agrona</groupId>
                       <artifactId>agrona</artifactId>
                       <version>2.2.4</version>
