@@ -448,6 +448,26 @@
                       <version>2.2.4</version>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>org.apache.logging.log4j</groupId>
+                      <artifactId>log4j-api</artifactId>
+                      <version>2.24.3</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.logging.log4j</groupId>
+                      <artifactId>log4j-core</artifactId>
+                      <version>2.24.3</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.awaitility</groupId>
+                      <artifactId>awaitility</artifactId>
+                      <version>4.2.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.hamcrest</groupId>
+                      <artifactId>hamcrest</artifactId>
+                      <version>2.1</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.mockito</groupId>
                       <artifactId>mockito-core</artifactId>
                       <version>5.14.2</version>
@@ -481,6 +501,21 @@
                       <groupId>org.jctools</groupId>
                       <artifactId>jctools-core</artifactId>
                       <version>4.0.7</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.slf4j</groupId>
+                      <artifactId>slf4j-api</artifactId>
+                      <version>1.7.36</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.slf4j</groupId>
+                      <artifactId>slf4j-simple</artifactId>
+                      <version>1.7.36</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.slf4j</groupId>
+                      <artifactId>slf4j-simple</artifactId>
+                      <version>2.0.17</version>
                     </artifactItem>
                   </artifactItems>
                 </configuration>

@@ -30,13 +30,17 @@ public final class TestCode {
     }
   }
 
+  public static boolean isAwaitility(String binaryName) {
+    return binaryName.startsWith(AWAITILITY);
+  }
+
   /** Whether a rewritten class is part of the test. */
   public boolean includes(Class<?> type) {
     return answers.computeIfAbsent(type, unused -> includes(type.getName()));
   }
 
   private boolean includes(String name) {
-    return name.startsWith(AWAITILITY)
+    return isAwaitility(name)
         || name.startsWith(MOCKITO)
         || classes.stream().anyMatch(own -> name.equals(own) || name.startsWith(own + "$"));
   }

@@ -44,6 +44,9 @@ final class AccessRewriter {
   }
 
   void rewriteField(FieldInsnNode instruction) {
+    if (AwaitilityRewriter.keepsLastPoll(instruction)) {
+      return;
+    }
     ClassInfo named = context.classPath.find(instruction.owner);
     FieldRef field = named == null ? null : named.findField(instruction.name);
     if (field == null) {

@@ -55,7 +55,9 @@ final class AssumptionMarker {
   }
 
   void mark() {
-    boolean ofUser = Names.origin(node.name) == Origin.USER;
+    // Awaitility reads the clock only for its time-out, which has a note of its own.
+    boolean ofUser =
+        Names.origin(node.name) == Origin.USER && !AwaitilityRewriter.isAwaitility(node.name);
     if (ofUser) {
       new WaitMarker(classPath, node).mark();
     }

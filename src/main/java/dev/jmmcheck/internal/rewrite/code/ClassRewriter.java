@@ -61,6 +61,7 @@ public final class ClassRewriter {
       StageRewriter.prepare(node);
     }
     MockitoRewriter.prepare(node, classPath);
+    AwaitilityRewriter.prepare(classPath, node);
     MethodReferences.replaceByLambdas(node);
     RecordRewriter.spellOutMethods(node);
     if (Names.origin(info.name) == Origin.USER) {

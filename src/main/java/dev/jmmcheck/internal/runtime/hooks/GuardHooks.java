@@ -25,6 +25,21 @@ public final class GuardHooks {
     enter(timeout, TimeUnit.NANOSECONDS, caller, site);
   }
 
+  /** Whether time-outs are not strict. */
+  public static boolean hasGuards() {
+    return Hooks.execution().guards.areAllowed();
+  }
+
+  /** Whether the thread has neither changed anything nor read the clock in its timed call. */
+  public static boolean isUnchangedInCall() {
+    return Hooks.execution().guards.isUnchangedInCall();
+  }
+
+  /** How many standstills this run has had. */
+  public static int standstills() {
+    return Hooks.execution().guards.standstills();
+  }
+
   public static void leave() {
     Execution execution = Hooks.execution();
     if (execution.termination.isRunning()) {

@@ -406,7 +406,6 @@ public final class Execution implements AutoCloseable {
   }
 
   private Guards newGuards(Semantics semantics) {
-    var testCode = new TestCode(entryPoint);
     return new Guards(
         linker,
         run,
@@ -417,7 +416,7 @@ public final class Execution implements AutoCloseable {
         time,
         threadOperations,
         assumptions,
-        caller -> semantics.guards() && testCode.includes(caller));
+        semantics.guards() ? new TestCode(entryPoint) : null);
   }
 
   private BoundedSpins newSpins(Check check, Events events) {

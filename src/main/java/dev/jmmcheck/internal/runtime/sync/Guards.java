@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -15,12 +16,12 @@ import dev.jmmcheck.internal.runtime.threads.Scheduler;
 import dev.jmmcheck.internal.runtime.threads.TimedWaits;
 import dev.jmmcheck.internal.runtime.threads.TimedWaits.Call;
 import dev.jmmcheck.internal.runtime.threads.TimedWaits.Timer;
+import dev.jmmcheck.internal.scenario.TestCode;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.TraceEvent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,14 +57,16 @@ public final class Guards {
   private final Time time;
   private final ThreadOperations operations;
   private final Assumptions assumptions;
-  private final Predicate<Class<?>> makesGuards;
+  private final @Nullable TestCode testCode;
 
   /** Is tracked once waits may be held. A trace shows that by the reads of it. */
   private final LinkedField holds;
 
   private boolean used;
+  private int standstills;
   private @Nullable ScenarioThread expiring;
 
+  /** Takes no test code if time-outs are strict. */
   public Guards(
       Linker linker,
       RunState run,
@@ -74,7 +77,7 @@ public final class Guards {
       Time time,
       ThreadOperations operations,
       Assumptions assumptions,
-      Predicate<Class<?>> makesGuards) {
+      @Nullable TestCode testCode) {
     this.linker = linker;
     this.run = run;
     this.phase = phase;
@@ -84,13 +87,26 @@ public final class Guards {
     this.time = time;
     this.operations = operations;
     this.assumptions = assumptions;
-    this.makesGuards = makesGuards;
+    this.testCode = testCode;
     holds = linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.lang.System.timers");
   }
 
   public void reset() {
     used = false;
+    standstills = 0;
     expiring = null;
+  }
+
+  /**
+   * Is asked by code that does something else with guards, so a trace must say that it had them.
+   */
+  public boolean areAllowed() {
+    used |= testCode != null;
+    return testCode != null;
+  }
+
+  public int standstills() {
+    return standstills;
   }
 
   /** Whether this run has waited with a guard. */
@@ -105,8 +121,17 @@ public final class Guards {
         nanos >= SHORTEST
             && nanos <= Time.LONGEST_TIME_OUT
             && !phase.isAside()
-            && makesGuards.test(caller);
-    waits.call = new Call(waits.call, site, guards ? time.now() + nanos : -1);
+            && testCode != null
+            && testCode.includes(caller);
+    waits.call =
+        new Call(waits.call, site, run.current().nextTick(), guards ? time.now() + nanos : -1);
+  }
+
+  /** Whether the thread has neither changed anything nor read the clock in that call. */
+  public boolean isUnchangedInCall() {
+    ScenarioThread self = run.current();
+    int tick = Objects.requireNonNull(self.threadState().waits.call).tick;
+    return !self.changes.anySince(tick) && self.threadState().clockTick <= tick;
   }
 
   /** Follows that call, however it has ended. */
@@ -134,8 +159,8 @@ public final class Guards {
       used = true;
       call.hasWaited = true;
       waits.timer = Timer.GUARD;
-      if (!phase.isAlone()) {
-        assumptions.note(Assumption.TIME_OUTS, linker.engineSite("wait"));
+      if (!phase.isAlone() && assumptions.wants(Assumption.TIME_OUTS)) {
+        noteAtLineOfTest();
       }
     } else {
       chooseWhetherHeld(waits);
@@ -265,6 +290,7 @@ public final class Guards {
       }
     }
     operations.standstill(linker.engineSite(TraceEvent.GUARD_EXPIRES));
+    standstills++;
     time.moveAllTo(deadline);
     for (ScenarioThread thread : threads) {
       passStandstill(thread, deadline, changed);
@@ -291,6 +317,14 @@ public final class Guards {
     } else if (waitsAs(thread, Timer.HELD)) {
       waits.timer = Timer.RELEASED;
     }
+  }
+
+  /** Awaitility's own thread has no such line, and the thread that waits for it makes the note. */
+  private void noteAtLineOfTest() {
+    SourceLines.ofUser(new Throwable().getStackTrace()).stream()
+        .filter(line -> !TestCode.isAwaitility(line.className()))
+        .findFirst()
+        .ifPresent(line -> assumptions.note(Assumption.TIME_OUTS, line));
   }
 
   private void chooseWhetherHeld(TimedWaits waits) {

@@ -48,13 +48,17 @@ public final class TimedWaits {
     public final @Nullable Call outer;
     public final int site;
 
+    /** The thread's tick as the call began. */
+    public final int tick;
+
     /** Negative if the call is no guard. */
     public final long deadline;
 
     public boolean hasWaited;
     public boolean hasExpired;
 
-    public Call(@Nullable Call outer, int site, long deadline) {
+    public Call(@Nullable Call outer, int site, int tick, long deadline) {
+      this.tick = tick;
       this.outer = outer;
       this.site = site;
       this.deadline = deadline;
