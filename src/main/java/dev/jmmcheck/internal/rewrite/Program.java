@@ -74,6 +74,11 @@ public final class Program extends ClassLoader {
     return Provenance.mayRunAsItIs(type);
   }
 
+  /** The loader of the classes as they are. */
+  public ClassLoader source() {
+    return source;
+  }
+
   /** The binary name of the class that rewritten code uses in place of this one. */
   public synchronized String substitute(String binaryName) {
     String name = binaryName.replace('.', '/');

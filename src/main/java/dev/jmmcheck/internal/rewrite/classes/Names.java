@@ -40,6 +40,7 @@ public final class Names {
   public static final String FEATURE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/FeatureHooks";
   private static final String BYTE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ByteHooks";
   public static final String GUARD_HOOKS = "dev/jmmcheck/internal/runtime/hooks/GuardHooks";
+  public static final String LOGGING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoggingHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
   public static final String PROBE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ProbeHooks";
   public static final String ASSUMPTION_HOOKS =
@@ -150,6 +151,7 @@ public final class Names {
         || name.equals(HANDLE_HOOKS)
         || name.equals(FEATURE_HOOKS)
         || name.equals(GUARD_HOOKS)
+        || name.equals(LOGGING_HOOKS)
         || name.equals(PROBE_HOOKS)
         || name.equals(ASSUMPTION_HOOKS)
         || name.equals(INTRINSICS);

@@ -65,6 +65,7 @@ public final class ClassRewriter {
     MethodReferences.replaceByLambdas(node);
     RecordRewriter.spellOutMethods(node);
     if (Names.origin(info.name) == Origin.USER) {
+      LoggingRewriter.prepare(node);
       ClassLookups.guard(node);
     }
     new AssumptionMarker(classPath, node).mark();

@@ -102,6 +102,7 @@ public final class ClassPath {
       throw new Refusal("cannot read the class file of " + name.replace('/', '.') + ": " + e, e);
     }
     overrides.applyToFields(node);
+    FacadeMethods.addTo(node, this);
     return node;
   }
 

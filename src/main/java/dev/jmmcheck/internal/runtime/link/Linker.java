@@ -47,6 +47,11 @@ public final class Linker {
     monitor = newField(Kind.MONITOR, ValueType.INT, "java.lang.Object.<monitor>");
   }
 
+  /** The names of the fields that a replayed trace lists. */
+  public Set<String> listedFields() {
+    return trackedFields;
+  }
+
   public LinkedSite site(int id) {
     LinkedSite site = id < sites.length ? sites[id] : null;
     return site != null ? site : link(id);

@@ -95,7 +95,10 @@ public final class Replayer {
         return findings(null, null, execution.termination.limitReached());
       }
       Failure failure = requireFailure(trace, execution, guide);
-      return describe(failure, execution, guide.transcript());
+      Findings findings = describe(failure, execution, guide.transcript());
+      execution.logging.writeLines(
+          thrown -> execution.afterwards(() -> Throwables.detach(thrown), thrown));
+      return findings;
     }
   }
 

@@ -11,6 +11,7 @@ import dev.jmmcheck.internal.runtime.foreign.DirectHandles;
 import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
 import dev.jmmcheck.internal.runtime.foreign.ForeignThreadLocals;
 import dev.jmmcheck.internal.runtime.foreign.JvmOperations;
+import dev.jmmcheck.internal.runtime.foreign.LoggingFacades;
 import dev.jmmcheck.internal.runtime.foreign.OpaqueCalls;
 import dev.jmmcheck.internal.runtime.foreign.Output;
 import dev.jmmcheck.internal.runtime.foreign.PendingCounts;
@@ -129,6 +130,7 @@ public final class Execution implements AutoCloseable {
   public final Buffers buffers;
   public final OpaqueCalls opaque;
   public final Output output;
+  public final LoggingFacades logging;
   public final ForeignCalls foreign;
   public final DirectHandles handles;
   public final Histories histories;
@@ -236,6 +238,7 @@ public final class Execution implements AutoCloseable {
             early,
             assumptions);
     output = new Output(linker, run, phase, termination, heap, memory, monitors, opaque);
+    logging = new LoggingFacades(linker, run, phase, termination);
     foreign = newForeignCalls();
     handles = new DirectHandles(linker, termination, finals, foreign);
     histories =
@@ -276,6 +279,7 @@ public final class Execution implements AutoCloseable {
     opaque.restoreSettings();
     hashOrder.reset();
     output.reset();
+    logging.reset();
     scheduler.runThreads();
     Refusal problem = linker.program.problem();
     if (problem != null) {

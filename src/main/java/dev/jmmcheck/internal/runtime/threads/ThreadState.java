@@ -41,6 +41,9 @@ public final class ThreadState {
 
   public int spoiledRounds;
 
+  /** The diagnostic context that a replay shows with the thread's log lines. */
+  public Map<String, String> logContext = Map.of();
+
   /** See {@code Draws}. */
   public int drawnOptions = 1;
 
