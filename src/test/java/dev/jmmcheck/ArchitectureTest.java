@@ -59,7 +59,7 @@ class ArchitectureTest {
           "rewrite",
           "audit classes site lookup flow desugar code .",
           "standin",
-          "time thread shortcut platform",
+          "logging time thread shortcut platform",
           "report",
           "html source analysis wording explain text page");
 

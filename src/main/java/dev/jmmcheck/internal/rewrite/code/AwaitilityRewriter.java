@@ -38,7 +38,7 @@ final class AwaitilityRewriter {
   private static final String AWAITER = CORE + "ConditionAwaiter";
   private static final String SETTINGS = CORE + "ConditionSettings";
   private static final String RESULT = CORE + "ConditionEvaluationResult";
-  private static final String POLLS = Names.STAND_INS + "time/AwaitilityPolls";
+  private static final String POLLS = Names.STAND_INS + "thread/AwaitilityPolls";
   private static final String DURATION = "Ljava/time/Duration;";
   private static final String FAIL_FAST = "()L" + CORE + "FailFastCondition;";
   private static final Set<String> LAST_POLL = Set.of("lastResult", "lastExceptionMessage");

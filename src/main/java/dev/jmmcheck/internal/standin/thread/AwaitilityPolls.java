@@ -1,7 +1,7 @@
-package dev.jmmcheck.internal.standin.time;
+package dev.jmmcheck.internal.standin.thread;
 
 import dev.jmmcheck.internal.runtime.hooks.GuardHooks;
-import dev.jmmcheck.internal.standin.thread.StandInThread;
+import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
