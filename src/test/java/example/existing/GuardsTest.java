@@ -15,7 +15,10 @@ import dev.jmmcheck.Verdict;
 import dev.jmmcheck.junit.ModelCheck;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,6 +112,31 @@ class GuardsTest extends GuardedTestBase {
             .trace()
             .orElseThrow();
     assertThat(Files.readString(strict)).doesNotContain("guards").contains("\"millis\": 5000");
+  }
+
+  @ModelCheck(outcomes = {"done", "cancelled"})
+  void aTimedGetAfterRunDoesNotTimeOutForACancel() throws Exception {
+    Outcomes.record(getWhileCancelled(true));
+  }
+
+  @ModelCheck(outcomes = {"timed out", "cancelled"})
+  void butItMayWithoutTheRun() throws Exception {
+    Outcomes.record(getWhileCancelled(false));
+  }
+
+  private static String getWhileCancelled(boolean runs) throws Exception {
+    var task = new FutureTask<>(() -> "done");
+    new Thread(() -> task.cancel(false)).start();
+    if (runs) {
+      task.run();
+    }
+    try {
+      return task.get(1, MILLISECONDS);
+    } catch (CancellationException e) {
+      return "cancelled";
+    } catch (TimeoutException e) {
+      return "timed out";
+    }
   }
 
   @ModelCheck

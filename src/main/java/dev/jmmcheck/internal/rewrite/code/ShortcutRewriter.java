@@ -81,6 +81,8 @@ final class ShortcutRewriter {
         callOnEntry(method, Names.STAND_INS + "shortcut/FutureWaits$OfTask", "await", node.name);
       } else if (node.name.equals(STAGE) && method.name.equals("waitingGet")) {
         callOnEntry(method, STAGE_WAITS, "await", node.name);
+      } else if (node.name.equals(PACKAGE + "FutureTask") && method.name.equals("run")) {
+        callOnEntry(method, Names.STAND_INS + "shortcut/FutureWaits$OfTask", "noteRun", node.name);
       } else if (node.name.equals(PACKAGE + "FutureTask") && method.name.equals("get")) {
         passOnEntry(node, method, Names.STAND_INS + "shortcut/FutureWaits$OfTask");
       } else if (node.name.equals(STAGE) && method.name.equals("timedGet")) {

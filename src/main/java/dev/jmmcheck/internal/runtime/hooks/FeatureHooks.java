@@ -297,4 +297,15 @@ public final class FeatureHooks {
   public static void noteJoin() {
     Hooks.execution().threadPerTask.noteJoin();
   }
+
+  /** Says that the current thread calls a {@code FutureTask}'s {@code run}. */
+  public static void noteRun(Object task) {
+    Hooks.execution().run.current().threadState().lastTaskRun = task;
+  }
+
+  /** Whether that is the last task of which it has said so. */
+  @SuppressWarnings("ReferenceEquality")
+  public static boolean hasRun(Object task) {
+    return Hooks.execution().run.current().threadState().lastTaskRun == task;
+  }
 }

@@ -44,6 +44,9 @@ public final class ThreadState {
   /** The diagnostic context that a replay shows with the thread's log lines. */
   public Map<String, String> logContext = Map.of();
 
+  /** See {@code FutureWaits}. */
+  public @Nullable Object lastTaskRun;
+
   /** See {@code Draws}. */
   public int drawnOptions = 1;
 

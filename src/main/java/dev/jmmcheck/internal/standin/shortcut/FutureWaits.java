@@ -21,8 +21,8 @@ import java.util.function.BooleanSupplier;
  *
  * <p><b>Sound because:</b> a {@code FutureTask} wakes its waiters before it runs any other code,
  * and nobody can see the list. Entering the list also orders the waiter with a racing {@code
- * cancel}. Without that order a timed {@code get} right after {@code run} can time out on a task
- * that is being cancelled, which the JDK's code cannot: an outcome more, never one fewer.
+ * cancel}. Only a thread whose own {@code run} has come back early for that cancel could tell, so
+ * its timed {@code get} is left to the JDK's code.
  *
  * <p><b>Guard:</b> a {@code CompletableFuture} keeps its waiters among its callbacks, which the
  * engine's {@code EarlyWakeUps} watches. That, or {@code getNumberOfDependents}, starts the search
@@ -45,9 +45,17 @@ public final class FutureWaits {
       if (FeatureHooks.takesShortcuts()
           && outlastsTimer(nanos, () -> isPending(task))
           && (!Permits.parksWithin(nanos) || isPending(task))) {
+        if (FeatureHooks.hasRun(task)) {
+          return;
+        }
         timeOut(nanos);
       }
       await(task);
+    }
+
+    /** Is called on entry to {@code FutureTask.run}. */
+    public static void noteRun(FutureTask<?> task) {
+      FeatureHooks.noteRun(task);
     }
 
     private static boolean isPending(FutureTask<?> task) {
