@@ -23,13 +23,14 @@ import javax.management.InstanceNotFoundException;
 import javax.management.JMX;
 import javax.management.MBeanServer;
 import javax.management.NotCompliantMBeanException;
+import javax.management.Notification;
+import javax.management.NotificationBroadcasterSupport;
 import javax.management.ObjectName;
 import javax.management.RuntimeMBeanException;
 import javax.management.StandardMBean;
 import org.junit.jupiter.api.Test;
 
 /** Each execution has an MBean server of its own, which hides nothing that a bean does. */
-@SuppressWarnings("checkstyle:AbbreviationAsWordInName") // JMX finds a bean's interface by name.
 class MBeanTest {
   final MBeanServer server = getPlatformMBeanServer();
   final Pool pool = new Pool();
@@ -121,6 +122,14 @@ class MBeanTest {
           }
         };
     together(register, register);
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void aListenerRunsOnEachSender() throws Exception {
+    var broadcaster = new NotificationBroadcasterSupport();
+    broadcaster.addNotificationListener((notification, handback) -> pool.size++, null, null);
+    Tasks.Task send = () -> broadcaster.sendNotification(new Notification("grown", pool, 1, 0));
+    together(send, send);
   }
 
   @ModelCheck(failOnNotes = true)

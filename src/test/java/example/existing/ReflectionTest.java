@@ -16,6 +16,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import sun.reflect.ReflectionFactory;
@@ -124,6 +125,13 @@ class ReflectionTest {
     together(
         () -> data = shared.name.length(),
         () -> AtomicsTest.unsafe().putObject(shared, offset, "bound"));
+  }
+
+  @ModelCheck(outcomes = {"false", "true"})
+  @SuppressWarnings({"deprecation", "ClassNewInstance"}) // Older libraries call it.
+  void aClassMakesWhatNewWould() throws Exception {
+    assertEquals("constructed", Bound.class.newInstance().name);
+    Outcomes.record(Random.class.newInstance().nextBoolean());
   }
 
   @ModelCheck(outcomes = "1700000000")

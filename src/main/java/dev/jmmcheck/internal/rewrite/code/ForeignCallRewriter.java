@@ -179,7 +179,7 @@ final class ForeignCallRewriter {
       case "java/lang/reflect/Array" -> call.name.matches(GET_OR_SET);
       case "java/security/AccessController" -> true;
       case "java/lang/reflect/Method" -> call.name.equals("invoke");
-      case "java/lang/reflect/Constructor" -> call.name.equals("newInstance");
+      case "java/lang/Class", "java/lang/reflect/Constructor" -> call.name.equals("newInstance");
       default -> call.name.equals("loadClass") && target.isSubtypeOf("java/lang/ClassLoader");
     };
   }

@@ -93,6 +93,8 @@ public final class ReflectiveCalls {
     } else if ((method.owner == Method.class && method.name.equals("invoke"))
         || (method.owner == Constructor.class && method.name.equals("newInstance"))) {
       return (arguments, from) -> invoke(arguments, from, linking);
+    } else if (method.owner == Class.class && method.name.equals("newInstance")) {
+      return this::newInstance;
     }
     return null;
   }
@@ -202,6 +204,27 @@ public final class ReflectiveCalls {
       termination.caught(thrown);
       throw new InvocationTargetException(thrown);
     }
+  }
+
+  /** The JVM calls a rewritten constructor itself, and throws for one that cannot be called. */
+  private @Nullable Object newInstance(@Nullable Object[] arguments, CallSite from)
+      throws Throwable {
+    var type = (Class<?>) JvmChecks.nonNull(arguments[0]);
+    if (Program.hasDefined(type)) {
+      return from.leaveToJvm(arguments);
+    }
+    for (Constructor<?> constructor : type.getConstructors()) {
+      if (constructor.getParameterCount() == 0
+          && !Modifier.isAbstract(type.getModifiers())
+          && DirectHandles.isPublic(type, constructor.getModifiers(), linker.program)) {
+        try {
+          return trampolineOf(constructor).invoke(null);
+        } catch (InvocationTargetException e) {
+          throw e.getTargetException();
+        }
+      }
+    }
+    return from.leaveToJvm(arguments);
   }
 
   /** Such a constructor makes an object of a subclass. Any other is a copy of its class's own. */

@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.standin.platform;
 import java.util.ArrayList;
 import java.util.List;
 import javax.management.Attribute;
-import javax.management.AttributeList;
 import javax.management.DynamicMBean;
 import javax.management.JMException;
 import javax.management.JMRuntimeException;
@@ -28,8 +27,8 @@ final class RegisteredBean {
   private final Object resource;
   private final DynamicMBean dynamic;
 
-  private interface Use<T extends @Nullable Object> {
-    T run() throws JMException;
+  private interface Use {
+    @Nullable Object run() throws JMException;
   }
 
   RegisteredBean(Object object) throws NotCompliantMBeanException {
@@ -64,7 +63,7 @@ final class RegisteredBean {
     return wrapping(() -> dynamic.getAttribute(attribute));
   }
 
-  AttributeList getAll(String[] attributes) throws JMException {
+  @Nullable Object getAll(String[] attributes) throws JMException {
     for (String attribute : attributes) {
       requireNoConversion("getAttributes", attribute);
     }
@@ -169,7 +168,7 @@ final class RegisteredBean {
   }
 
   /** An {@code Error} is left as it is, so that a failed assertion stays one. */
-  private static <T extends @Nullable Object> T wrapping(Use<T> use) throws JMException {
+  private static @Nullable Object wrapping(Use use) throws JMException {
     try {
       return use.run();
     } catch (JMRuntimeException e) {
