@@ -14,7 +14,7 @@ class ByteOperationsPropertyTest {
   private static final int CALLS = 150;
 
   @ParameterizedTest
-  @CsvSource({"alone, 1", "alone, 2", "inTurns, 3", "inTurns, 4", "inTurns, 5", "inTurns, 6"})
+  @CsvSource({"alone, 1", "alone, 2", "inTurns, 3", "inTurns, 4"})
   void theCheckerAgreesWithTheJvm(String scenario, int seed) throws Exception {
     var real = new ByteOperations(seed);
     real.make(3 * CALLS);

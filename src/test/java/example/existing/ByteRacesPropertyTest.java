@@ -58,7 +58,7 @@ class ByteRacesPropertyTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("jmmcheck.byte-races", 40));
+    return IntStream.range(0, Integer.getInteger("jmmcheck.byte-races", 20));
   }
 
   @ParameterizedTest

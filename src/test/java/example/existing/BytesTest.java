@@ -44,7 +44,7 @@ class BytesTest {
     "neighbours, DATA_RACE, buffer[3]",
     "elementAndView, DATA_RACE, bytes[2]",
     "halvesOfAnElement, DATA_RACE, longs[bytes 4..7]",
-    "count, ASSERTION, buffer[0..3]",
+    "count, ASSERTION, buffer[0..7] ->",
     "storeBuffering, ASSERTION, buffer[8..15]",
     "freeAfterUse, DATA_RACE, offHeap.freed",
     "overrun, ASSERTION, bytes 5..8 are outside a block off the heap of 8 bytes",
@@ -214,7 +214,7 @@ class BytesTest {
             INTS.getAndAdd(buffer, 0, 1);
           }
         });
-    assert buffer.getInt(0) == 257;
+    assert buffer.getLong(0) == 257L << 32;
   }
 
   void storeBuffering(String broken) {

@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.heap.Word;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
@@ -164,6 +165,12 @@ public final class FailureLog extends Script implements Exploration {
     if (!slot.field.racesAreDeliberate
         && !sharedFields.contains(slot.field.name)
         && firstUsers.computeIfAbsent(slot, unused -> thread.id) != thread.id) {
+      sharedFields.add(slot.field.name);
+    }
+    Word word = slot.field.isRange() ? slot.shadow.word(slot.firstByte()) : null;
+    if (word != null
+        && word.accesses.stream()
+            .anyMatch(other -> other.thread() != thread.id && other.slot().overlapsInPart(slot))) {
       sharedFields.add(slot.field.name);
     }
     if (!loggedFields.contains(slot.field.name)) {
