@@ -21,12 +21,20 @@ public final class LoggingClasses {
   /** Each stand-in with the interface that it is given as it loads. */
   public static final Map<String, String> INTERFACES =
       Map.of(
-          STAND_INS + "FacadeLogger$OfSlf4j", "org/slf4j/Logger",
-          STAND_INS + "FacadeLogger$OfLog4j", "org/apache/logging/log4j/spi/ExtendedLogger",
-          STAND_INS + "FacadeLogBuilder", "org/apache/logging/log4j/LogBuilder",
-          STAND_INS + "FacadeEntries$Slf4jFactory", "org/slf4j/ILoggerFactory",
-          STAND_INS + "FacadeEntries$Slf4jContext", "org/slf4j/spi/MDCAdapter",
-          STAND_INS + "FacadeEntries$Log4jFactory", "org/apache/logging/log4j/spi/LoggerContext");
+          STAND_INS + "FacadeLogger$OfSlf4j",
+          "org/slf4j/Logger",
+          STAND_INS + "FacadeLogger$OfLog4j",
+          "org/apache/logging/log4j/spi/ExtendedLogger",
+          STAND_INS + "FacadeLogBuilder",
+          "org/apache/logging/log4j/LogBuilder",
+          STAND_INS + "FacadeEntries$Slf4jFactory",
+          "org/slf4j/ILoggerFactory",
+          STAND_INS + "FacadeEntries$Slf4jContext",
+          "org/slf4j/spi/MDCAdapter",
+          STAND_INS + "FacadeEntries$Log4jFactory",
+          "org/apache/logging/log4j/spi/LoggerContext",
+          STAND_INS + "FacadeEntries$Log4jContexts",
+          "org/apache/logging/log4j/spi/LoggerContextFactory");
 
   private static final List<String> BACK_ENDS =
       List.of(

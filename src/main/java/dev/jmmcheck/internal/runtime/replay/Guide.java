@@ -192,8 +192,7 @@ final class Guide extends Script implements Exploration {
 
   @Override
   public boolean repeatsTryOf(ScenarioThread thread) {
-    return ids.stream()
-        .skip(done)
+    return ids.subList(done, ids.size()).stream()
         .map(trace.events()::get)
         .takeWhile(event -> !event.isStandstill())
         .anyMatch(event -> event.thread() == thread.id);

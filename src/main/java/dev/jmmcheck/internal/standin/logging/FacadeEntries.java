@@ -31,6 +31,28 @@ public final class FacadeEntries {
       }
       return log4jLogger(types, arguments, false);
     }
+
+    /** There is one context, and adapters keep their loggers by it. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Log4jFactory;
+    }
+
+    @Override
+    public int hashCode() {
+      return 1;
+    }
+  }
+
+  static final class Log4jContexts extends Facade {
+    @Override
+    Object call(String method, String types, @Nullable Object[] arguments) {
+      return switch (method) {
+        case "getContext" -> new Log4jFactory();
+        case "isClassLoaderDependent" -> false;
+        default -> throw unknown();
+      };
+    }
   }
 
   public static Object ofLoggerFactory(String method, String types, @Nullable Object[] arguments)
@@ -62,6 +84,7 @@ public final class FacadeEntries {
       case "getFormatterLogger" -> log4jLogger(types, arguments, true);
       case "getRootLogger" -> new FacadeLogger.OfLog4j("", false);
       case "getContext" -> new Log4jFactory();
+      case "getFactory" -> new Log4jContexts();
       case "shutdown" -> null;
       default -> throw Facade.unknown();
     };

@@ -90,6 +90,12 @@ abstract class FacadeLogger extends Facade {
     }
     return switch (method) {
       case "getName" -> name;
+      case "getMessageFactory" -> {
+        String kind = formats ? "StringFormatter" : "Parameterized";
+        yield type("org.apache.logging.log4j.message." + kind + "MessageFactory")
+            .getField("INSTANCE")
+            .get(null);
+      }
       case "always" -> new FacadeLogBuilder(this, "OFF", null);
       case "getLevel" -> type("org.apache.logging.log4j.Level").getField(lowestLevel()).get(null);
       default -> throw unknown();
