@@ -14,6 +14,9 @@ public enum Assumption {
   RETRY_BOUND(
       "Another thread may make this loop start over for ever, and did so at most once, so"
           + " make sure that more rounds change nothing."),
+  DAEMON_TIMERS(
+      "A daemon thread wakes up again and again. After its first long wait it did so only when no"
+          + " other thread could go on, so call its task from the check to try other moments."),
   CLOCK(
       "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
           + " others."),

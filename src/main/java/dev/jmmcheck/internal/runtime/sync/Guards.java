@@ -57,6 +57,7 @@ public final class Guards {
   private final Time time;
   private final ThreadOperations operations;
   private final Assumptions assumptions;
+  private final DaemonTimers daemons;
   private final @Nullable TestCode testCode;
 
   /** Is tracked once waits may be held. A trace shows that by the reads of it. */
@@ -88,6 +89,7 @@ public final class Guards {
     this.operations = operations;
     this.assumptions = assumptions;
     this.testCode = testCode;
+    daemons = new DaemonTimers(linker, run, scheduler.termination(), heap, memory, assumptions);
     holds = linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.lang.System.timers");
   }
 
@@ -149,6 +151,7 @@ public final class Guards {
   public void startTimer(long nanos, boolean sleeps) {
     TimedWaits waits = run.current().threadState().waits;
     waits.timer = Timer.FREE;
+    waits.ofDaemon = null;
     if (nanos <= 0 || nanos > Time.LONGEST_TIME_OUT) {
       return;
     }
@@ -162,6 +165,10 @@ public final class Guards {
       if (!phase.isAlone() && assumptions.wants(Assumption.TIME_OUTS)) {
         noteAtLineOfTest();
       }
+    } else if (isLong(nanos) && testCode != null && daemons.postponesExpiry()) {
+      used = true;
+      waits.ofDaemon = new Call(null, -1, run.current().tick, waits.end);
+      waits.timer = Timer.GUARD;
     } else {
       chooseWhetherHeld(waits);
     }
@@ -192,6 +199,8 @@ public final class Guards {
     TimedWaits waits = run.current().threadState().waits;
     time.pass(waits.timer == Timer.DUE ? waits.end - time.now() : nanos);
     waits.timer = Timer.FREE;
+    waits.ofDaemon = null;
+    waits.longWaitsExpired += isLong(nanos) ? 1 : 0;
   }
 
   /** The same for a wait that then says that it has timed out. */
@@ -203,7 +212,7 @@ public final class Guards {
   }
 
   static boolean isInGuard(ScenarioThread thread) {
-    Call call = thread.threadState == null ? null : thread.threadState.waits.call;
+    Call call = thread.threadState == null ? null : thread.threadState.waits.guard();
     return call != null && call.isPending();
   }
 
@@ -246,7 +255,7 @@ public final class Guards {
     return waits != null
         && waits.repeats
         && waitsAs(thread, Timer.GUARD)
-        && waits.expiredSites.contains(Objects.requireNonNull(waits.call).site)
+        && waits.expiredSites.contains(Objects.requireNonNull(waits.guard()).site)
         && !anyChangeSinceStandstill();
   }
 
@@ -310,7 +319,7 @@ public final class Guards {
     }
     if (thread == run.current()
         || (waitsAs(thread, Timer.GUARD) && deadlineOf(thread) <= deadline + TIE)) {
-      Call call = Objects.requireNonNull(waits.call);
+      Call call = Objects.requireNonNull(waits.guard());
       call.hasExpired = true;
       waits.expiredSites.add(call.site);
       waits.timer = Timer.DUE;
@@ -340,6 +349,10 @@ public final class Guards {
     waits.timer = held ? Timer.HELD : waits.timer == Timer.RELEASED ? Timer.DUE : Timer.FREE;
   }
 
+  private boolean isLong(long nanos) {
+    return nanos >= SHORTEST - SLACK && !phase.isAside();
+  }
+
   private boolean mayHold() {
     return !holds.tracked && run.script().isSearch();
   }
@@ -363,6 +376,6 @@ public final class Guards {
   }
 
   private static long deadlineOf(ScenarioThread thread) {
-    return Objects.requireNonNull(thread.threadState().waits.call).deadline;
+    return Objects.requireNonNull(thread.threadState().waits.guard()).deadline;
   }
 }

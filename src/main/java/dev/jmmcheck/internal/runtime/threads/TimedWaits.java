@@ -9,6 +9,11 @@ public final class TimedWaits {
   /** The innermost timed call that the thread is in. */
   public @Nullable Call call;
 
+  /** Stands for the timed wait that it has begun last, if {@code DaemonTimers} postpones that. */
+  public @Nullable Call ofDaemon;
+
+  public int longWaitsExpired;
+
   /** Why the timed wait that the thread has begun last may not time out yet, or has to. */
   public Timer timer = Timer.FREE;
 
@@ -28,6 +33,11 @@ public final class TimedWaits {
 
   /** Whether it has since gone all the way round a loop, and so will do the same for ever. */
   public boolean repeats;
+
+  /** The call whose deadline counts for the thread's wait. */
+  public @Nullable Call guard() {
+    return ofDaemon != null ? ofDaemon : call;
+  }
 
   /** The state of a timed wait. */
   public enum Timer {
