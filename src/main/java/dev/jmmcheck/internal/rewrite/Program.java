@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.Enumeration;
@@ -132,7 +133,7 @@ public final class Program extends ClassLoader {
 
   /** The outline of a class, or null for an array or a class that the JVM made up. */
   public synchronized @Nullable ClassInfo outline(Class<?> type) {
-    return type.isHidden() || type.isArray()
+    return type.isHidden() || type.isArray() || Proxy.isProxyClass(type)
         ? null
         : classPath.find(type.getName().replace('.', '/'));
   }

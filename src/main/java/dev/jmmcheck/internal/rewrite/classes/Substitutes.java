@@ -73,6 +73,7 @@ public final class Substitutes {
           "java/net/URLClassLoader platform/ClassCalls",
           "java/security/SecureRandom platform/StandInSecureRandom",
           "java/time/Clock time/StandInClock",
+          "java/time/InstantSource time/StandInClock",
           "java/util/Calendar time/CalendarCalls",
           "java/util/Collections platform/RandomCalls",
           "java/util/GregorianCalendar time/CalendarCalls",

@@ -5,8 +5,10 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The hooks through which a scenario finds classes by name, and the providers of services. */
@@ -41,6 +43,13 @@ public final class LoadingHooks {
     String file = "META-INF/services/" + Names.original(service.getName());
     return loader == program
         || (ancestor != null && loader.resources(file).count() == program.resources(file).count());
+  }
+
+  /** The fields that the class had before it was rewritten. */
+  public static Field[] withoutShadow(Field[] declared) {
+    return Arrays.stream(declared)
+        .filter(field -> !field.getName().equals(Names.SHADOW_FIELD))
+        .toArray(Field[]::new);
   }
 
   public static int countProviders(Class<?> service) {

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.standin.platform;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.runtime.hooks.LoadingHooks;
+import java.lang.reflect.Field;
 import java.net.URL;
 import java.net.URLClassLoader;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,11 @@ public final class ClassCalls {
     return name.equals(type.getName())
         ? type.getSimpleName()
         : name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
+  }
+
+  /** Code that copies or compares all fields must not meet the engine's. */
+  public static Field[] getDeclaredFields(Class<?> type) {
+    return LoadingHooks.withoutShadow(type.getDeclaredFields());
   }
 
   /** The real one would load a second copy of a class, which is not rewritten. */

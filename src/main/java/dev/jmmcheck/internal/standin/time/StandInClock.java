@@ -2,7 +2,9 @@ package dev.jmmcheck.internal.standin.time;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -24,6 +26,22 @@ public final class StandInClock extends Clock {
 
   public static Clock systemDefaultZone() {
     return system(ZoneId.systemDefault());
+  }
+
+  public static InstantSource system() {
+    return systemUTC();
+  }
+
+  public static Clock tickMillis(ZoneId zone) {
+    return tick(system(zone), Duration.ofMillis(1));
+  }
+
+  public static Clock tickSeconds(ZoneId zone) {
+    return tick(system(zone), Duration.ofSeconds(1));
+  }
+
+  public static Clock tickMinutes(ZoneId zone) {
+    return tick(system(zone), Duration.ofMinutes(1));
   }
 
   @Override
