@@ -15,6 +15,7 @@ import dev.jmmcheck.Checker;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -77,6 +78,14 @@ class StageChainsTest {
   void aTimeOutEndsAFutureThatNobodyCompletes() {
     var late = new CompletableFuture<String>().orTimeout(1, SECONDS);
     assertTrue(late.handle((none, thrown) -> thrown instanceof TimeoutException).join());
+  }
+
+  @ModelCheck
+  void aFixedPoolRunsAChainAndEnds() {
+    var pool = Executors.newFixedThreadPool(2);
+    var sum = supplyAsync(() -> ++data, pool).thenCombine(supplyAsync(() -> 1, pool), Integer::sum);
+    assertEquals(3, sum.thenApplyAsync(n -> n + data, pool).join());
+    pool.shutdown();
   }
 
   @ModelCheck(expect = DATA_RACE)

@@ -196,7 +196,10 @@ public final class FeatureHooks {
   }
 
   public static void noteWakeUp() {
-    Hooks.execution().wakeUps.noteWakeUp();
+    // With hand-offs a future that is waited for has no stage, so no callback delays the wake-up.
+    if (!handsStagesOff()) {
+      Hooks.execution().wakeUps.noteWakeUp();
+    }
   }
 
   public static void beginFiring() {

@@ -10,6 +10,7 @@ public class StandInWorkerThread extends StandInThread {
   public final ForkJoinPool pool;
 
   private int index;
+  private volatile boolean terminated;
 
   protected StandInWorkerThread(ForkJoinPool pool) {
     super(TaskPool.of(pool).workers.nextName(), Intrinsics.nextThreadNumber());
@@ -57,8 +58,18 @@ public class StandInWorkerThread extends StandInThread {
   /** The same, for its end. */
   final void terminate() {
     Intrinsics.become(this, getName());
-    onTermination(null);
+    try {
+      onTermination(null);
+    } finally {
+      terminated = true;
+    }
     end();
+  }
+
+  final void awaitTermination() {
+    while (!terminated) {
+      // The engine suspends the thread at the head of the loop.
+    }
   }
 
   private void refuseOverride(String name) {

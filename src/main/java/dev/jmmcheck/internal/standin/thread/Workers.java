@@ -152,14 +152,12 @@ public final class Workers {
     do {
       last = word.getAcquire();
     } while (active(last) > 0);
-    StandInThread[] endings = new StandInThread[made(last)];
-    for (int i = 0; i < endings.length; i++) {
+    for (int i = 0; i < made(last); i++) {
       StandInWorkerThread worker = Objects.requireNonNull(threads[i]);
-      endings[i] = new StandInThread(null, worker::terminate, worker.getName(), false);
-      endings[i].start();
+      new StandInThread(null, worker::terminate, NAME_PREFIX, false).start();
     }
-    for (StandInThread ending : endings) {
-      Intrinsics.join(ending);
+    for (int i = 0; i < made(last); i++) {
+      Objects.requireNonNull(threads[i]).awaitTermination();
     }
   }
 
