@@ -63,6 +63,13 @@ class ReplayTest {
   }
 
   @Test
+  void anOlderTraceOfWorkersWithoutQueuesReplays() throws Exception {
+    Path file = Path.of(ReplayTest.class.getResource("workers-without-queues.json").toURI());
+
+    assertThat(replay(file).violation().kind()).isEqualTo(Violation.Kind.DEADLOCK);
+  }
+
+  @Test
   void aTraceOfARaceAtTwoSizesReplaysToItself() throws Exception {
     Path file =
         Checker.create()

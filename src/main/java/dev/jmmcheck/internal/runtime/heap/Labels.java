@@ -29,6 +29,9 @@ public final class Labels {
   private static final int MAX_DEPTH = 4;
   public static final String BUFFER_ARRAY = "java.nio.ByteBuffer.hb";
 
+  /** The user knows no task by its place in a pool's stand-in. */
+  private static final String QUEUED_TASK = "dev.jmmcheck.internal.standin.Submission.task";
+
   private static final String ATOMICS = "java.util.concurrent.atomic.";
   private static final Pattern INSTANCE = Pattern.compile("#\\d+|\\[(bytes )?[\\d.]+]");
 
@@ -66,6 +69,7 @@ public final class Labels {
 
   void noteHolder(Object value, Slot holder) {
     if (!isAnonymous(value)
+        || holder.field.name.equals(QUEUED_TASK)
         || !allHolders.computeIfAbsent(value, unused -> new LinkedHashSet<>(2)).add(holder)) {
       return;
     }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import org.jspecify.annotations.Nullable;
 
@@ -253,6 +254,13 @@ public final class FeatureHooks {
 
   public static void requireCommonWorkers() {
     Hooks.execution().features.requireInSearch(Feature.COMMON_WORKERS);
+  }
+
+  /** Whether workers have their queues, as they do except in the replay of an older trace. */
+  public static boolean modelsWorkerQueues() {
+    OnDemandFeatures features = Hooks.execution().features;
+    features.requireInSearch(Feature.WORKER_QUEUES);
+    return features.isModelled(Feature.WORKER_QUEUES);
   }
 
   /** Whether the scenario is known to look at all the tasks of the common pool. */

@@ -32,6 +32,8 @@ public enum Feature {
   STAGE_STACKS("stacks", Reduction.SHORTCUTS),
   /** The number and the identity of the workers of fork/join pools. */
   COMMON_WORKERS("workers", Reduction.SHORTCUTS),
+  /** The queues of those workers, which older traces lack. */
+  WORKER_QUEUES("steals", Reduction.SHORTCUTS),
   /** Whether all the common pool's tasks have ended. */
   QUIESCENCE("quiesces", Reduction.SHORTCUTS),
   /** The time for which a pool's worker has no thread: before it starts, or after it has died. */

@@ -120,7 +120,7 @@ public final class FutureWaits {
     }
 
     private static void awaitResult(CompletableFuture<?> future) {
-      if (Workers.isCurrent() && RESULT.getVolatile(future) != null) {
+      if (Workers.isCurrent() && Workers.haveQueues() && RESULT.getVolatile(future) != null) {
         // A worker that does not block causes no spare one.
         FeatureHooks.noteWakeUp();
         return;

@@ -39,7 +39,9 @@ public final class StageHandOff {
 
   public static void attach(Object future) {
     if (FeatureHooks.handsStagesOff()) {
-      FeatureHooks.attachHandOff(future, new StageHandOff());
+      var handOff = new StageHandOff();
+      Intrinsics.labelAs(handOff, future);
+      FeatureHooks.attachHandOff(future, handOff);
     }
   }
 

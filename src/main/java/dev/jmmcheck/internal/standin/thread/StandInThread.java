@@ -39,6 +39,7 @@ public class StandInThread implements Runnable {
   public volatile boolean shutdowns;
   volatile boolean workers;
   volatile boolean quiesces;
+  volatile boolean steals;
   volatile boolean permits;
   volatile boolean cancels;
   private volatile boolean notifies;

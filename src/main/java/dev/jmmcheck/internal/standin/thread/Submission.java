@@ -141,8 +141,8 @@ final class Submission {
   /** Is what it does otherwise. */
   void steal() {
     // The submitter's look was no event if no thread had been started.
-    var unused = Workers.areModelled();
-    int index;
+    var unused = Workers.areModelled() && Workers.haveQueues();
+    int place;
     do {
       if (isTaken()) {
         return;
@@ -150,11 +150,11 @@ final class Submission {
         cancelUnlessTaken();
         return;
       }
-      index = isOldest() ? pool.workers.tryActivate() : -1;
-    } while (index < 0);
+      place = isOldest() ? pool.workers.tryActivate() : -1;
+    } while (place < 0);
     // A thief that comes too late changes nothing, so the execution in which it sees that serves.
     Intrinsics.assume(take());
-    StandInWorkerThread worker = pool.workers.become(index);
+    StandInWorkerThread worker = pool.workers.become(place);
     try {
       runner.setVolatile(worker);
       if (pool.isStopped()) {
@@ -165,8 +165,23 @@ final class Submission {
       OwnQueue.drain(pool);
       FeatureHooks.endTask();
     } finally {
-      pool.workers.deactivate(index);
+      pool.workers.deactivate(place);
     }
+  }
+
+  /** Saved traces have these steps in its place, with no worker that empties its own queue. */
+  void runAsInOlderTraces(boolean inOrder) {
+    var unused = Workers.areModelled();
+    while (inOrder && earlier != null && !earlier.isTaken()) {
+      // The engine suspends the thread at the head of the loop.
+    }
+    int place;
+    do {
+      place = pool.workers.tryActivate();
+    } while (place < 0);
+    pool.workers.become(place);
+    runUnlessTaken();
+    pool.workers.deactivate(place);
   }
 
   boolean isTaken() {

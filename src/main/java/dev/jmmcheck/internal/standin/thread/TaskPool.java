@@ -79,20 +79,24 @@ public final class TaskPool {
       FeatureHooks.requireCommonWorkers();
     }
     boolean modelled = Workers.areModelled();
+    boolean hasQueues = modelled && Workers.haveQueues();
     if (!isCommon() && self.workerOf != this && shutDown) {
       throw new RejectedExecutionException();
     }
     Submission parent = self.runningSubmission;
     if (parent != null && parent.pool == this) {
-      if (modelled || tracksTasks()) {
+      if (hasQueues || tracksTasks()) {
         parent.addChild(submission);
       }
     } else if (tracksTasks() && !addRoot(submission)) {
       throw new RejectedExecutionException();
     }
     self.lastSubmission = submission;
-    if (modelled) {
+    if (hasQueues) {
       start(submission::steal);
+    } else if (modelled) {
+      boolean inOrder = self.workerOf == null;
+      start(() -> submission.runAsInOlderTraces(inOrder));
     } else {
       FeatureHooks.noteSubmission(parallelism(), !isCommon());
       var unused = Idle.MAILBOX.compareAndExchangeRelease(Idle.OFFER, task);

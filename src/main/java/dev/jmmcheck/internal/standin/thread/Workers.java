@@ -34,6 +34,9 @@ public final class Workers {
   private static final long SIZE_IS_KNOWN = ACTIVE << 8;
   private static final long HAS_UNUSED_SPARE = SIZE_IS_KNOWN << 1;
 
+  /** A worker's place is its index, and this if it has yet to be made. */
+  private static final int IS_NEW = 1 << 8;
+
   private final Settings settings;
   private final LongCell word = new LongCell();
   private final IntCell poolNumber = new IntCell();
@@ -74,6 +77,11 @@ public final class Workers {
     return FeatureHooks.modelsCommonWorkers() && !StandInThread.currentThread().workers;
   }
 
+  /** Says, once they are modelled, that this is no replay of a trace that lacks their queues. */
+  public static boolean haveQueues() {
+    return FeatureHooks.modelsWorkerQueues() && !StandInThread.currentThread().steals;
+  }
+
   public static boolean isCurrent() {
     return FeatureHooks.modelsCommonWorkers()
         && StandInThread.currentThread() instanceof StandInWorkerThread;
@@ -110,30 +118,30 @@ public final class Workers {
     }
   }
 
-  /** Returns the index of a worker that is now the current thread's, or -1 if there is none. */
+  /** Returns the place of a worker that is now the current thread's, or -1 if there is none. */
   int tryActivate() {
     long before = word.getOpaque();
     long idle = Long.lowestOneBit(before % MADE);
-    boolean available = hasAvailable(before);
+    boolean available =
+        hasAvailable(before) || (active(before) == 0 && !FeatureHooks.modelsWorkerQueues());
     boolean sure = available && active(before) < settings.parallelism;
     boolean possible = available || (settings.isCommon && (before & SIZE_IS_KNOWN) == 0);
     long after = idle != 0 ? before - idle : (before + MADE) & ~HAS_UNUSED_SPARE;
     if ((sure || (possible && Intrinsics.choose(2, "the pool has another worker") == 1))
         && word.weakCompareAndSetAcquire(before, after + ACTIVE)) {
-      return idle != 0 ? Long.numberOfTrailingZeros(idle) : made(before);
+      return idle != 0 ? Long.numberOfTrailingZeros(idle) : IS_NEW + made(before);
     }
     return -1;
   }
 
-  StandInWorkerThread become(int index) {
-    if (index == MAX_WORKERS) {
+  StandInWorkerThread become(int place) {
+    if (place == IS_NEW + MAX_WORKERS) {
       throw Intrinsics.refuse(
           "a ForkJoinPool cannot be checked with more than " + MAX_WORKERS + " workers");
+    } else if (place >= IS_NEW) {
+      return add(place - IS_NEW);
     }
-    StandInWorkerThread worker = threads[index];
-    if (worker == null) {
-      return add(index);
-    }
+    StandInWorkerThread worker = Objects.requireNonNull(threads[place]);
     Intrinsics.become(worker, worker.getName());
     // A worker clears its flag when it runs out of tasks, but not between two.
     if (worker.seesInterrupt() && Intrinsics.choose(2, "the worker has been idle") == 1) {
@@ -142,8 +150,8 @@ public final class Workers {
     return worker;
   }
 
-  void deactivate(int index) {
-    word.getAndAddRelease((1L << index) - ACTIVE);
+  void deactivate(int place) {
+    word.getAndAddRelease((1L << (place % IS_NEW)) - ACTIVE);
   }
 
   /** Lets each worker end, once no task is left. */
@@ -174,6 +182,10 @@ public final class Workers {
   }
 
   private void compensate() {
+    if (!haveQueues()) {
+      word.getAndAddAcquire(-ACTIVE);
+      return;
+    }
     long before;
     long spare;
     do {
