@@ -10,6 +10,7 @@ import dev.jmmcheck.ViolationKind;
 import dev.jmmcheck.memory.Threads;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,6 +41,18 @@ class RetryLoopsTest {
     Result result = check(scenario);
     assertThat(result.verdict()).as("%s", result).isEqualTo(Verdict.VERIFIED);
     assertThat(result.outcomes()).hasSize(13);
+  }
+
+  @Test
+  void aWaitMayBackOffNowAndThen() {
+    Result result = check("backsOff", "right");
+    assertThat(result.verdict()).as("%s", result).isEqualTo(Verdict.VERIFIED);
+    assertThat(check("backsOff", "neverReady").violation()).contains(ViolationKind.LIVELOCK);
+  }
+
+  @Test
+  void aRarePauseStillUsesUpThePermit() {
+    assertThat(check("backsOff", "parks").violation()).contains(ViolationKind.DEADLOCK);
   }
 
   @Test
@@ -79,6 +92,25 @@ class RetryLoopsTest {
             shared.data = 1;
             shared.ready = true;
           });
+    }
+
+    static void backsOff(String kind) {
+      var shared = new Scenarios();
+      Threads.run(
+          () -> {
+            LockSupport.unpark(Thread.currentThread());
+            for (int i = 0; !shared.ready; i++) {
+              if ((i & 0xFFFF) == 0xFFFF) {
+                LockSupport.parkNanos(10);
+              } else {
+                Thread.onSpinWait();
+              }
+            }
+            if (kind.equals("parks")) {
+              LockSupport.park();
+            }
+          },
+          () -> shared.ready = !kind.equals("neverReady"));
     }
 
     static void countsHits() {

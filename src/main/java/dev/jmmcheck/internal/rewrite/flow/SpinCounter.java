@@ -24,7 +24,8 @@ import org.objectweb.asm.tree.IincInsnNode;
 
 /**
  * A local that only counts a loop's tries up or down to a fixed limit, as in {@code for (int i = 0;
- * i < 100; i++)} or {@code if (spins-- > 0)}. The code can tell only whether it has got there.
+ * i < 100; i++)} or {@code if (spins-- > 0)}. The code can tell only whether it has got there. So
+ * can that of a {@link BackOff}, whose limit is the next longer pause.
  *
  * @param exhausted a value at the loop's head with which the test finds any limit reached
  */
@@ -57,6 +58,11 @@ public record SpinCounter(int local, int exhausted) {
     }
     int load = uses[0];
     int operand = load + 1 == increment ? load + 2 : load + 1;
+    int ahead = increment < load ? step.incr : 0;
+    Integer pausing = BackOff.countThatPauses(loop, operand, step.incr);
+    if (pausing != null) {
+      return new SpinCounter(step.var, pausing - ahead);
+    }
     int test = operand + lengthOfLimit(loop, operand, isFinal);
     int comparison = flow.instructions[test].getOpcode() - (test > operand ? IF_ICMPLT - IFLT : 0);
     if (comparison < IFLT || comparison > IFLE) {
@@ -69,7 +75,7 @@ public record SpinCounter(int local, int exhausted) {
       return null;
     }
     int last = step.incr > 0 ? Integer.MAX_VALUE : Integer.MIN_VALUE;
-    return new SpinCounter(step.var, increment < load ? last - step.incr : last);
+    return new SpinCounter(step.var, last - ahead);
   }
 
   /** Kotlin's {@code repeat} gives the index to its block, which mostly has no use for it. */
