@@ -64,7 +64,7 @@ final class ShortcutDelegation {
                   "ShortcutPool",
                   "get(Core|Maximum)PoolSize|getKeepAliveTime|getQueue|[gs]etThreadFactory"
                       + "|[gs]etRejectedExecutionHandler|reject|(before|after)Execute|terminated"
-                      + "|onShutdown")),
+                      + "|onShutdown|purge")),
           Map.entry("locks/AbstractQueuedSynchronizer", QUEUE),
           Map.entry("locks/AbstractQueuedSynchronizer$ConditionObject", CONDITION),
           Map.entry("locks/AbstractQueuedLongSynchronizer", QUEUE),

@@ -158,10 +158,12 @@ public final class QueuedCondition implements Condition {
       Permits.park();
     }
     Timeouts.start(nanos);
-    boolean cancelled =
-        givesUp(waiter, nanos, interruptible) && waiter.outcome.compareAndSet(WAITING, CANCELLED);
-    boolean interrupted = cancelled && StandInThread.interrupted();
-    if (cancelled && !interrupted) {
+    boolean givesUp = givesUp(waiter, nanos, interruptible);
+    boolean interrupted = givesUp && StandInThread.isCurrentInterrupted();
+    boolean cancelled = givesUp && waiter.outcome.compareAndSet(WAITING, CANCELLED);
+    if (cancelled && interrupted) {
+      var unused = StandInThread.interrupted();
+    } else if (cancelled) {
       Permits.timeOut(nanos);
     }
     lock.comeBack(waiter, holds, !cancelled);

@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Guard:</b> a call that counts or resizes, and a factory that fails, start the search again
  * on the JDK's own code. A task that kills its worker, or a shutdown that meets the making of a
  * thread while another thread could tell, starts it again with the time for which a worker has no
- * thread. The engine's {@code QuietShutdowns} watches for the rest.
+ * thread; or on the JDK's code, if workers can time out or a subclass sees the pool's end. The
+ * engine's {@code QuietShutdowns} watches for the rest.
  */
 public abstract class ShortcutPool {
   private static final int TIDYING = 1;
@@ -405,7 +406,7 @@ public abstract class ShortcutPool {
     }
   }
 
-  private boolean hasRunOut() {
+  boolean hasRunOut() {
     // As in the JDK, a task stays in the queue for ever if the only worker has been rejected.
     return closed && areDone(current().newest) && !(modelsVacancies() && hasQueuedTasks());
   }
@@ -497,8 +498,8 @@ public abstract class ShortcutPool {
         && (after.shutDown || hasStopped())) {
       FeatureHooks.requireVacancies();
     }
-    if (runsTerminated && after.shutDown && hasRunOut()) {
-      // The JDK leaves it to other threads, or to this one only if it is rejected.
+    if (runsTerminated && after.shutDown) {
+      // In the JDK a submitter that is rejected late may be the one that ends the pool.
       throw Shortcuts.giveUpOnPools();
     }
     return handedOver || started;

@@ -62,6 +62,12 @@ final class ShortcutScheduledPool extends ShortcutPool {
     return tasks;
   }
 
+  /** A task is in the queue before the first worker is made for it. */
+  @Override
+  boolean hasRunOut() {
+    return super.hasRunOut() && !(mayHaveTasks && hasQueuedTasks());
+  }
+
   void beforeScheduling() {
     if (isShutdown()) {
       throw Shortcuts.giveUpOnPools();
@@ -129,7 +135,7 @@ final class ShortcutScheduledPool extends ShortcutPool {
     return nextTask(worker);
   }
 
-  /** Only a pool of another class would put a task in this queue by {@code execute}. */
+  /** The JDK's class overrides the {@code execute} that would call this. */
   @Override
   boolean handOver(Runnable task, @Nullable Worker newest) {
     throw Shortcuts.giveUpOnPools();

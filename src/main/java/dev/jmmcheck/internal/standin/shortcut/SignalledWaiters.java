@@ -11,18 +11,18 @@ import org.jspecify.annotations.Nullable;
  * later. That is all that can be known of the queue: any other thread may not have arrived yet.
  */
 final class SignalledWaiters {
-  private final RefCell<@Nullable Waiter> newest = new RefCell<>();
+  private final RefCell<@Nullable Waiter> lastSignalled = new RefCell<>();
 
   /** Is called under the lock. */
   void add(Waiter waiter) {
-    waiter.ahead = newest.getVolatile();
-    newest.setVolatile(waiter);
+    waiter.ahead = lastSignalled.getVolatile();
+    lastSignalled.setVolatile(waiter);
     waiter.woken.setVolatile(1);
   }
 
   /** The last of the waiters that a thread which arrives now has to wait for, if there is one. */
   @Nullable Waiter last() {
-    return newest.getVolatile();
+    return lastSignalled.getVolatile();
   }
 
   static void awaitTurn(Waiter waiter) {
