@@ -40,8 +40,22 @@ class PoolShapesTest {
     Outcomes.record(x);
   }
 
+  @ModelCheck(outcomes = {"312", "123", "132"})
+  void butAWaitForATaskThatIsOvertakenHasTakenItsTime() throws Exception {
+    var pool = Executors.newScheduledThreadPool(1);
+    pool.schedule(() -> x = 10 * x + 3, 30, MILLISECONDS);
+    pool.execute(
+        () -> {
+          x = 10 * x + 1;
+          pool.schedule(() -> x = 10 * x + 2, 10, MILLISECONDS);
+          pool.shutdown();
+        });
+    assertTrue(pool.awaitTermination(Long.MAX_VALUE, DAYS));
+    Outcomes.record(x);
+  }
+
   @ModelCheck(expect = DATA_RACE)
-  void butDelaysOrderNothingBetweenTwo() throws Exception {
+  void delaysOrderNothingBetweenTwo() throws Exception {
     var pool = Executors.newScheduledThreadPool(2);
     pool.schedule(() -> x++, 10, MILLISECONDS);
     pool.schedule(() -> x++, 20, MILLISECONDS);

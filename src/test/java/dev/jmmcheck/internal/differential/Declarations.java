@@ -43,6 +43,7 @@ final class Declarations {
       static final ExecutorService singlePool = Executors.newSingleThreadExecutor(Program::worker);
       static final ExecutorService cachedPool = Executors.newCachedThreadPool(Program::worker);
       static final ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1, Program::worker);
+      static final ScheduledExecutorService twoTimers = Executors.newScheduledThreadPool(2);
       static final ThreadPoolExecutor growingPool = \
       new ThreadPoolExecutor(1, 2, 1, MILLISECONDS, new ArrayBlockingQueue<>(1), Program::worker);
       static final ThreadPoolExecutor shrinkingPool = \

@@ -78,6 +78,7 @@ final class Source {
             "singlePool",
             "cachedPool",
             "timers",
+            "twoTimers",
             "growingPool",
             "shrinkingPool",
             "handOffPool",

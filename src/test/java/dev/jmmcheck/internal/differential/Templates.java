@@ -640,6 +640,11 @@ final class Templates {
         SCHEDULED_POOL,
         "timers.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);",
         "timer");
+    add(
+        SCHEDULED_POOL,
+        "Future<?> late# = twoTimers.schedule(() -> see(@, tickets.incrementAndGet()), 2, MILLISECONDS);"
+            + " twoTimers.schedule(() -> run(@, () -> { BODY }), 1, MILLISECONDS);"
+            + " see(@, late#.cancel(false));");
     pool(GROWING_POOL, "growingPool");
     add(
         GROWING_POOL,

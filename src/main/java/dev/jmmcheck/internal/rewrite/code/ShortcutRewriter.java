@@ -131,11 +131,11 @@ final class ShortcutRewriter {
     } else if (method.name.equals("offer")) {
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
         if (instruction instanceof MethodInsnNode call && call.name.equals("lock")) {
-          String descriptor = "(" + Code.OBJECT + ")V";
-          Code code = new Code(0).load(Code.OBJECT_TYPE, 0);
+          String descriptor = "(" + Code.OBJECT + Code.OBJECT + ")V";
+          Code code = new Code(0).load(Code.OBJECT_TYPE, 0).load(Code.OBJECT_TYPE, 1);
           code.add(new MethodInsnNode(INVOKESTATIC, SHORTCUTS, "beforeScheduling", descriptor));
           method.instructions.insert(call, code.instructions());
-          method.maxStack++;
+          method.maxStack += 2;
         }
       }
     }

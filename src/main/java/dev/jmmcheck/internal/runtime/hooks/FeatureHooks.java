@@ -128,6 +128,19 @@ public final class FeatureHooks {
     Hooks.execution().shutdowns.noteQueue(queue, pool);
   }
 
+  /** Whether the scenario is known to depend on which task a scheduled pool has waited for. */
+  public static boolean modelsDelays() {
+    return Hooks.execution().features.isModelled(Feature.DELAYS);
+  }
+
+  public static void noteDisplacement() {
+    Hooks.execution().timers.noteDisplacement();
+  }
+
+  public static void noteUseOfTime() {
+    Hooks.execution().timers.noteUseOfTime();
+  }
+
   public static void noteHandOff(Object queue, boolean byPool) {
     Hooks.execution().shutdowns.noteHandOff(queue, byPool);
   }

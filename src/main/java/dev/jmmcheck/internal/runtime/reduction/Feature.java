@@ -14,6 +14,8 @@ public enum Feature {
   WAITERS("waiters", Reduction.SHORTCUTS),
   /** Who waits on a condition, which a timed wait does only for a while. */
   CONDITIONS("conditions", Reduction.SHORTCUTS),
+  /** The time for which a scheduled pool's worker waits for a task that it does not get. */
+  DELAYS("delays", Reduction.SHORTCUTS),
   /** The JDK's own code for thread pools. */
   POOLS("pools", Reduction.SHORTCUTS),
   /** Unparking or looking at a thread that may not have started. */

@@ -42,6 +42,7 @@ import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.EarlyWakeUps;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
 import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
+import dev.jmmcheck.internal.runtime.reduction.PromptTimers;
 import dev.jmmcheck.internal.runtime.reduction.QuietShutdowns;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
@@ -107,6 +108,7 @@ public final class Execution implements AutoCloseable {
   public final ThreadPerTask threadPerTask;
   public final StageHandOffs handOffs;
   public final QuietShutdowns shutdowns;
+  public final PromptTimers timers;
   public final RacePolicy racePolicy;
   public final Finals finals;
   public final Memory memory;
@@ -181,6 +183,7 @@ public final class Execution implements AutoCloseable {
     wakeUps = new EarlyWakeUps(run, features);
     handOffs = new StageHandOffs(features, wakeUps);
     threadPerTask = new ThreadPerTask(run, termination, features);
+    timers = new PromptTimers(features);
     shutdowns = new QuietShutdowns(run, features);
     racePolicy = new RacePolicy(phase, semantics);
     overlaps = new Overlaps(linker, run, phase, termination, early);
@@ -273,6 +276,7 @@ public final class Execution implements AutoCloseable {
     handOffs.reset();
     threadPerTask.reset();
     shutdowns.reset();
+    timers.reset();
     outcomes.clear();
     assumptions.beginRun();
     weakReferences.reset();

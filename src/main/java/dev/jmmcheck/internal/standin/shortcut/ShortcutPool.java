@@ -444,7 +444,7 @@ public abstract class ShortcutPool {
   }
 
   /** The JDK's worker may have seen the task, and then waits for it with nobody to wake it. */
-  final void beforeRemovalByScenario() {
+  void beforeRemovalByScenario() {
     FeatureHooks.requireShutdowns();
     if (modelsShutdowns() && !stopped && current().shutDown && hasQueuedTasks()) {
       throw Shortcuts.giveUpOnPools();

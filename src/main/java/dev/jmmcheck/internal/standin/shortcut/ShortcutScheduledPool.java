@@ -3,10 +3,12 @@ package dev.jmmcheck.internal.standin.shortcut;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.Permits;
+import dev.jmmcheck.internal.standin.thread.StandInThread;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Delayed;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Skips:</b> the signals by which idle workers choose the one that waits for the next task.
  *
  * <p><b>Sound because:</b> any of them can be that one. It lets the task's delay pass, and then
- * looks at the queue again.
+ * looks at the queue again: at once, while the engine's {@code PromptTimers} allows that.
  *
  * <p><b>Guard:</b> a task that enters the queue after a shutdown, or a worker that is added then,
  * races with the pool's end. Either starts the search again on the JDK's own code.
@@ -41,6 +43,10 @@ final class ShortcutScheduledPool extends ShortcutPool {
   public void shutdown() {
     synchronized (mainLock) {
       count(1, true);
+      if (!((ScheduledThreadPoolExecutor) owner)
+          .getExecuteExistingDelayedTasksAfterShutdownPolicy()) {
+        FeatureHooks.noteUseOfTime();
+      }
       FeatureHooks.noteTakingForPool(true);
       try {
         hooks.virtualOnShutdown();
@@ -68,9 +74,19 @@ final class ShortcutScheduledPool extends ShortcutPool {
     return super.hasRunOut() && !(mayHaveTasks && hasQueuedTasks());
   }
 
-  void beforeScheduling() {
+  @Override
+  void beforeRemovalByScenario() {
+    FeatureHooks.noteDisplacement();
+    super.beforeRemovalByScenario();
+  }
+
+  void beforeScheduling(Delayed task) {
     if (isShutdown()) {
       throw Shortcuts.giveUpOnPools();
+    }
+    FeatureHooks.noteUseOfTime();
+    if (queue.peek() instanceof Delayed first && task.compareTo(first) < 0) {
+      FeatureHooks.noteDisplacement();
     }
     if (!mayHaveTasks) {
       mayHaveTasks = true;
@@ -95,14 +111,16 @@ final class ShortcutScheduledPool extends ShortcutPool {
       FeatureHooks.noteTakingForPool(true);
       try {
         Runnable due = queue.poll();
+        if (due == null && queue.peek() instanceof Delayed next) {
+          delay = next.getDelay(TimeUnit.NANOSECONDS);
+          due = beginsAndEnds(delay) ? queue.poll() : null;
+        }
         first = queue.peek();
         if (due != null && first == null) {
           mayHaveTasks = false;
         }
         if (due != null || (first == null && closed)) {
           return due;
-        } else if (first != null) {
-          delay = ((Delayed) first).getDelay(TimeUnit.NANOSECONDS);
         }
       } finally {
         FeatureHooks.noteTakingForPool(false);
@@ -116,13 +134,24 @@ final class ShortcutScheduledPool extends ShortcutPool {
     return null;
   }
 
-  /** This is no further round of the loop, which the engine would take for a repetition. */
-  @SuppressWarnings("ReferenceEquality")
-  private @Nullable Runnable nextTaskAfter(Runnable first, long delay, Worker worker) {
+  /** Begins to wait out a delay, and says whether that has been done in one step. */
+  private static boolean beginsAndEnds(long delay) {
     if (Timeouts.isForever(delay)) {
       throw Shortcuts.giveUpOnPools();
     }
     Timeouts.start(delay);
+    boolean prompt =
+        !Timeouts.isPending()
+            && !(FeatureHooks.modelsDelays() && !StandInThread.currentThread().delays);
+    if (prompt) {
+      pass(delay);
+    }
+    return prompt;
+  }
+
+  /** This is no further round of the loop, which the engine would take for a repetition. */
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable Runnable nextTaskAfter(Runnable first, long delay, Worker worker) {
     while (Timeouts.isPending()) {
       if (stopped || queue.peek() != first) {
         Timeouts.start(0);
@@ -130,9 +159,13 @@ final class ShortcutScheduledPool extends ShortcutPool {
       }
       Permits.park();
     }
+    pass(delay);
+    return nextTask(worker);
+  }
+
+  private static void pass(long delay) {
     Permits.parkUntilTimeOut(delay);
     Intrinsics.passTime(delay);
-    return nextTask(worker);
   }
 
   /** The JDK's class overrides the {@code execute} that would call this. */
@@ -158,6 +191,7 @@ final class ShortcutScheduledPool extends ShortcutPool {
 
   @Override
   boolean removeFromQueue(Runnable task) {
+    FeatureHooks.noteDisplacement();
     return queue.remove(task);
   }
 

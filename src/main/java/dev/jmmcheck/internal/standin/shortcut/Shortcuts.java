@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.standin.thread.StandInThread;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Delayed;
 import java.util.concurrent.Exchanger;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -144,9 +145,9 @@ public final class Shortcuts {
   }
 
   /** Is called as a task enters the queue of a scheduled pool, under the queue's lock. */
-  public static void beforeScheduling(Object queue) {
+  public static void beforeScheduling(Object queue, Object task) {
     if (FeatureHooks.bypassedPool(queue) instanceof ShortcutScheduledPool pool) {
-      pool.beforeScheduling();
+      pool.beforeScheduling((Delayed) task);
     }
   }
 

@@ -32,6 +32,7 @@ public class StandInThread implements Runnable {
   public volatile boolean queues;
   public volatile boolean waiters;
   public volatile boolean conditions;
+  public volatile boolean delays;
   public volatile boolean pools;
   public volatile boolean vacancies;
   public volatile boolean stages;
