@@ -28,33 +28,39 @@ public final class Waiting {
    */
   public static boolean isStuck(
       Graph graph, int thread, int firstPosition, IntPredicate inFailedTry) {
-    return isStuck(graph, thread, firstPosition, inFailedTry, NONE);
+    return isStuck(graph, thread, firstPosition, graph.eventCount(thread), inFailedTry, NONE);
   }
 
   /** Whether the try would fail for ever if other threads stopped right after its causes. */
   public static boolean isStuckIfOthersStop(Graph graph, int thread, int firstPosition) {
+    return isStuckIfOthersStop(graph, thread, firstPosition, graph.eventCount(thread));
+  }
+
+  /** The same for a try that ends before a position, in a graph that may go on after it. */
+  public static boolean isStuckIfOthersStop(Graph graph, int thread, int firstPosition, int end) {
     IntPredicate own =
         write -> graph.thread(write) == thread && graph.position(write) >= firstPosition;
-    return isStuck(graph, thread, firstPosition, own, graph.lastEvent(thread));
+    return end == firstPosition
+        || isStuck(graph, thread, firstPosition, end, own, graph.eventAt(thread, end - 1));
   }
 
   private static boolean isStuck(
-      Graph graph, int thread, int firstPosition, IntPredicate inFailedTry, int horizon) {
+      Graph graph, int thread, int firstPosition, int end, IntPredicate inFailedTry, int horizon) {
     boolean writes = false;
     boolean fenced = false;
-    for (int position = firstPosition; position < graph.eventCount(thread); position++) {
+    for (int position = firstPosition; position < end; position++) {
       int event = graph.eventAt(thread, position);
       writes |= graph.isWrite(event);
       fenced |= graph.kind(event) == EventKind.FENCE && graph.mode(event) != Mode.RELEASE;
     }
-    for (int position = firstPosition; position < graph.eventCount(thread); position++) {
+    for (int position = firstPosition; position < end; position++) {
       int event = graph.eventAt(thread, position);
       if (graph.chosen(event) != 0) {
         return false;
       }
       if (graph.isRead(event)
           && ((graph.mode(event) == Mode.PLAIN && !fenced)
-              ? isOvertaken(graph, event, inFailedTry)
+              ? isOvertaken(graph, event, graph.eventAt(thread, end - 1), inFailedTry)
               : missesChange(graph, event, inFailedTry, horizon, writes))) {
         return false;
       }
@@ -63,9 +69,8 @@ public final class Waiting {
   }
 
   /** Whether the rest of the try has synchronised with a newer write, which the next must see. */
-  private static boolean isOvertaken(Graph graph, int read, IntPredicate inFailedTry) {
+  private static boolean isOvertaken(Graph graph, int read, int last, IntPredicate inFailedTry) {
     Location location = graph.locationAt(read);
-    int last = graph.lastEvent(graph.thread(read));
     for (int place = graph.place(graph.source(read)) + 1; place <= location.writeCount(); place++) {
       int write = location.writeAt(place);
       if (!inFailedTry.test(write)

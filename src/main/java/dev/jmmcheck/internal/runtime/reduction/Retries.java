@@ -100,7 +100,7 @@ public final class Retries {
         return false;
       }
     }
-    return !Waiting.isStuckIfOthersStop(run.graph(), self.id, tryStart)
+    return !Waiting.isStuckIfOthersStop(run.graph(), self.id, tryStart, self.position)
         && !repeatsTryBefore(self, tryStart);
   }
 

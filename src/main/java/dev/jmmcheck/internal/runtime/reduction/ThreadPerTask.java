@@ -136,7 +136,8 @@ public final class ThreadPerTask {
   public void noteFailedTry(int tryStart) {
     if (waitMayStarve()
         && run.script().isSearch()
-        && Waiting.isStuckIfOthersStop(run.graph(), run.current().id, tryStart)) {
+        && Waiting.isStuckIfOthersStop(
+            run.graph(), run.current().id, tryStart, run.current().position)) {
       features.requireInSearch(Feature.COMMON_WORKERS);
     }
   }

@@ -80,7 +80,7 @@ public final class EndlessRetries {
   void noteFailedTry(ScenarioThread self, int tryStart) {
     if (bounded.isEmpty()
         || !run.script().isSearch()
-        || !Waiting.isStuckIfOthersStop(run.graph(), self.id, tryStart)) {
+        || !Waiting.isStuckIfOthersStop(run.graph(), self.id, tryStart, self.position)) {
       return;
     }
     for (int loop : bounded.stream().sorted().toList()) {
