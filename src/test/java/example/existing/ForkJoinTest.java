@@ -8,10 +8,12 @@ import static java.util.concurrent.ForkJoinPool.defaultForkJoinWorkerThreadFacto
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.jmmcheck.Checker;
 import dev.jmmcheck.Outcomes;
@@ -33,6 +35,7 @@ import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RecursiveAction;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -357,6 +360,18 @@ class ForkJoinTest {
   void tasksThatCannotTellWhoRunsThemCostFewExecutions() {
     assertThat(Checker.create().check(ForkJoinTest.class, "eightParts").executions())
         .isLessThanOrEqualTo(128);
+  }
+
+  @Test
+  void aPoolThatCanScheduleRefusesTo() {
+    assumeTrue(ScheduledExecutorService.class.isAssignableFrom(ForkJoinPool.class));
+
+    assertThatThrownBy(() -> Checker.create().check(ForkJoinTest.class, "schedule"))
+        .hasMessageContaining("ForkJoinPool.schedule cannot be checked");
+  }
+
+  void schedule() {
+    ((ScheduledExecutorService) commonPool()).schedule(() -> {}, 1, SECONDS);
   }
 
   void eightParts() {

@@ -22,10 +22,13 @@ import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ScheduledExecutorService;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.JSRInlinerAdapter;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
@@ -60,6 +63,7 @@ public final class ClassRewriter {
       ShortcutRewriter.prepare(node, classPath);
       StageRewriter.prepare(node);
     }
+    addSchedulingToPool();
     MockitoRewriter.prepare(node, classPath);
     AwaitilityRewriter.prepare(classPath, node);
     MethodReferences.replaceByLambdas(node);
@@ -85,6 +89,14 @@ public final class ClassRewriter {
       addShadow();
     }
     return write();
+  }
+
+  /** The stand-in is compiled for JDK 17, whose fork/join pool does not schedule. */
+  private void addSchedulingToPool() {
+    if (node.name.equals(Names.REMAPPER.map(Type.getInternalName(ForkJoinPool.class)))
+        && ScheduledExecutorService.class.isAssignableFrom(ForkJoinPool.class)) {
+      node.interfaces.add(Names.REMAPPER.map(Type.getInternalName(ScheduledExecutorService.class)));
+    }
   }
 
   private void addShadow() {

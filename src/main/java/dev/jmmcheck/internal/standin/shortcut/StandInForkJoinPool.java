@@ -26,6 +26,7 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.Future;
 import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
@@ -252,6 +253,26 @@ public class StandInForkJoinPool extends AbstractExecutorService implements Task
     }
   }
 
+  // On JDK 25 the pool has these through an interface, so their absence would not be refused.
+
+  public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
+    throw refuseScheduling("schedule");
+  }
+
+  public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
+    throw refuseScheduling("schedule");
+  }
+
+  public ScheduledFuture<?> scheduleAtFixedRate(
+      Runnable task, long delay, long period, TimeUnit unit) {
+    throw refuseScheduling("scheduleAtFixedRate");
+  }
+
+  public ScheduledFuture<?> scheduleWithFixedDelay(
+      Runnable task, long delay, long pause, TimeUnit unit) {
+    throw refuseScheduling("scheduleWithFixedDelay");
+  }
+
   @Override
   public void shutdown() {
     tasks.shutDown();
@@ -318,6 +339,13 @@ public class StandInForkJoinPool extends AbstractExecutorService implements Task
   @SuppressWarnings("unchecked") // Each of the JDK's adapters is one.
   protected <T> RunnableFuture<T> newTaskFor(Runnable task, T result) {
     return (RunnableFuture<T>) adapt(Executors.callable(task, result));
+  }
+
+  private static Error refuseScheduling(String method) {
+    return Intrinsics.refuse(
+        "java.util.concurrent.ForkJoinPool."
+            + method
+            + " cannot be checked: it is not modelled, so use a ScheduledThreadPoolExecutor");
   }
 
   private static int processors() {
