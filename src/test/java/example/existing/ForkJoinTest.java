@@ -277,6 +277,16 @@ class ForkJoinTest {
     assertEquals(0, alive.get());
   }
 
+  @ModelCheck(outcomes = {"true", "false"})
+  void aPoolEndsWithOneWorkerOrTwo() throws Exception {
+    var pool = new ForkJoinPool(2);
+    var first = pool.submit(Thread::currentThread);
+    var second = pool.submit(Thread::currentThread);
+    pool.shutdown();
+    assertTrue(pool.awaitTermination(10, SECONDS));
+    Outcomes.record(first.join().equals(second.join()));
+  }
+
   @ModelCheck
   void aHandlerTakesWhatATaskThrows() {
     var caught = new CompletableFuture<String>();
