@@ -53,6 +53,13 @@ class QuotientCommandTest {
   }
 
   @Test
+  void ordersTheStepsOnBothSidesOfAGuardsExpiry() {
+    Run run = run("quotient", "example.existing.Guarded#goesOnAfterExpiry", "right", "--json");
+    // After the expiry, either thread increments first.
+    assertThat(run.exited(0).json().get("classes").getAsInt()).isEqualTo(2);
+  }
+
+  @Test
   void reportsAViolationAsCheckDoes() {
     Run failed = run("quotient", "example.quotient.Clients#fails", "--json").exited(1);
     assertThat(run("replay", failed.field("trace")).exited(1).out()).contains("the first was last");

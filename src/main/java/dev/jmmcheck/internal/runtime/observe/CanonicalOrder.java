@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,8 +18,12 @@ final class CanonicalOrder {
   private final Graph graph;
   private final int[] positions;
 
+  /** The next standstill, or the end of the graph. All older events run before it. */
+  private int standstill;
+
   private CanonicalOrder(Graph graph) {
     this.graph = graph;
+    standstill = standstillFrom(0);
     positions = new int[graph.threadLimit()];
   }
 
@@ -46,14 +51,27 @@ final class CanonicalOrder {
           positions[thread] < graph.eventCount(thread)
               ? graph.eventAt(thread, positions[thread])
               : NONE;
-      if (event != NONE && canRun(event)) {
+      if (event != NONE && event < standstill && canRun(event)) {
         if (writeOf(event) == NONE || !isStep(graph, event)) {
           return event;
         }
         write = write == NONE ? event : write;
       }
     }
+    if (write == NONE && standstill < graph.size()) {
+      int reached = standstill;
+      standstill = standstillFrom(reached + 1);
+      return reached;
+    }
     return write;
+  }
+
+  private int standstillFrom(int first) {
+    int event = first;
+    while (event < graph.size() && (graph.shape(event) & Shape.STANDSTILL) == 0) {
+      event++;
+    }
+    return event;
   }
 
   private boolean canRun(int event) {

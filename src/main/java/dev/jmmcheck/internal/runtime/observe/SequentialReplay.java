@@ -4,6 +4,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.model.Consistency;
 import dev.jmmcheck.internal.model.MemoryModel;
@@ -114,6 +115,11 @@ final class SequentialReplay extends Script implements Exploration {
   @Override
   public boolean isTurnOf(ScenarioThread thread) {
     return moves.size() < order.size() && threadOf[original.thread(due())] == thread.id;
+  }
+
+  @Override
+  public boolean isAtStandstill() {
+    return moves.size() < order.size() && (original.shape(due()) & Shape.STANDSTILL) != 0;
   }
 
   @Override
