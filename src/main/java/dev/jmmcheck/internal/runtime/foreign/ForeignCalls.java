@@ -29,6 +29,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,22 @@ public final class ForeignCalls implements Call.Linking {
   private static final Callee REWRITTEN = (arguments, from) -> from.leaveToJvm(arguments);
 
   public final RealTasks realTasks;
+
+  /** The methods of {@code Properties} that change nothing, and give no view that could. */
+  private static final Set<String> PROPERTY_READS =
+      Set.of(
+          "contains",
+          "containsKey",
+          "containsValue",
+          "forEach",
+          "get",
+          "getOrDefault",
+          "getProperty",
+          "isEmpty",
+          "propertyNames",
+          "size",
+          "stringPropertyNames",
+          "toString");
 
   private final Linker linker;
   private final Termination termination;
@@ -302,7 +319,7 @@ public final class ForeignCalls implements Call.Linking {
       Callee ofSystem =
           opaque.writing(
               method,
-              method.name.equals("getProperty") ? Effect.READS_OUTSIDE : Effect.WRITES_OUTSIDE);
+              PROPERTY_READS.contains(method.name) ? Effect.READS_OUTSIDE : Effect.WRITES_OUTSIDE);
       return (arguments, from) ->
           Reachability.isOfJvm(arguments[0])
               ? ofSystem.call(arguments, from)

@@ -15,6 +15,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.concurrent.CountedCompleter;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What stand-ins ask of the engine because Java cannot express it. */
@@ -64,6 +65,15 @@ public final class Intrinsics {
 
   public static int jdkVersion() {
     return Runtime.version().feature();
+  }
+
+  public static StackTraceElement[] stackTrace() {
+    var own = new StackTraceElement("java.lang.Thread", "getStackTrace", "Thread.java", -1);
+    return Stream.concat(
+            Stream.of(own),
+            Stream.of(SourceLines.withoutEngine(new Throwable().getStackTrace()))
+                .dropWhile(frame -> Names.isStandIn(frame.getClassName())))
+        .toArray(StackTraceElement[]::new);
   }
 
   public static boolean isDaemon() {

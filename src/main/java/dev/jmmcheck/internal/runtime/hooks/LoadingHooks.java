@@ -52,6 +52,20 @@ public final class LoadingHooks {
         .toArray(Field[]::new);
   }
 
+  /** The same for its methods. */
+  public static Method[] withoutAdded(Method[] declared) {
+    return Arrays.stream(declared).filter(method -> !isAdded(method)).toArray(Method[]::new);
+  }
+
+  private static boolean isAdded(Method method) {
+    String name = method.getName();
+    return method.isSynthetic()
+        && !method.isBridge()
+        && (name.equals("hashCode")
+            || name.equals(Names.INITIALIZER)
+            || name.startsWith(Names.ADDED_METHOD));
+  }
+
   public static int countProviders(Class<?> service) {
     return program().providersOf(service).size();
   }

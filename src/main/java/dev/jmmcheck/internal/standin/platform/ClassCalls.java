@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.standin.platform;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.runtime.hooks.LoadingHooks;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +34,13 @@ public final class ClassCalls {
         : name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
   }
 
-  /** Code that copies or compares all fields must not meet the engine's. */
+  /** Code that goes through all members must not meet the engine's. */
   public static Field[] getDeclaredFields(Class<?> type) {
     return LoadingHooks.withoutShadow(type.getDeclaredFields());
+  }
+
+  public static Method[] getDeclaredMethods(Class<?> type) {
+    return LoadingHooks.withoutAdded(type.getDeclaredMethods());
   }
 
   /** The real one would load a second copy of a class, which is not rewritten. */

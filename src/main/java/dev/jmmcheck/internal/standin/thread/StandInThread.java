@@ -275,12 +275,23 @@ public class StandInThread implements Runnable {
   public Thread.State getState() {
     if (!hasStarted()) {
       return Thread.State.NEW;
+    } else if (isCurrent()) {
+      return Thread.State.RUNNABLE;
     }
     if (isAlive()) {
       throw Intrinsics.refuse(
           "java.lang.Thread.getState cannot be checked: the state of a live thread is not modelled");
     }
     return Thread.State.TERMINATED;
+  }
+
+  /** Code asks for its own to find its caller, and counts on the first frame being this method. */
+  public StackTraceElement[] getStackTrace() {
+    if (!isCurrent()) {
+      throw Intrinsics.refuse(
+          "java.lang.Thread.getStackTrace cannot be checked: the stack of another thread is not modelled");
+    }
+    return Intrinsics.stackTrace();
   }
 
   public void interrupt() {
@@ -460,6 +471,11 @@ public class StandInThread implements Runnable {
       throwIfInterrupted();
     } while (Timeouts.isForever(nanos) || Timeouts.isPending());
     Intrinsics.passTime(nanos);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A subclass may override equals.
+  private boolean isCurrent() {
+    return this == currentThread();
   }
 
   /** Reads the flag itself, since a subclass may override {@link #isInterrupted}. */
