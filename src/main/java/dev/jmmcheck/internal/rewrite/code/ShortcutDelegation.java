@@ -46,33 +46,35 @@ final class ShortcutDelegation {
   /** A shortcut's class, and the methods whose own code runs beside it. */
   private record Row(String shortcut, String ownCode) {}
 
+  /** These always run as they are, and do not tell a replay whether there are shortcuts. */
+  private static final String UNTOUCHED =
+      "isFair|get(Core|Maximum)PoolSize|getKeepAliveTime|[gs]et(ThreadFactory|RejectedExecutionHandler)"
+          + "|[gs]etState|compareAndSetState|isHeldExclusively|owns|isOwnedBy";
+
   private static final Row QUEUE =
       new Row(
           "ShortcutQueue",
-          "[gs]etState|compareAndSetState|try(Acquire|Release)(Shared)?|isHeldExclusively|owns"
-              + "|hasWaiters|getWaitQueueLength|getWaitingThreads");
-  private static final Row CONDITION = new Row("QueuedCondition", "isOwnedBy");
+          "try(Acquire|Release)(Shared)?|hasWaiters|getWaitQueueLength|getWaitingThreads");
+  private static final Row CONDITION = new Row("QueuedCondition", "");
 
   private static final Map<String, Row> ROWS =
       Map.ofEntries(
           Map.entry("CountDownLatch", new Row("ShortcutLatch", "")),
           Map.entry("Exchanger", new Row("ShortcutExchanger", "")),
-          Map.entry("Semaphore", new Row("ShortcutSemaphore", "isFair")),
+          Map.entry("Semaphore", new Row("ShortcutSemaphore", "")),
           Map.entry(
               "ThreadPoolExecutor",
               new Row(
                   "ShortcutPool",
-                  "get(Core|Maximum)PoolSize|getKeepAliveTime|getQueue|[gs]etThreadFactory"
-                      + "|[gs]etRejectedExecutionHandler|reject|(before|after)Execute|terminated"
-                      + "|onShutdown|purge")),
+                  "getQueue|purge|reject|(before|after)Execute|terminated|onShutdown")),
           Map.entry("locks/AbstractQueuedSynchronizer", QUEUE),
           Map.entry("locks/AbstractQueuedSynchronizer$ConditionObject", CONDITION),
           Map.entry("locks/AbstractQueuedLongSynchronizer", QUEUE),
           Map.entry("locks/AbstractQueuedLongSynchronizer$ConditionObject", CONDITION),
-          Map.entry("locks/ReentrantLock", new Row("ShortcutLock", "isFair")),
+          Map.entry("locks/ReentrantLock", new Row("ShortcutLock", "")),
           Map.entry(
               "locks/ReentrantReadWriteLock",
-              new Row("ShortcutReadWriteLock", "isFair|readLock|writeLock")),
+              new Row("ShortcutReadWriteLock", "readLock|writeLock")),
           Map.entry(
               "locks/ReentrantReadWriteLock$ReadLock",
               new Row("ShortcutReadWriteLock$Reading", "")),
@@ -107,7 +109,8 @@ final class ShortcutDelegation {
     for (MethodNode method : node.methods) {
       if (method.name.equals("<init>")) {
         makeShortcut(method);
-      } else if ((method.access & (ACC_STATIC | ACC_PRIVATE | ACC_ABSTRACT | ACC_BRIDGE)) == 0) {
+      } else if ((method.access & (ACC_STATIC | ACC_PRIVATE | ACC_ABSTRACT | ACC_BRIDGE)) == 0
+          && !method.name.matches(UNTOUCHED)) {
         delegate(method);
       }
     }
@@ -145,8 +148,6 @@ final class ShortcutDelegation {
         code.op(Type.getReturnType(descriptor).getOpcode(IRETURN));
       }
       code.add(none);
-    } else if (!ownCode.equals(".*")) {
-      return;
     }
     if (shortcut.methods.containsKey("noteOwnCode(" + Code.OBJECT + ")V")) {
       code.load(Code.OBJECT_TYPE, 0);

@@ -53,6 +53,10 @@ public final class Owners {
 
     void virtualTerminated();
 
+    int ownGetCorePoolSize();
+
+    int ownGetMaximumPoolSize();
+
     void ownReject(Runnable task);
 
     List<Runnable> ownDrainQueue();

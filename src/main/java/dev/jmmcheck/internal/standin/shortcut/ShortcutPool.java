@@ -204,7 +204,7 @@ public abstract class ShortcutPool {
     /** A task that is submitted meanwhile may take the place, ahead of those in the queue. */
     private void replace() {
       boolean vacates = modelsVacancies();
-      if (vacates && size.core > 0) {
+      if (vacates && hooks.ownGetCorePoolSize() > 0) {
         vacant.setVolatile(1);
         if (!vacant.compareAndSet(1, 0)) {
           return;
@@ -474,7 +474,9 @@ public abstract class ShortcutPool {
       if (before.shutDown) {
         return false;
       }
-      added = !shrinks(before) && before.made < size.core ? new Worker(before) : null;
+      // Saved traces have these reads of the pool's own fields.
+      added =
+          before.made < hooks.ownGetCorePoolSize() && !shrinks(before) ? new Worker(before) : null;
     } while (!state.compareAndSet(
         before, (added == null ? before : before.with(added)).withSubmitters(1, false)));
     if (shrinks(before) && size.core > 0 && reserve(size.core)) {
@@ -484,7 +486,11 @@ public abstract class ShortcutPool {
       added = takeVacancy(before.newest);
     }
     boolean handedOver = added == null && handOver(task, before.newest);
-    if (added == null && !handedOver && (shrinks(before) ? reserve(size.maximum) : growsFreely())) {
+    if (added == null
+        && !handedOver
+        && (shrinks(before)
+            ? reserve(size.maximum)
+            : hooks.ownGetCorePoolSize() < hooks.ownGetMaximumPoolSize() && growsFreely())) {
       added = addWorker();
     }
     if (handedOver && needsWorkerForQueue(before) && reserve(size.maximum)) {
