@@ -34,7 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import sun.misc.Unsafe;
 
-/** What is not modelled is refused by name, with the line of the call. */
+/** What is not modelled is refused by name, with the line of the call and what to do. */
 class RefusalsTest {
   int data;
 
@@ -53,6 +53,7 @@ class RefusalsTest {
     assertThatThrownBy(() -> Checker.create().withoutTraces().check(RefusalsTest.class, scenario))
         .isInstanceOf(CannotCheckException.class)
         .hasMessageContaining(words)
+        .hasMessageFindingMatch("cannot be checked.*[;.] \\w")
         .hasMessageFindingMatch("RefusalsTest\\.java:\\d+");
   }
 

@@ -59,7 +59,10 @@ final class AccessRewriter {
     if (!field.owner().rewritten && (field.isFinal() || field.isStatic())) {
       if (!field.isFinal()) {
         String name = field.owner().binaryName() + "." + field.name();
-        context.refuse(instruction, name, "it is a variable that outlives an execution");
+        context.refuse(
+            instruction,
+            name,
+            "it is a variable that outlives an execution; keep the value in a field of your own");
       }
       return;
     }

@@ -79,7 +79,10 @@ final class AtomicCalls {
     } else if (Cells.isCell(target.name)) {
       accessCell(code, call, access, Objects.requireNonNull(target.findField("value")));
     } else if (!accessByAddress(code, call, access)) {
-      context.refuse(call, "VarHandle." + call.name, "its handle is not of a field or an element");
+      context.refuse(
+          call,
+          "VarHandle." + call.name,
+          "its handle is not of a field or an element; use a handle of a field, an array or a view of bytes");
       return;
     }
     context.replace(call, code);

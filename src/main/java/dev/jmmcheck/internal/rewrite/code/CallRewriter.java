@@ -129,7 +129,10 @@ final class CallRewriter {
     if (!target.rewritten) {
       foreign.rewrite(call, target, ofThis);
     } else if ((target.methods.getOrDefault(signature, 0) & ACC_NATIVE) != 0) {
-      context.refuse(call, describe(target, call), "it is a native method");
+      context.refuse(
+          call,
+          describe(target, call),
+          "it is a native method; put a Java class in its place for the check");
     }
   }
 

@@ -147,7 +147,7 @@ public final class DirectHandles {
         Program.hasDefined(declaring)
             && (outline == null || outline.overrides(method.getName() + descriptor));
     if (Program.hasDefined(declaring) && Modifier.isNative(method.getModifiers())) {
-      throw refuse(method, "it is a native method");
+      throw refuse(method, "it is a native method; put a Java class in its place for the check");
     } else if ((rewritten && isUsers(declaring))
         || (declaring == MethodHandles.class && method.getName().equals("lookup"))) {
       return direct;

@@ -118,7 +118,7 @@ public final class OpaqueCalls {
           && isInRace(graph, event)) {
         throw new Refusal(
             site.site.operation()
-                + " cannot be checked: it cannot be seen into, so a race that it may be in cannot be explored");
+                + " cannot be checked: it cannot be seen into, so a race that it may be in cannot be explored; order the two calls, or give each thread its own object");
       }
     }
   }
@@ -208,7 +208,9 @@ public final class OpaqueCalls {
         termination.caught(thrown);
         if (thrown instanceof IllegalMonitorStateException) {
           throw termination.refuse(
-              site, method + " cannot be checked: it needs a monitor that is only modelled");
+              site,
+              method
+                  + " cannot be checked: it needs a monitor that is only modelled; make the call where no other thread uses that object");
         }
         write(reached, method);
         throw thrown;
@@ -381,7 +383,7 @@ public final class OpaqueCalls {
     return termination.refuse(
         siteOf(method),
         method
-            + " cannot be checked: it cannot be seen into, and it can reach what another thread uses at the same time");
+            + " cannot be checked: it cannot be seen into, and it can reach what another thread uses at the same time; order the two calls, or give each thread its own object");
   }
 
   private LinkedSite siteOf(ForeignMethod method) {

@@ -185,7 +185,8 @@ public final class ReflectiveCalls {
       }
       return classes.adopt(JvmChecks.nonNull(from.callAsItIs(arguments)));
     } else if (Program.hasDefined(owner) && Modifier.isNative(member.getModifiers())) {
-      throw refuse(member, "it is a native method", from);
+      throw refuse(
+          member, "it is a native method; put a Java class in its place for the check", from);
     } else if (passed != null
         && !DirectHandles.isUsers(owner)
         && DirectHandles.isPublic(owner, member.getModifiers(), linker.program)
@@ -338,7 +339,10 @@ public final class ReflectiveCalls {
       ClassInfo owner = linker.program.outline(field.getDeclaringClass());
       FieldRef named = owner == null ? null : owner.findField(field.getName());
       if (named == null || (named.isStatic() && !named.owner().isRewritten())) {
-        throw refuse(field, "it is a variable that outlives an execution", from);
+        throw refuse(
+            field,
+            "it is a variable that outlives an execution; keep the value in a field of your own",
+            from);
       }
       Mode mode = named.isVolatile() ? Mode.VOLATILE : Mode.PLAIN;
       site =

@@ -83,7 +83,7 @@ public final class CallHooks {
           execution.linker.site(siteId),
           "a pattern switch on "
               + type.binaryName()
-              + " cannot be checked: the enum has state, so each execution makes its constants anew");
+              + " cannot be checked: the enum has state, so each execution makes its constants anew; switch on the enum without patterns");
     }
   }
 

@@ -348,7 +348,7 @@ public final class Hooks {
                     .findFirst()
                     .map(line -> line + ": ")
                     .orElse("")
-                + "code cannot be checked: it runs on a thread that the checker does not control");
+                + "code cannot be checked: it runs on a thread that the checker does not control; start its thread inside the scenario");
     Program program = SourceLines.callingProgram();
     return program == null ? refusal : program.spoil(refusal);
   }

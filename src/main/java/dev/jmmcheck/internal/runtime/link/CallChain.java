@@ -4,18 +4,29 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Shows under a refusal how the user's own line has led to it. */
 public final class CallChain {
   /** Of a longer chain, this many calls are shown at each end. */
   private static final int ENDS = 8;
 
+  /** A refusal's own remedy follows its reason, after a semicolon or a full stop. */
+  private static final Pattern WITHOUT_REMEDY =
+      Pattern.compile(".* cannot be checked: ((?![;.] |assert on).)*");
+
+  private static final String GENERAL_REMEDY =
+      "; keep this call out of the scenario, as with a small class of your own in its place";
+
   private CallChain() {}
 
-  /** The refusal with the calls that its thread was in, if those say more than its message. */
+  /** The refusal with what to do, and with the calls that its thread was in. */
   public static Refusal addTo(Refusal refusal) {
-    String chain = of(refusal.getStackTrace());
-    return chain.isEmpty() ? refusal : new Refusal(refusal.getMessage() + chain, refusal);
+    String message = String.valueOf(refusal.getMessage());
+    String more =
+        (WITHOUT_REMEDY.matcher(message).matches() ? GENERAL_REMEDY : "")
+            + of(refusal.getStackTrace());
+    return more.isEmpty() ? refusal : new Refusal(message + more, refusal);
   }
 
   /** Each call on a line of its own, after a line end. */

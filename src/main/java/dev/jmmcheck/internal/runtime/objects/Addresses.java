@@ -179,7 +179,8 @@ public final class Addresses {
       LinkedSite site) {
     String call = "Unsafe." + site.site.operation() + " cannot be checked: ";
     if (base == null) {
-      throw termination.refuse(site, call + "a reference cannot be kept off the heap");
+      throw termination.refuse(
+          site, call + "a reference cannot be kept off the heap; keep it in a field or an array");
     }
     Object constant = site.access.operandCount() == 0 ? constants.valueAt(base, offset) : null;
     if (constant != null
@@ -189,7 +190,10 @@ public final class Addresses {
     }
     Slot slot = slotAt(base, offset, site);
     if (slot == null || slot.field.type != type) {
-      throw termination.refuse(site, call + "its offset is not that of a variable of its type");
+      throw termination.refuse(
+          site,
+          call
+              + "its offset is not that of a variable of its type; take the offset from objectFieldOffset, and use the access of that type");
     }
     boolean writes = site.access.kind() == EventKind.WRITE || site.access.update() != Update.NONE;
     if (writes && slot.field.isFinal) {
@@ -241,7 +245,10 @@ public final class Addresses {
             || (Buffer.class.isAssignableFrom(holder) && !field.isStatic()))) {
       throw termination.refuse(
           linker.engineSite("lookup"),
-          holder.getName() + "." + name + " cannot be checked: its class is not rewritten");
+          holder.getName()
+              + "."
+              + name
+              + " cannot be checked: its class is not rewritten; call its methods instead");
     }
     return field;
   }

@@ -89,7 +89,9 @@ public final class Bytes {
     Place place = locate(base, offset, size, site);
     if (!site.plain && place.position % size != 0) {
       throw termination.refuse(
-          site, site.site.operation() + " cannot be checked: it is not aligned, so is not atomic");
+          site,
+          site.site.operation()
+              + " cannot be checked: it is not aligned, so is not atomic; use an index that is a multiple of its size");
     }
     long found = 0;
     if (access.update() != Update.NONE) {

@@ -86,6 +86,6 @@ public final class WeakReferences {
   private static Refusal refusalAt(SourceLine line) {
     return new Refusal(
         line
-            + ": code that counts on garbage collection cannot be checked: no execution collects an object");
+            + ": code that counts on garbage collection cannot be checked: no execution collects an object; clear or enqueue the reference yourself");
   }
 }

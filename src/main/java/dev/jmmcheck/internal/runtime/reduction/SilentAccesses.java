@@ -144,7 +144,7 @@ public final class SilentAccesses {
       throw termination.refuse(
           otherSite,
           (site.isOpaque ? site : otherSite).site.operation()
-              + " cannot be checked: it cannot be seen into, and it can reach an array that another thread uses at the same time");
+              + " cannot be checked: it cannot be seen into, and it can reach an array that another thread uses at the same time; order the two, or give the call a copy");
     }
     throw termination.restart(
         () -> {

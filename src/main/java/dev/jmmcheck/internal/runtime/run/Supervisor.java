@@ -141,7 +141,7 @@ public final class Supervisor {
         List<SourceLine> lines = SourceLines.ofUser(frames);
         throw new Refusal(
             (lines.isEmpty() ? "" : lines.get(0) + ": ")
-                + "a call cannot be checked: it blocks inside code that is not rewritten"
+                + "a call cannot be checked: it blocks inside code that is not rewritten; wait on a lock, a latch or a future instead"
                 + CallChain.of(frames));
       }
     }

@@ -280,7 +280,7 @@ public class StandInThread implements Runnable {
     }
     if (isAlive()) {
       throw Intrinsics.refuse(
-          "java.lang.Thread.getState cannot be checked: the state of a live thread is not modelled");
+          "java.lang.Thread.getState cannot be checked: the state of a live thread is not modelled; have the thread tell its state through a latch or a volatile field");
     }
     return Thread.State.TERMINATED;
   }
