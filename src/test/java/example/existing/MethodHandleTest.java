@@ -21,6 +21,7 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Test;
@@ -63,6 +64,32 @@ class MethodHandleTest {
         lookup.findVirtual(View.class, "forEach", methodType(void.class, Consumer.class));
     Consumer<String> ignore = element -> {};
     together(call(forEach, new View(list.iterator()), ignore), () -> list.set(0, "b"));
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void theCallerWritesACollectedArray() throws Exception {
+    publishCollected("setOpaque");
+  }
+
+  @ModelCheck
+  void aCollectedArrayCanBeReleased() throws Exception {
+    publishCollected("setRelease");
+  }
+
+  private void publishCollected(String store) throws Exception {
+    var latest = new AtomicReference<int[]>();
+    MethodHandle collect =
+        lookup
+            .bind(latest, store, methodType(void.class, Object.class))
+            .asCollector(int[].class, 1);
+    together(
+        call(collect, 1),
+        () -> {
+          int[] seen = latest.getAcquire();
+          if (seen != null) {
+            assertEquals(1, seen[0]);
+          }
+        });
   }
 
   @ModelCheck(outcomes = "7")

@@ -13,8 +13,11 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
 
 /** A proxy passes calls on in full sight, and an annotation has this execution's values. */
 class ProxyTest {
@@ -45,6 +48,36 @@ class ProxyTest {
 
   @Marked(Level.LOW)
   static final class Subject {}
+
+  @ModelCheck(expect = DATA_RACE)
+  void theCallerWritesTheArrayOfArguments() throws Exception {
+    publishArguments(AtomicReference::setOpaque);
+  }
+
+  @ModelCheck
+  void theArrayOfArgumentsCanBeReleased() throws Exception {
+    publishArguments(AtomicReference::setRelease);
+  }
+
+  private static void publishArguments(BiConsumer<AtomicReference<Object[]>, Object[]> store)
+      throws Exception {
+    var latest = new AtomicReference<Object[]>();
+    InvocationHandler handler =
+        (self, method, arguments) -> {
+          store.accept(latest, arguments);
+          return null;
+        };
+    IntConsumer recorder = proxy(IntConsumer.class, handler);
+    assertSame(handler, Proxy.getInvocationHandler(recorder));
+    together(
+        () -> recorder.accept(1),
+        () -> {
+          Object[] seen = latest.getAcquire();
+          if (seen != null) {
+            assertEquals(1, seen[0]);
+          }
+        });
+  }
 
   @ModelCheck(expect = DATA_RACE)
   void aProxyOfAListOrdersNothing() throws Exception {

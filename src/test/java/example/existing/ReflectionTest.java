@@ -33,6 +33,30 @@ class ReflectionTest {
     together(() -> field.setInt(this, 1), () -> data++);
   }
 
+  @ModelCheck(
+      allowRace = "arguments",
+      outcomes = {"0", "1", "2"})
+  void aCallGetsTheArgumentsThatItsThreadReads() throws Exception {
+    Method store = ReflectionTest.class.getDeclaredMethod("store", int.class);
+    Object[] arguments = {1};
+    var flag = new AtomicReference<String>();
+    together(
+        () -> {
+          arguments[0] = 2;
+          flag.setOpaque("set");
+        },
+        () -> {
+          if (flag.getOpaque() != null) {
+            store.invoke(this, arguments);
+          }
+        });
+    Outcomes.record(data);
+  }
+
+  void store(int value) {
+    data = value;
+  }
+
   @ModelCheck
   void aFieldOfEachThreadsOwn() throws Exception {
     Field field = ReflectionTest.class.getDeclaredField("data");

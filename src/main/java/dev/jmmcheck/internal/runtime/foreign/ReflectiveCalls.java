@@ -178,7 +178,9 @@ public final class ReflectiveCalls {
     Class<?> owner = member.getDeclaringClass();
     boolean hasReceiver = member instanceof Method && !Modifier.isStatic(member.getModifiers());
     Object receiver = hasReceiver ? arguments[1] : null;
-    @Nullable Object[] passed = passed(member, hasReceiver, arguments, from);
+    // The JVM must get the values that this thread reads, which may not be the newest.
+    arguments[arguments.length - 1] = elementsOf(arguments[arguments.length - 1], from);
+    @Nullable Object[] passed = passed(member, hasReceiver, arguments);
     if (passed != null && isForSerialization(member)) {
       if (!Program.hasDefined(owner) && passed.length > 0) {
         throw refuse(member, "it runs on an object of another class, out of sight", from);
@@ -275,10 +277,18 @@ public final class ReflectiveCalls {
             ForeignCall.Kind.NEW);
   }
 
+  private @Nullable Object[] elementsOf(@Nullable Object array, CallSite from) {
+    @Nullable Object[] copy = new Object[array == null ? 0 : Array.getLength(array)];
+    for (int i = 0; i < copy.length; i++) {
+      copy[i] = variables.getElement(JvmChecks.nonNull(array), i, from.site);
+    }
+    return copy;
+  }
+
   /** The receiver and the arguments, or null if they do not fit. */
-  private @Nullable Object @Nullable [] passed(
-      Executable member, boolean hasReceiver, @Nullable Object[] arguments, CallSite from) {
-    Object given = Objects.requireNonNullElse(arguments[arguments.length - 1], new Object[0]);
+  private static @Nullable Object @Nullable [] passed(
+      Executable member, boolean hasReceiver, @Nullable Object[] arguments) {
+    Object given = Objects.requireNonNull(arguments[arguments.length - 1]);
     Class<?>[] types = member.getParameterTypes();
     boolean fits =
         Array.getLength(given) == types.length
@@ -290,9 +300,8 @@ public final class ReflectiveCalls {
       passed.add(arguments[1]);
     }
     for (int i = 0; fits && i < types.length; i++) {
-      Object argument = variables.getElement(given, i, from.site);
       try {
-        passed.add(converted(argument, types[i]));
+        passed.add(converted(Array.get(given, i), types[i]));
       } catch (IllegalArgumentException e) {
         fits = false;
       }

@@ -186,6 +186,18 @@ public final class HandleCalls {
     return invokeWithArguments(handle, arguments.toArray());
   }
 
+  public static MethodHandle asCollector(MethodHandle handle, Class<?> arrayType, int length)
+      throws ReflectiveOperationException {
+    return asCollector(handle, handle.type().parameterCount() - 1, arrayType, length);
+  }
+
+  public static MethodHandle asCollector(
+      MethodHandle handle, int position, Class<?> arrayType, int length)
+      throws ReflectiveOperationException {
+    var unused = handle.asCollector(position, arrayType, length);
+    return copyingArray(handle, position).asCollector(position, arrayType, length);
+  }
+
   public static MethodHandle asSpreader(MethodHandle handle, Class<?> arrayType, int length)
       throws ReflectiveOperationException {
     return asSpreader(handle, handle.type().parameterCount() - length, arrayType, length);
@@ -194,12 +206,12 @@ public final class HandleCalls {
   public static MethodHandle asSpreader(
       MethodHandle handle, int position, Class<?> arrayType, int length)
       throws ReflectiveOperationException {
-    return readingArray(handle.asSpreader(position, arrayType, length), position);
+    return copyingArray(handle.asSpreader(position, arrayType, length), position);
   }
 
   public static MethodHandle spreadInvoker(MethodType type, int leading)
       throws ReflectiveOperationException {
-    return readingArray(MethodHandles.spreadInvoker(type, leading), leading + 1);
+    return copyingArray(MethodHandles.spreadInvoker(type, leading), leading + 1);
   }
 
   public static MethodHandle catchException(
@@ -232,15 +244,15 @@ public final class HandleCalls {
     return HandleHooks.lambdaFactory(caller, name, factory, arguments.clone());
   }
 
-  /** The JDK takes a spread array apart out of sight, so it gets a copy. */
-  private static MethodHandle readingArray(MethodHandle spreader, int position)
+  /** The JDK spreads and collects out of sight, so a copy stands between it and the scenario. */
+  private static MethodHandle copyingArray(MethodHandle handle, int position)
       throws ReflectiveOperationException {
-    Class<?> array = spreader.type().parameterType(position);
+    Class<?> array = handle.type().parameterType(position);
     MethodHandle copy =
         MethodHandles.lookup()
             .findStatic(HandleCalls.class, "elementsOf", MethodType.genericMethodType(1));
     return MethodHandles.filterArguments(
-        spreader, position, copy.asType(MethodType.methodType(array, array)));
+        handle, position, copy.asType(MethodType.methodType(array, array)));
   }
 
   private static @Nullable Object elementsOf(@Nullable Object array) {

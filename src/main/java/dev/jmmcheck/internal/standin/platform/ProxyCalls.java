@@ -14,6 +14,15 @@ import org.jspecify.annotations.Nullable;
 public final class ProxyCalls {
   private ProxyCalls() {}
 
+  /** The proxy fills its array of arguments out of sight, so the handler gets a copy. */
+  private record Collecting(InvocationHandler handler) implements InvocationHandler {
+    @Override
+    public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments)
+        throws Throwable {
+      return handler.invoke(proxy, method, arguments == null ? null : arguments.clone());
+    }
+  }
+
   public static Object newProxyInstance(
       @Nullable ClassLoader loader, Class<?>[] interfaces, InvocationHandler handler) {
     // The JDK would call a handler of its own out of sight.
@@ -23,7 +32,12 @@ public final class ProxyCalls {
               + handler.getClass().getName()
               + " cannot be checked: give it a handler of your own");
     }
-    return Intrinsics.adopt(Proxy.newProxyInstance(loader, interfaces, handler));
+    return Intrinsics.adopt(Proxy.newProxyInstance(loader, interfaces, new Collecting(handler)));
+  }
+
+  public static InvocationHandler getInvocationHandler(Object proxy) {
+    InvocationHandler handler = Proxy.getInvocationHandler(proxy);
+    return handler instanceof Collecting collecting ? collecting.handler : handler;
   }
 
   public static @Nullable Object invokeDefault(
