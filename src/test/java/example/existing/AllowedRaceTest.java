@@ -8,6 +8,7 @@ import dev.jmmcheck.Checker;
 import dev.jmmcheck.Result;
 import dev.jmmcheck.Verdict;
 import dev.jmmcheck.ViolationKind;
+import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.regex.Matcher;
@@ -30,6 +31,9 @@ class AllowedRaceTest {
   int other;
   int[] published;
   int[][] grid;
+  final int[][] matrix = new int[2][2];
+  final Object[] ring = new Object[1];
+  Object item;
 
   static final class Node {
     int hash;
@@ -46,7 +50,11 @@ class AllowedRaceTest {
         "local array",
         "filled first",
         "second holder",
-        "grid"
+        "grid",
+        "matrix",
+        "message in an array",
+        "buffer in an array",
+        "message in a field"
       })
   void theHintAllowsJustThatRace(String kind) {
     Checker checker = Checker.create().withoutTraces();
@@ -91,6 +99,24 @@ class AllowedRaceTest {
     assertThat(result.verdict()).isEqualTo(covers ? Verdict.VERIFIED : Verdict.VIOLATED);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "matrix, AllowedRaceTest.matrix, true",
+    "message in an array, ring, false",
+    "message in an array, example.existing, false",
+    "buffer in an array, AllowedRaceTest.ring, false",
+    "message in a field, AllowedRaceTest.item, true",
+    "message in a field, example.existing, false"
+  })
+  void aContainerCoversItsRowsButNotItsMessages(String kind, String name, boolean covers) {
+    Result result =
+        Checker.create()
+            .withoutTraces()
+            .allowRace(name)
+            .check(AllowedRaceTest.class, "race", kind, "");
+    assertThat(result.verdict()).isEqualTo(covers ? Verdict.VERIFIED : Verdict.VIOLATED);
+  }
+
   @Test
   void oneRunListsEveryRacyField() {
     Checker checker = Checker.create().withoutTraces();
@@ -128,6 +154,8 @@ class AllowedRaceTest {
 
   void race(String kind, String more) throws Exception {
     byte[] local = new byte[1];
+    ring[0] = kind.startsWith("buffer") ? ByteBuffer.allocate(1) : new int[1];
+    item = new int[1];
     Tasks.Task write =
         () -> {
           switch (kind) {
@@ -144,6 +172,10 @@ class AllowedRaceTest {
                 seen[0]++;
               }
             }
+            case "matrix" -> matrix[1][1] = 1;
+            case "message in an array" -> ((int[]) ring[0])[0] = 1;
+            case "buffer in an array" -> ((ByteBuffer) ring[0]).put(0, (byte) 1);
+            case "message in a field" -> ((int[]) item)[0] = 1;
             case "second holder" -> alias[0] = 1;
             case "grid" -> {
               int[][] filled = {{1}};

@@ -72,7 +72,7 @@ public final class RacePolicy {
         && !isDeliberate(slot, site)
         && Races.partnerOf(graph, event) != Graph.NONE
         && !userAllows(slot)) {
-      listed.putIfAbsent(labels.variableName(slot), labels.fieldsOf(slot));
+      listed.putIfAbsent(labels.variableName(slot), labels.owningFieldsOf(slot));
     }
   }
 
@@ -85,7 +85,8 @@ public final class RacePolicy {
         || (labels.isInHeapBuffer(slot)
             && (allowed.includeVariable("HeapByteBuffer.hb")
                 || allowed.includeField(Labels.BUFFER_ARRAY)))
-        || labels.fieldsOf(slot).stream().anyMatch(allowed::includeField);
+        || labels.fieldsOf(slot).stream().anyMatch(allowed::includeVariable)
+        || labels.owningFieldsOf(slot).stream().anyMatch(allowed::includeField);
   }
 
   private static boolean isDeliberate(Slot slot, LinkedSite site) {

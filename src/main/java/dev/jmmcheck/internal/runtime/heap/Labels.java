@@ -69,6 +69,7 @@ public final class Labels {
 
   void noteHolder(Object value, Slot holder) {
     if (!isAnonymous(value)
+        || isPayload(value, holder)
         || holder.field.name.equals(QUEUED_TASK)
         || !allHolders.computeIfAbsent(value, unused -> new LinkedHashSet<>(2)).add(holder)) {
       return;
@@ -127,6 +128,15 @@ public final class Labels {
    * The location's own field or, for an element or a cell, each field that it is reached through.
    */
   public List<String> fieldsOf(Slot slot) {
+    return fieldsOf(slot, true);
+  }
+
+  /** The same without the fields that hold any object, since what they hold may be another's. */
+  public List<String> owningFieldsOf(Slot slot) {
+    return fieldsOf(slot, false);
+  }
+
+  private List<String> fieldsOf(Slot slot, boolean withContainers) {
     Set<Slot> level = Set.of(slot);
     List<String> fields = new ArrayList<>();
     for (int depth = 0; depth <= MAX_DEPTH; depth++) {
@@ -136,7 +146,7 @@ public final class Labels {
             || each.field.name.startsWith(ATOMICS)
             || (depth > 0 && each.shadow.object instanceof Buffer)) {
           above.addAll(allHolders.getOrDefault(each.shadow.object, Set.of()));
-        } else {
+        } else if (withContainers || depth == 0 || !each.field.holdsAnyObject) {
           fields.add(each.field.name);
         }
       }
@@ -227,6 +237,16 @@ public final class Labels {
     return numbers.computeIfAbsent(
         object,
         unused -> instanceCounts.merge(simple(Names.typeName(object.getClass())), 1, Integer::sum));
+  }
+
+  /**
+   * Whether an array or a buffer only passes through an {@code Object[]}, as a queue's message
+   * does. A race that is allowed on the container must not be allowed on it.
+   */
+  private static boolean isPayload(Object value, Slot holder) {
+    return holder.shadow.object.getClass() == Object[].class
+        && value.getClass() != Object[].class
+        && (value.getClass().isArray() || value instanceof Buffer);
   }
 
   /** Whether it is the field in which a slice or a view keeps the direct buffer that it is of. */

@@ -46,6 +46,9 @@ public final class LinkedField {
 
   public boolean racesAreDeliberate;
 
+  /** Whether it is declared as an {@code Object}, as a container's field for its element is. */
+  public boolean holdsAnyObject;
+
   /** Whether plain accesses are events; see {@code SilentAccesses}. */
   public boolean tracked;
 

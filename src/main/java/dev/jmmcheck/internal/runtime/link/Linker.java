@@ -187,6 +187,7 @@ public final class Linker {
     LinkedField field = newField(kind, ref.type(), name);
     field.declaringClassId = owner.id();
     field.isFinal = ref.isFinal();
+    field.holdsAnyObject = ref.descriptor().equals("Ljava/lang/Object;");
     field.racesAreDeliberate =
         Names.origin(owner.binaryName()) == Origin.JDK
             || Names.isStandIn(owner.binaryName())

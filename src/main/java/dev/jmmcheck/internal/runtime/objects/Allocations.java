@@ -69,6 +69,9 @@ public final class Allocations {
       Shadow shadow = adopt(object, traits, site);
       shadow.madeByJdk = traits.type.isArray() && site.site.origin() == Origin.JDK;
     }
+    if (labels != null) {
+      noteRows(object, site);
+    }
   }
 
   /**
@@ -224,6 +227,16 @@ public final class Allocations {
           run.graph().locationOf(event) != Graph.NONE && run.graph().mode(event) == Mode.PLAIN;
     }
     return unpublished;
+  }
+
+  /** The JVM stores the rows of a new array of several dimensions out of sight. */
+  private void noteRows(Object made, LinkedSite site) {
+    if (made instanceof Object[] rows) {
+      for (int i = 0; i < rows.length && rows[i] != null; i++) {
+        phase.noteHolder(rows[i], addresses.element(rows, i, site), site);
+        noteRows(rows[i], site);
+      }
+    }
   }
 
   /** The depth of the real stack differs between runs, so it must be no event's value. */
