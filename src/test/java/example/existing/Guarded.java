@@ -179,16 +179,20 @@ final class Guarded {
         return phaser.awaitAdvanceInterruptibly(0, 5, SECONDS) == 1;
       }
       default -> {
-        Thread main = Thread.currentThread();
-        later(
-            () -> {
-              flag = true;
-              LockSupport.unpark(main);
-            });
-        LockSupport.parkNanos(SECONDS.toNanos(5));
-        return flag;
+        return parksInTime();
       }
     }
+  }
+
+  private boolean parksInTime() {
+    Thread main = Thread.currentThread();
+    later(
+        () -> {
+          flag = true;
+          LockSupport.unpark(main);
+        });
+    LockSupport.parkNanos(SECONDS.toNanos(5));
+    return flag;
   }
 
   private void increment(String variant) {

@@ -206,16 +206,7 @@ public final class Execution implements AutoCloseable {
     threadOperations = newThreadOperations(events);
     guards = newGuards(semantics);
     loops = newLoops(check, retries);
-    threadObjects =
-        new ThreadObjects(
-            linker,
-            run,
-            scheduler,
-            copies,
-            early,
-            features,
-            threadOperations,
-            semantics.spuriousWakeups());
+    threadObjects = newThreadObjects(semantics);
     draws = new Draws(run, phase, copies, threadOperations);
     weakReferences = new WeakReferences(linker, run, termination);
     hashOrder = new HashOrder(linker, run, assumptions);
@@ -228,18 +219,7 @@ public final class Execution implements AutoCloseable {
             linker, run, phase, termination, heap, copies, early, memory, overlaps, allocations);
     bytes = new Bytes(linker, run, phase, termination, heap, memory, overlaps, offHeap);
     buffers = new Buffers(linker, addresses, variables, offHeap, bytes);
-    opaque =
-        new OpaqueCalls(
-            linker,
-            run,
-            termination,
-            heap,
-            memory,
-            threadOperations,
-            allocations,
-            offHeap,
-            early,
-            assumptions);
+    opaque = newOpaqueCalls();
     output = new Output(linker, run, phase, termination, heap, memory, monitors, opaque);
     logging = new LoggingFacades(linker, run, phase, termination);
     foreign = newForeignCalls();
@@ -323,6 +303,32 @@ public final class Execution implements AutoCloseable {
     scheduler.close();
     classes.forgetAll();
     opaque.restoreSettings();
+  }
+
+  private ThreadObjects newThreadObjects(Semantics semantics) {
+    return new ThreadObjects(
+        linker,
+        run,
+        scheduler,
+        copies,
+        early,
+        features,
+        threadOperations,
+        semantics.spuriousWakeups());
+  }
+
+  private OpaqueCalls newOpaqueCalls() {
+    return new OpaqueCalls(
+        linker,
+        run,
+        termination,
+        heap,
+        memory,
+        threadOperations,
+        allocations,
+        offHeap,
+        early,
+        assumptions);
   }
 
   private ForeignCalls newForeignCalls() {

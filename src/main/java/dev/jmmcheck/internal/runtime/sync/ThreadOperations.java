@@ -89,8 +89,8 @@ public final class ThreadOperations {
     if (counted && hasUnlistedThread) {
       throw termination.refuse(
           linker.engineSite("activeCount"),
-          "Thread.activeCount and enumerate cannot be checked beside the threads of Threads.run or"
-              + " of a ForkJoinPool: start threads of your own");
+          "Thread.activeCount and enumerate cannot be checked: they do not see the threads of"
+              + " Threads.run or of a ForkJoinPool; start threads of your own");
     }
   }
 

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality")
 public class StandInForkJoinPool extends AbstractExecutorService implements TaskPool.Owner {
-  @SuppressWarnings("ConstantField") // It has the JDK's name.
+  @SuppressWarnings({"ConstantField", "checkstyle:ConstantName"}) // It has the JDK's name.
   public static final ForkJoinWorkerThreadFactory defaultForkJoinWorkerThreadFactory =
       new DefaultFactory();
 
