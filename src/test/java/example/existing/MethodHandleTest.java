@@ -4,14 +4,17 @@ import static dev.jmmcheck.ViolationKind.DATA_RACE;
 import static example.existing.Tasks.together;
 import static java.lang.invoke.MethodType.methodType;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.jmmcheck.Checker;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
 import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle.AccessMode;
 import java.lang.invoke.WrongMethodTypeException;
 import java.lang.reflect.Field;
@@ -20,11 +23,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A method handle makes the access or the call that it stands for. */
 class MethodHandleTest {
@@ -66,30 +72,68 @@ class MethodHandleTest {
     together(call(forEach, new View(list.iterator()), ignore), () -> list.set(0, "b"));
   }
 
-  @ModelCheck(expect = DATA_RACE)
-  void theCallerWritesACollectedArray() throws Exception {
-    publishCollected("setOpaque");
+  @ParameterizedTest
+  @ValueSource(strings = {"asCollector", "invoke", "invokeWithArguments", "asType", "invoker"})
+  void theCallerWritesACollectedArray(String way) {
+    Checker checker = Checker.create().withoutTraces();
+    Class<?> type = MethodHandleTest.class;
+    assertEquals(
+        Optional.of(DATA_RACE),
+        checker.check(type, "publishCollected", way, "setOpaque").violation());
+    checker.check(type, "publishCollected", way, "setRelease").assertVerified();
   }
 
-  @ModelCheck
-  void aCollectedArrayCanBeReleased() throws Exception {
-    publishCollected("setRelease");
-  }
-
-  private void publishCollected(String store) throws Exception {
+  void publishCollected(String way, String store) throws Exception {
     var latest = new AtomicReference<int[]>();
-    MethodHandle collect =
+    MethodHandle variable =
         lookup
             .bind(latest, store, methodType(void.class, Object.class))
-            .asCollector(int[].class, 1);
+            .asType(methodType(void.class, int[].class))
+            .asVarargsCollector(int[].class);
+    MethodType ofOne = methodType(void.class, int.class);
     together(
-        call(collect, 1),
+        () -> {
+          try {
+            switch (way) {
+              case "asCollector" -> variable.asCollector(int[].class, 1).invokeExact(1);
+              case "invoke" -> variable.invoke(1);
+              case "asType" -> variable.asType(ofOne).invokeExact(1);
+              case "invoker" -> MethodHandles.invoker(ofOne).invokeExact(variable, 1);
+              default -> variable.invokeWithArguments(1);
+            }
+          } catch (Throwable thrown) {
+            throw new AssertionError(thrown);
+          }
+        },
         () -> {
           int[] seen = latest.getAcquire();
           if (seen != null) {
             assertEquals(1, seen[0]);
           }
         });
+  }
+
+  @ModelCheck(outcomes = "1")
+  void aLoopThatCollectsArgumentsIsAWait() throws Throwable {
+    MethodHandle read =
+        MethodHandles.dropArguments(
+                lookup.findStaticGetter(MethodHandleTest.class, "total", long.class),
+                0,
+                Object[].class)
+            .withVarargs(true);
+    var writer = new Thread(() -> total = 1);
+    writer.start();
+    while ((long) read.invokeWithArguments("unused") == 0) {
+      Thread.onSpinWait();
+    }
+    Outcomes.record(total);
+  }
+
+  @ModelCheck
+  void anArrayThatIsPassedWholeIsNotCopied() throws Throwable {
+    int[] whole = {1};
+    MethodHandle same = MethodHandles.identity(int[].class).asVarargsCollector(int[].class);
+    assertSame(whole, same.invoke(whole));
   }
 
   @ModelCheck(outcomes = "7")

@@ -105,6 +105,9 @@ final class CallRewriter {
     }
     if (call.owner.equals(METHOD_HANDLE) && call.name.matches("invoke|invokeExact")) {
       // Every handle that the scenario can get ends in rewritten code.
+      if (call.name.equals("invoke")) {
+        showCollection(call);
+      }
       return;
     }
     if (!named.rewritten) {
@@ -134,6 +137,23 @@ final class CallRewriter {
           describe(target, call),
           "it is a native method; put a Java class in its place for the check");
     }
+  }
+
+  /** Lets a stand-in exchange the handle, in case the call makes it collect its arguments. */
+  private void showCollection(MethodInsnNode call) {
+    Type[] types = Type.getArgumentTypes(call.desc);
+    String handle = "L" + METHOD_HANDLE + ";";
+    String descriptor = "(" + handle + "Ljava/lang/invoke/MethodType;)" + handle;
+    Code code = context.code();
+    int[] locals = code.spill(types);
+    code.add(new LdcInsnNode(Type.getMethodType(call.desc)));
+    code.add(
+        new MethodInsnNode(
+            INVOKESTATIC, Names.STAND_INS + "platform/HandleCalls", "calledAs", descriptor));
+    for (int i = 0; i < types.length; i++) {
+      code.load(types[i], locals[i]);
+    }
+    context.before(call, code);
   }
 
   /** The JVM looks up the constants of a pattern switch once, and keeps them. */

@@ -176,7 +176,7 @@ final class ForeignCallRewriter {
   private static boolean actsThroughArguments(MethodInsnNode call, ClassInfo target) {
     return switch (target.name) {
       case "java/lang/reflect/Field" -> call.name.matches(GET_OR_SET);
-      case "java/lang/reflect/Array" -> call.name.matches(GET_OR_SET);
+      case "java/lang/reflect/Array" -> call.name.matches(GET_OR_SET + "|newInstance");
       case "java/security/AccessController" -> true;
       case "java/lang/reflect/Method" -> call.name.equals("invoke");
       case "java/lang/Class", "java/lang/reflect/Constructor" -> call.name.equals("newInstance");

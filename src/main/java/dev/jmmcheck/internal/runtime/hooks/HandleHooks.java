@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.runtime.jvm.Internals;
+import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.LambdaConversionException;
@@ -61,6 +62,18 @@ public final class HandleHooks {
     } catch (ReflectiveOperationException e) {
       throw crash(e);
     }
+  }
+
+  /** The type of the array that a call of this type makes the handle fill, or null if none. */
+  public static @Nullable Class<?> collectedType(MethodHandle handle, MethodType call) {
+    MethodType own = handle.type();
+    if (!handle.isVarargsCollector()
+        || (call.parameterCount() == own.parameterCount()
+            && own.lastParameterType().isAssignableFrom(call.lastParameterType()))) {
+      return null;
+    }
+    long offset = RawMemory.JVM.objectFieldOffset(handle.getClass(), "arrayType");
+    return (Class<?>) RawMemory.JVM.getReference(handle, offset);
   }
 
   /** Precedes a handler that a combinator calls, as {@link Hooks#caught} does one in bytecode. */

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * handle has to end in rewritten code. The JDK's own method checks the access and the arguments.
  */
 public final class HandleCalls {
+  /** No handle has more parameters, but one of variable arity may be given more arguments. */
+  private static final int MAX_ARITY = 255;
+
   private HandleCalls() {}
 
   public static VarHandle findVarHandle(Lookup lookup, Class<?> holder, String name, Class<?> type)
@@ -65,7 +68,7 @@ public final class HandleCalls {
       throws NoSuchMethodException, IllegalAccessException {
     MethodHandle found = lookup.findVirtual(holder, name, type);
     if (holder == MethodHandle.class && (name.equals("invoke") || name.equals("invokeExact"))) {
-      return found;
+      return name.equals("invoke") ? invoker(type) : found;
     }
     return HandleHooks.rewritten(found);
   }
@@ -178,12 +181,33 @@ public final class HandleCalls {
 
   public static @Nullable Object invokeWithArguments(
       MethodHandle handle, @Nullable Object @Nullable [] arguments) throws Throwable {
-    return handle.invokeWithArguments((Object[]) elementsOf(arguments));
+    MethodType type =
+        MethodType.genericMethodType(arguments == null ? 0 : Math.min(arguments.length, MAX_ARITY));
+    return calledAs(handle, type).invokeWithArguments((Object[]) elementsOf(arguments));
   }
 
   public static @Nullable Object invokeWithArguments(MethodHandle handle, List<?> arguments)
       throws Throwable {
     return invokeWithArguments(handle, arguments.toArray());
+  }
+
+  /** The handle to call with a type that may make one of variable arity collect its arguments. */
+  public static MethodHandle calledAs(MethodHandle handle, MethodType type)
+      throws ReflectiveOperationException {
+    Class<?> array = HandleHooks.collectedType(handle, type);
+    return array == null
+        ? handle
+        : copyingArray(handle, handle.type().parameterCount() - 1).asVarargsCollector(array);
+  }
+
+  public static MethodHandle asType(MethodHandle handle, MethodType type)
+      throws ReflectiveOperationException {
+    return calledAs(handle, type).asType(type);
+  }
+
+  public static MethodHandle invoker(MethodType type)
+      throws NoSuchMethodException, IllegalAccessException {
+    return MethodHandles.filterArguments(MethodHandles.invoker(type), 0, callingAs(type));
   }
 
   public static MethodHandle asCollector(MethodHandle handle, Class<?> arrayType, int length)
@@ -211,7 +235,8 @@ public final class HandleCalls {
 
   public static MethodHandle spreadInvoker(MethodType type, int leading)
       throws ReflectiveOperationException {
-    return copyingArray(MethodHandles.spreadInvoker(type, leading), leading + 1);
+    MethodHandle invoker = copyingArray(MethodHandles.spreadInvoker(type, leading), leading + 1);
+    return MethodHandles.filterArguments(invoker, 0, callingAs(type));
   }
 
   public static MethodHandle catchException(
@@ -242,6 +267,14 @@ public final class HandleCalls {
       Lookup caller, String name, MethodType factory, Object[] arguments)
       throws LambdaConversionException {
     return HandleHooks.lambdaFactory(caller, name, factory, arguments.clone());
+  }
+
+  private static MethodHandle callingAs(MethodType type)
+      throws NoSuchMethodException, IllegalAccessException {
+    MethodType own =
+        MethodType.methodType(MethodHandle.class, MethodHandle.class, MethodType.class);
+    return MethodHandles.insertArguments(
+        MethodHandles.lookup().findStatic(HandleCalls.class, "calledAs", own), 1, type);
   }
 
   /** The JDK spreads and collects out of sight, so a copy stands between it and the scenario. */
