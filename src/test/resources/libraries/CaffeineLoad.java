@@ -1,5 +1,6 @@
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A key is loaded once. The twin looks first and puts afterwards. */
@@ -10,7 +11,7 @@ public class CaffeineLoad {
 
     Caffeine<Object, Object> builder = Caffeine.newBuilder();
     if (args[1].equals("bounded")) {
-      builder.maximumSize(10).executor(Runnable::run);
+      builder.maximumSize(10).expireAfterWrite(Duration.ofMinutes(5));
     }
     Cache<String, Integer> cache = builder.build();
     AtomicInteger loads = new AtomicInteger();

@@ -10,7 +10,8 @@ public class JodaFormat {
   public static void main(String[] args) throws Exception {
     boolean ok = args[0].equals("ok");
 
-    DateTimeFormatter format = DateTimeFormat.forPattern("yyyy-MM-dd").withZone(DateTimeZone.UTC);
+    DateTimeFormatter format =
+        DateTimeFormat.forPattern("yyyy-MM-dd").withZone(DateTimeZone.forID("Europe/Paris"));
     DateTime date = format.parseDateTime("2020-02-28");
     MutableDateTime mutable = date.toMutableDateTime();
     Runnable task =
