@@ -42,6 +42,14 @@ public class Slf4jLines {
                   log.info("waiting for {}", "ready");
                 }
               });
+      case "cause" -> both(() -> plain = 1, () -> log.error("failed", new Error("", new Reading())));
+      case "suppressed" -> {
+        var thrown = new Error();
+        thrown.addSuppressed(new Reading());
+        both(() -> plain = 1, () -> log.error("failed", thrown));
+      }
+      case "one-monitor" -> both(() -> addUnder("own"), () -> addUnder("own"));
+      case "two-monitors" -> both(() -> addUnder("own"), () -> addUnder("other"));
       case "fails" -> {
         both(() -> ready = true, () -> plain = ready ? 1 : 2);
         MDC.put("user", "ann");
@@ -57,6 +65,19 @@ public class Slf4jLines {
     own.info("a {} {} {}", 1, "b", null);
     log.error("failed", new IllegalStateException());
     log.warn(Markers.AUDIT, "marked {}", 2);
+  }
+
+  static void addUnder(String logger) {
+    synchronized (LoggerFactory.getLogger(logger)) {
+      plain++;
+    }
+  }
+
+  static class Reading extends Exception {
+    @Override
+    public String getMessage() {
+      return "saw " + plain;
+    }
   }
 
   static void context(String user) {

@@ -28,6 +28,7 @@ public final class LoggingFacades {
   private final RealLoggers loggers;
   private final Map<Question, Boolean> answers = new HashMap<>();
   private final List<LogLine> lines = new ArrayList<>();
+  private final Map<List<String>, Object> standIns = new HashMap<>();
   private boolean standsIn;
 
   private record Question(boolean log4j, String logger, String level) {}
@@ -42,6 +43,7 @@ public final class LoggingFacades {
 
   public void reset() {
     lines.clear();
+    standIns.clear();
   }
 
   public boolean standsIn() {
@@ -57,6 +59,11 @@ public final class LoggingFacades {
   public boolean isEnabled(boolean log4j, String logger, String level) {
     return answer(
         new Question(log4j, logger, level), () -> loggers.isEnabled(log4j, logger, level));
+  }
+
+  /** The libraries have one logger for each name, and so one monitor. */
+  public Object oneLogger(String kind, String name, Object offered) {
+    return standIns.computeIfAbsent(List.of(kind, name), unused -> offered);
   }
 
   public boolean hasNoBinding() {

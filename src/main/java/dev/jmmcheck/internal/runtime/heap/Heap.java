@@ -112,6 +112,13 @@ public final class Heap {
     return shadow;
   }
 
+  /** The shadow of an object that from now on belongs to no running initialiser. */
+  public Shadow disown(Object object) {
+    Shadow shadow = shadow(object);
+    shadow.initializer = null;
+    return shadow;
+  }
+
   /** The shadow that holds the slots of a class's statics. */
   public Shadow staticsOf(ClassState state) {
     return statics[state.info.id()];

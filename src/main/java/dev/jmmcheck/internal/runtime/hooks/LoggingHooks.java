@@ -27,6 +27,13 @@ public final class LoggingHooks {
     return Hooks.execution().logging.isEnabled(log4j, logger, level);
   }
 
+  /** The one logger of a kind and a name, which is the one offered if there is none yet. */
+  public static Object oneLogger(String kind, String name, Object offered) {
+    Execution execution = Hooks.execution();
+    execution.allocations.backdate(offered, name.hashCode() >>> 1);
+    return execution.logging.oneLogger(kind, name, offered);
+  }
+
   public static boolean hasNoBinding() {
     return Hooks.execution().logging.hasNoBinding();
   }

@@ -99,6 +99,13 @@ public final class Allocations {
     return shadow;
   }
 
+  /** Takes a new, immutable object as older than the run, so any thread may be given it. */
+  public void backdate(Object object, int hash) {
+    Shadow shadow = heap.disown(object);
+    shadow.maker = Graph.NONE;
+    shadow.hash = hash;
+  }
+
   /** Takes an array as made by interpreted code. One made in the setup is older than all else. */
   public Object bornArray(Object array) {
     if (!phase.isDirect()) {

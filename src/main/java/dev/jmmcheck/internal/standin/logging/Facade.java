@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.standin.logging;
 
 import dev.jmmcheck.internal.runtime.hooks.LoggingHooks;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /** Implements an interface of a logging library, which the rewriter adds as the class loads. */
@@ -29,8 +30,13 @@ abstract class Facade {
 
   /** Calls a method without parameters of one of the library's interfaces. */
   static @Nullable Object ask(Class<?> type, String method, Object receiver) throws Throwable {
+    return invoke(type.getMethod(method), receiver);
+  }
+
+  static @Nullable Object invoke(Method method, Object receiver, Object... arguments)
+      throws Throwable {
     try {
-      return type.getMethod(method).invoke(receiver);
+      return method.invoke(receiver, arguments);
     } catch (InvocationTargetException e) {
       throw e.getTargetException();
     }

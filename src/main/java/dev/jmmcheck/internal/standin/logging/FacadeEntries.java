@@ -12,7 +12,7 @@ public final class FacadeEntries {
   static final class Slf4jFactory extends Facade {
     @Override
     Object call(String method, String types, @Nullable Object[] arguments) {
-      return new FacadeLogger.OfSlf4j(nameOf(Objects.requireNonNull(arguments[0])));
+      return FacadeLogger.ofSlf4j(nameOf(Objects.requireNonNull(arguments[0])));
     }
   }
 
@@ -58,7 +58,7 @@ public final class FacadeEntries {
   public static Object ofLoggerFactory(String method, String types, @Nullable Object[] arguments)
       throws ReflectiveOperationException {
     return switch (method) {
-      case "getLogger" -> new FacadeLogger.OfSlf4j(nameOf(Objects.requireNonNull(arguments[0])));
+      case "getLogger" -> FacadeLogger.ofSlf4j(nameOf(Objects.requireNonNull(arguments[0])));
       // Libraries test for this class, and then log in another way.
       case "getILoggerFactory" ->
           LoggingHooks.hasNoBinding()
@@ -82,7 +82,7 @@ public final class FacadeEntries {
     return switch (method) {
       case "getLogger" -> log4jLogger(types, arguments, false);
       case "getFormatterLogger" -> log4jLogger(types, arguments, true);
-      case "getRootLogger" -> new FacadeLogger.OfLog4j("", false);
+      case "getRootLogger" -> FacadeLogger.ofLog4j("", false);
       case "getContext" -> new Log4jFactory();
       case "getFactory" -> new Log4jContexts();
       case "shutdown" -> null;
@@ -105,7 +105,7 @@ public final class FacadeEntries {
     if (named instanceof Class<?> type && type.isMemberClass()) {
       name = name.replace('$', '.');
     }
-    return new FacadeLogger.OfLog4j(name, formats);
+    return FacadeLogger.ofLog4j(name, formats);
   }
 
   private static String nameOf(Object named) {

@@ -31,6 +31,14 @@ abstract class FacadeLogger extends Facade {
     this.formats = formats;
   }
 
+  static Object ofSlf4j(String name) {
+    return LoggingHooks.oneLogger("slf4j", name, new OfSlf4j(name));
+  }
+
+  static Object ofLog4j(String name, boolean formats) {
+    return LoggingHooks.oneLogger(formats ? "printf" : "log4j", name, new OfLog4j(name, formats));
+  }
+
   @Override
   final @Nullable Object call(String method, String types, @Nullable Object[] arguments)
       throws Throwable {
@@ -65,19 +73,6 @@ abstract class FacadeLogger extends Facade {
   @Override
   public final String toString() {
     return name;
-  }
-
-  /** The libraries have one logger for each name. */
-  @Override
-  public final boolean equals(@Nullable Object other) {
-    return other instanceof FacadeLogger logger
-        && logger.log4j == log4j
-        && logger.name.equals(name);
-  }
-
-  @Override
-  public final int hashCode() {
-    return name.hashCode();
   }
 
   private @Nullable Object query(String method, @Nullable String given) throws Throwable {

@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.standin.logging;
 import dev.jmmcheck.internal.runtime.hooks.LoggingHooks;
 import java.util.Arrays;
 import java.util.IllegalFormatException;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A pattern and its arguments. The user's code runs here just where a library would call it. */
@@ -37,7 +36,8 @@ final class LogMessage {
     Throwable thrown = last instanceof Throwable throwable ? throwable : null;
     if (types.charAt(at) != 'S' || arguments[at] == null) {
       Object message = types.charAt(at) == 'U' ? supplied(arguments[at]) : arguments[at];
-      return new LogMessage(log4j, "{}", new Object[] {formatted(message)}, thrown);
+      Object text = LoggedValues.wholeMessage(formatted(message), log4j);
+      return new LogMessage(log4j, "{}", new Object[] {text}, thrown);
     }
     String pattern = String.valueOf(arguments[at]);
     if (formats && values.length > 0 && !types.endsWith("T")) {
@@ -71,10 +71,10 @@ final class LogMessage {
   void write(String logger, String level) {
     String[] texts = new String[values.length];
     for (int i = 0; i < texts.length; i++) {
-      texts[i] = textOf(values[i]);
+      texts[i] = log4j ? LoggedValues.log4jText(values[i]) : LoggedValues.text(values[i]);
     }
     if (thrown != null) {
-      var unused = thrown.getMessage();
+      LoggedValues.read(thrown, log4j);
     }
     LoggingHooks.log(log4j, logger, level, pattern, texts, thrown);
   }
@@ -115,19 +115,6 @@ final class LogMessage {
       return String.format(pattern, values);
     } catch (IllegalFormatException e) {
       return pattern;
-    }
-  }
-
-  /** The libraries log on when a {@code toString} throws. */
-  private static String textOf(@Nullable Object value) {
-    try {
-      if (value == null || !value.getClass().isArray()) {
-        return value == null ? "null" : Objects.toString(value.toString());
-      }
-      String nested = Arrays.deepToString(new Object[] {value});
-      return nested.substring(1, nested.length() - 1);
-    } catch (Throwable e) {
-      return "[toString() threw " + e.getClass().getName() + "]";
     }
   }
 }
