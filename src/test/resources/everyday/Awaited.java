@@ -3,6 +3,7 @@ import static org.awaitility.Awaitility.await;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.awaitility.core.ConditionTimeoutException;
 
 /** Waits with Awaitility for two increments. Arguments: ok or bug, then how it waits. */
@@ -20,8 +21,10 @@ public class Awaited {
             count.incrementAndGet();
           }
         };
-    new Thread(increment).start();
-    new Thread(increment).start();
+    if (!args[1].equals("late") && !args[1].equals("clock")) {
+      new Thread(increment).start();
+      new Thread(increment).start();
+    }
     switch (args[1]) {
       case "until" -> await().atMost(5, TimeUnit.SECONDS).until(() -> count.get() == 2);
       case "second" -> await().atMost(Duration.ofSeconds(1)).until(count::get, n -> n == 2);
@@ -47,6 +50,21 @@ public class Awaited {
         } catch (ConditionTimeoutException expected) {
           assert count.get() == 2 : "count " + count;
         }
+      }
+      case "late" -> {
+        var late = new AtomicInteger();
+        new Thread(
+                () -> {
+                  LockSupport.parkNanos(bug ? 900_000_000 : 0);
+                  LockSupport.parkNanos(900_000_000);
+                  late.set(1);
+                })
+            .start();
+        await().pollInSameThread().atMost(Duration.ofMillis(1500)).until(() -> late.get() == 1);
+      }
+      case "clock" -> {
+        long due = System.currentTimeMillis() + (bug ? 1_800 : 400);
+        await().atMost(Duration.ofSeconds(1)).pollInterval(Duration.ofMillis(500)).until(() -> System.currentTimeMillis() > due);
       }
       case "plain" -> {
         new Thread(() -> plain = 1).start();

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.jmmcheck.Outcomes;
+import java.util.Date;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -12,6 +13,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Exchanger;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Phaser;
@@ -382,6 +384,115 @@ final class Guarded {
         });
     require(!never.await(1, SECONDS), "opened");
     require((!isRight(variant) || flag) && plain == 1, "not seen");
+  }
+
+  void outlastedByFailedTry(String variant) throws Exception {
+    stopsLoop(() -> Thread.sleep(isRight(variant) ? 500 : 30_000), () -> {});
+  }
+
+  void outlastedByFailedPoll(String variant) throws Exception {
+    stopsLoop(
+        () -> {
+          if (isRight(variant)) {
+            never.await(500, MILLISECONDS);
+          } else {
+            GuardedTestBase.awaitInSuperclass(never);
+          }
+        },
+        () -> {});
+  }
+
+  void outlastedByFailedTryAndWork(String variant) throws Exception {
+    stopsLoop(() -> Thread.sleep(700), () -> Thread.sleep(isRight(variant) ? 200 : 700));
+  }
+
+  private void stopsLoop(Task pause, Task afterwards) throws Exception {
+    Thread worker =
+        start(
+            () -> {
+              while (!flag) {
+                pause.run();
+              }
+              afterwards.run();
+            });
+    flag = true;
+    worker.join(1_000);
+    require(!worker.isAlive(), "too slow");
+  }
+
+  void outlastedInForkJoinQueue(String variant) throws Exception {
+    var pool = new ForkJoinPool(1);
+    var both = new CountDownLatch(2);
+    for (int i = 0; i < 2; i++) {
+      var unused =
+          pool.submit(
+              () -> {
+                Thread.sleep(isRight(variant) ? 400 : 700);
+                both.countDown();
+                return null;
+              });
+    }
+    require(both.await(1, SECONDS), "too slow");
+  }
+
+  void waitsForTheRestOfASecond(String variant) throws Exception {
+    var lock = new ReentrantLock();
+    Condition changed = lock.newCondition();
+    lock.lock();
+    addsOne(lock, changed);
+    if (isRight(variant)) {
+      addsOne(lock, changed);
+    }
+    for (long left = SECONDS.toNanos(1); plain < 2; left = changed.awaitNanos(left)) {
+      require(left > 0, "timed out");
+    }
+    lock.unlock();
+  }
+
+  @SuppressWarnings("JavaUtilDate")
+  void waitsUntilDate(String variant) throws Exception {
+    var lock = new ReentrantLock();
+    Condition changed = lock.newCondition();
+    lock.lock();
+    addsOne(lock, changed);
+    var deadline = new Date(System.currentTimeMillis() + 1_000);
+    while (plain < (isRight(variant) ? 1 : 2)) {
+      require(changed.awaitUntil(deadline), "timed out");
+    }
+    lock.unlock();
+  }
+
+  private void addsOne(ReentrantLock lock, Condition changed) {
+    start(
+        () -> {
+          lock.lock();
+          plain++;
+          changed.signal();
+          lock.unlock();
+        });
+  }
+
+  void stageOutlastsItsTimeOut(String variant) {
+    completedAfter(isRight(variant) ? 500 : 3_000).orTimeout(1, SECONDS).join();
+  }
+
+  void stageGetsFallback(String variant) {
+    CompletableFuture<Boolean> stage = completedAfter(isRight(variant) ? 500 : 3_000);
+    require(stage.completeOnTimeout(false, 1, SECONDS).join(), "too slow");
+  }
+
+  private static CompletableFuture<Boolean> completedAfter(long millis) {
+    var stage = new CompletableFuture<Boolean>();
+    start(
+        () -> {
+          Thread.sleep(millis);
+          stage.complete(true);
+        });
+    return stage;
+  }
+
+  void shortTimeOutOfStage() {
+    completedAfter(0).orTimeout(999, MILLISECONDS).join();
   }
 
   void tie() throws Exception {

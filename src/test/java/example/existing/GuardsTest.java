@@ -72,6 +72,14 @@ class GuardsTest extends GuardedTestBase {
     "outlastedBySleep, too slow",
     "outlastedBySleeps, too slow",
     "outlastedByWait, too slow",
+    "outlastedByFailedTry, too slow",
+    "outlastedByFailedPoll, too slow",
+    "outlastedByFailedTryAndWork, too slow",
+    "outlastedInForkJoinQueue, too slow",
+    "waitsForTheRestOfASecond, timed out",
+    "waitsUntilDate, timed out",
+    "stageOutlastsItsTimeOut, TimeoutException",
+    "stageGetsFallback, too slow",
     "cancelsSleeper, not cleaned up",
     "twiceInOneSleep, twice",
     "loopsOnGuard, livelock",
@@ -98,6 +106,15 @@ class GuardsTest extends GuardedTestBase {
     assertThat(CHECKER.check(Guarded.class, scenario).toString())
         .contains("timed out", "times out after")
         .doesNotContain("no thread can run");
+  }
+
+  @Test
+  void soDoThoseOfAStageThatAreShortOrStrict() {
+    assertThat(CHECKER.check(Guarded.class, "shortTimeOutOfStage").toString())
+        .contains("TimeoutException");
+    assertThat(
+            CHECKER.strictTimeouts().check(Guarded.class, "stageGetsFallback", "right").toString())
+        .contains("too slow");
   }
 
   @Test

@@ -89,8 +89,8 @@ final class AwaitilityRewriter {
     }
     Code entry = new Code(0).add(new VarInsnNode(ALOAD, 0));
     entry.add(new FieldInsnNode(GETFIELD, AWAITER, "conditionSettings", "L" + SETTINGS + ";"));
-    entry.add(maxWait()).add(new LdcInsnNode(Type.getObjectType(AWAITER)));
-    entry.add(polls("begin", "(" + DURATION + "Ljava/lang/Class;)L" + POLLS + ";"));
+    entry.add(maxWait());
+    entry.add(polls("begin", "(" + DURATION + ")L" + POLLS + ";"));
     method.instructions.insert(entry.store(Code.OBJECT_TYPE, polls).instructions());
     method.maxStack += 2;
   }

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.rewrite.code;
 import static dev.jmmcheck.internal.rewrite.code.Code.OBJECT;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ARETURN;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP2;
@@ -41,6 +42,7 @@ final class StageRewriter {
   private static final String STAGE = FUTURE + "$Completion";
   private static final String HAND_OFF = Names.STAND_INS + "shortcut/StageHandOff";
   private static final String DELAYS = Names.STAND_INS + "shortcut/DelayedStages";
+  private static final String GUARDED = Names.STAND_INS + "shortcut/GuardedStages";
   private static final String EXECUTOR = "Ljava/util/concurrent/Executor;";
   private static final String OF_OBJECT = "(" + OBJECT + ")V";
 
@@ -79,6 +81,7 @@ final class StageRewriter {
       case "complete", "completeExceptionally", "cancel", "waitingGet", "timedGet" ->
           method.instructions.insert(
               withThis().add(hook("noteOtherRunner", OF_OBJECT)).instructions());
+      case "orTimeout", "completeOnTimeout" -> guardInstead(method);
       case "tryPushStack",
           "orApplyStage",
           "orAcceptStage",
@@ -119,6 +122,25 @@ final class StageRewriter {
     code.add(new MethodInsnNode(INVOKESTATIC, DELAYS, method.name, descriptor)).op(RETURN);
     method.instructions = code.instructions();
     method.localVariables = null;
+  }
+
+  /** Offers a time-out to the stand-in, which takes it if it is one of the test's own. */
+  private static void guardInstead(MethodNode method) {
+    var original = new LabelNode();
+    Code code = withThis();
+    int local = 1;
+    for (Type parameter : Type.getArgumentTypes(method.desc)) {
+      code.load(parameter, local);
+      local += parameter.getSize();
+    }
+    String parameters = method.desc.substring(1, method.desc.indexOf(')'));
+    String descriptor = "(L" + FUTURE + ";" + parameters + ")Z";
+    code.add(new MethodInsnNode(INVOKESTATIC, GUARDED, method.name, descriptor))
+        .add(new JumpInsnNode(IFEQ, original))
+        .add(new VarInsnNode(ALOAD, 0))
+        .op(ARETURN)
+        .add(original);
+    method.instructions.insert(code.instructions());
   }
 
   /** The constructor that has a parameter is given the result. */

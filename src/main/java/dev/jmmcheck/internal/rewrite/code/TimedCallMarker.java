@@ -25,8 +25,11 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 final class TimedCallMarker {
   private static final String TIME_UNIT = "java/util/concurrent/TimeUnit";
   private static final String DURATION = "Ljava/time/Duration;";
+  private static final String DATE = "Ljava/util/Date;";
+  private static final String SYSTEM_CALLS = Names.STAND_INS + "time/SystemCalls";
+  private static final String UNTIL = "enterUntil";
   private static final String WAITS =
-      "(await|get|poll|offer|try|exchange|invokeA|quietlyJoin|join|wait|park|timed).*";
+      "(await|get|poll|offer|try|exchange|invokeA|quietlyJoin|join|wait|park|timed|orTimeout|completeOnTimeout).*";
 
   private TimedCallMarker() {}
 
@@ -65,6 +68,11 @@ final class TimedCallMarker {
     Code code = context.code();
     int[] locals = code.spill(operands.toArray(new Type[0]));
     var descriptor = new StringBuilder("(");
+    if (hook.equals(UNTIL)) {
+      code.load(operands.get(0), locals[0]);
+      code.add(new MethodInsnNode(INVOKESTATIC, SYSTEM_CALLS, "clockAt", "(" + DATE + ")J"));
+      descriptor.append('J');
+    }
     boolean hasLong = operands.contains(Type.LONG_TYPE);
     for (Type wanted : hasLong ? List.of(Type.LONG_TYPE, unit) : List.of(Type.getType(DURATION))) {
       int index = operands.lastIndexOf(wanted);
@@ -87,6 +95,8 @@ final class TimedCallMarker {
         || (call.name.equals("join") && call.desc.startsWith("(" + DURATION + ")"))
         || (call.name.startsWith("timed") && call.owner.equals(TIME_UNIT))) {
       hook = "enter";
+    } else if (call.name.equals("awaitUntil") && call.desc.equals("(" + DATE + ")Z")) {
+      hook = UNTIL;
     } else if (call.name.endsWith("Nanos") && call.desc.contains("J)")) {
       hook = "enterNanos";
     } else if ((call.name.equals("join") || call.name.equals("wait"))

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.hooks;
 
 import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.threads.TimedWaits.Call;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,31 @@ public final class GuardHooks {
 
   public static void enterNanos(long timeout, Class<?> caller, int site) {
     enter(timeout, TimeUnit.NANOSECONDS, caller, site);
+  }
+
+  /** Takes the time of the clock, in nanoseconds, at which the call ends. */
+  public static void enterUntil(long end, Class<?> caller, int site) {
+    Hooks.execution().guards.enterCallUntil(end, caller, site);
+  }
+
+  /** Begins a guard that takes no time. */
+  public static void enterOverdue() {
+    Hooks.execution().guards.enterOverdueCall();
+  }
+
+  /** Whether the thread's timed call is a guard. */
+  public static boolean isInGuard() {
+    return Hooks.execution().guards.isInGuard();
+  }
+
+  /** The guard that the thread is in, for another to {@link #takeOver}; null if it is in none. */
+  public static @Nullable Object handOver() {
+    return Hooks.execution().guards.handOver();
+  }
+
+  /** Begins a timed call with that guard's deadline. */
+  public static void takeOver(Object guard) {
+    Hooks.execution().guards.takeOver((Call) guard);
   }
 
   /** Whether time-outs are not strict. */

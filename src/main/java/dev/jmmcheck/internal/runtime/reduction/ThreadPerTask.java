@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Guard:</b> each of these starts the search again with {@link Feature#COMMON_WORKERS}. So
  * does a join in a task that has submitted others, since a worker may run those meanwhile. A pool
  * of the user's cannot run more tasks at once than it has workers, so a failure or an outcome of an
- * execution with more tasks is not believed, and does the same.
+ * execution with more tasks is not believed, and does the same. So do tasks that outnumber the
+ * workers and sleep, if one after the other they could outlast a time-out of the test.
  */
 public final class ThreadPerTask {
   private final RunState run;
@@ -35,6 +36,9 @@ public final class ThreadPerTask {
   private final BitSet managed = new BitSet();
   private final BitSet joinsTask = new BitSet();
   private int submissions;
+
+  /** How long the tasks have slept and waited in all, and so may have kept others in the queue. */
+  private long nanosOfTasks;
 
   /** Lasts from run to run, because a run may end at a wait before it has all its tasks. */
   private boolean tasksOutnumberWorkers;
@@ -57,6 +61,7 @@ public final class ThreadPerTask {
     managed.clear();
     joinsTask.clear();
     submissions = 0;
+    nanosOfTasks = 0;
   }
 
   /**
@@ -92,6 +97,20 @@ public final class ThreadPerTask {
   /** A wait for a task that the thread has forked holds up no joiner, which needs that task too. */
   public void noteTaskJoin(boolean begins) {
     joinsTask.set(run.current().id, begins);
+  }
+
+  /** The current thread has slept, or waited until its time was over. */
+  public void noteTimePassed(long nanos) {
+    if (nanos > 0 && tasks.get(run.current().id)) {
+      nanosOfTasks += Math.min(nanos, Long.MAX_VALUE - nanosOfTasks);
+    }
+  }
+
+  /** Is told how much later the threads could be before a test's time-out expired. */
+  public void noteTimeToSpare(long nanos) {
+    if (tasksOutnumberWorkers && nanosOfTasks > 0 && nanosOfTasks >= nanos) {
+      features.requireInSearch(Feature.COMMON_WORKERS);
+    }
   }
 
   public void beginTask() {

@@ -430,6 +430,7 @@ public final class Execution implements AutoCloseable {
         time,
         threadOperations,
         assumptions,
+        threadPerTask,
         semantics.guards() ? new TestCode(entryPoint) : null);
   }
 

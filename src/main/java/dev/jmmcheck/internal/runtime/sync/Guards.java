@@ -2,12 +2,15 @@ package dev.jmmcheck.internal.runtime.sync;
 
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -57,7 +60,9 @@ public final class Guards {
   private final Time time;
   private final ThreadOperations operations;
   private final Assumptions assumptions;
+  private final ThreadPerTask threadPerTask;
   private final DaemonTimers daemons;
+  private final SlowTries slowTries;
   private final @Nullable TestCode testCode;
 
   /** Is tracked once waits may be held. A trace shows that by the reads of it. */
@@ -65,6 +70,7 @@ public final class Guards {
 
   private boolean used;
   private int standstills;
+  private long earliestDeadline = Long.MAX_VALUE;
   private @Nullable ScenarioThread expiring;
 
   /** Takes no test code if time-outs are strict. */
@@ -78,6 +84,7 @@ public final class Guards {
       Time time,
       ThreadOperations operations,
       Assumptions assumptions,
+      ThreadPerTask threadPerTask,
       @Nullable TestCode testCode) {
     this.linker = linker;
     this.run = run;
@@ -88,14 +95,17 @@ public final class Guards {
     this.time = time;
     this.operations = operations;
     this.assumptions = assumptions;
+    this.threadPerTask = threadPerTask;
     this.testCode = testCode;
     daemons = new DaemonTimers(linker, run, scheduler.termination(), heap, memory, assumptions);
+    slowTries = new SlowTries(run, scheduler.termination());
     holds = linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.lang.System.timers");
   }
 
   public void reset() {
     used = false;
     standstills = 0;
+    earliestDeadline = Long.MAX_VALUE;
     expiring = null;
   }
 
@@ -118,15 +128,66 @@ public final class Guards {
 
   /** Precedes a timed call that a user's class makes. */
   public void enterCall(long nanos, Class<?> caller, int site) {
-    TimedWaits waits = run.current().threadState().waits;
+    // A loop that waits again for what is left of a second has lost the time of its clock reads.
     boolean guards =
-        nanos >= SHORTEST
+        nanos > SHORTEST - SLACK
             && nanos <= Time.LONGEST_TIME_OUT
             && !phase.isAside()
             && testCode != null
             && testCode.includes(caller);
-    waits.call =
-        new Call(waits.call, site, run.current().nextTick(), guards ? time.now() + nanos : -1);
+    enter(site, guards ? time.now() + nanos : -1);
+  }
+
+  /** The same for a call that ends at a time of the clock. */
+  public void enterCallUntil(long end, Class<?> caller, int site) {
+    long left = end - time.now();
+    // The end was taken from the clock in whole milliseconds.
+    enterCall(left > SHORTEST - 2 * SLACK ? Math.max(left, SHORTEST) : 0, caller, site);
+  }
+
+  /** Begins a guard whose time is already over, so it only waits until no thread can go on. */
+  public void enterOverdueCall() {
+    enter(-1, time.now());
+  }
+
+  /** Whether the innermost timed call of the thread is a guard that has not expired. */
+  public boolean isInGuard() {
+    Call call = run.current().threadState().waits.call;
+    return call != null && call.isPending();
+  }
+
+  /** The guard that the thread is in, if any, for which another thread will wait. */
+  public @Nullable Call handOver() {
+    if (!isInGuard()) {
+      return null;
+    }
+    used = true;
+    if (assumptions.wants(Assumption.TIME_OUTS)) {
+      noteAtLineOfTest();
+    }
+    return run.current().threadState().waits.call;
+  }
+
+  public void takeOver(Call guard) {
+    enter(guard.site, guard.deadline);
+  }
+
+  private void enter(int site, long deadline) {
+    TimedWaits waits = run.current().threadState().waits;
+    waits.call = new Call(waits.call, site, run.current().nextTick(), deadline);
+    if (deadline >= 0) {
+      earliestDeadline = Math.min(earliestDeadline, deadline);
+      checkSkippedTime();
+    }
+  }
+
+  /** The clocks lack the time of failed tries, and that which tasks spend in a pool's queue. */
+  private void checkSkippedTime() {
+    if (earliestDeadline != Long.MAX_VALUE) {
+      long toSpare = earliestDeadline - SLACK - time.latest();
+      threadPerTask.noteTimeToSpare(toSpare);
+      slowTries.noteTimeToSpare(toSpare);
+    }
   }
 
   /** Whether the thread has neither changed anything nor read the clock in that call. */
@@ -197,7 +258,11 @@ public final class Guards {
   /** Lets the rest of that wait's time pass. */
   public void passTime(long nanos) {
     TimedWaits waits = run.current().threadState().waits;
-    time.pass(waits.timer == Timer.DUE ? waits.end - time.now() : nanos);
+    long rest = waits.timer == Timer.DUE ? waits.end - time.now() : nanos;
+    time.pass(rest);
+    threadPerTask.noteTimePassed(rest);
+    slowTries.noteTimePassed(rest);
+    checkSkippedTime();
     waits.timer = Timer.FREE;
     waits.ofDaemon = null;
     waits.longWaitsExpired += isLong(nanos) ? 1 : 0;
@@ -209,6 +274,11 @@ public final class Guards {
     if (nanos > 0 && !phase.isAside()) {
       run.script().timedOut(run.current(), nanos, linker.engineSite("wait"));
     }
+  }
+
+  /** Whether a failed try of this loop has taken so long that a guard might tell. */
+  boolean couldTellOfTry(ScenarioThread self, int tick, LinkedSite loop) {
+    return testCode != null && loop.site.origin() == Origin.USER && slowTries.keeps(self, tick);
   }
 
   static boolean isInGuard(ScenarioThread thread) {

@@ -127,7 +127,8 @@ public final class Loops {
     }
     // Lock-freedom is about the very tries that are postponed or cut below.
     blocking.judgeWait(self, tryStart);
-    if (retries.keeps(self, tick, tryStart, time.hasPassedVisibly(self, tick))) {
+    boolean tookTime = time.hasPassedVisibly(self, tick) || guards.couldTellOfTry(self, tick, site);
+    if (retries.keeps(self, tick, tryStart, tookTime)) {
       return;
     }
     if (self.threadState != null && self.threadState.collectorTick >= tick) {

@@ -14,6 +14,12 @@ public final class TimedWaits {
 
   public int longWaitsExpired;
 
+  /** The longest of its sleeps and expired waits that are not negligible. */
+  public long longestPause;
+
+  /** Its tick at the last of them. */
+  public int pauseTick = -1;
+
   /** Why the timed wait that the thread has begun last may not time out yet, or has to. */
   public Timer timer = Timer.FREE;
 

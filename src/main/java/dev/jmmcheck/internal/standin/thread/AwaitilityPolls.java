@@ -18,20 +18,18 @@ public final class AwaitilityPolls {
   private static final Duration SECOND = Duration.ofSeconds(1);
 
   private final Duration maxWait;
-  private final Class<?> caller;
   private final boolean guards;
   private final int standstillsBefore = GuardHooks.standstills();
   private boolean timedOut;
 
-  private AwaitilityPolls(Duration maxWait, Class<?> caller) {
+  private AwaitilityPolls(Duration maxWait) {
     this.maxWait = maxWait;
-    this.caller = caller;
     guards = maxWait.compareTo(SECOND) >= 0 && GuardHooks.hasGuards();
   }
 
   /** Begins one of Awaitility's waits. */
-  public static AwaitilityPolls begin(Duration maxWait, Class<?> caller) {
-    return new AwaitilityPolls(maxWait, caller);
+  public static AwaitilityPolls begin(Duration maxWait) {
+    return new AwaitilityPolls(maxWait);
   }
 
   /** Whether to evaluate the condition again. If not, the poll's timed call has been left. */
@@ -41,6 +39,9 @@ public final class AwaitilityPolls {
       if (Timeouts.isPending() || Timeouts.isForever(TimeUnit.NANOSECONDS.convert(maxWait))) {
         return true;
       }
+    } else if (GuardHooks.isInGuard()) {
+      // A poll that succeeds stands for those that failed, and the guard has to see how late it is.
+      Timeouts.start(TimeUnit.NANOSECONDS.convert(maxWait));
     }
     GuardHooks.leave();
     return false;
@@ -60,8 +61,8 @@ public final class AwaitilityPolls {
       polls.timedOut = true;
       return elapsed;
     }
-    GuardHooks.enter(SECOND, polls.caller, -1);
-    Timeouts.start(SECOND.toNanos());
+    GuardHooks.enterOverdue();
+    Timeouts.start(1);
     while (Timeouts.isPending()) {
       // One more poll follows the standstill.
     }

@@ -1,6 +1,9 @@
 package dev.jmmcheck.internal.standin.time;
 
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
+import java.util.Date;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code System} says of the machine, made the same in every run. */
 public final class SystemCalls {
@@ -14,6 +17,14 @@ public final class SystemCalls {
 
   public static long currentTimeMillis() {
     return START_MILLIS + Intrinsics.readClock() / 1_000_000;
+  }
+
+  /** What the engine's clock shows at a date. The call that is given a null rejects it. */
+  @SuppressWarnings("JavaUtilDate") // Condition.awaitUntil takes one.
+  public static long clockAt(@Nullable Date date) {
+    return date == null || date.getTime() < START_MILLIS
+        ? 0
+        : TimeUnit.MILLISECONDS.toNanos(date.getTime() - START_MILLIS);
   }
 
   public static void gc() {
