@@ -61,6 +61,16 @@ class ParallelStreamTest {
   }
 
   @ModelCheck
+  void theRacesByWhichALimitCancelsPartsAreTheJdksOwn() {
+    assertEquals(List.of(1), Stream.of(1, 2, 3).parallel().filter(n -> n > 0).limit(1).toList());
+  }
+
+  @ModelCheck(expect = DATA_RACE)
+  void thoseOfItsFilterAreNot() {
+    assertEquals(1, Stream.of(1, 2, 3).parallel().filter(n -> ++data > 0).limit(1).count());
+  }
+
+  @ModelCheck
   void mapsAreMerged() {
     assertEquals(
         Map.of(0, 2, 1, 4),
