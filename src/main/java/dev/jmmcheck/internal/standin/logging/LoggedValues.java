@@ -59,7 +59,12 @@ final class LoggedValues {
       return;
     }
     seen.add(thrown);
-    var unused = log4j ? thrown.toString() : thrown.getMessage();
+    var unused = thrown.getMessage();
+    if (log4j) {
+      // Its layouts differ in which of these they call.
+      var unusedLocalized = thrown.getLocalizedMessage();
+      var unusedText = thrown.toString();
+    }
     for (Throwable suppressed : thrown.getSuppressed()) {
       read(suppressed, log4j, seen);
     }
