@@ -17,6 +17,9 @@ public enum Assumption {
   DAEMON_TIMERS(
       "A daemon thread wakes up again and again. After its first long wait it did so only when no"
           + " other thread could go on, so call its task from the check to try other moments."),
+  PERIODIC_TASKS(
+      "A periodic task may run any number of times. After three periods it ran again only when no"
+          + " other thread could go on, so call it from the check to try other moments."),
   CLOCK(
       "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
           + " others."),

@@ -4,6 +4,7 @@ import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -128,6 +129,8 @@ final class ShortcutRewriter {
   private static void watchTimerQueue(MethodNode method) {
     if (method.name.matches("remove|finishPoll|clear")) {
       callOnEntry(method, SHORTCUTS, "beforeRemoval", Names.OBJECT);
+    } else if (method.name.equals("take")) {
+      showAwaitedTask(method);
     } else if (method.name.equals("offer")) {
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
         if (instruction instanceof MethodInsnNode call && call.name.equals("lock")) {
@@ -139,6 +142,23 @@ final class ShortcutRewriter {
         }
       }
     }
+  }
+
+  /** The JDK's code has let go of the task by the time that it waits. */
+  private static void showAwaitedTask(MethodNode take) {
+    int task = take.maxLocals++;
+    for (AbstractInsnNode instruction : take.instructions.toArray()) {
+      Code code = new Code(0);
+      if (instruction instanceof MethodInsnNode call && call.name.equals("getDelay")) {
+        code.op(DUP2).op(POP).store(Code.OBJECT_TYPE, task);
+      } else if (instruction instanceof MethodInsnNode call && call.name.equals("awaitNanos")) {
+        String descriptor = "(" + Code.OBJECT + ")V";
+        code.load(Code.OBJECT_TYPE, task);
+        code.add(new MethodInsnNode(INVOKESTATIC, SHORTCUTS, "beforeWaitingFor", descriptor));
+      }
+      take.instructions.insertBefore(instruction, code.instructions());
+    }
+    take.maxStack += 2;
   }
 
   private static void askOnlyForPredecessors(MethodNode method) {

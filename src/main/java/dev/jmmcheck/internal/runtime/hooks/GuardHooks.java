@@ -51,6 +51,11 @@ public final class GuardHooks {
     Hooks.execution().guards.takeOver((Call) guard);
   }
 
+  /** Precedes a worker's timed wait for the next run of a periodic task. */
+  public static void expectPeriod() {
+    Hooks.execution().guards.expectPeriod();
+  }
+
   /** Whether time-outs are not strict. */
   public static boolean hasGuards() {
     return Hooks.execution().guards.areAllowed();

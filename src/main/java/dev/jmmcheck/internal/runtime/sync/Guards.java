@@ -62,6 +62,7 @@ public final class Guards {
   private final Assumptions assumptions;
   private final ThreadPerTask threadPerTask;
   private final DaemonTimers daemons;
+  private final PeriodicTasks periods;
   private final SlowTries slowTries;
   private final @Nullable TestCode testCode;
 
@@ -98,6 +99,7 @@ public final class Guards {
     this.threadPerTask = threadPerTask;
     this.testCode = testCode;
     daemons = new DaemonTimers(linker, run, scheduler.termination(), heap, memory, assumptions);
+    periods = new PeriodicTasks(linker, run, scheduler.termination(), heap, memory, assumptions);
     slowTries = new SlowTries(run, scheduler.termination());
     holds = linker.newField(LinkedField.Kind.FIELD, ValueType.BOOLEAN, "java.lang.System.timers");
   }
@@ -208,9 +210,16 @@ public final class Guards {
     }
   }
 
+  /** Says that the thread's next timed wait is a worker's for the next run of a periodic task. */
+  public void expectPeriod() {
+    run.current().threadState().waits.expectsPeriod = true;
+  }
+
   /** Begins a timed wait, or else a sleep, which is never a guard. */
   public void startTimer(long nanos, boolean sleeps) {
     TimedWaits waits = run.current().threadState().waits;
+    waits.isPeriod = waits.expectsPeriod && nanos > 0;
+    waits.expectsPeriod = false;
     waits.timer = Timer.FREE;
     waits.ofDaemon = null;
     if (nanos <= 0 || nanos > Time.LONGEST_TIME_OUT) {
@@ -226,7 +235,7 @@ public final class Guards {
       if (!phase.isAlone() && assumptions.wants(Assumption.TIME_OUTS)) {
         noteAtLineOfTest();
       }
-    } else if (isLong(nanos) && testCode != null && daemons.postponesExpiry()) {
+    } else if (testCode != null && isPostponed(waits, nanos)) {
       used = true;
       waits.ofDaemon = new Call(null, -1, run.current().tick, waits.end);
       waits.timer = Timer.GUARD;
@@ -266,6 +275,8 @@ public final class Guards {
     waits.timer = Timer.FREE;
     waits.ofDaemon = null;
     waits.longWaitsExpired += isLong(nanos) ? 1 : 0;
+    waits.periodsExpired += waits.isPeriod ? 1 : 0;
+    waits.isPeriod = false;
   }
 
   /** The same for a wait that then says that it has timed out. */
@@ -381,6 +392,7 @@ public final class Guards {
   private void passStandstill(ScenarioThread thread, long deadline, boolean changed) {
     TimedWaits waits = thread.threadState().waits;
     waits.standstillTick = thread.nextTick();
+    waits.periodsAtStandstill = waits.periodsExpired;
     thread.nextTick();
     if (changed) {
       waits.quietTick = waits.standstillTick;
@@ -404,6 +416,11 @@ public final class Guards {
         .filter(line -> !TestCode.isAwaitility(line.className()))
         .findFirst()
         .ifPresent(line -> assumptions.note(Assumption.TIME_OUTS, line));
+  }
+
+  private boolean isPostponed(TimedWaits waits, long nanos) {
+    return (isLong(nanos) && daemons.postponesExpiry())
+        || (waits.isPeriod && periods.postponesRun());
   }
 
   private void chooseWhetherHeld(TimedWaits waits) {

@@ -9,10 +9,21 @@ public final class TimedWaits {
   /** The innermost timed call that the thread is in. */
   public @Nullable Call call;
 
-  /** Stands for the timed wait that it has begun last, if {@code DaemonTimers} postpones that. */
+  /** Stands for the timed wait that it has begun last, if a bound on wake-ups postpones that. */
   public @Nullable Call ofDaemon;
 
   public int longWaitsExpired;
+
+  /** Whether the wait that it has begun last is a worker's for the next run of a periodic task. */
+  public boolean isPeriod;
+
+  /** Whether the next one will be. */
+  public boolean expectsPeriod;
+
+  /** How many such waits have expired, and how many had at the last standstill. */
+  public int periodsExpired;
+
+  public int periodsAtStandstill;
 
   /** The longest of its sleeps and expired waits that are not negligible. */
   public long longestPause;

@@ -451,6 +451,15 @@ public abstract class ShortcutPool {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality")
+  final boolean isCalledByWorker() {
+    Worker worker = current().newest;
+    while (worker != null && worker.thread != Thread.currentThread()) {
+      worker = worker.older;
+    }
+    return worker != null;
+  }
+
   private boolean hasStopped() {
     return modelsShutdowns() && stopped;
   }

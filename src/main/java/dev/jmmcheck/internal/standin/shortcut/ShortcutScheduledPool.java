@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Delayed;
+import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -24,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * looks at the queue again: at once, while the engine's {@code PromptTimers} allows that.
  *
  * <p><b>Guard:</b> a task that enters the queue after a shutdown, or a worker that is added then,
- * races with the pool's end. Either starts the search again on the JDK's own code.
+ * races with the pool's end. Either starts the search again on the JDK's own code. A periodic task
+ * that a worker puts back does not: the pool cannot end before that worker, which takes the task
+ * out again.
  */
 final class ShortcutScheduledPool extends ShortcutPool {
   private final BlockingQueue<Runnable> queue;
@@ -81,7 +84,7 @@ final class ShortcutScheduledPool extends ShortcutPool {
   }
 
   void beforeScheduling(Delayed task) {
-    if (isShutdown()) {
+    if (isShutdown() && !isTakenBackByWorker(task)) {
       throw Shortcuts.giveUpOnPools();
     }
     FeatureHooks.noteUseOfTime();
@@ -91,6 +94,14 @@ final class ShortcutScheduledPool extends ShortcutPool {
     if (!mayHaveTasks) {
       mayHaveTasks = true;
     }
+  }
+
+  private boolean isTakenBackByWorker(Delayed task) {
+    return task instanceof RunnableScheduledFuture<?> future
+        && future.isPeriodic()
+        && !((ScheduledThreadPoolExecutor) owner)
+            .getContinueExistingPeriodicTasksAfterShutdownPolicy()
+        && isCalledByWorker();
   }
 
   @Override
@@ -113,7 +124,7 @@ final class ShortcutScheduledPool extends ShortcutPool {
         Runnable due = queue.poll();
         if (due == null && queue.peek() instanceof Delayed next) {
           delay = next.getDelay(TimeUnit.NANOSECONDS);
-          due = beginsAndEnds(delay) ? queue.poll() : null;
+          due = beginsAndEnds(next, delay) ? queue.poll() : null;
         }
         first = queue.peek();
         if (due != null && first == null) {
@@ -135,10 +146,11 @@ final class ShortcutScheduledPool extends ShortcutPool {
   }
 
   /** Begins to wait out a delay, and says whether that has been done in one step. */
-  private static boolean beginsAndEnds(long delay) {
+  private static boolean beginsAndEnds(Delayed task, long delay) {
     if (Timeouts.isForever(delay)) {
       throw Shortcuts.giveUpOnPools();
     }
+    Shortcuts.beforeWaitingFor(task);
     Timeouts.start(delay);
     boolean prompt =
         !Timeouts.isPending()

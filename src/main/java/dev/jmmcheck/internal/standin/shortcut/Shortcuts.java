@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
+import dev.jmmcheck.internal.runtime.hooks.GuardHooks;
 import dev.jmmcheck.internal.runtime.hooks.Intrinsics;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.thread.StandInThread;
@@ -13,6 +14,7 @@ import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.RejectedExecutionHandler;
+import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
@@ -148,6 +150,13 @@ public final class Shortcuts {
   public static void beforeScheduling(Object queue, Object task) {
     if (FeatureHooks.bypassedPool(queue) instanceof ShortcutScheduledPool pool) {
       pool.beforeScheduling((Delayed) task);
+    }
+  }
+
+  /** Is called before a worker of a scheduled pool waits out a task's delay. */
+  public static void beforeWaitingFor(Object task) {
+    if (task instanceof RunnableScheduledFuture<?> future && future.isPeriodic()) {
+      GuardHooks.expectPeriod();
     }
   }
 
