@@ -26,7 +26,7 @@ public class ScalaFuture {
             });
     keeper.start();
     Future<Integer> first = promise.future().map(box -> box[0], context);
-    assert Await.result(first, Duration.Inf()) == 1;
+    assert Await.result(first, Duration.create(10, "seconds")) == 1;
     keeper.join();
   }
 }

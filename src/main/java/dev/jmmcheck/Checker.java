@@ -97,6 +97,21 @@ public final class Checker {
     return with(options.withMaxEvents(maxEvents));
   }
 
+  /** Accepts this many iterations of each loop that has no end of its own, with a note. */
+  public Checker loopBound(int iterations) {
+    return with(options.withLoopBound(iterations));
+  }
+
+  /** Runs this many random executions in place of the search. The verdict is never verified. */
+  public Checker samples(int count) {
+    return with(options.withSamples(count));
+  }
+
+  /** Chooses other random executions. The default is 0. */
+  public Checker seed(long seed) {
+    return with(options.withSeed(seed));
+  }
+
   /** Saves a failing execution in this folder. The default is {@code traces}. */
   public Checker traces(Path folder) {
     return new Checker(options.withTraces(folder), true);

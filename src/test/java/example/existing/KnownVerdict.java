@@ -99,6 +99,7 @@ record KnownVerdict(
           switch (option) {
             case "--allow-races" -> checker.allowRaces();
             case "--allow-race" -> checker.allowRace(words.next());
+            case "--loop-bound" -> checker.loopBound(Integer.parseInt(words.next()));
             default -> throw new AssertionError("unknown option " + option);
           };
     }

@@ -9,14 +9,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Programs with their right verdicts, which are model-labelled. In faults/ are reductions of faults
- * that were reported in public libraries, in verdicts/ programs that lean on the JDK's details, and
- * in everyday/ what a new user writes first. Those in libraries/ back docs/libraries.md.
+ * that were reported in public libraries, in verdicts/ programs that lean on the JDK's details, in
+ * everyday/ what a new user writes first, and in unbounded/ searches that have no end. Those in
+ * libraries/ back docs/libraries.md.
  */
 class KnownVerdictsTest {
   @TempDir static Path classes;
 
   static Stream<KnownVerdict> rows() {
-    return Stream.of("faults", "verdicts", "everyday").flatMap(KnownVerdict::in);
+    return Stream.of("faults", "verdicts", "everyday", "unbounded").flatMap(KnownVerdict::in);
   }
 
   @ParameterizedTest

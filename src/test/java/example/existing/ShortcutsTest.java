@@ -314,8 +314,8 @@ class ShortcutsTest {
   @Test
   void pollingThatAnotherThreadSeesIsNoWait() {
     assertEquals(
-        Verdict.INCOMPLETE,
-        Checker.create().maxEvents(100).check(ShortcutsTest.class, "meetAPollerTwice").verdict());
+        Verdict.VIOLATED,
+        Checker.create().withoutTraces().check(ShortcutsTest.class, "meetAPollerTwice").verdict());
   }
 
   void meetAPollerTwice() throws Exception {

@@ -16,10 +16,12 @@ import org.opentest4j.AssertionFailedError;
 final class Expectation {
   private final List<String> kinds;
   private final Set<String> outcomes;
+  private final boolean acceptsSamples;
 
   Expectation(ModelCheck annotation) {
     kinds = Arrays.stream(annotation.expect()).map(Spelling::of).toList();
     outcomes = new TreeSet<>(List.of(annotation.outcomes()));
+    acceptsSamples = annotation.samples() != 0;
     if (!kinds.isEmpty() && !outcomes.isEmpty()) {
       throw new Refusal(
           "expect and outcomes cannot go together: the search stops at the first violation");
@@ -45,7 +47,8 @@ final class Expectation {
       }
       return conclusion.headline() + ", as expected";
     }
-    if (conclusion.status() != Conclusion.Status.VERIFIED) {
+    if (conclusion.status() != Conclusion.Status.VERIFIED
+        && !(acceptsSamples && conclusion.passedAllSamples())) {
       throw failure("", conclusion);
     }
     Set<String> seen = conclusion.findings().outcomes().keySet();

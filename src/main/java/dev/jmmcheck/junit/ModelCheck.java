@@ -67,6 +67,15 @@ public @interface ModelCheck {
   /** The most events in one execution. Going past it fails the test. */
   int maxEvents() default 0;
 
+  /** How many iterations of each loop that has no end of its own are enough to pass. */
+  int loopBound() default 0;
+
+  /** How many random executions to run in place of the search. The test passes if none fails. */
+  int samples() default 0;
+
+  /** Chooses other random executions. */
+  long seed() default 0;
+
   /** The folder in which an unexpected failure's trace is saved. */
   String traces() default "";
 

@@ -151,6 +151,15 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       if (annotation.maxEvents() != 0) {
         options = options.withMaxEvents(annotation.maxEvents());
       }
+      if (annotation.loopBound() != 0) {
+        options = options.withLoopBound(annotation.loopBound());
+      }
+      if (annotation.samples() != 0) {
+        options = options.withSamples(annotation.samples());
+      }
+      if (annotation.seed() != 0) {
+        options = options.withSeed(annotation.seed());
+      }
       if (!annotation.traces().isEmpty()) {
         options = options.withTraces(Path.of(annotation.traces()));
       }

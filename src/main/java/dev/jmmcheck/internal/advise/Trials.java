@@ -87,7 +87,7 @@ final class Trials {
       return undecided(variant, chosen, OUT_OF_TIME);
     }
     try {
-      Trial trial = search(variant, chosen, new Limits(options.limits().maxEvents(), left));
+      Trial trial = search(variant, chosen, options.limits().withTimeout(left));
       // The engine's message would give the remaining time, not the user's limit.
       boolean late =
           trial.conclusion().limit().filter(why -> why.contains("--timeout")).isPresent();

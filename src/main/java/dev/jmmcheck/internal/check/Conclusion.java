@@ -86,6 +86,15 @@ public record Conclusion(
     return earlyStop();
   }
 
+  /** Whether the user has asked for random executions alone, and none of them has failed. */
+  public boolean passedAllSamples() {
+    return options.limits().samples() > 0
+        && findings.samples() == options.limits().samples()
+        && findings.executions() > 0
+        && findings.failure() == null
+        && (!options.failOnNotes() || findings.notes().isEmpty());
+  }
+
   /** Whether only its notes keep the result from being verified. */
   boolean failsOnNotes() {
     return options.failOnNotes()

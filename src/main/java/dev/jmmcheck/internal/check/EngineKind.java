@@ -3,7 +3,9 @@ package dev.jmmcheck.internal.check;
 import dev.jmmcheck.internal.jpf.JpfEngine;
 import dev.jmmcheck.internal.jpf.JpfInstall;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.run.Extra;
 import dev.jmmcheck.internal.runtime.run.Tuning;
+import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
 
 /** The engines. Each takes the same target and options, and gives findings in the same form. */
@@ -25,11 +27,17 @@ public enum EngineKind {
           options.semantics(target.overrides()),
           options.limits(),
           target.classes(),
-          Tuning.DEFAULT.withWorkers(options.workers()).showingProgress(display).listingRaces());
+          Tuning.DEFAULT
+              .withWorkers(options.workers())
+              .showingProgress(display)
+              .with(Extra.values()));
     }
   }
 
   private static Findings checkOnJpf(Target target, Options options) {
+    if (options.limits().samples() > 0 || options.limits().loopBound() > 0) {
+      throw new Refusal("--samples and --loop-bound need the embedded engine");
+    }
     try (var display = ProgressDisplay.onStandardError()) {
       return new JpfEngine(JpfInstall.find(options.site()))
           .check(

@@ -133,20 +133,40 @@ public final class Options {
     // An engine counts in nanoseconds, which a longer time would overflow.
     Duration bounded = timeout.compareTo(LONGEST_TIMEOUT) > 0 ? LONGEST_TIMEOUT : timeout;
     Options changed = copy();
-    changed.limits = new Limits(limits.maxEvents(), bounded);
+    changed.limits = limits.withTimeout(bounded);
     return changed;
   }
 
   Options withoutTimeout() {
     Options changed = copy();
-    changed.limits = new Limits(limits.maxEvents(), null);
+    changed.limits = limits.withTimeout(null);
     return changed;
   }
 
   public Options withMaxEvents(int maxEvents) {
     require(maxEvents > 0, "the number of events must be at least 1");
     Options changed = copy();
-    changed.limits = new Limits(maxEvents, limits.timeout());
+    changed.limits = limits.withMaxEvents(maxEvents);
+    return changed;
+  }
+
+  public Options withLoopBound(int iterations) {
+    require(iterations > 0, "the bound must be at least 1");
+    Options changed = copy();
+    changed.limits = limits.withLoopBound(Math.min(iterations, Integer.MAX_VALUE - 1));
+    return changed;
+  }
+
+  public Options withSamples(int samples) {
+    require(samples > 0, "the number of samples must be at least 1");
+    Options changed = copy();
+    changed.limits = limits.withSamples(samples);
+    return changed;
+  }
+
+  public Options withSeed(long seed) {
+    Options changed = copy();
+    changed.limits = limits.withSeed(seed);
     return changed;
   }
 

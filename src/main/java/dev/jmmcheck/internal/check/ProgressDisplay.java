@@ -94,7 +94,10 @@ public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable 
         progress.executions() * 1000 / millis,
         Double.isNaN(progress.share())
             ? ""
-            : ", about " + Math.min(99, (int) (100 * progress.share())) + "% done");
+            : "; %d%% done, %s left"
+                .formatted(
+                    (int) (100 * progress.share()),
+                    OutlookText.time(millis / 1000.0 * (1 / progress.share() - 1))));
   }
 
   @SuppressWarnings("SystemConsoleNull") // From JDK 22 to 24 there always is one, so it is asked.

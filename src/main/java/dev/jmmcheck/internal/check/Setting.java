@@ -25,6 +25,9 @@ public enum Setting {
   MAX_EVENTS(
       "N",
       "Give up on an execution with more events (default " + Limits.DEFAULT.maxEvents() + ")."),
+  LOOP_BOUND("N", "Accept N iterations of each loop that has no end of its own as verified."),
+  SAMPLES("N", "Run N random executions in place of the search. That never verifies."),
+  SEED("N", "Choose other random executions (default 0)."),
   TRACES("DIR", "Where to save a failing execution (default traces).");
 
   private static final double NANOS_PER_SECOND = 1e9;
@@ -82,6 +85,9 @@ public enum Setting {
         case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));
         case MAX_EVENTS -> options.withMaxEvents(count(text));
+        case LOOP_BOUND -> options.withLoopBound(count(text));
+        case SAMPLES -> options.withSamples(count(text));
+        case SEED -> options.withSeed(wholeNumber(text));
         case TRACES -> options.withTraces(path(text, "give a folder"));
       };
     } catch (IllegalArgumentException e) {
@@ -122,6 +128,14 @@ public enum Setting {
       return Integer.parseInt(text.strip());
     } catch (NumberFormatException e) {
       throw new IllegalArgumentException("give a whole number from 1 to " + Integer.MAX_VALUE, e);
+    }
+  }
+
+  private static long wholeNumber(String text) {
+    try {
+      return Long.parseLong(text.strip());
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException("give a whole number of at most 18 digits", e);
     }
   }
 

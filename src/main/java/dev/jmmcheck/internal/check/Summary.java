@@ -25,14 +25,21 @@ final class Summary {
     if (!arguments.isEmpty()) {
       line.append(' ').append(Spelling.printable(ReplayCommand.quote(arguments)));
     }
-    line.append(": ").append(Spelling.of(conclusion.status()));
+    line.append(": ")
+        .append(
+            conclusion.passedAllSamples()
+                ? conclusion.limit().orElseThrow()
+                : Spelling.of(conclusion.status()));
     if (conclusion.violation().isPresent()) {
       line.append(" (").append(Spelling.of(conclusion.violation().get().kind())).append(')');
     }
     line.append(" under ").append(Spelling.of(conclusion.options().model()));
     if (conclusion.replayed()) {
       line.append(", in the replayed execution");
-    } else if (findings.failure() == null || findings.executions() > 0) {
+    } else if (findings.failure() != null && findings.samples() > 0) {
+      line.append(", found in ").append(samples(findings));
+    } else if (!conclusion.passedAllSamples()
+        && (findings.failure() == null || findings.executions() > 0)) {
       line.append(conclusion.status() == Conclusion.Status.VERIFIED ? ", " : ", after ")
           .append(findings.executions())
           .append(findings.executions() == 1 ? " execution" : " executions");
@@ -60,11 +67,19 @@ final class Summary {
     }
     if (conclusion.failsOnNotes()) {
       paragraphs.add("No failure was found, but --fail-on-notes accepts no result with a note.");
+    } else if (conclusion.passedAllSamples()) {
+      paragraphs.add("Random executions prove nothing: one that was not drawn may fail.");
     } else if (conclusion.limit().isPresent()) {
       paragraphs.add(
           "The search stopped early: "
               + conclusion.limit().get()
-              + "\nAn execution that was not explored may fail.");
+              + "\nAn execution that was not explored may fail"
+              + (findings.samples() > 0
+                  ? ", though there was no violation in " + samples(findings) + "."
+                  : "."));
+    }
+    if (findings.outlook() != null) {
+      paragraphs.add(OutlookText.of(findings.outlook(), findings.executions()));
     }
     if (!findings.outcomes().isEmpty()) {
       paragraphs.add(outcomeTable(findings.outcomes()));
@@ -73,6 +88,10 @@ final class Summary {
       paragraphs.add(explain(note, findings.noteLines().getOrDefault(note, List.of())));
     }
     return String.join("\n\n", paragraphs);
+  }
+
+  static String samples(Findings findings) {
+    return findings.samples() + (findings.samples() == 1 ? " sample" : " samples");
   }
 
   private static String explain(String note, List<SourceLine> lines) {

@@ -71,7 +71,9 @@ final class Grammar {
   private static CommandSpec advise() {
     return withSettings(
         withTarget(command("Find the weakest access modes that verify, or those that mend it.")),
-        EnumSet.complementOf(EnumSet.of(Setting.MODEL, Setting.ENGINE, Setting.SITE)));
+        EnumSet.complementOf(
+            EnumSet.of(
+                Setting.MODEL, Setting.ENGINE, Setting.SITE, Setting.SAMPLES, Setting.SEED)));
   }
 
   private static CommandSpec quotient() {
@@ -88,7 +90,13 @@ final class Grammar {
     return withSettings(
         quotient,
         EnumSet.complementOf(
-            EnumSet.of(Setting.MODEL, Setting.ENGINE, Setting.SITE, Setting.WORKERS)));
+            EnumSet.of(
+                Setting.MODEL,
+                Setting.ENGINE,
+                Setting.SITE,
+                Setting.WORKERS,
+                Setting.SAMPLES,
+                Setting.SEED)));
   }
 
   private static CommandSpec withTarget(CommandSpec command) {

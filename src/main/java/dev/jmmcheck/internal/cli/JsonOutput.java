@@ -5,11 +5,13 @@ import com.google.gson.JsonObject;
 import dev.jmmcheck.internal.catalogue.Entry;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Outlook;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Violation;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What {@code --json} prints. Scripts depend on these names: fields may only be added. */
 final class JsonOutput {
@@ -44,6 +46,12 @@ final class JsonOutput {
     }
     json.addProperty("executions", findings.executions());
     json.addProperty("blocked", findings.blocked());
+    if (findings.samples() > 0) {
+      json.addProperty("samples", findings.samples());
+    }
+    if (findings.outlook() != null) {
+      json.add("estimate", toJson(findings.outlook(), findings.executions()));
+    }
     var outcomes = new JsonObject();
     for (Map.Entry<String, Long> outcome : findings.outcomes().entrySet()) {
       outcomes.addProperty(outcome.getKey(), outcome.getValue());
@@ -85,6 +93,22 @@ final class JsonOutput {
           .forEach(lines::add);
       json.add(note, lines);
     }
+    return json;
+  }
+
+  private static JsonObject toJson(Outlook outlook, long done) {
+    var json = new JsonObject();
+    json.addProperty("executions", Math.max(Math.rint(outlook.executions()), done));
+    json.addProperty("secondsLeft", Math.ceil(outlook.secondsLeft()));
+    json.add("locations", toJson(outlook.locations().stream()));
+    json.add("threads", toJson(outlook.threads().stream()));
+    return json;
+  }
+
+  private static JsonObject toJson(Stream<Outlook.Share> shares) {
+    var json = new JsonObject();
+    shares.forEach(
+        share -> json.addProperty(share.name(), Math.round(1000 * share.part()) / 1000.0));
     return json;
   }
 

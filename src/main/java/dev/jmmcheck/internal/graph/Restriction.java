@@ -23,10 +23,7 @@ public final class Restriction {
    */
   public void copy(Graph source, int read, Graph target, Step revisited) {
     int write = source.size - 1;
-    if (newEvent.length <= source.size) {
-      newEvent = Arrays.copyOf(newEvent, 2 * source.size);
-      newLocation = Arrays.copyOf(newLocation, 2 * source.size);
-    }
+    makeRoomFor(source);
     int cutStamp = source.stamp(read);
     int firstDeleted = 0;
     for (; survives(source, firstDeleted, cutStamp); firstDeleted++) {
@@ -52,6 +49,28 @@ public final class Restriction {
     source.describe(read, revisited);
     revisited.location = newLocation[revisited.location + 1];
     revisited.finalView = newEvent[revisited.finalView + 1];
+  }
+
+  /** Makes a new graph hold the whole of {@code source}. */
+  public void copyAll(Graph source, Graph target) {
+    makeRoomFor(source);
+    keepCommonStart(source, target, 0);
+    Arrays.fill(newLocation, NONE);
+    for (int event = 0; event < source.size; event++) {
+      copyEvent(source, event, target);
+    }
+    for (int location = 0; location < source.locationCount; location++) {
+      copyCoherence(source.locations[location], NONE, target, newLocation[location + 1]);
+    }
+    target.objectCount = source.objectCount;
+    target.stampOffset = source.stampOffset;
+  }
+
+  private void makeRoomFor(Graph source) {
+    if (newEvent.length <= source.size) {
+      newEvent = Arrays.copyOf(newEvent, 2 * source.size);
+      newLocation = Arrays.copyOf(newLocation, 2 * source.size);
+    }
   }
 
   private static boolean survives(Graph source, int event, int cutStamp) {

@@ -96,7 +96,9 @@ public final class JpfEngine {
         reply.sawRace(),
         reply.racyOutcomes(),
         reply.noteLines(),
-        RacyFields.UNKNOWN);
+        RacyFields.UNKNOWN,
+        0,
+        null);
   }
 
   private static String whyCutShort(@Nullable Duration timeout) {

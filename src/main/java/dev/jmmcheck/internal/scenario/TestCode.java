@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TestCode {
   private static final String AWAITILITY = "org.awaitility.";
+  private static final String SCALA_PROMISE = "scala.concurrent.impl.Promise$DefaultPromise";
   private static final String MOCKITO = "org.mockito.";
 
   private final List<String> classes = new ArrayList<>();
@@ -32,6 +33,11 @@ public final class TestCode {
 
   public static boolean isAwaitility(String binaryName) {
     return binaryName.startsWith(AWAITILITY);
+  }
+
+  /** Whether the class makes the timed waits of Scala's {@code Await}, on behalf of its caller. */
+  public static boolean waitsForCaller(Class<?> type) {
+    return type.getName().equals(SCALA_PROMISE);
   }
 
   /** Whether a rewritten class is part of the test. */

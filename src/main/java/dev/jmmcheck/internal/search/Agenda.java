@@ -29,7 +29,7 @@ final class Agenda {
   private static final int WIDTH = 4;
 
   private int[] items = new int[64 * WIDTH];
-  private double[] shares = new double[64];
+
   private int size;
 
   /** The alternatives below this index are another search's business. */
@@ -44,22 +44,14 @@ final class Agenda {
   }
 
   void push(Move move, int depth, int event, int argument) {
-    if (size == shares.length) {
+    if (size * WIDTH == items.length) {
       items = Arrays.copyOf(items, 2 * items.length);
-      shares = Arrays.copyOf(shares, 2 * size);
     }
     int at = size++ * WIDTH;
     items[at] = move.ordinal();
     items[at + 1] = depth;
     items[at + 2] = event;
     items[at + 3] = argument;
-  }
-
-  /** Gives each alternative from {@code first} on this estimated share of the whole search. */
-  void setShares(int first, double share) {
-    for (int i = first; i < size; i++) {
-      shares[i] = share;
-    }
   }
 
   /** Takes off the newest alternative, which the getters then describe until the next push. */
@@ -97,14 +89,12 @@ final class Agenda {
   }
 
   /** Drops the newest alternatives while they are those of this event or later, at this depth. */
-  double dropFrom(int depth, int event) {
-    double share = 0;
+  void dropFrom(int depth, int event) {
     while (size > bases[pathLength]
         && items[(size - 1) * WIDTH + 1] == depth
         && items[(size - 1) * WIDTH + 2] >= event) {
-      share += shares[--size];
+      size--;
     }
-    return share;
   }
 
   Move move() {
@@ -122,10 +112,6 @@ final class Agenda {
 
   int argument() {
     return items[size * WIDTH + 3];
-  }
-
-  double share() {
-    return shares[size];
   }
 
   private int ancestorsOf(int index) {

@@ -33,7 +33,7 @@ public final class Search implements Exploration {
   private final Consistency consistency;
   private final Agenda agenda = new Agenda();
   private final Restriction restriction = new Restriction();
-  private final Standstills standstills = new Standstills();
+  private final Standstills standstills;
   private final List<Level> levels = new ArrayList<>();
   private final Step scratch = new Step();
   private int depth;
@@ -42,10 +42,6 @@ public final class Search implements Exploration {
   private int firstChanged;
   private boolean sawRace;
   private boolean sawLoadBuffering;
-
-  // Every option of an event is taken to hold as much of the search as any other.
-  private double currentShare = 1;
-  private double finishedShare;
 
   /** A graph made by a revisit. The read is added again whenever the write takes a new place. */
   private static final class Level {
@@ -65,6 +61,11 @@ public final class Search implements Exploration {
    * @param symmetric whether to skip the mirror images of threads that are started as copies
    */
   public Search(MemoryModel model, boolean symmetric) {
+    this(model, symmetric, new Standstills());
+  }
+
+  private Search(MemoryModel model, boolean symmetric, Standstills standstills) {
+    this.standstills = standstills;
     this.model = model;
     this.symmetric = symmetric;
     consistency = new Consistency(model);
@@ -94,7 +95,6 @@ public final class Search implements Exploration {
   @Override
   public int add(Step step) {
     int event = graph.add(step);
-    int known = agenda.size();
     if (graph.isRead(event)) {
       addRead(event, step.failingSource);
     } else if (graph.isWrite(event)) {
@@ -103,9 +103,7 @@ public final class Search implements Exploration {
       standstills.noteAdded(step.shape);
       addChoice(event, (int) step.operand);
     }
-    if (agenda.size() > known) {
-      shareOut(known, true);
-    }
+
     return event;
   }
 
@@ -119,7 +117,7 @@ public final class Search implements Exploration {
 
   @Override
   public void retract(int firstEvent) {
-    currentShare += agenda.dropFrom(depth, firstEvent);
+    agenda.dropFrom(depth, firstEvent);
     graph.cutAfter(firstEvent - 1);
   }
 
@@ -145,20 +143,27 @@ public final class Search implements Exploration {
 
   /** Moves to the next consistent graph to run, or returns false if there is none left. */
   public boolean advance() {
-    finishedShare += currentShare;
     while (agenda.pop()) {
+
       if (tryPopped()) {
         return true;
       }
-      finishedShare += currentShare;
     }
-    currentShare = 0;
     return false;
   }
 
-  /** An estimate of how much of the whole search this one has finished, from 0 to 1. */
-  public double finishedShare() {
-    return finishedShare;
+  /** A search of just what would follow from running the current graph. This one is unchanged. */
+  public Search ofCurrentGraph() {
+    var subtree = new Search(model, symmetric, standstills);
+    restriction.copyAll(graph, subtree.graph);
+    subtree.racingAccess = racingAccess;
+    subtree.firstChanged = firstChanged;
+    return subtree;
+  }
+
+  /** The event in which the current graph differs from the one that it has come from. */
+  public int changedEvent() {
+    return firstChanged;
   }
 
   /** The way from the empty graph to the current one, for {@link #follow}. */
@@ -186,24 +191,12 @@ public final class Search implements Exploration {
   }
 
   private boolean tryPopped() {
-    int known = agenda.size();
     int event = agenda.event();
-    currentShare = agenda.share();
     enter(agenda.depth());
     graph.cutAfter(event);
     graph.setEndsThread(event, false);
     firstChanged = event;
-    boolean consistent = tryAlternative(agenda.move(), event, agenda.argument());
-    if (agenda.size() > known) {
-      shareOut(known, consistent);
-    }
-    return consistent;
-  }
-
-  private void shareOut(int firstAlternative, boolean goesOn) {
-    double share = currentShare / (agenda.size() - firstAlternative + (goesOn ? 1 : 0));
-    agenda.setShares(firstAlternative, share);
-    currentShare = goesOn ? share : 0;
+    return tryAlternative(agenda.move(), event, agenda.argument());
   }
 
   private void addChoice(int choice, int options) {

@@ -20,6 +20,8 @@ public enum Assumption {
   PERIODIC_TASKS(
       "A periodic task may run any number of times. After three periods it ran again only when no"
           + " other thread could go on, so call it from the check to try other moments."),
+  LOOP_BOUND(
+      "This loop has no end of its own, and was explored only up to the bound, so try a higher --loop-bound if later iterations differ."),
   CLOCK(
       "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
           + " others."),

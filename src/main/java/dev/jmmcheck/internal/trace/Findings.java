@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param racyOutcomes the outcomes that some execution with an allowed race recorded
  * @param noteLines the user's lines behind each note that has any
  * @param racyFields all that were found, if the failure is a data race
+ * @param samples how many random executions were run, if they found the failure or the search has
+ *     not ended
+ * @param outlook the size of a search that ran out of time, if that could be estimated
  */
 public record Findings(
     @Nullable Trace failure,
@@ -32,7 +35,9 @@ public record Findings(
     boolean sawRace,
     Set<String> racyOutcomes,
     Map<String, List<SourceLine>> noteLines,
-    RacyFields racyFields) {
+    RacyFields racyFields,
+    long samples,
+    @Nullable Outlook outlook) {
 
   /** For an engine that cannot tell which executions raced: any outcome may be a racy one. */
   public Findings(
@@ -55,7 +60,9 @@ public record Findings(
         sawRace,
         sawRace ? outcomes.keySet() : Set.of(),
         Map.of(),
-        RacyFields.UNKNOWN);
+        RacyFields.UNKNOWN,
+        0,
+        null);
   }
 
   public Findings withRacyFields(RacyFields found) {
@@ -70,6 +77,42 @@ public record Findings(
         sawRace,
         racyOutcomes,
         noteLines,
-        found);
+        found,
+        samples,
+        outlook);
+  }
+
+  public Findings withSamples(long count) {
+    return new Findings(
+        failure,
+        thrown,
+        limitReached,
+        executions,
+        blocked,
+        outcomes,
+        notes,
+        sawRace,
+        racyOutcomes,
+        noteLines,
+        racyFields,
+        count,
+        outlook);
+  }
+
+  public Findings withOutlook(@Nullable Outlook ahead) {
+    return new Findings(
+        failure,
+        thrown,
+        limitReached,
+        executions,
+        blocked,
+        outcomes,
+        notes,
+        sawRace,
+        racyOutcomes,
+        noteLines,
+        racyFields,
+        samples,
+        ahead);
   }
 }

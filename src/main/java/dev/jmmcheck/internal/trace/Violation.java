@@ -41,6 +41,11 @@ public record Violation(
     DEADLOCK,
     LIVELOCK,
     NOT_LINEARIZABLE,
-    NOT_LOCK_FREE
+    NOT_LOCK_FREE;
+
+    /** Whether it stands whatever the other threads do next, unlike threads that wait for ever. */
+    public boolean needsOnlyItsCauses() {
+      return this == ASSERTION || this == DATA_RACE || this == NOT_LOCK_FREE;
+    }
   }
 }

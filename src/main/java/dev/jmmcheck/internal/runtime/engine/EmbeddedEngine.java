@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.run.Extra;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
@@ -35,12 +36,18 @@ public final class EmbeddedEngine {
 
   public static Findings check(Check check) {
     var supervisor = new Supervisor(check.limits().timeout());
-    var explorer = new Explorer(check, supervisor);
+
     Program program = check.newProgram();
-    Findings findings =
-        supervisor.run(() -> explorer.explore(program), explorer::soFar, explorer::reportProgress);
+    Findings findings;
+    if (check.limits().samples() > 0) {
+      var sampling = new SamplesOnly(check, program, supervisor);
+      findings = supervisor.run(sampling::run, sampling::soFar, sampling::reportProgress);
+    } else {
+      var explorer = new Explorer(check, program, supervisor);
+      findings = supervisor.run(explorer::explore, explorer::soFar, explorer::reportProgress);
+    }
     Trace failure = findings.failure();
-    return check.tuning().listsRaces()
+    return check.has(Extra.RACE_LIST)
             && failure != null
             && failure.violation().kind() == Violation.Kind.DATA_RACE
         ? new RaceListing(check, program).addTo(findings)

@@ -13,6 +13,9 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -23,19 +26,32 @@ final class Explorer {
 
   private static final int MAX_WORKERS = 256;
 
-  private final Check check;
-  private final Supervisor supervisor;
-  private final WorkPool pool = new WorkPool();
-  private final AtomicBoolean helped = new AtomicBoolean();
+  // How long the estimate may take once the time is up.
+  private static final Duration SHORTEST_ESTIMATE = Duration.ofMillis(800);
+  private static final Duration LONGEST_ESTIMATE = Duration.ofMillis(1_500);
 
-  Explorer(Check check, Supervisor supervisor) {
+  private final Check check;
+  private final Program program;
+  private final Supervisor supervisor;
+  private final WorkPool pool;
+  private final BugsFirst bugsFirst;
+  private final AtomicBoolean helped = new AtomicBoolean();
+  private final long start = System.nanoTime();
+
+  Explorer(Check check, Program program, Supervisor supervisor) {
     this.check = check;
+    this.program = program;
     this.supervisor = supervisor;
+    pool = new WorkPool(check);
+    bugsFirst = new BugsFirst(check, program, supervisor);
   }
 
-  Findings soFar(String limit) {
+  Findings soFar(@Nullable String limit) {
     pool.close();
-    return pool.total().findings(null, null, limit);
+    String why = pool.whyIncomplete(limit);
+    return pool.total()
+        .findings(null, null, why)
+        .withSamples(why == null ? 0 : bugsFirst.samples());
   }
 
   /** Is called from time to time on the caller's thread. */
@@ -44,23 +60,26 @@ final class Explorer {
       startHelpers(Runtime.getRuntime().availableProcessors());
     }
     Tally total = pool.total();
-    check.tuning().onProgress().accept(new Progress(total.executions, total.share, elapsed));
+    double whole = bugsFirst.estimatedWork();
+    double share = total.work < whole && Double.isFinite(whole) ? total.work / whole : Double.NaN;
+    check.tuning().onProgress().accept(new Progress(total.executions, share, elapsed));
   }
 
-  Findings explore(Program program) {
-    Trace guide;
-    try (var worker = new Worker(check, program, supervisor, pool)) {
+  Findings explore() {
+    try (bugsFirst;
+        var worker = new Worker(check, program, supervisor, pool)) {
       if (check.tuning().workers() != Tuning.AUTOMATIC) {
         startHelpers(check.tuning().workers());
       }
-      worker.work();
+      worker.work(this::lookForBugs);
+      lookForBugs();
       Stop stop = pool.stop();
-      if (stop == null || stop.ending() != Ending.FAILED) {
-        return withoutFailure(stop);
+      if (bugsFirst.failure() == null && stop != null && stop.ending() == Ending.FAILED) {
+        return supervisor.untimed(() -> confirm(worker.guideTo(stop.where())));
       }
-      // What has been found is reported, however late it is.
-      supervisor.stopKeepingTime();
-      guide = worker.guideTo(stop.where());
+      Findings findings = bugsFirst.failure() == null ? withoutFailure(stop) : null;
+      Findings sampled = bugsFirst.failure();
+      return sampled != null ? sampled : Objects.requireNonNull(findings);
     } catch (InterruptedException e) {
       return soFar("the check was interrupted");
     } catch (Refusal refusal) {
@@ -72,23 +91,41 @@ final class Explorer {
     } finally {
       pool.close();
     }
+  }
+
+  private void lookForBugs() {
+    bugsFirst.catchUp(pool.sequentialWork());
+    if (bugsFirst.failure() != null) {
+      pool.close();
+    }
+  }
+
+  private Findings confirm(Trace guide) {
     Findings replayed = new Replayer(check, program, supervisor).confirm(guide);
     return pool.total().findings(replayed.failure(), replayed.thrown(), replayed.limitReached());
   }
 
+  /** It may still find a failure, by random executions. */
   private Findings withoutFailure(@Nullable Stop stop) {
-    if (stop == null) {
-      Tally total = pool.total();
-      return total.findings(
-          null, null, total.executions > 0 ? null : "no execution ran to its end");
-    }
-    if (stop.error() instanceof Error error) {
+    if (stop != null && stop.error() instanceof Error error) {
       throw error;
     }
-    if (stop.error() instanceof RuntimeException exception) {
+    if (stop != null && stop.error() instanceof RuntimeException exception) {
       throw exception;
     }
-    return soFar(String.valueOf(stop.limit()));
+    String limit = stop == null ? null : String.valueOf(stop.limit());
+    if (limit != null && supervisor.isOutOfTime()) {
+      Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
+      Duration moment =
+          Collections.min(List.of(SHORTEST_ESTIMATE.plus(elapsed.dividedBy(20)), LONGEST_ESTIMATE));
+      return soFar(limit)
+          .withOutlook(
+              supervisor.withExtraTime(moment, () -> bugsFirst.outlook(pool.total(), elapsed)));
+    }
+    if (pool.whyIncomplete(limit) != null) {
+      bugsFirst.afterLimit();
+    }
+    return soFar(limit);
   }
 
   private void startHelpers(int workers) {
@@ -101,7 +138,7 @@ final class Explorer {
 
   private void help() {
     try (var worker = new Worker(check, check.newProgram(), supervisor, pool)) {
-      worker.work();
+      worker.work(() -> {});
     } catch (InterruptedException | Refusal e) {
       // It holds no segment now. The first worker reports the same refusal, or does the work.
     }

@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Script;
 import dev.jmmcheck.internal.scenario.RaceNames;
 import dev.jmmcheck.internal.search.Search;
+import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.RacyFields;
 import java.time.Duration;
@@ -29,6 +30,7 @@ final class RaceListing {
   private static final int MAX_RUNS = 2_000;
 
   private static final int MAX_RUNS_WITHOUT_NEWS = 300;
+  private static final int LOOP_BOUND = 2;
 
   /** Only for runs so slow that the list is not worth the wait. */
   private static final Duration MAX_TIME = Duration.ofSeconds(10);
@@ -67,13 +69,14 @@ final class RaceListing {
   private boolean search(Supervisor supervisor) {
     try (var execution = new Execution(check, new Linker(program, Set.of()), supervisor, false)) {
       execution.racePolicy.listInto(found);
+      execution.loopBounds.setBound(check.limits().loopBoundOr(LOOP_BOUND));
       return search(execution, supervisor);
     }
   }
 
   /** Returns whether every execution ran to its end. */
   private boolean search(Execution execution, Supervisor supervisor) {
-    Search search = Worker.newSearch(check, execution);
+    Search search = execution.newSearch();
     boolean complete = true;
     int lastNews = 0;
     for (int runs = 0; runs < MAX_RUNS && runs - lastNews < MAX_RUNS_WITHOUT_NEWS; runs++) {
@@ -85,7 +88,7 @@ final class RaceListing {
       lastNews = found.size() > known ? runs : lastNews;
       if (ending == Ending.RESTART || ending == Ending.PINNED) {
         execution.refine();
-        search = Worker.newSearch(check, execution);
+        search = execution.newSearch();
         complete = true;
         lastNews = runs;
       } else if (ending == Ending.LIMIT) {
@@ -93,7 +96,7 @@ final class RaceListing {
       } else {
         complete &= ending != Ending.FAILED;
         if (!search.advance()) {
-          return complete;
+          return complete && !execution.assumptions.made().containsKey(Assumption.LOOP_BOUND);
         }
       }
     }

@@ -24,7 +24,10 @@ final class Tally {
   private final Set<String> racyOutcomes = new HashSet<>();
   long executions;
   long blocked;
-  double share;
+
+  /** In units of {@code Work}. */
+  long work;
+
   boolean sawRace;
   boolean sawLoadBuffering;
   Map<Assumption, List<SourceLine>> assumptions = Map.of();
@@ -36,11 +39,19 @@ final class Tally {
     }
   }
 
+  void block() {
+    blocked++;
+  }
+
+  void assume(Map<Assumption, List<SourceLine>> made) {
+    assumptions = made;
+  }
+
   /** Adds the figures of a later stretch of the search. */
   void addCounts(Tally other) {
     executions += other.executions;
     blocked += other.blocked;
-    share += other.share;
+    work += other.work;
     sawRace |= other.sawRace;
     sawLoadBuffering |= other.sawLoadBuffering;
     Map<Assumption, List<SourceLine>> both = new EnumMap<>(Assumption.class);
@@ -96,6 +107,8 @@ final class Tally {
         sawRace,
         Set.copyOf(racyOutcomes),
         Map.copyOf(noteLines),
-        RacyFields.UNKNOWN);
+        RacyFields.UNKNOWN,
+        0,
+        null);
   }
 }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.engine;
 
 import dev.jmmcheck.internal.runtime.engine.Segment.Stop;
+import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  * worker's order, and a failure, a limit or a restart counts only once all before it are finished.
  */
 final class WorkPool {
-  private final List<Segment> segments = new ArrayList<>(List.of(new Segment(WorkItem.EVERYTHING)));
+  private final List<Segment> segments = new ArrayList<>();
+  private final Deepening deepening;
+  private long workOfEarlierSearches;
   private int idleWorkers;
   private int untaken = 1;
   private boolean over;
@@ -19,7 +22,12 @@ final class WorkPool {
   /** Whether a worker has nothing to do. Busy ones look at this between executions. */
   volatile boolean hasIdleWorker;
 
-  /** Loops for a segment, or returns null when the search is over. */
+  WorkPool(Check check) {
+    deepening = new Deepening(check);
+    segments.add(new Segment(WorkItem.everything(deepening.firstBound())));
+  }
+
+  /** Waits for a segment, or returns null when the search is over. */
   synchronized @Nullable Segment take() throws InterruptedException {
     idleWorkers++;
     while (untaken == 0 && !over) {
@@ -63,7 +71,7 @@ final class WorkPool {
     mergeFinished();
     Segment first = segments.get(0);
     if (segments.size() == 1 && first.finished) {
-      conclude(first.stop);
+      conclude(first);
     }
     notifyAll();
   }
@@ -78,6 +86,21 @@ final class WorkPool {
   /** Why the search has ended early, if it has. */
   synchronized @Nullable Stop stop() {
     return segments.get(0).stop;
+  }
+
+  /** Why the result is incomplete, given the limit that has stopped the search; or null. */
+  synchronized @Nullable String whyIncomplete(@Nullable String limit) {
+    return deepening.explain(limit, total().executions > 0);
+  }
+
+  /**
+   * The work that one worker alone has at least done by now, with that of the searches that were
+   * started again. At the end it is the same for any number of workers.
+   */
+  synchronized long sequentialWork() {
+    Segment first = segments.get(0);
+    boolean goesOn = first.finished && first.stop == null && segments.size() > 1;
+    return workOfEarlierSearches + first.tally.work + (goesOn ? segments.get(1).tally.work : 0);
   }
 
   /** The figures so far, without outcomes where a worker is still adding to them. */
@@ -116,12 +139,22 @@ final class WorkPool {
     }
   }
 
-  private void conclude(@Nullable Stop stop) {
-    if (stop != null && (stop.ending() == Ending.RESTART || stop.ending() == Ending.PINNED)) {
-      segments.set(0, new Segment(stop.where().restarted()));
-      untaken++;
+  private void conclude(Segment whole) {
+    Stop stop = whole.stop;
+    int deeper = stop == null ? deepening.after(whole.item.loopBound(), whole.tally) : 0;
+    if (deeper > 0) {
+      startAgain(whole.item.boundedBy(deeper));
+    } else if (stop != null
+        && (stop.ending() == Ending.RESTART || stop.ending() == Ending.PINNED)) {
+      startAgain(stop.where().restarted());
     } else {
       over = true;
     }
+  }
+
+  private void startAgain(WorkItem item) {
+    workOfEarlierSearches += segments.get(0).tally.work;
+    segments.set(0, new Segment(item));
+    untaken++;
   }
 }

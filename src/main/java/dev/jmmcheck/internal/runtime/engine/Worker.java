@@ -10,17 +10,19 @@ import dev.jmmcheck.internal.runtime.replay.FailureLog;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.runtime.sampling.Work;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Script;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Trace;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Searches one segment after another, with a copy of the scenario's classes of its own. */
 public final class Worker implements AutoCloseable {
+  private static final long WORK_BETWEEN_PAUSES = 100_000;
+
   private final Check check;
   private final Supervisor supervisor;
   private final WorkPool pool;
@@ -28,6 +30,7 @@ public final class Worker implements AutoCloseable {
   private Search search;
   private boolean hasGraphToRun;
   private int refinementsMade;
+  private long workSincePause;
   private @Nullable String limitReached;
 
   /** Where the search and the execution still stand, if the last segment stopped. */
@@ -39,16 +42,20 @@ public final class Worker implements AutoCloseable {
     this.supervisor = supervisor;
     this.pool = pool;
     execution = new Execution(check, new Linker(program, Set.of()), supervisor, false);
-    search = newSearch(check, execution);
+    search = execution.newSearch();
     check.observer().meet(execution);
   }
 
-  /** Works until the search is over. */
-  void work() throws InterruptedException {
+  /**
+   * Works until the search is over.
+   *
+   * @param betweenRuns is called now and then, and may run other executions on this thread
+   */
+  void work(Runnable betweenRuns) throws InterruptedException {
     for (Segment segment = pool.take(); segment != null; segment = pool.take()) {
       Stop stop;
       try {
-        stop = explore(segment);
+        stop = explore(segment, betweenRuns);
       } catch (RuntimeException | Error e) {
         stop = new Stop(Ending.ERROR, segment.item, null, e);
       }
@@ -71,16 +78,15 @@ public final class Worker implements AutoCloseable {
     execution.close();
   }
 
-  private @Nullable Stop explore(Segment segment) {
+  private @Nullable Stop explore(Segment segment, Runnable betweenRuns) {
     Ending ending = reach(segment.item);
     if (ending == null && (hasGraphToRun || search.advance())) {
-      ending = exhaust(segment);
+      ending = exhaust(segment, betweenRuns);
     }
     Tally tally = segment.tally;
-    tally.share = search.finishedShare();
     tally.sawRace = search.sawRace();
     tally.sawLoadBuffering = search.sawLoadBuffering();
-    tally.assumptions = execution.assumptions.made();
+    tally.assume(execution.assumptions.made());
     if (ending == null) {
       return null;
     }
@@ -93,7 +99,7 @@ public final class Worker implements AutoCloseable {
   }
 
   /** Returns the ending that stops the segment, or null if none does. */
-  private @Nullable Ending exhaust(Segment segment) {
+  private @Nullable Ending exhaust(Segment segment, Runnable betweenRuns) {
     Tally tally = segment.tally;
     do {
       Ending ending = runOnce();
@@ -106,11 +112,17 @@ public final class Worker implements AutoCloseable {
       if (ending == Ending.COMPLETE) {
         count(tally);
       } else if (ending == Ending.BLOCKED) {
-        tally.blocked++;
+        tally.block();
       } else {
         return ending;
       }
-      tally.share = search.finishedShare();
+      long work = Work.ofRun(search.graph());
+      tally.work += work;
+      workSincePause += work;
+      if (workSincePause >= WORK_BETWEEN_PAUSES) {
+        workSincePause = 0;
+        betweenRuns.run();
+      }
       if (pool.hasIdleWorker && !execution.opaque.changesOutsideState()) {
         giveAwayWork(segment);
       }
@@ -172,21 +184,18 @@ public final class Worker implements AutoCloseable {
    */
   private @Nullable Ending reach(WorkItem item) {
     while (refinementsMade < item.refinements().size()) {
-      var restart =
-          new WorkItem(
-              item.refinements().subList(0, refinementsMade),
-              item.refinements().get(refinementsMade));
-      if (!restart.equals(stoppedAt) && !runUntilRestart(restart.path())) {
+      WorkItem restart = item.refinement(refinementsMade);
+      if (!restart.equals(stoppedAt) && !runUntilRestart(restart)) {
         return Ending.LIMIT;
       }
       execution.refine();
       refinementsMade++;
     }
-    return follow(item.path()) ? null : Ending.LIMIT;
+    return follow(item) ? null : Ending.LIMIT;
   }
 
-  private boolean runUntilRestart(List<Integer> path) {
-    Ending ending = follow(path) ? runOnce() : Ending.LIMIT;
+  private boolean runUntilRestart(WorkItem restart) {
+    Ending ending = follow(restart) ? runOnce() : Ending.LIMIT;
     if (ending == Ending.COMPLETE) {
       ending = DeterminismCheck.confirm(search, execution);
     }
@@ -196,12 +205,13 @@ public final class Worker implements AutoCloseable {
     return ending != Ending.LIMIT;
   }
 
-  private boolean follow(List<Integer> path) {
+  private boolean follow(WorkItem item) {
+    execution.loopBounds.setBound(item.loopBound());
     stoppedAt = null;
-    search = newSearch(check, execution);
+    search = execution.newSearch();
     execution.assumptions.forget();
     hasGraphToRun = true;
-    for (int step : path) {
+    for (int step : item.path()) {
       Ending ending = hasGraphToRun ? runOnce() : Ending.BLOCKED;
       if (ending == Ending.LIMIT) {
         return false;
@@ -214,10 +224,6 @@ public final class Worker implements AutoCloseable {
       hasGraphToRun = reached;
     }
     return true;
-  }
-
-  static Search newSearch(Check check, Execution execution) {
-    return new Search(check.semantics().model(), execution.copies.areSymmetric());
   }
 
   private static void requireEnding(@Nullable Ending ending, Ending expected) {

@@ -25,6 +25,7 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
 import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,7 @@ public final class Events {
   private final Epilogue epilogue;
   private final RacePolicy racePolicy;
   private final Overlaps overlaps;
+  private final Function<String, Abandon> reachLimit;
   private final int maxEvents;
   private final Step step = new Step();
 
@@ -59,6 +61,7 @@ public final class Events {
       Epilogue epilogue,
       RacePolicy racePolicy,
       Overlaps overlaps,
+      Function<String, Abandon> reachLimit,
       int maxEvents) {
     this.linker = linker;
     this.run = run;
@@ -71,6 +74,7 @@ public final class Events {
     this.epilogue = epilogue;
     this.racePolicy = racePolicy;
     this.overlaps = overlaps;
+    this.reachLimit = reachLimit;
     this.maxEvents = maxEvents;
   }
 
@@ -84,7 +88,7 @@ public final class Events {
     }
     ScenarioThread self = run.current();
     Graph graph = run.graph();
-    int event = nextEvent(self, site);
+    int event = nextEvent(self, site, null, shape, 0);
     if (event == NONE) {
       step.reset(self.id, shape, site.id).operand = operand;
       event = add(null, site);
@@ -119,7 +123,10 @@ public final class Events {
       shape |= Shape.AFTER_OTHER_ACCESS;
     }
     boolean references = slot.field.type == ValueType.REFERENCE;
-    int event = run.script().allowsUnlisted(self, slot, site, shape) ? NONE : nextEvent(self, site);
+    int event =
+        run.script().allowsUnlisted(self, slot, site, shape)
+            ? NONE
+            : nextEvent(self, site, slot, shape, expected);
     boolean isNew = event == NONE;
     overlaps.before(slot, site, Shape.mayWrite(shape));
     silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
@@ -152,10 +159,12 @@ public final class Events {
   }
 
   /** The thread's next event once it can run, or NONE once the thread may add one. */
-  private int nextEvent(ScenarioThread self, LinkedSite site) {
+  private int nextEvent(
+      ScenarioThread self, LinkedSite site, @Nullable Slot slot, int shape, long expected) {
     Graph graph = run.graph();
     if (self.position == graph.eventCount(self.id)) {
       if (!scheduler.mayAdd(self)) {
+        self.nextStep.set(slot, shape, expected, site.id);
         run.script().awaitsTurn(self, site);
         scheduler.suspend(State.NEEDS_TURN);
       }
@@ -195,7 +204,7 @@ public final class Events {
 
     // A replay is as long as its trace, which has more events than the search had.
     if (run.graph().size() >= maxEvents && !run.script().defersFailures()) {
-      throw termination.reachLimit(
+      throw reachLimit.apply(
           "one execution has more than %d events (--max-events); %s was at %s"
               .formatted(maxEvents, run.current().displayName(), SourceLines.of(site)));
     }

@@ -71,6 +71,7 @@ public final class Labels {
     if (!isAnonymous(value)
         || isPayload(value, holder)
         || holder.field.name.equals(QUEUED_TASK)
+        || isShortcutsOwner(holder)
         || !allHolders.computeIfAbsent(value, unused -> new LinkedHashSet<>(2)).add(holder)) {
       return;
     }
@@ -247,6 +248,12 @@ public final class Labels {
     return holder.shadow.object.getClass() == Object[].class
         && value.getClass() != Object[].class
         && (value.getClass().isArray() || value instanceof Buffer);
+  }
+
+  /** A shortcut is named after the object that it serves, and not the other way round. */
+  private static boolean isShortcutsOwner(Slot holder) {
+    return holder.field.name.endsWith(".owner")
+        && Names.isStandIn(holder.shadow.object.getClass().getName());
   }
 
   /** Whether it is the field in which a slice or a view keeps the direct buffer that it is of. */

@@ -37,6 +37,9 @@ public final class LinkedSite {
   /** Whether others may see what it writes in a failed try; see {@code RepeatedWrites}. */
   public boolean writesForOthers;
 
+  /** Whether it is the head of a loop that gets a bound; see {@code LoopBounds}. */
+  public boolean endless;
+
   /** Whether it has been an event; see {@code Survey}. */
   public boolean shared;
 

@@ -60,6 +60,19 @@ public final class SourceLines {
                 .orElse(null));
   }
 
+  /** The innermost class of the user's on the stack that is not in this package, or else Object. */
+  public static Class<?> callerOutside(String prefix) {
+    return STACK.walk(
+        frames ->
+            frames
+                .takeWhile(frame -> !isBottom(frame.getClassName(), frame.getMethodName()))
+                .filter(SourceLines::isUsers)
+                .<Class<?>>map(StackFrame::getDeclaringClass)
+                .filter(type -> !type.getName().startsWith(prefix))
+                .findFirst()
+                .orElse(Object.class));
+  }
+
   /** The innermost rewritten class on the stack that is no stand-in. */
   public static Class<?> callerOfStandIn() {
     return STACK.walk(

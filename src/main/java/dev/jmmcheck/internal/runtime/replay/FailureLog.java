@@ -18,7 +18,6 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Script;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.search.Exploration;
-import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
 import dev.jmmcheck.internal.trace.Violation;
@@ -50,7 +49,7 @@ public final class FailureLog extends Script implements Exploration {
   private final Map<Slot, LoggedStep> lastSilentWrite = new HashMap<>();
   private @Nullable LoggedStep standstill;
 
-  private FailureLog(Search search, Set<String> loggedFields) {
+  private FailureLog(Exploration search, Set<String> loggedFields) {
     this.loggedFields = loggedFields;
     graph = search.graph();
     racingAccess = search.racingAccess();
@@ -62,7 +61,7 @@ public final class FailureLog extends Script implements Exploration {
   }
 
   /** A trace of the search's current graph, with just enough in it to be replayed. */
-  public static Trace guideTo(Search search, Execution execution, Check check) {
+  public static Trace guideTo(Exploration search, Execution execution, Check check) {
     // The first run only finds out which fields are worth logging.
     var survey = new FailureLog(search, Set.of());
     survey.runToFailure(execution);
@@ -202,8 +201,7 @@ public final class FailureLog extends Script implements Exploration {
       failure
           .events()
           .forEach(event -> pending.add(Objects.requireNonNull(stepOfEvent.get(event))));
-    } else if (failure.kind() == Violation.Kind.ASSERTION
-        || failure.kind() == Violation.Kind.NOT_LOCK_FREE) {
+    } else if (failure.kind().needsOnlyItsCauses()) {
       failure.threads().stream()
           .map(lastOfThread::get)
           .filter(Objects::nonNull)

@@ -210,12 +210,9 @@ final class Guide extends Script implements Exploration {
 
   @Override
   public boolean needs(ScenarioThread thread) {
-    Violation.Kind kind = trace.violation().kind();
-    boolean causesOnly =
-        kind == Violation.Kind.DATA_RACE
-            || kind == Violation.Kind.ASSERTION
-            || kind == Violation.Kind.NOT_LOCK_FREE;
-    return !causesOnly || runToEnd.contains(thread.id) || !isPastItsPart(thread);
+    return !trace.violation().kind().needsOnlyItsCauses()
+        || runToEnd.contains(thread.id)
+        || !isPastItsPart(thread);
   }
 
   @Override

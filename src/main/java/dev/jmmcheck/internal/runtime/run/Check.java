@@ -30,4 +30,12 @@ public record Check(
   public Program newProgram() {
     return new Program(classes, semantics.overrides());
   }
+
+  public Check with(Tuning other) {
+    return new Check(scenario, semantics, limits, classes, other, observer);
+  }
+
+  public boolean has(Extra extra) {
+    return tuning.extras().contains(extra);
+  }
 }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.run;
 
 import dev.jmmcheck.internal.history.HistoryChecker;
+import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.events.Events;
 import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
@@ -61,6 +62,7 @@ import dev.jmmcheck.internal.runtime.sync.Draws;
 import dev.jmmcheck.internal.runtime.sync.EndlessRetries;
 import dev.jmmcheck.internal.runtime.sync.Guards;
 import dev.jmmcheck.internal.runtime.sync.Locks;
+import dev.jmmcheck.internal.runtime.sync.LoopBounds;
 import dev.jmmcheck.internal.runtime.sync.Loops;
 import dev.jmmcheck.internal.runtime.sync.Monitors;
 import dev.jmmcheck.internal.runtime.sync.ThreadObjects;
@@ -80,6 +82,7 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.scenario.TestCode;
 import dev.jmmcheck.internal.search.Exploration;
+import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.util.List;
 import java.util.function.Supplier;
@@ -121,6 +124,7 @@ public final class Execution implements AutoCloseable {
   public final Guards guards;
   public final Loops loops;
   public final BoundedSpins spins;
+  public final LoopBounds loopBounds;
   public final ThreadOperations threadOperations;
   public final ThreadObjects threadObjects;
   public final Addresses addresses;
@@ -145,6 +149,7 @@ public final class Execution implements AutoCloseable {
   private final Overlaps overlaps;
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
+  private final MemoryModel model;
 
   /**
    * Must be called on the {@link Carrier} that will run it.
@@ -154,6 +159,7 @@ public final class Execution implements AutoCloseable {
   public Execution(Check check, Linker linker, Supervisor supervisor, boolean ownThreads) {
     this.linker = linker;
     Semantics semantics = check.semantics();
+    model = semantics.model();
     int maxEvents = check.limits().maxEvents();
     entryPoint = linker.program.entryPointOf(check.scenario());
     run = new RunState();
@@ -186,6 +192,7 @@ public final class Execution implements AutoCloseable {
     timers = new PromptTimers(features);
     shutdowns = new QuietShutdowns(run, features);
     racePolicy = new RacePolicy(phase, semantics);
+    loopBounds = new LoopBounds(linker, run, phase, scheduler, assumptions);
     overlaps = new Overlaps(linker, run, phase, termination, early);
     Events events = newEvents(silent, maxEvents);
     finals = new Finals(run, phase, termination, heap, early);
@@ -229,12 +236,13 @@ public final class Execution implements AutoCloseable {
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
     verdicts = newVerdicts();
 
-    ((Carrier) Thread.currentThread()).carry(this);
+    takeCarrier();
     supervisor.watch(this);
   }
 
   /** Runs the scenario once. Throws what refuses it. */
   public Ending runOnce(Exploration exploration, Script script) {
+    takeCarrier();
     run.begin(exploration, script);
     phase.begin(script.watchesSetup() || racePolicy.needsLabels() ? new Labels() : null);
     termination.reset();
@@ -281,6 +289,11 @@ public final class Execution implements AutoCloseable {
     return ending;
   }
 
+  /** A search from the empty graph, which suits the refinements made so far. */
+  public Search newSearch() {
+    return new Search(model, copies.areSymmetric());
+  }
+
   /** Makes the refinement that the last run asked for. It may change what an initialiser does. */
   public void refine() {
     termination.refine();
@@ -301,6 +314,23 @@ public final class Execution implements AutoCloseable {
   @Override
   public void close() {
     scheduler.close();
+    leaveNoTrace();
+  }
+
+  /** Several executions may take turns on one thread, and with one copy of the classes. */
+  @SuppressWarnings("ReferenceEquality")
+  private void takeCarrier() {
+    var carrier = (Carrier) Thread.currentThread();
+    Execution other = carrier.execution();
+    if (other != this) {
+      if (other != null) {
+        other.leaveNoTrace();
+      }
+      carrier.carry(this);
+    }
+  }
+
+  private void leaveNoTrace() {
     classes.forgetAll();
     opaque.restoreSettings();
   }
@@ -378,6 +408,7 @@ public final class Execution implements AutoCloseable {
         epilogue,
         racePolicy,
         overlaps,
+        loopBounds::reachLimit,
         maxEvents);
   }
 
@@ -461,6 +492,7 @@ public final class Execution implements AutoCloseable {
         waitSets,
         time,
         guards,
+        loopBounds,
         check.limits().maxEvents());
   }
 

@@ -32,6 +32,8 @@ public final class Supervisor {
   private final List<Execution> executions = new CopyOnWriteArrayList<>();
   private volatile @Nullable String stopReason;
   private volatile boolean progressed;
+  private volatile long start;
+  private volatile boolean outOfTime;
 
   public Supervisor(@Nullable Duration timeout) {
     this.timeout = timeout;
@@ -45,8 +47,30 @@ public final class Supervisor {
     return stopReason;
   }
 
-  public synchronized void stopKeepingTime() {
-    timeout = null;
+  /** Does work that must not be cut short, such as describing a failure that has been found. */
+  public <T extends @Nullable Object> T untimed(Supplier<T> work) {
+    Duration limit = timeout;
+    setTimeout(null);
+    try {
+      return work.get();
+    } finally {
+      setTimeout(limit);
+    }
+  }
+
+  /** Does work after the time is up, with a time limit of its own. */
+  public <T extends @Nullable Object> T withExtraTime(Duration extra, Supplier<T> work) {
+    setTimeout(Duration.ofNanos(System.nanoTime() - start).plus(extra));
+    return work.get();
+  }
+
+  /** Whether it is the time limit that stops the engine. */
+  public boolean isOutOfTime() {
+    return outOfTime;
+  }
+
+  private synchronized void setTimeout(@Nullable Duration limit) {
+    timeout = limit;
     stopReason = null;
   }
 
@@ -67,9 +91,9 @@ public final class Supervisor {
   public Findings run(
       Supplier<Findings> work, Function<String, Findings> giveUp, Consumer<Duration> onPoll) {
     var task = new FutureTask<>(work::get);
-    long start = System.nanoTime();
+    start = System.nanoTime();
     boolean interrupted = Thread.interrupted();
-    decideOnStop(start, interrupted);
+    decideOnStop(interrupted);
     new Carrier(task).start();
     try {
       int pollsSinceStop = 0;
@@ -81,11 +105,11 @@ public final class Supervisor {
         } catch (ExecutionException e) {
           throw unchecked(e);
         } catch (TimeoutException e) {
-          pollsSinceStop += stopReason == null ? 0 : 1;
+          pollsSinceStop = stopReason == null ? 0 : pollsSinceStop + 1;
           blockedPolls = countBlocked(blockedPolls);
           onPoll.accept(Duration.ofNanos(System.nanoTime() - start));
         }
-        decideOnStop(start, interrupted);
+        decideOnStop(interrupted);
       }
       return giveUp.apply(String.valueOf(stopReason));
     } finally {
@@ -109,13 +133,14 @@ public final class Supervisor {
     }
   }
 
-  private synchronized void decideOnStop(long start, boolean interrupted) {
+  private synchronized void decideOnStop(boolean interrupted) {
     Duration limit = timeout;
     if (interrupted) {
       stopReason = "the check was interrupted";
     } else if (limit != null && Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0) {
       String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
       stopReason = "the time limit of " + seconds + " s was reached (--timeout)";
+      outOfTime = true;
     }
   }
 

@@ -7,50 +7,50 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * How to search, and who watches. None of it affects a verdict.
+ * How to search, and who watches. None of it affects the verdict of a search that ends.
  *
  * @param workers how many threads search, or {@link #AUTOMATIC}
  * @param onProgress is called several times a second, on the caller's thread
  * @param onComplete is shown each complete execution's graph, on a worker's thread. The engine may
  *     start again, so only the last {@code executions} graphs count.
- * @param listsRaces whether a race is followed by a search for the other racy variables
+ * @param extras they may find a violation where the search alone would not end
  */
 public record Tuning(
     int workers,
     Set<Reduction> reductions,
     Consumer<Progress> onProgress,
     Consumer<Graph> onComplete,
-    boolean listsRaces) {
+    Set<Extra> extras) {
   /** One worker, and then one for each core once the search proves long. */
   public static final int AUTOMATIC = 0;
 
   public static final Tuning DEFAULT =
-      new Tuning(1, EnumSet.allOf(Reduction.class), progress -> {}, graph -> {}, false);
+      new Tuning(1, EnumSet.allOf(Reduction.class), progress -> {}, graph -> {}, Set.of());
 
   public Tuning {
     reductions = Set.copyOf(reductions);
   }
 
   public Tuning withWorkers(int count) {
-    return new Tuning(count, reductions, onProgress, onComplete, listsRaces);
+    return new Tuning(count, reductions, onProgress, onComplete, extras);
   }
 
   public Tuning without(Reduction... unwanted) {
     Set<Reduction> rest = EnumSet.noneOf(Reduction.class);
     rest.addAll(reductions);
     rest.removeAll(Set.of(unwanted));
-    return new Tuning(workers, rest, onProgress, onComplete, listsRaces);
+    return new Tuning(workers, rest, onProgress, onComplete, extras);
   }
 
   public Tuning showingProgress(Consumer<Progress> listener) {
-    return new Tuning(workers, reductions, listener, onComplete, listsRaces);
+    return new Tuning(workers, reductions, listener, onComplete, extras);
   }
 
   public Tuning showingGraphs(Consumer<Graph> listener) {
-    return new Tuning(workers, reductions, onProgress, listener, listsRaces);
+    return new Tuning(workers, reductions, onProgress, listener, extras);
   }
 
-  public Tuning listingRaces() {
-    return new Tuning(workers, reductions, onProgress, onComplete, true);
+  public Tuning with(Extra... wanted) {
+    return new Tuning(workers, reductions, onProgress, onComplete, Set.of(wanted));
   }
 }

@@ -76,6 +76,7 @@ final class Verdicts {
     return transientLocks.refinement() == null
         && run.exploration().racingAccess() == NONE
         && !anyCouldGoOn()
+        && !anyIsCut()
         && !attempts.wouldMeet()
         && refinementOfStandstill() == null
         && anyUnfinished()
@@ -97,14 +98,17 @@ final class Verdicts {
       termination.crashed(Termination.unrepeatable(describeFirstMissingEvent()));
       return;
     }
-    boolean couldGoOn = failure == null && (anyCouldGoOn() || attempts.wouldMeet());
+    boolean cut = anyIsCut();
+    // The JVM ends with its last other thread, however long a daemon's loop would go on.
+    boolean couldGoOn =
+        failure == null && (anyCouldGoOn() || attempts.wouldMeet() || (cut && anyUnfinished()));
     refinement = failure == null && !couldGoOn ? refinementOfStandstill() : null;
     if (refinement != null) {
       termination.conclude(refinement);
       return;
     }
     if (failure == null && anyUnfinished()) {
-      if (!couldGoOn || run.script().reportsPendingThrowables()) {
+      if (!couldGoOn || cut || run.script().reportsPendingThrowables()) {
         failure = Failure.pendingThrowable(run);
       }
       if (failure == null && !couldGoOn) {
@@ -146,6 +150,15 @@ final class Verdicts {
     return false;
   }
 
+  private boolean anyIsCut() {
+    for (int id = 0; id < run.threadLimit(); id++) {
+      if (run.thread(id).state == State.WAITING && run.thread(id).cut) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether some thread could still go on, given time to see a write or a fairer choice. */
   private boolean anyCouldGoOn() {
     for (int id = 0; id < run.threadLimit(); id++) {
@@ -154,6 +167,7 @@ final class Verdicts {
           || thread.state == State.SET_ASIDE
           || thread.state == State.NEW
           || (thread.state == State.WAITING
+              && !thread.cut
               && (thread.assumed
                   || !Waiting.isStuck(run.graph(), id, thread.tryStart, this::inFailedTry)))) {
         return true;

@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.runtime.sync;
 
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
@@ -121,11 +123,28 @@ public final class Blocking {
     }
   }
 
+  /** Stops the thread after a failed try of a loop. A sample has it go round again. */
+  void waitInLoop(ScenarioThread self, int tryStart, boolean blocks) {
+    if (!triesAgainInGraph(self)) {
+      self.mayRetry = run.script().retriesInRun();
+      stop(self, tryStart, blocks);
+      self.mayRetry = false;
+    }
+  }
+
+  /** Whether the graph, which is then a sample's, goes on with no guard's expiry in between. */
+  private boolean triesAgainInGraph(ScenarioThread self) {
+    Graph graph = run.graph();
+    return self.position < graph.eventCount(self.id)
+        && IntStream.rangeClosed(self.lastEvent + 1, graph.eventAt(self.id, self.position))
+            .noneMatch(event -> (graph.shape(event) & Shape.STANDSTILL) != 0);
+  }
+
   /**
    * Stops the thread after a failed try, until the search gives one of its reads another write.
-   * Returns only if a guard has expired.
+   * Returns only if a guard has expired, or a sample lets it try again.
    */
-  void stop(ScenarioThread self, int tryStart, boolean blocks) {
+  private void stop(ScenarioThread self, int tryStart, boolean blocks) {
     self.tryStart = tryStart;
     self.blocks = blocks;
     if (deadEnds.isReachedBy(self, tryStart)) {

@@ -14,6 +14,7 @@ import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.threads.NextStep;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
@@ -32,7 +33,7 @@ public final class ClassInitialization {
       LinkedSite.shapeOf(Access.update(Update.COMPARE, Mode.ACQUIRE, Access.Answer.OLD_VALUE));
   private static final int ANNOUNCE = LinkedSite.shapeOf(Access.write(Mode.RELEASE));
   private static final int UNCLAIMED = 0;
-  private static final int CLAIMED = 1;
+  private static final int CLAIMED = NextStep.CLAIMED;
   private static final int FINISHED = 2;
 
   private final Linker linker;

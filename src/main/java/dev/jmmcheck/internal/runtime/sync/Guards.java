@@ -136,7 +136,8 @@ public final class Guards {
             && nanos <= Time.LONGEST_TIME_OUT
             && !phase.isAside()
             && testCode != null
-            && testCode.includes(caller);
+            && testCode.includes(
+                TestCode.waitsForCaller(caller) ? SourceLines.callerOutside("scala.") : caller);
     enter(site, guards ? time.now() + nanos : -1);
   }
 

@@ -39,6 +39,7 @@ public final class Loops {
   private final WaitSets waitSets;
   private final Time time;
   private final Guards guards;
+  private final LoopBounds bounds;
   private final long iterationLimit;
 
   private long iterations;
@@ -58,6 +59,7 @@ public final class Loops {
       WaitSets waitSets,
       Time time,
       Guards guards,
+      LoopBounds bounds,
       int maxEvents) {
     this.linker = linker;
     this.run = run;
@@ -73,6 +75,7 @@ public final class Loops {
     this.waitSets = waitSets;
     this.time = time;
     this.guards = guards;
+    this.bounds = bounds;
     iterationLimit = Math.min(MAX_ITERATIONS, Math.max(maxEvents, 10_000) * ITERATIONS_PER_EVENT);
   }
 
@@ -92,12 +95,20 @@ public final class Loops {
     }
     int tick = (int) (mark >> 32);
     boolean goesOn = self.threadState != null && goesOn(self, mark, sameLocals, site);
-    if (sameLocals && mark != 0 && !goesOn && !self.changes.anySince(tick)) {
+    boolean failed = sameLocals && mark != 0 && !goesOn && !self.changes.anySince(tick);
+    if (failed) {
       repeat(self, tick, (int) mark, linker.site(site));
     } else if (sameLocals && mark != 0 && self.position > (int) mark) {
       blocking.afterRound(self, (int) mark, linker.site(site));
     }
-    return (long) self.nextTick() << 32 | self.position;
+    int finished = self.loops.arrive(site, tick, self.nextTick());
+    if (failed && finished > 0) {
+      // A failed try may have been taken out of the graph, so that a later run does not make it.
+      self.loops.takeBackIteration();
+    } else if (finished > 0) {
+      bounds.afterIteration(self, site, finished, tick, (int) mark);
+    }
+    return (long) self.tick << 32 | self.position;
   }
 
   private void repeat(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
@@ -140,7 +151,7 @@ public final class Loops {
       return;
     }
     Guards.beforeWaiting(self, tick);
-    blocking.stop(self, tryStart, site.waitsByBlocking);
+    blocking.waitInLoop(self, tryStart, site.waitsByBlocking);
     guards.afterWaiting(self);
   }
 
@@ -163,7 +174,7 @@ public final class Loops {
     termination.checkForStop();
     if (iterations > iterationLimit) {
       early.requireEvents();
-      throw termination.reachLimit(
+      throw bounds.reachLimit(
           "one execution has more than %d loop iterations; %s was at %s"
               .formatted(
                   iterationLimit, run.current().displayName(), SourceLines.of(linker.site(site))));

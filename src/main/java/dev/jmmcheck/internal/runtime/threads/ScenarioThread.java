@@ -37,6 +37,8 @@ public final class ScenarioThread {
 
   public final int id;
   public final Changes changes = new Changes();
+  public final NextStep nextStep = new NextStep();
+  public final RunningLoops loops = new RunningLoops();
   public final RecentReads reads = new RecentReads();
   public State state = State.UNUSED;
   Stacks.@Nullable Stack stack;
@@ -94,6 +96,12 @@ public final class ScenarioThread {
 
   /** Whether it waits on an assumption, which no execution has to meet. */
   public boolean assumed;
+
+  /** Whether it has been stopped at the bound of a loop. */
+  public boolean cut;
+
+  /** Whether it waits in a loop that it can go round again, if it is given a turn. */
+  public boolean mayRetry;
 
   public @Nullable Throwable failure;
 
@@ -165,6 +173,9 @@ public final class ScenarioThread {
     digest = 0;
     foreignHashes = 0;
     changes.clear();
+    loops.clear();
+    cut = false;
+    mayRetry = false;
   }
 
   /**
@@ -288,5 +299,11 @@ public final class ScenarioThread {
   public static int mix(int seed) {
     int mixed = seed * 0x9E3779B9;
     return (mixed ^ mixed >>> 15) * 0x2C1B3C6D;
+  }
+
+  /** Marks it as waiting at the bound of a loop, after no failed try. */
+  public void stopAtBound() {
+    cut = true;
+    tryStart = position;
   }
 }

@@ -271,7 +271,11 @@ public final class Scheduler implements AutoCloseable {
         return run.thread(id);
       }
     }
-    return following ? null : firstPostponed();
+    if (following) {
+      return null;
+    }
+    ScenarioThread chosen = run.script().giveTurn();
+    return chosen != null ? chosen : firstPostponed();
   }
 
   /** With nothing else to run, a postponed try is made for good. */

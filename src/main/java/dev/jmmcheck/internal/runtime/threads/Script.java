@@ -16,9 +16,9 @@ public class Script {
   /** Extends a graph as the search does, but with an event for everything to the very end. */
   public static final Script IN_FULL = new Script();
 
-  /** Whether this run is one of the search's. */
+  /** Whether this run explores, and so guards the guesses of the reductions. */
   @SuppressWarnings("ReferenceEquality")
-  public final boolean isSearch() {
+  public boolean isSearch() {
     return this == UNSCRIPTED || this == IN_FULL;
   }
 
@@ -36,6 +36,16 @@ public class Script {
   @SuppressWarnings("ReferenceEquality")
   public boolean allowsEpilogue() {
     return this == UNSCRIPTED;
+  }
+
+  /** Whether a thread whose try has failed goes round again later in the same run. */
+  public boolean retriesInRun() {
+    return false;
+  }
+
+  /** Is asked when no thread can run. It may give one that waits a turn. */
+  public @Nullable ScenarioThread giveTurn() {
+    return null;
   }
 
   /** Whether the thread may add an event to the graph now. */

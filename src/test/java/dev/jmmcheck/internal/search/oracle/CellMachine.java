@@ -103,6 +103,13 @@ public final class CellMachine implements Machine {
   }
 
   @Override
+  public void repeat(BooleanSupplier iteration) {
+    while (!iteration.getAsBoolean()) {
+      Thread.onSpinWait();
+    }
+  }
+
+  @Override
   public void fork(List<Consumer<Machine>> threads) {
     Runnable[] tasks = new Runnable[threads.size()];
     for (int i = 0; i < tasks.length; i++) {

@@ -13,6 +13,7 @@ import dev.jmmcheck.internal.trace.Violation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -20,6 +21,8 @@ import java.util.stream.Stream;
 
 /** Gives one program to both the engine and the enumerator. */
 final class Comparison {
+  private static final Limits LIMITS = Limits.DEFAULT.withLoopBound(Replay.LOOP_BOUND);
+
   final Enumerator expected;
 
   private final String[] tokens;
@@ -40,7 +43,9 @@ final class Comparison {
   String differenceUnder(MemoryModel engineModel) {
     List<String> reported = new ArrayList<>();
     Findings found = check(engineModel, true, graph -> reported.add(Fingerprint.of(graph)));
-    String verdict = expected.hasLivelock() ? Violation.Kind.LIVELOCK.name() : "verified";
+    String passed =
+        expected.completeExecutions().isEmpty() ? "no execution ran to its end" : "verified";
+    String verdict = expected.hasLivelock() ? Violation.Kind.LIVELOCK.name() : passed;
     if (!verdictOf(found).equals(verdict)) {
       return "expected " + verdict + " but got " + verdictOf(found);
     }
@@ -60,10 +65,20 @@ final class Comparison {
       difference += "\nrace flag: " + found.sawRace();
     }
     String strict = verdictOf(check(engineModel, false, graph -> {}));
-    if (!strict.equals(expected.hasRace() ? Violation.Kind.DATA_RACE.name() : "verified")) {
+    if (!strict.equals(expected.hasRace() ? Violation.Kind.DATA_RACE.name() : passed)) {
       difference += "\nwith races forbidden: " + strict;
     }
     return difference;
+  }
+
+  /** What some samples have found under the given model, and the graphs of the complete ones. */
+  Findings sample(MemoryModel engineModel, int samples, Set<String> graphs) {
+    return check(
+        engineModel, true, LIMITS.withSamples(samples), graph -> graphs.add(Fingerprint.of(graph)));
+  }
+
+  Set<String> expectedGraphs() {
+    return expected.completeExecutions().stream().map(Fingerprint::of).collect(Collectors.toSet());
   }
 
   String difference() {
@@ -90,10 +105,15 @@ final class Comparison {
   }
 
   private Findings check(MemoryModel engineModel, boolean allowRaces, Consumer<Graph> onComplete) {
+    return check(engineModel, allowRaces, LIMITS, onComplete);
+  }
+
+  private Findings check(
+      MemoryModel engineModel, boolean allowRaces, Limits limits, Consumer<Graph> onComplete) {
     return EmbeddedEngine.check(
         new Scenario(CellMachine.class.getName(), "main", List.of(tokens)),
         new Semantics(engineModel, allowRaces, List.of(), List.of()),
-        Limits.DEFAULT,
+        limits,
         CellMachine.class.getClassLoader(),
         // The fingerprint has the events of the main thread too.
         Tuning.DEFAULT.without(Reduction.EPILOGUE).showingGraphs(onComplete));

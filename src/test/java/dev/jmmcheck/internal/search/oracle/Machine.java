@@ -44,6 +44,11 @@ public interface Machine {
   /** Waits until a try succeeds. A try that fails has written nothing. */
   void await(BooleanSupplier condition);
 
+  /** Goes round until an iteration returns true. Each iteration changes something. */
+  default void repeat(BooleanSupplier iteration) {
+    throw new UnsupportedOperationException();
+  }
+
   /** Starts the threads and joins them. */
   void fork(List<Consumer<Machine>> threads);
 }

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
  * Cvx 0 1   exchange 0 for 1           Kox 0 1    the same, weakly
  * Fv        full fence                 ? 1 ( )    if the value last read is 1; ! for is not
  * U 1 ( )   try until it is 1          V 0 ( )    try until it is not 0
- * T ( ( ) ( ) )   run threads
+ * T ( ( ) ( ) )   run threads           L 0 ( )    go round while it is 0, keeping each round
  * </pre>
  *
  * <p>The outcome has every value read, but for those of failed tries, and each final value.
@@ -58,6 +58,14 @@ final class Program {
       }
       case 'U', 'V' -> {
         await(at + 3, number(at + 1), token.equals("U"));
+        return after(at + 2);
+      }
+      case 'L' -> {
+        machine.repeat(
+            () -> {
+              steps(at + 3);
+              return lastRead != number(at + 1);
+            });
         return after(at + 2);
       }
       case 'T' -> {

@@ -14,7 +14,8 @@ final class ProgramGenerator {
     FLAT,
     NESTED,
     WEAK_CAS,
-    WAITS
+    WAITS,
+    ENDLESS_LOOPS
   }
 
   // Stands for one of the values written to a location, which are known only at the end.
@@ -27,6 +28,7 @@ final class ProgramGenerator {
   private final List<List<Integer>> written = new ArrayList<>();
   private int nextValue = 1;
   private int accessesLeft;
+  private int loopsLeft = 2;
 
   // The engine lets one call site fail for no reason only three times in a row.
   private int weakComparesLeft = 3;
@@ -103,6 +105,10 @@ final class ProgramGenerator {
       location = location == previous ? location() : location;
       String step =
           family == Family.WAITS && random.nextInt(3) == 0 ? await(location) : access(location);
+      if (family == Family.ENDLESS_LOOPS && loopsLeft > 0 && random.nextInt(3) == 0) {
+        loopsLeft--;
+        step = "L 0 ( R" + pick("o", "a", "v") + location + " ) ";
+      }
       if (lastRead != 0 && random.nextInt(4) == 0) {
         step = pick("? ", "! ") + SOME_VALUE + lastRead + " ( " + step + ") ";
       }

@@ -10,6 +10,9 @@ import java.util.function.Function;
 
 /** Runs a program along a graph, and collects every way of adding one event to that graph. */
 final class Replay {
+  /** How many iterations of {@link Machine#repeat} may be followed by another. */
+  static final int LOOP_BOUND = 2;
+
   private static final Suspended SUSPENDED = new Suspended();
 
   private final Execution graph;
@@ -149,6 +152,16 @@ final class Replay {
         waitMayEnd |=
             failedSpuriously || done.subList(start, next).stream().anyMatch(this::isStale);
         throw SUSPENDED;
+      }
+    }
+
+    @Override
+    public void repeat(BooleanSupplier iteration) {
+      for (int finished = 1; !iteration.getAsBoolean(); finished++) {
+        if (finished > LOOP_BOUND) {
+          waitMayEnd = true;
+          throw SUSPENDED;
+        }
       }
     }
 

@@ -1,0 +1,198 @@
+package dev.jmmcheck.internal.runtime.engine;
+
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.run.Extra;
+import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.runtime.sampling.Sampler;
+import dev.jmmcheck.internal.runtime.sampling.SizeEstimator;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Outlook;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares the time of a long search with random executions, and with probes that estimate its size.
+ *
+ * <p>Their runs form one fixed sequence, and each is due once the search has done a certain amount
+ * of work. A failure among them counts if it is due before the search ends. Nothing here depends on
+ * time, so the result is the same in every run and for any number of workers.
+ */
+final class BugsFirst implements AutoCloseable {
+  /** A search that is shorter, about a second, runs alone. */
+  private static final long LONG_SEARCH = 1_500_000;
+
+  /** The share of a search that may well come to its end. */
+  private static final double SMALL_SHARE = 0.03;
+
+  /** They may get ahead of that by this share of the whole search, as it is estimated. */
+  private static final double SHARE_OF_ESTIMATE = 0.002;
+
+  /** For a search that a limit other than time has stopped. */
+  private static final long AFTER_LIMIT = 1_000_000;
+
+  /** The estimator and the sampler each have at least this much in a row. */
+  private static final long SLICE = 10_000;
+
+  private final Check check;
+  private final Program program;
+  private final Supervisor supervisor;
+  private @Nullable Sampler sampler;
+  private @Nullable SizeEstimator estimator;
+  private boolean samplerWorks = true;
+  private boolean estimatorWorks = true;
+  private @Nullable Findings failure;
+  private volatile double estimatedWork;
+  private volatile long samples;
+
+  BugsFirst(Check check, Program program, Supervisor supervisor) {
+    this.check = check;
+    this.program = program;
+    this.supervisor = supervisor;
+  }
+
+  /** The failure that they have found, if any. */
+  @Nullable Findings failure() {
+    return failure;
+  }
+
+  long samples() {
+    return samples;
+  }
+
+  /** The work of the whole search, or 0 if it is not known. Any thread may ask. */
+  double estimatedWork() {
+    return estimatedWork;
+  }
+
+  /** Makes the runs that are due once the search has done this much work. */
+  void catchUp(long searchWork) {
+    while (searchWork >= LONG_SEARCH && mayGoOn() && spent() < allowance(searchWork)) {
+      if (estimatorWorks && estimatorIsDue()) {
+        estimate(spent() + SLICE);
+      } else {
+        sample(spent() + SLICE);
+      }
+    }
+  }
+
+  /** Has a last look for bugs, where the search can go no further. */
+  void afterLimit() {
+    sample(spent() + AFTER_LIMIT);
+  }
+
+  /**
+   * Goes on estimating until it is told to stop.
+   *
+   * @param done what the search has done in the time that it had
+   */
+  @Nullable Outlook outlook(Tally done, Duration elapsed) {
+    if (!check.has(Extra.BUGS_FIRST) || done.work == 0) {
+      return null;
+    }
+
+    estimator().beginNaming();
+    estimate(Long.MAX_VALUE);
+    if (!estimatorWorks || estimator().hasEndlessLoop() || estimator().work() == 0) {
+      return null;
+    }
+    double left = Math.max(0, Math.min(estimator().work(), SizeEstimator.IMMENSE) - done.work);
+    return estimator().outlook(left / done.work * elapsed.toMillis() / 1000);
+  }
+
+  @Override
+  public void close() {
+    if (sampler != null) {
+      sampler.close();
+    }
+    if (estimator != null) {
+      estimator.close();
+    }
+  }
+
+  private boolean mayGoOn() {
+    return check.has(Extra.BUGS_FIRST)
+        && failure == null
+        && samplerWorks
+        && supervisor.stopReason() == null;
+  }
+
+  private long spent() {
+    return (sampler == null ? 0 : sampler.work()) + (estimator == null ? 0 : estimator.spent());
+  }
+
+  /** Up to as much as the search itself, if that is far from its end. */
+  private double allowance(long searchWork) {
+    return Math.max(
+        SMALL_SHARE * searchWork, Math.min(searchWork, SHARE_OF_ESTIMATE * estimatedWork));
+  }
+
+  /** It gets half at first, and then ever less. */
+  private boolean estimatorIsDue() {
+    long own = estimator == null ? 0 : estimator.spent();
+    return estimatedWork < SizeEstimator.IMMENSE
+        && own <= Math.min(spent() / 2.0, 10 * SLICE + spent() / 8.0);
+  }
+
+  private void estimate(long until) {
+    try {
+      while (estimatorWorks && spent() < until && supervisor.stopReason() == null) {
+        Ending ending = estimator().step();
+        if (ending == Ending.FAILED) {
+          estimatorWorks = false;
+          report(() -> estimator().confirmFailure(program, supervisor));
+        } else if (ending == Ending.LIMIT && supervisor.isStopping()) {
+          estimator().dropProbe();
+        } else if (ending == Ending.LIMIT) {
+          estimatorWorks = false;
+        }
+      }
+      estimatedWork = estimator().work();
+    } catch (Refusal refusal) {
+      // The search meets the same refusal, unless it finds a violation first.
+      estimatorWorks = false;
+    }
+  }
+
+  private void sample(long until) {
+    try {
+      while (samplerWorks && mayGoOn() && spent() < until) {
+        Ending ending = sampler().next();
+        samples = sampler().samples();
+        if (ending == Ending.FAILED) {
+          samplerWorks = false;
+          report(sampler()::confirmFailure);
+        }
+        // Such a run may have taken very long for the few events that it is charged for.
+        samplerWorks &=
+            ending != Ending.LIMIT || sampler().graph().size() >= check.limits().maxEvents();
+      }
+    } catch (Refusal refusal) {
+      samplerWorks = false;
+    }
+  }
+
+  private void report(Supplier<Findings> confirmation) {
+    Findings confirmed = supervisor.untimed(confirmation);
+    if (confirmed.failure() != null) {
+      failure = confirmed.withSamples(samples);
+    }
+  }
+
+  private Sampler sampler() {
+    if (sampler == null) {
+      sampler = new Sampler(check, program, supervisor);
+    }
+    return sampler;
+  }
+
+  private SizeEstimator estimator() {
+    if (estimator == null) {
+      estimator = new SizeEstimator(check, program, supervisor);
+    }
+    return estimator;
+  }
+}

@@ -1,0 +1,123 @@
+package dev.jmmcheck.internal.runtime.sampling;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.model.Consistency;
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.replay.FailureLog;
+import dev.jmmcheck.internal.runtime.replay.Replayer;
+import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Trace;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one random execution after another. The same seed gives the same ones. */
+public final class Sampler implements AutoCloseable {
+  /** How often a sample may go round an endless loop, if the user has given no bound. */
+  private static final int LOOP_BOUND = 100;
+
+  private final Check check;
+  private final Program program;
+  private final Supervisor supervisor;
+  private final Execution execution;
+  private final Consistency consistency;
+  private long samples;
+  private long work;
+  private int length;
+  private Graph graph;
+  private @Nullable FailingSample failing;
+
+  public Sampler(Check check, Program program, Supervisor supervisor) {
+    // Mirror images are told apart by the order of their events, which is random here.
+    this.check = check.with(check.tuning().without(Reduction.SYMMETRY));
+    this.program = program;
+    this.supervisor = supervisor;
+    execution = new Execution(this.check, new Linker(program, Set.of()), supervisor, false);
+    execution.loopBounds.setBound(check.limits().loopBoundOr(LOOP_BOUND));
+    consistency = new Consistency(check.semantics().model());
+    graph = consistency.newGraph();
+  }
+
+  /** Runs the next sample, and says how it has ended. It makes the refinements that this needs. */
+  public Ending next() {
+    while (true) {
+      var sample =
+          new Sample(
+              execution.run,
+              consistency,
+              new RandomDecisions(check.limits().seed(), samples, length));
+      Ending ending = execution.runOnce(sample, sample);
+      graph = sample.graph();
+      if (ending == Ending.RESTART || ending == Ending.PINNED) {
+        execution.refine();
+      } else {
+        samples++;
+        work += sample.work();
+        length = sample.turns().size();
+        failing = failureOf(sample, ending);
+        return ending;
+      }
+    }
+  }
+
+  public long samples() {
+    return samples;
+  }
+
+  /** What the samples have cost, in units of {@link Work}. */
+  public long work() {
+    return work;
+  }
+
+  /** That of the last sample. */
+  public Graph graph() {
+    return graph;
+  }
+
+  /** Where the last sample's outcome and limit, and the assumptions of all, are to be had. */
+  public Execution execution() {
+    return execution;
+  }
+
+  /** Shrinks the last sample, which has failed, and replays it for its trace. */
+  public Findings confirmFailure() {
+    FailingSample simplest = new Shrinker(Objects.requireNonNull(failing), this::run).shrink();
+    execution.scheduler.switchToThreads();
+    Trace guide = FailureLog.guideTo(simplest.sample(), execution, check);
+    return new Replayer(check, program, supervisor).confirm(guide);
+  }
+
+  @Override
+  public void close() {
+    execution.close();
+  }
+
+  private @Nullable FailingSample run(List<Turn> turns) {
+    var sample = new Sample(execution.run, consistency, new GivenDecisions(turns));
+    try {
+      Ending ending = execution.runOnce(sample, sample);
+      if (ending == Ending.PINNED) {
+        execution.refine();
+        return run(turns);
+      }
+      // Any other refinement would change the events that the turns stand for.
+      return failureOf(sample, ending);
+    } catch (Refusal elsewhere) {
+      return null;
+    }
+  }
+
+  private @Nullable FailingSample failureOf(Sample sample, Ending ending) {
+    Failure failure = execution.termination.failure();
+    return ending == Ending.FAILED && failure != null ? FailingSample.of(sample, failure) : null;
+  }
+}

@@ -1,0 +1,207 @@
+package dev.jmmcheck.internal.runtime.sampling;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.runtime.heap.Labels;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.replay.FailureLog;
+import dev.jmmcheck.internal.runtime.replay.Replayer;
+import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.runtime.threads.Ending;
+import dev.jmmcheck.internal.runtime.threads.Script;
+import dev.jmmcheck.internal.search.Search;
+import dev.jmmcheck.internal.trace.Assumption;
+import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.internal.trace.Outlook;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Estimates the size of the exhaustive search, a run at a time, as the mean of its probes. */
+public final class SizeEstimator implements AutoCloseable {
+  /** A search larger than this is not told from a still larger one. */
+  public static final double IMMENSE = 1e24;
+
+  private static final int MAX_WIDTH = Integer.getInteger("mw", 256);
+  private static final int LOOP_BOUND = 8;
+
+  /** Runs as the search does, and has the locations named. */
+  private static final Script NAMING =
+      new Script() {
+        @Override
+        public boolean isSearch() {
+          return true;
+        }
+
+        @Override
+        public boolean allowsEpilogue() {
+          return true;
+        }
+
+        @Override
+        public boolean watchesSetup() {
+          return true;
+        }
+      };
+
+  private final Check check;
+  private final Execution execution;
+  private final SplittableRandom random;
+  private final Map<String, Double> byLocation = new HashMap<>();
+  private final Map<String, Double> byThread = new HashMap<>();
+
+  private Probe probe;
+  private int probes;
+  private long spent;
+  private boolean names;
+
+  // Sums over the probes that have ended. A wider one is more precise, so it counts for more.
+  private double widths;
+  private double executions;
+  private double work;
+
+  public SizeEstimator(Check check, Program program, Supervisor supervisor) {
+    this.check = check;
+    execution = new Execution(check, new Linker(program, Set.of()), supervisor, false);
+    execution.loopBounds.setBound(check.limits().loopBoundOr(LOOP_BOUND));
+    random = new SplittableRandom(check.limits().seed());
+    probe = newProbe();
+  }
+
+  /** Makes one run, and says how it has ended. After a failure or a limit it cannot go on. */
+  public Ending step() {
+    Search search = probe.search();
+    Ending ending =
+        search.racingAccess() != Graph.NONE
+            ? Ending.FAILED
+            : execution.runOnce(search, names ? NAMING : Script.UNSCRIPTED);
+    spent += 2 * Work.ofRun(search.graph());
+    if (ending == Ending.RESTART || ending == Ending.PINNED) {
+      execution.refine();
+      startAfresh();
+    } else if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
+      if (!probe.advance(ending == Ending.COMPLETE, names ? noteBranches(search) : null)) {
+        endProbe();
+      }
+    }
+    return ending;
+  }
+
+  /** What its runs have cost, in units of {@link Work}. */
+  public long spent() {
+    return spent;
+  }
+
+  /** The work of the whole search. */
+  public double work() {
+    return hasEndlessLoop() ? Double.POSITIVE_INFINITY : mean(work, probe.work());
+  }
+
+  public double executions() {
+    return mean(executions, probe.executions());
+  }
+
+  /** Whether the search is only as large as a bound that the user has not chosen. */
+  public boolean hasEndlessLoop() {
+    return check.limits().loopBound() == 0
+        && execution.assumptions.made().containsKey(Assumption.LOOP_BOUND);
+  }
+
+  /** From now on also finds out where the search branches, which makes the runs slower. */
+  public void beginNaming() {
+    names = true;
+  }
+
+  /** Ends the estimate. */
+  public Outlook outlook(double seconds) {
+
+    return new Outlook(
+        Math.min(executions(), IMMENSE),
+        seconds,
+        Outlook.largestOf(byLocation),
+        Outlook.largestOf(byThread));
+  }
+
+  /** Replays the graph whose run has just failed, for its trace. */
+  public Findings confirmFailure(Program program, Supervisor supervisor) {
+    if (probe.search().racingAccess() == Graph.NONE && execution.epilogue.hasBegun()) {
+      execution.runOnce(probe.search(), Script.IN_FULL);
+    }
+    execution.scheduler.switchToThreads();
+    return new Replayer(check, program, supervisor)
+        .confirm(FailureLog.guideTo(probe.search(), execution, check));
+  }
+
+  @Override
+  public void close() {
+    execution.close();
+  }
+
+  /** Lets it go on after a run that was cut short. */
+  public void dropProbe() {
+
+    probe = newProbe();
+  }
+
+  /** The probe under way will only grow, so it counts once it has passed the others. */
+  private double mean(double sum, double underWay) {
+    double ofEnded = widths == 0 ? 0 : sum / widths;
+    return underWay > ofEnded
+        ? (sum + probe.width() * underWay) / (widths + probe.width())
+        : ofEnded;
+  }
+
+  /** Each run counts for every branch that has led to it. */
+  private Probe.@Nullable Branch noteBranches(Search search) {
+    Graph graph = search.graph();
+    int event = search.changedEvent();
+    Labels labels = execution.phase.labels();
+    if (event == 0 || labels == null) {
+      return null;
+    }
+    Slot slot =
+        graph.locationOf(event) == Graph.NONE
+            ? null
+            : execution.locations.slotOf(graph.locationOf(event));
+    var branches =
+        new Probe.Branch(
+            slot == null ? "choices, such as time-outs" : labels.variableName(slot),
+            execution.run.thread(graph.thread(event)).displayName(),
+            probe.branches());
+    double runs = probe.width() * probe.weight();
+    for (Probe.Branch branch = branches; branch != null; branch = branch.earlier()) {
+      byLocation.merge(branch.location(), runs, Double::sum);
+      byThread.merge(branch.thread(), runs, Double::sum);
+    }
+    return branches;
+  }
+
+  private void endProbe() {
+    widths += probe.width();
+    executions += probe.width() * probe.executions();
+    work += probe.width() * probe.work();
+    probes++;
+    probe = newProbe();
+  }
+
+  private void startAfresh() {
+    widths = 0;
+    executions = 0;
+    work = 0;
+    probes = 0;
+
+    byLocation.clear();
+    byThread.clear();
+    probe = newProbe();
+  }
+
+  private Probe newProbe() {
+    return new Probe(
+        execution.newSearch(), random, (int) Math.min(4 * Math.pow(2, probes), MAX_WIDTH));
+  }
+}

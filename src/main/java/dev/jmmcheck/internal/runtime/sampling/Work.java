@@ -1,0 +1,19 @@
+package dev.jmmcheck.internal.runtime.sampling;
+
+import dev.jmmcheck.internal.graph.Graph;
+
+/** A measure of effort that, unlike time, is the same on every machine and in every run. */
+public final class Work {
+  private static final int OF_EMPTY_RUN = 20;
+
+  /** An event costs more in a longer run, since it has more writes to look at. */
+  private static final int EVENTS_THAT_DOUBLE_THE_COST = 256;
+
+  private Work() {}
+
+  /** One unit for each event of a run of the search, and some for the run itself. */
+  public static long ofRun(Graph graph) {
+    long events = graph.size();
+    return OF_EMPTY_RUN + events + events * events / EVENTS_THAT_DOUBLE_THE_COST;
+  }
+}

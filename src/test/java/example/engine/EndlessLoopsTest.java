@@ -1,0 +1,138 @@
+package example.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jmmcheck.Checker;
+import dev.jmmcheck.Engine;
+import dev.jmmcheck.Outcomes;
+import dev.jmmcheck.Result;
+import dev.jmmcheck.Verdict;
+import dev.jmmcheck.ViolationKind;
+import dev.jmmcheck.memory.Threads;
+import org.junit.jupiter.api.Test;
+
+/** Loops that have no end of their own get a bound, and other loops do not. */
+class EndlessLoopsTest {
+  private static final Checker CHECKER =
+      Checker.create().engine(Engine.EMBEDDED).withoutTraces().maxEvents(200);
+
+  private volatile boolean stop;
+  private volatile int shared;
+  private int ticks;
+
+  @Test
+  void theResultIsIncompleteAndGivesTheOption() {
+    Result result = CHECKER.check(getClass(), "tick", "-1");
+    assertThat(result.verdict()).isEqualTo(Verdict.INCOMPLETE);
+    assertThat(result.toString())
+        .containsPattern(
+            "the loop at EndlessLoopsTest.java:\\d+ has no end of its own. Every execution with up to (\\d+) iterations was explored. To accept that as verified, give --loop-bound \\1");
+  }
+
+  @Test
+  void withABoundItIsVerifiedWithANote() {
+    Result result = CHECKER.loopBound(3).check(getClass(), "tick", "-1").assertVerified();
+    assertThat(result.notes()).containsExactly("loop-bound");
+    assertThat(result.outcomes()).containsOnlyKeys("0", "1", "2", "3");
+    assertThat(CHECKER.loopBound(3).failOnNotes().check(getClass(), "tick", "-1").verdict())
+        .isEqualTo(Verdict.INCOMPLETE);
+  }
+
+  @Test
+  void theBoundDeepensUntilItReachesABug() {
+    assertThat(CHECKER.check(getClass(), "tick", "40").violation())
+        .contains(ViolationKind.ASSERTION);
+    assertThat(CHECKER.loopBound(40).check(getClass(), "tick", "40").violation())
+        .contains(ViolationKind.ASSERTION);
+    CHECKER.loopBound(39).check(getClass(), "tick", "40").assertVerified();
+  }
+
+  @Test
+  void theNumberOfWorkersChangesNothing() {
+    assertThat(CHECKER.workers(3).check(getClass(), "tick", "-1").toString())
+        .isEqualTo(CHECKER.workers(1).check(getClass(), "tick", "-1").toString());
+  }
+
+  @Test
+  void aLongLoopThatOnlySeemsEndlessIsVerifiedInFull() {
+    Result result = CHECKER.check(getClass(), "cancellable").assertVerified();
+    assertThat(result.notes()).isEmpty();
+    assertThat(result.outcomes()).hasSize(61);
+  }
+
+  @Test
+  void aLoopWithAnEndIgnoresTheBound() {
+    assertThat(CHECKER.loopBound(1).check(getClass(), "lateBug").violation())
+        .contains(ViolationKind.ASSERTION);
+  }
+
+  @Test
+  void aDaemonThatNeverStopsLetsTheExecutionEnd() {
+    assertThat(CHECKER.loopBound(2).check(getClass(), "daemon", "3").assertVerified().notes())
+        .contains("loop-bound");
+    assertThat(CHECKER.loopBound(2).check(getClass(), "daemon", "1").violation())
+        .contains(ViolationKind.ASSERTION);
+  }
+
+  @Test
+  void aThrowableCountsWhileAnotherThreadIsCut() {
+    assertThat(CHECKER.loopBound(2).check(getClass(), "throwsBeforeStopping").violation())
+        .contains(ViolationKind.ASSERTION);
+  }
+
+  void tick(String fatal) {
+    Threads.run(this::tickUntilStopped, () -> stop = true);
+    assert ticks != Integer.parseInt(fatal);
+    Outcomes.record(ticks);
+  }
+
+  void cancellable() {
+    Threads.run(
+        () -> stop = true,
+        () -> {
+          while (ticks < 60 && !stop) {
+            ticks++;
+          }
+        });
+    Outcomes.record(ticks);
+  }
+
+  void lateBug() {
+    Threads.run(
+        () -> {
+          while (shared < 10) {
+            shared++;
+          }
+        },
+        () -> {
+          assert shared != 9;
+        });
+  }
+
+  void daemon(String most) {
+    var counter =
+        new Thread(
+            () -> {
+              while (true) {
+                shared++;
+              }
+            });
+    counter.setDaemon(true);
+    counter.start();
+    assert shared <= Integer.parseInt(most);
+  }
+
+  void throwsBeforeStopping() {
+    Threads.run(
+        this::tickUntilStopped,
+        () -> {
+          throw new IllegalStateException();
+        });
+  }
+
+  private void tickUntilStopped() {
+    while (!stop) {
+      ticks++;
+    }
+  }
+}
