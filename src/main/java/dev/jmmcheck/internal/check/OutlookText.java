@@ -25,7 +25,8 @@ final class OutlookText {
         new StringBuilder(
             "The whole search has %s executions, and the rest would take %s."
                 .formatted(
-                    count(Math.max(outlook.executions(), done)), time(outlook.secondsLeft())));
+                    count(Math.max(outlook.executions(), (double) done)),
+                    time(outlook.secondsLeft())));
     if (!outlook.locations().isEmpty()) {
       text.append("\nMost of the branching is on: ").append(shares(outlook.locations()));
       text.append("\nIt comes from the threads:   ").append(shares(outlook.threads()));

@@ -98,7 +98,7 @@ final class JsonOutput {
 
   private static JsonObject toJson(Outlook outlook, long done) {
     var json = new JsonObject();
-    json.addProperty("executions", Math.max(Math.rint(outlook.executions()), done));
+    json.addProperty("executions", Math.max(Math.rint(outlook.executions()), (double) done));
     json.addProperty("secondsLeft", Math.ceil(outlook.secondsLeft()));
     json.add("locations", toJson(outlook.locations().stream()));
     json.add("threads", toJson(outlook.threads().stream()));

@@ -127,7 +127,7 @@ final class BugsFirst implements AutoCloseable {
   /** Up to as much as the search itself, if that is far from its end. */
   private double allowance(long searchWork) {
     return Math.max(
-        SMALL_SHARE * searchWork, Math.min(searchWork, SHARE_OF_ESTIMATE * estimatedWork));
+        SMALL_SHARE * searchWork, Math.min((double) searchWork, SHARE_OF_ESTIMATE * estimatedWork));
   }
 
   /** It gets half at first, and then ever less. */

@@ -42,8 +42,8 @@ final class RandomDecisions implements Decisions {
   private final Strategy strategy;
   private final double staleness;
   private final double preemption;
-  private final Map<ScenarioThread, Double> priorities = new IdentityHashMap<>();
-  private final Map<ScenarioThread, Integer> roles = new IdentityHashMap<>();
+  private final IdentityHashMap<ScenarioThread, Double> priorities = new IdentityHashMap<>();
+  private final IdentityHashMap<ScenarioThread, Integer> roles = new IdentityHashMap<>();
   private @Nullable ScenarioThread last;
   private int streak;
 

@@ -12,6 +12,8 @@ import java.util.List;
  * Refuses the mocks for which Mockito would define or change a class, and makes the time-out of a
  * verification a wait like the test's others.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class MockitoCalls {
   private static final String WAY_ROUND = ", or write a small class or a lambda of your own";
 

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Takes the place of the methods by which {@code ForkJoinTask} and {@code CountedCompleter} reach
  * into a pool. The rest of those classes, with a task's status and result, is the JDK's own code.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class ForkJoinTaskCalls {
   // The flags of JDK 21's wait.
   private static final int INTERRUPTIBLE = 2;

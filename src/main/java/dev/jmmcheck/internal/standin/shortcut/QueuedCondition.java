@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Guard:</b> none is needed, but for those of its lock and of {@link Permits}.
  */
+// Rewritten code calls these methods, and has the loops around them.
+@SuppressWarnings({"DoNotCallSuggester", "WaitNotInLoop"})
 public final class QueuedCondition implements Condition {
   private static final int WAITING = 0;
   private static final int SIGNALLED = 1;

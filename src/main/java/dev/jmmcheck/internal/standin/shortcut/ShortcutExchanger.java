@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Guard:</b> none is needed, but for that of {@link Permits}.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class ShortcutExchanger<V> {
   private final RefCell<@Nullable Offer<V>> slot = new RefCell<>();
 

@@ -16,6 +16,8 @@ import java.util.concurrent.TimeUnit;
  *
  * <p><b>Guard:</b> none is needed, but for that of {@link Permits}.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class ShortcutLatch {
   private final CountDownLatch owner;
   private final IntCell count;

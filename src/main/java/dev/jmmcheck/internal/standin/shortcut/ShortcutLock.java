@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * start the search again. A look at a condition's waiters does so with a {@link QueuedCondition}
  * for each condition.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class ShortcutLock implements QueuedCondition.Lock {
   /** The lock's own monitor is another lock. */
   private final Mutex mutex = new Mutex();

@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  * something, and a deadlock of a waiter that a stray permit could have woken start the search again
  * on the JDK's own code.
  */
-@SuppressWarnings("ReferenceEquality") // Waiters and threads are compared by identity.
+// Waiters and threads are compared by identity.
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings({"ReferenceEquality", "DoNotCallSuggester"})
 public final class ShortcutQueue implements QueuedCondition.Lock {
   private final Owners.Synchronizer owner;
   private final boolean ofJdk;

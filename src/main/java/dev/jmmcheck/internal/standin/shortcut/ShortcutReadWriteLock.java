@@ -16,6 +16,8 @@ import java.util.Objects;
  * <p><b>Guard:</b> a wait that can be given up, a condition, and a look at another thread's holds
  * start the search again with a {@link ShortcutQueue}.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class ShortcutReadWriteLock {
   // The word's decimal digits count, so that a trace can be read.
   private static final long READER = 1;

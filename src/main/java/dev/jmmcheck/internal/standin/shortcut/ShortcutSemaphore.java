@@ -17,6 +17,8 @@ import java.util.concurrent.TimeUnit;
  * <p><b>Guard:</b> a wait for several permits, a fair timed try and a look at the queue start the
  * search again with a {@link ShortcutQueue}.
  */
+// Rewritten code calls the methods that only throw.
+@SuppressWarnings("DoNotCallSuggester")
 public final class ShortcutSemaphore {
   private final Semaphore owner;
   private final boolean fair;
