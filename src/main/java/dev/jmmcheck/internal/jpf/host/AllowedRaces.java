@@ -10,6 +10,7 @@ import java.util.Map;
  */
 public final class AllowedRaces {
   private static final int MAX_DEPTH = 4;
+  private static final String OBJECTS = "java.lang.Object[]";
 
   private final Semantics semantics;
   private final RaceNames allowed;
@@ -38,9 +39,17 @@ public final class AllowedRaces {
     }
     Slot named = slot;
     for (int depth = 0; depth < MAX_DEPTH && named != null && isNameless(named); depth++) {
-      named = holders.get(named.owner());
+      Slot holder = holders.get(named.owner());
+      named = holder == null || passesThrough(named, holder) ? null : holder;
     }
     return named != null && allowed.includeField(named.field());
+  }
+
+  /** An array in an {@code Object[]} may be a message, and no part of the container. */
+  private static boolean passesThrough(Slot slot, Slot holder) {
+    return holder.field().equals(OBJECTS)
+        && slot.field().endsWith("[]")
+        && !slot.field().equals(OBJECTS);
   }
 
   private static boolean isNameless(Slot slot) {

@@ -195,7 +195,7 @@ final class StandInMBeanServer implements InvocationHandler {
       try {
         found.add(Objects.requireNonNull(use("getObjectInstance", name, new Object[0])));
       } catch (InstanceNotFoundException removedSince) {
-        continue;
+        // A query shows only the beans that are still there.
       }
     }
     return found;
