@@ -27,7 +27,7 @@ public final class SizeEstimator implements AutoCloseable {
   /** A search larger than this is not told from a still larger one. */
   public static final double IMMENSE = 1e24;
 
-  private static final int MAX_WIDTH = Integer.getInteger("mw", 256);
+  private static final int MAX_WIDTH = 256;
   private static final int LOOP_BOUND = 8;
 
   /** Runs as the search does, and has the locations named. */

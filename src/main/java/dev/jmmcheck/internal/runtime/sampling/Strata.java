@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.sampling;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.search.Search;
 import java.util.Collections;
 import java.util.Comparator;
@@ -112,24 +113,30 @@ final class Strata {
     return heir;
   }
 
-  static final int V = Integer.getInteger("v", 0);
-
-  /** Near numbers mean like graphs. The stamp says how far back a later write can still revisit. */
+  /**
+   * Near numbers mean like graphs. What counts most is how many reads a later write can still
+   * revisit, which are those after the last that passed over a write.
+   */
   private static long kindOf(Graph graph) {
-    int last = graph.size() - 1;
-    int read = graph.isWrite(last) && graph.isUpdate(last) ? last - 1 : last;
-    int shape = 0;
-    for (int event = 0; event <= last; event++) {
-      shape +=
-          V == 0
-              ? 0
-              : V == 1
-                  ? graph.thread(event) * graph.thread(event)
-                  : graph.isRead(event)
-                      ? graph.locationAt(event).writeCount() - graph.place(graph.source(event))
-                      : 0;
+    long revisitable = 0;
+    long staleness = 0;
+    int lastRead = 0;
+    for (int event = 0; event < graph.size(); event++) {
+      if (graph.isRead(event)) {
+        Location location = graph.locationAt(event);
+        int place = graph.place(graph.source(event));
+        staleness += location.writeCount() - place;
+        if (place < location.writeCount() && location.writeAt(place + 1) < event) {
+          revisitable = 0;
+        } else if (!graph.wasRevisited(event)) {
+          revisitable++;
+        }
+        lastRead = event;
+      }
     }
-    return ((graph.wasRevisited(read) ? 1L << 20 : 0) + graph.stamp(read)) << 24
-        | (shape & 0xFFFFFF);
+    int last = graph.size() - 1;
+    int changed = graph.isWrite(last) && graph.isUpdate(last) ? lastRead : last;
+    long kind = 2 * revisitable + (graph.wasRevisited(changed) ? 1 : 0);
+    return (((kind << 16) + graph.stamp(changed)) << 24) + staleness;
   }
 }
