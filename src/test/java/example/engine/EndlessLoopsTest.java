@@ -9,6 +9,7 @@ import dev.jmmcheck.Result;
 import dev.jmmcheck.Verdict;
 import dev.jmmcheck.ViolationKind;
 import dev.jmmcheck.memory.Threads;
+import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.Test;
 
 /** Loops that have no end of their own get a bound, and other loops do not. */
@@ -78,6 +79,106 @@ class EndlessLoopsTest {
   void aThrowableCountsWhileAnotherThreadIsCut() {
     assertThat(CHECKER.loopBound(2).check(getClass(), "throwsBeforeStopping").violation())
         .contains(ViolationKind.ASSERTION);
+  }
+
+  @Test
+  void aCycleOfLocksIsADeadlockWhileAnotherThreadIsCut() {
+    for (Checker checker : new Checker[] {CHECKER, CHECKER.loopBound(2), CHECKER.samples(100)}) {
+      assertThat(checker.check(getClass(), "locksBesideTicks", "crossed").violation())
+          .contains(ViolationKind.DEADLOCK);
+    }
+    CHECKER.loopBound(2).check(getClass(), "locksBesideTicks", "in order").assertVerified();
+  }
+
+  @Test
+  void aCycleThatTheCutThreadWouldInterruptIsNoDeadlock() {
+    assertThat(CHECKER.loopBound(2).check(getClass(), "watchdog").violation()).isEmpty();
+  }
+
+  @Test
+  void samplesGetPastALongLoop() {
+    Checker roomy = CHECKER.maxEvents(10_000);
+    assertThat(roomy.samples(20).check(getClass(), "bugAfterLongLoop").violation())
+        .contains(ViolationKind.ASSERTION);
+  }
+
+  @Test
+  void aBoundThatNoExecutionGetsPastIsNamedAndNeverAdvised() {
+    assertThat(CHECKER.loopBound(2).check(getClass(), "neverStopped").toString())
+        .contains("--loop-bound stops the loop at EndlessLoopsTest.java:");
+    assertThat(CHECKER.check(getClass(), "neverStopped").toString())
+        .contains("none ran to its end")
+        .doesNotContain("give --loop-bound");
+  }
+
+  void locksBesideTicks(String order) {
+    var first = new Object();
+    var second = new Object();
+    boolean crossed = order.equals("crossed");
+    Threads.run(
+        this::tickUntilStopped,
+        () -> lockBoth(first, second),
+        () -> {
+          lockBoth(crossed ? second : first, crossed ? first : second);
+          stop = true;
+        });
+  }
+
+  private static void lockBoth(Object outer, Object inner) {
+    synchronized (outer) {
+      synchronized (inner) {
+        assert Thread.holdsLock(outer);
+      }
+    }
+  }
+
+  void watchdog() {
+    var first = new ReentrantLock();
+    var second = new ReentrantLock();
+    var victim = new Thread(() -> lockBothUnlessInterrupted(first, second));
+    victim.start();
+    Threads.run(
+        () -> {
+          while (!stop && ticks < 1000) {
+            ticks++;
+          }
+          victim.interrupt();
+        },
+        () -> {
+          lockBothUnlessInterrupted(second, first);
+          stop = true;
+        });
+  }
+
+  private static void lockBothUnlessInterrupted(ReentrantLock outer, ReentrantLock inner) {
+    outer.lock();
+    try {
+      inner.lockInterruptibly();
+      inner.unlock();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      outer.unlock();
+    }
+  }
+
+  void bugAfterLongLoop() {
+    Threads.run(
+        () -> {
+          while (shared < 600) {
+            shared++;
+          }
+          assert !stop;
+        },
+        () -> {
+          if (shared == 0) {
+            stop = true;
+          }
+        });
+  }
+
+  void neverStopped() {
+    Threads.run(this::tickUntilStopped, () -> shared = 1);
   }
 
   void tick(String fatal) {

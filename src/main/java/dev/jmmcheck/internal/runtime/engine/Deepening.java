@@ -17,6 +17,7 @@ final class Deepening {
 
   private final Check check;
   private int explored;
+  private boolean anyEnded;
   private long lastWork;
   private List<SourceLine> loops = List.of();
 
@@ -31,18 +32,23 @@ final class Deepening {
   /** Is told of a search that has come to its end. Returns the bound of the next, or 0 for none. */
   int after(int bound, Tally search) {
     List<SourceLine> cut = search.assumptions.get(Assumption.LOOP_BOUND);
+    loops = cut == null ? List.of() : cut;
     if (cut == null || check.limits().loopBound() > 0) {
       explored = 0;
       return 0;
     }
     double growth = lastWork == 0 ? 1 : Math.max(1, (double) search.work / lastWork);
     explored = bound;
-    loops = cut;
+    anyEnded = search.executions > 0;
     lastWork = search.work;
     // The loop may only be a long one, so the bound goes on as far as an execution can.
     int most = check.limits().maxEvents();
-    if (search.work * growth > MAX_WORK || bound >= most) {
+    if (bound >= most) {
       return 0;
+    }
+    if (search.work * growth > MAX_WORK) {
+      // If no execution has got past the loop, it may have an end. If not, one run reaches a limit.
+      return anyEnded ? 0 : most;
     }
     return Math.min(most, bound < SMALL_BOUND ? bound + 1 : bound + bound / 2);
   }
@@ -53,21 +59,22 @@ final class Deepening {
    * @param limit what has stopped the last search, if anything
    */
   @Nullable String explain(@Nullable String limit, boolean anyEnds) {
-    if (explored == 0) {
-      return limit != null || anyEnds ? limit : "no execution ran to its end";
-    }
     List<String> places = loops.stream().map(SourceLine::toString).distinct().toList();
-    String loop =
-        places.size() == 1
-            ? "the loop at %s has no end of its own"
-            : "the loops at %s have no end of their own";
+    boolean one = places.size() == 1;
+    String named = (one ? "the loop at " : "the loops at ") + String.join(", ", places);
+    if (explored == 0) {
+      String cause = places.isEmpty() ? "" : ": --loop-bound stops " + named + " too soon";
+      return limit != null || anyEnds ? limit : "no execution ran to its end" + cause;
+    }
+    String endless = one ? " has no end of its own" : " have no end of their own";
     String text =
-        loop.formatted(String.join(", ", places))
+        named
+            + (anyEnded ? endless : " may have no end")
             + ". Every execution with up to "
             + explored
             + (explored == 1 ? " iteration" : " iterations")
             + " was explored"
-            + (anyEnds || limit != null
+            + (anyEnded
                 ? ". To accept that as verified, give --loop-bound " + explored
                 : ", and none ran to its end");
     return limit == null ? text : limit + ", and " + text;

@@ -100,9 +100,15 @@ final class Verdicts {
     }
     boolean cut = anyIsCut();
     // The JVM ends with its last other thread, however long a daemon's loop would go on.
-    boolean couldGoOn =
-        failure == null && (anyCouldGoOn() || attempts.wouldMeet() || (cut && anyUnfinished()));
-    refinement = failure == null && !couldGoOn ? refinementOfStandstill() : null;
+    boolean othersCouldGoOn = failure == null && (anyCouldGoOn() || attempts.wouldMeet());
+    boolean couldGoOn = othersCouldGoOn || (failure == null && cut && anyUnfinished());
+    // A replay has no bounds, so there the thread that was cut could go on like any other.
+    Failure lockCycle =
+        couldGoOn && !(othersCouldGoOn && run.script().isSearch()) ? LockCycles.find(run) : null;
+    refinement =
+        failure == null && (!couldGoOn || (lockCycle != null && !othersCouldGoOn))
+            ? refinementOfStandstill()
+            : null;
     if (refinement != null) {
       termination.conclude(refinement);
       return;
@@ -111,8 +117,8 @@ final class Verdicts {
       if (!couldGoOn || cut || run.script().reportsPendingThrowables()) {
         failure = Failure.pendingThrowable(run);
       }
-      if (failure == null && !couldGoOn) {
-        failure = histories.judgeStandstill(standstill());
+      if (failure == null) {
+        failure = couldGoOn ? lockCycle : histories.judgeStandstill(standstill());
       }
     }
     termination.conclude(

@@ -13,6 +13,7 @@ import dev.jmmcheck.internal.runtime.run.Supervisor;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
 import dev.jmmcheck.internal.scenario.Refusal;
+import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
 import java.util.List;
@@ -30,6 +31,8 @@ public final class Sampler implements AutoCloseable {
   private final Supervisor supervisor;
   private final Execution execution;
   private final Consistency consistency;
+  private boolean mayRaiseBound;
+  private boolean boundIsRaised;
   private long samples;
   private long work;
   private int length;
@@ -43,6 +46,7 @@ public final class Sampler implements AutoCloseable {
     this.supervisor = supervisor;
     execution = new Execution(this.check, new Linker(program, Set.of()), supervisor, false);
     execution.loopBounds.setBound(check.limits().loopBoundOr(LOOP_BOUND));
+    mayRaiseBound = check.limits().loopBound() == 0;
     consistency = new Consistency(check.semantics().model());
     graph = consistency.newGraph();
   }
@@ -59,7 +63,7 @@ public final class Sampler implements AutoCloseable {
       graph = sample.graph();
       if (ending == Ending.RESTART || ending == Ending.PINNED) {
         execution.refine();
-      } else {
+      } else if (!adjustsBound(ending)) {
         samples++;
         work += sample.work();
         length = sample.turns().size();
@@ -83,7 +87,7 @@ public final class Sampler implements AutoCloseable {
     return graph;
   }
 
-  /** Where the last sample's outcome and limit, and the assumptions of all, are to be had. */
+  /** Where the last sample's outcome and limit, and the assumptions so far, are to be had. */
   public Execution execution() {
     return execution;
   }
@@ -99,6 +103,27 @@ public final class Sampler implements AutoCloseable {
   @Override
   public void close() {
     execution.close();
+  }
+
+  /**
+   * Whether the last run is to be made again with another bound. A loop that is stopped may only be
+   * a long one, so its bound is lifted until a run reaches a limit.
+   */
+  private boolean adjustsBound(Ending ending) {
+    if (mayRaiseBound
+        && ending == Ending.BLOCKED
+        && execution.assumptions.made().containsKey(Assumption.LOOP_BOUND)) {
+      mayRaiseBound = false;
+      boundIsRaised = true;
+      execution.assumptions.forget();
+      execution.loopBounds.setBound(Math.max(LOOP_BOUND, check.limits().maxEvents()));
+      return true;
+    } else if (boundIsRaised && ending == Ending.LIMIT && !supervisor.isStopping()) {
+      boundIsRaised = false;
+      execution.loopBounds.setBound(LOOP_BOUND);
+      return true;
+    }
+    return false;
   }
 
   private @Nullable FailingSample run(List<Turn> turns) {

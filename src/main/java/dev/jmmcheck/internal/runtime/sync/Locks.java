@@ -39,10 +39,10 @@ public final class Locks {
    */
   public boolean lock(Object mutex, boolean interruptible) {
     int earlierReads = interruptible && features.isModelled(Feature.INTERRUPTS) ? 1 : 0;
-    while (!monitors.lock(mutex, linker.engineSite("lock"), 1, earlierReads)) {
-      if (interruptible) {
-        return false;
-      }
+    if (!interruptible) {
+      monitors.lock(mutex, linker.engineSite("lock"), 1);
+    } else if (!monitors.lock(mutex, linker.engineSite("lock"), 1, earlierReads)) {
+      return false;
     }
     taken(mutex);
     return true;

@@ -77,18 +77,32 @@ public final class Monitors {
   }
 
   public void lock(Object object, LinkedSite site, int holds) {
-    while (!lock(object, site, holds, 0)) {
+    ScenarioThread self = run.current();
+    int tryStart = self.position;
+    while (!enterOrFail(object, site, holds)) {
+      self.awaitedMonitor = shadowOf(object, site);
+      blocking.block(tryStart);
       // A guard has expired, so the holder may go on.
+      self.awaitedMonitor = null;
+      tryStart = self.position;
     }
   }
 
   /**
-   * The same, where the thread's last few reads could also have ended its wait.
+   * The same, where an interrupt or the thread's last few reads could also end its wait.
    *
    * @return false if a guard has expired first, so that the caller must make those reads again
    */
   public boolean lock(Object object, LinkedSite site, int holds, int earlierReads) {
     int tryStart = run.current().position - earlierReads;
+    boolean entered = enterOrFail(object, site, holds);
+    if (!entered) {
+      blocking.block(tryStart);
+    }
+    return entered;
+  }
+
+  private boolean enterOrFail(Object object, LinkedSite site, int holds) {
     Traits traits = linker.traits(object, site);
     if (traits.isThread) {
       features.requireInSearch(Feature.THREAD_MONITORS);
@@ -96,11 +110,7 @@ public final class Monitors {
     int shape = traits.isLock ? TRY : LOCK;
     // The search skips waits for a lock that is given back, and lock-freedom is about those.
     shape |= blocking.mustNotWait() ? 0 : Shape.BLOCKING;
-    boolean entered = enter(object, site, shape, holds);
-    if (!entered) {
-      blocking.block(tryStart);
-    }
-    return entered;
+    return enter(object, site, shape, holds);
   }
 
   boolean tryLock(Object object, LinkedSite site) {

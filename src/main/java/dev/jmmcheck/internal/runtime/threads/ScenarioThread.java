@@ -81,6 +81,9 @@ public final class ScenarioThread {
   /** How many monitors it holds, with those that stand for locks. */
   public int monitorsHeld;
 
+  /** The monitor or lock that it waits for, if nothing but its release can end that wait. */
+  public @Nullable Shadow awaitedMonitor;
+
   /** How many of its events have run, and the last of them or else its start. */
   public int position;
 
@@ -163,6 +166,7 @@ public final class ScenarioThread {
     this.startEvent = startEvent;
     unlockTick = 0;
     monitorsHeld = 0;
+    awaitedMonitor = null;
     failure = null;
     assumed = false;
     tick = 0;
