@@ -39,6 +39,10 @@ final class Phrases {
         .check()
         .limit()
         .ifPresent(limit -> caveats.add("Incomplete, so classes are missing: " + limit + "."));
+    List<String> notes = quotient.check().findings().notes();
+    if (!notes.isEmpty()) {
+      caveats.add("Classes may be missing; note: " + String.join(", ", notes) + ".");
+    }
     if (quotient.uncounted() > 0) {
       caveats.add(
           String.format(

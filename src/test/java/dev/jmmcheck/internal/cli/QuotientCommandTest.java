@@ -66,6 +66,12 @@ class QuotientCommandTest {
   }
 
   @Test
+  void namesTheNoteOfALoopBound() {
+    Run run = run("quotient", "example.engine.EndlessLoopsTest#daemon", "9", "--loop-bound", "2");
+    assertThat(run.exited(0).out()).contains("Classes may be missing; note: loop-bound.");
+  }
+
+  @Test
   void saysWhenClassesAreMissing() {
     assertThat(run("quotient", "counter", "/i,i/", "--max-events", "8").exited(3).out())
         .contains("Incomplete");
