@@ -22,6 +22,9 @@ public enum Assumption {
           + " other thread could go on, so call it from the check to try other moments."),
   LOOP_BOUND(
       "This loop has no end of its own, and was explored only up to the bound, so try a higher --loop-bound if later iterations differ."),
+  FAIR_CYCLE(
+      "Threads can go round this loop for ever although each gets its turns, so make sure that"
+          + " chance or a back-off ends that. Every way out of it was explored."),
   CLOCK(
       "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
           + " others."),

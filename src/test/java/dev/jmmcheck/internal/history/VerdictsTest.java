@@ -62,7 +62,7 @@ class VerdictsTest {
   }
 
   @Test
-  void threadsThatUndoEachOtherForEverAreNotVerified() {
+  void threadsThatUndoEachOtherForEverAreNotLockFree() {
     Findings findings =
         run(
             Progress.class,
@@ -70,7 +70,8 @@ class VerdictsTest {
             MemoryModel.SC,
             Tuning.DEFAULT,
             new Limits(30, null));
-    assertThat(findings.limitReached()).contains("--max-events");
+    assertThat(findings.limitReached()).isNull();
+    assertThat(Spelling.of(findings.failure().violation().kind())).isEqualTo("not-lock-free");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.POP2;
 
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Update;
@@ -94,7 +95,14 @@ final class AtomicCalls {
     String suffix = Code.hookSuffix(stored);
     AccessApi api =
         Cells.OF_LAYER.contains(field.owner().name) ? AccessApi.LAYER : AccessApi.ATOMIC;
-    int site = context.site(call.name, access, field, api);
+    int next = call.getNext().getOpcode();
+    boolean dropped =
+        access.update() != Update.NONE
+            && !access.update().compares()
+            && (next == POP || next == POP2);
+    Access made =
+        dropped ? Access.update(access.update(), access.mode(), Access.Answer.UNUSED) : access;
+    int site = context.site(call.name, made, field, api);
     if (access.kind() == EventKind.WRITE) {
       code.toHookValue(stored).push(site).hook("putField" + suffix, "(" + OBJECT + value + "I)V");
     } else if (access.update() == Update.NONE) {

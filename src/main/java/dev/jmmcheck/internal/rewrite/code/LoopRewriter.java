@@ -8,14 +8,19 @@ import static org.objectweb.asm.Opcodes.LCONST_0;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.rewrite.flow.DelayUses;
+import dev.jmmcheck.internal.rewrite.flow.Delays;
 import dev.jmmcheck.internal.rewrite.flow.Flow;
 import dev.jmmcheck.internal.rewrite.flow.Loop;
+import dev.jmmcheck.internal.rewrite.flow.PauseCode;
 import dev.jmmcheck.internal.rewrite.flow.SpinCounter;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -34,34 +39,75 @@ final class LoopRewriter {
   private final MethodContext context;
   private final Flow flow;
 
+  /** By loop head and local. */
+  private final Map<Integer, Map<Integer, DelayUses>> delaysAt = new HashMap<>();
+
+  private final Map<AbstractInsnNode, DelayUses> delayDraws = new HashMap<>();
+
   private record Copy(Type type, int original, int local) {}
 
+  /** The method must still be as it was when its flow was found. */
   LoopRewriter(MethodContext context, Flow flow) {
     this.context = context;
     this.flow = flow;
+    if (context.origin == Origin.USER) {
+      findDelays();
+    }
   }
 
   void rewrite() {
+    delayDraws.forEach(this::markDraw);
     int copies =
         flow.loopHeads().stream().map(head -> compared(head, flow.assignedFrom(head)).length).sum();
     flow.loopHeads().stream().forEach(head -> rewriteHead(head, copies > MAX_COPIES));
   }
 
+  /** Finds the locals and the draws that are only delays. */
+  private void findDelays() {
+    String owner = context.owner.name;
+    var delays = new Delays(new PauseCode(context.classPath, owner), owner, context.method, flow);
+    for (int head : flow.loopHeads().stream().toArray()) {
+      Frame<BasicValue> frame = flow.frame(head);
+      Loop loop = Loop.at(flow, head);
+      if (frame == null || loop.isCounted()) {
+        continue;
+      }
+      for (int local : compared(head, loop.assigned())) {
+        DelayUses uses = frame.getLocal(local).isReference() ? null : delays.ofLocal(head, local);
+        if (uses != null) {
+          delaysAt.computeIfAbsent(head, unused -> new HashMap<>()).put(local, uses);
+        }
+      }
+    }
+    for (int i = 0; i < flow.instructions.length; i++) {
+      DelayUses uses = delays.ofDraw(i);
+      if (uses != null) {
+        delayDraws.put(flow.instructions[i], uses);
+      }
+    }
+  }
+
+  private void markDraw(AbstractInsnNode draw, DelayUses uses) {
+    context.before(draw, context.code().push(uses.effects()).hook("beginDelayDraw", "(I)V"));
+    context.after(draw, context.code().hook("endDelayDraw", "()V"));
+  }
+
   /**
    * Adds the comparison.
    *
-   * @param withinLoop whether to compare only the locals that the loop assigns, and to start afresh
+   * @param manyCopies whether to compare only the locals that the loop assigns, and to start afresh
    *     each time that it is entered. A wait that goes round an outer loop is then seen at that
    *     loop's head.
    */
-  private void rewriteHead(int head, boolean withinLoop) {
+  private void rewriteHead(int head, boolean manyCopies) {
     Frame<BasicValue> frame = flow.frame(head);
     if (frame == null) {
       return;
     }
-    // Operands that wait on the stack cannot be compared, so such a loop is only counted.
-    boolean comparable = frame.getStackSize() == 0;
     Loop loop = Loop.at(flow, head);
+    // Operands that wait on the stack cannot be compared. Left alone, they differ only by entry.
+    boolean comparable = loop.leavesOperandsAlone();
+    boolean withinLoop = manyCopies || (comparable && frame.getStackSize() > 0);
     BitSet assigned = withinLoop ? loop.assigned() : flow.assignedFrom(head);
     List<Copy> copies = comparable ? copiesAt(head, frame, assigned) : List.of();
     int mark = context.reserveLocal(2);
@@ -74,9 +120,21 @@ final class LoopRewriter {
     if (counter != null) {
       copies.sort(Comparator.comparing(copy -> copy.original == counter.local()));
     }
+    Map<Integer, DelayUses> delays =
+        new HashMap<>(comparable ? delaysAt.getOrDefault(head, Map.of()) : Map.of());
+    // A spin runs out only if all its other locals are as they were.
+    delays.keySet().removeIf(local -> counter != null && local != counter.local());
+    if (!delays.isEmpty()) {
+      copies.sort(Comparator.comparing(copy -> delays.containsKey(copy.original)));
+    }
+    boolean comparesDelays = false;
     for (Copy copy : copies) {
       if (counter != null && copy.original == counter.local()) {
         letRunOut(check, counter, copy, markInLoop);
+      }
+      if (delays.containsKey(copy.original) && !comparesDelays) {
+        comparesDelays = true;
+        check.push(1);
       }
       Type hookType = Type.getType(Code.hookType(copy.type));
       entry.pushNothing(copy.type).store(hookType, copy.local);
@@ -90,7 +148,13 @@ final class LoopRewriter {
           .op(IAND);
     }
     String operation = loop.isCounted() ? Site.COUNTED_LOOP : "loop";
-    check.push(context.site(operation)).hook("loop", "(JZI)J").store(Type.LONG_TYPE, mark);
+    if (comparesDelays) {
+      check.push(delays.values().stream().mapToInt(DelayUses::effects).reduce(0, (a, b) -> a | b));
+    }
+    check
+        .push(context.site(operation))
+        .hook("loop", comparesDelays ? "(JZZII)J" : "(JZI)J")
+        .store(Type.LONG_TYPE, mark);
     if (counter != null) {
       entry.op(LCONST_0).store(Type.LONG_TYPE, markInLoop);
       check.load(Type.LONG_TYPE, mark).store(Type.LONG_TYPE, markInLoop);

@@ -67,11 +67,12 @@ final class MethodRewriter {
       spellOutMonitor();
     }
     var flow = new Flow(owner.name, method);
+    var loops = new LoopRewriter(context, flow);
     var finder = new RepeatedWriteFinder(context.classPath, flow);
     BitSet repeatedWrites = finder.find();
     var skippedWrites = new SkippedWriteGuard(context, flow, finder.beforeWrites());
     BitSet onLocalBuilders = LocalBuilders.in(flow);
-    new LoopRewriter(context, flow).rewrite();
+    loops.rewrite();
     context.line = firstLine();
     int entrySite = context.site("<clinit>");
     for (int i = 0; i < flow.instructions.length; i++) {

@@ -103,6 +103,30 @@ public final class Flow {
     return frame != null && THIS.equals(frame.getStack(frame.getStackSize() - 1 - depth));
   }
 
+  /** How many operands stay on the stack while an instruction runs. */
+  int operandsLeftBy(int instruction) {
+    Frame<BasicValue> before = frames[instruction];
+    if (before == null || instructions[instruction].getOpcode() < 0) {
+      return before == null ? Integer.MAX_VALUE : before.getStackSize();
+    }
+    var frame =
+        new Frame<>(before) {
+          int left = before.getStackSize();
+
+          @Override
+          public BasicValue pop() {
+            left = Math.min(left, getStackSize() - 1);
+            return super.pop();
+          }
+        };
+    try {
+      frame.execute(instructions[instruction], new BasicInterpreter());
+    } catch (AnalyzerException e) {
+      return 0;
+    }
+    return frame.left;
+  }
+
   /** Whether a path leads from one instruction to another. */
   public boolean leadsTo(int from, int to) {
     return successors.reachableFrom(from).get(to);

@@ -77,6 +77,13 @@ public record Loop(Flow flow, int head, int end) {
     return !counters.isEmpty() && indices().anyMatch(i -> tests(i, counters) && isExit(i));
   }
 
+  /** Whether it takes none of the operands off the stack that are there at its head. */
+  public boolean leavesOperandsAlone() {
+    Frame<BasicValue> atHead = flow.frame(head);
+    int waiting = atHead == null ? 0 : atHead.getStackSize();
+    return waiting == 0 || indices().allMatch(i -> flow.operandsLeftBy(i) >= waiting);
+  }
+
   private IntStream indices() {
     return IntStream.rangeClosed(head, end);
   }

@@ -20,7 +20,9 @@ public record Access(EventKind kind, Mode mode, Update update, Answer answer, bo
   public enum Answer {
     OLD_VALUE,
     NEW_VALUE,
-    SUCCESS
+    SUCCESS,
+    /** A value that the caller drops. */
+    UNUSED
   }
 
   public static Access read(Mode mode) {

@@ -14,8 +14,10 @@ import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
+import dev.jmmcheck.internal.runtime.threads.LocalStates;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.SilentWrites;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -147,6 +149,7 @@ public final class Memory {
     if (!writes) {
       getBits(slot, site);
     } else if (writeIsEvent(slot, site, true)) {
+      run.current().changedUnseen(slot.shadow);
       writeEvent(slot, site, true, 0, null);
     }
   }
@@ -214,6 +217,10 @@ public final class Memory {
       return true;
     }
     silent.read(slot, site);
+    LocalStates states = run.current().states;
+    if (states != null) {
+      states.readSilently(slot);
+    }
     repeatedWrites.noteRead(slot);
     return false;
   }
@@ -232,8 +239,15 @@ public final class Memory {
         return true;
       }
       silent.write(slot, site);
+      SilentWrites writes = run.current().silentWrites;
+      if (writes != null && changes) {
+        writes.note(run.current(), slot);
+      }
       retries.noteWrite(slot, site);
       if (repeatedWrites.excuses(slot, site)) {
+        if (changes) {
+          run.current().changedUnseen(slot.shadow);
+        }
         return false;
       }
     } else if (phase.isAside()) {
@@ -292,7 +306,7 @@ public final class Memory {
         !site.plain
             || (run.graph().locationAt(write).allowsRaces() && !run.script().defersFailures());
     if (!repeatedWrites.excuses(slot, site) && (changes || mayOverwrite)) {
-      run.current().changed(slot.shadow);
+      run.current().changedByEvent(slot.shadow);
     }
     events.setAsideIfUnneeded();
   }
@@ -319,7 +333,7 @@ public final class Memory {
       retries.noteWrite(slot, site);
     }
     if (succeeded && graph.operand(self.lastEvent) != found) {
-      self.changed(slot.shadow);
+      self.changedByEvent(slot.shadow);
     }
     if (weak) {
       countFailures(self, site, graph.chosen(read) != 0);

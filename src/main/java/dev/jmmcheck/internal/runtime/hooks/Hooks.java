@@ -302,6 +302,21 @@ public final class Hooks {
     return execution().loops.atHead(mark, sameLocals, siteId);
   }
 
+  /** The same, for a loop with locals that are only delays; see {@code BackOffs}. */
+  public static long loop(
+      long mark, boolean sameOthers, boolean sameDelays, int effects, int siteId) {
+    return execution().loops.atHead(mark, sameOthers, sameDelays, effects, siteId);
+  }
+
+  /** Precedes a random draw that only says how to pause. */
+  public static void beginDelayDraw(int effects) {
+    execution().draws.beginDelay(effects);
+  }
+
+  public static void endDelayDraw() {
+    execution().draws.endDelay();
+  }
+
   /** Returns the value with which a {@code SpinCounter} goes on. */
   public static int spin(
       boolean sameOthers, long mark, long before, int counter, int exhausted, int siteId) {

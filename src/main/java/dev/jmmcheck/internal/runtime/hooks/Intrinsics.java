@@ -15,6 +15,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.concurrent.CountedCompleter;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -214,6 +215,21 @@ public final class Intrinsics {
   public static long randomBits() {
     noteRandom();
     return Hooks.execution().draws.nextBits();
+  }
+
+  /** How many numbers the thread has drawn from {@code ThreadLocalRandom} before this one. */
+  public static long countLocalDraw() {
+    return Hooks.execution().draws.countLocalDraw();
+  }
+
+  /** Makes an object whose constructor writes to nothing else. */
+  public static Object makeWithoutChanges(Supplier<Object> maker) {
+    return Hooks.execution().run.current().makeWithoutChanges(maker);
+  }
+
+  /** Precedes the gift of a thread's permit. */
+  public static void noteUnpark() {
+    Hooks.execution().backOffs.noteUnpark();
   }
 
   public static void requestCollection() {

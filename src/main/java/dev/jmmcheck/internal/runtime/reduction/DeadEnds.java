@@ -13,14 +13,17 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
  * complete. Nor is any a livelock, since the thread has a newer value to see.
  *
  * <p><b>Guard:</b> none is needed, as nothing is guessed. A try that ends with a silent access is
- * left alone, since that may race with a write that is yet to come.
+ * left alone, since that may race with a write that is yet to come. So is one that has seen a write
+ * which a cycle may make again, since a fair run could then go on for ever.
  */
 public final class DeadEnds {
   private final RunState run;
+  private final Detours detours;
   private final boolean enabled;
 
-  public DeadEnds(RunState run, boolean enabled) {
+  public DeadEnds(RunState run, Detours detours, boolean enabled) {
     this.run = run;
+    this.detours = detours;
     this.enabled = enabled;
   }
 
@@ -29,6 +32,7 @@ public final class DeadEnds {
     return enabled
         && self.position > tryStart
         && self.silentSlot == null
-        && run.exploration().isDeadEnd(self.lastEvent);
+        && run.exploration().isDeadEnd(self.lastEvent)
+        && !detours.mayComeAgain(self.lastEvent);
   }
 }

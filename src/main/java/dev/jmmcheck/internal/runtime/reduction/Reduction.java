@@ -14,6 +14,10 @@ public enum Reduction {
   WAITING_IN_PLACE,
   /** A loop that spins a fixed number of times gives up after two tries that fail alike. */
   BOUNDED_SPINS,
+  /** A counter or a random number that only says how to pause is no change. */
+  BACK_OFFS,
+  /** A thread stops once its writes, and those of others, have led back to an earlier state. */
+  CYCLES,
   /** Mirror images of {@code Threads.copies} are skipped. */
   SYMMETRY,
   /** Race-free plain accesses are no events. */

@@ -39,7 +39,7 @@ public final class RepeatedWrites {
   /** Is told of each write once it is made, and says whether it leaves nothing behind. */
   public boolean excuses(Slot slot, LinkedSite site) {
     ScenarioThread self = run.current();
-    boolean excused = enabled && site.access.repeated() && !site.writesForOthers;
+    boolean excused = enabled && isExcused(site);
     if (excused && slot.user != NONE && slot.user != self.id) {
       demote(site);
     }
@@ -74,11 +74,15 @@ public final class RepeatedWrites {
     for (int i = tryStart; i < self.position && self.lastRepeatedWriteTick >= tick; i++) {
       int event = graph.eventAt(self.id, i);
       if (graph.isWrite(event)
-          && (graph.site(event) < 0 || !linker.site(graph.site(event)).access.repeated())) {
+          && (graph.site(event) < 0 || !isExcused(linker.site(graph.site(event))))) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean isExcused(LinkedSite site) {
+    return site.access.repeated() && !site.writesForOthers;
   }
 
   private void checkOrder(Slot slot) {
@@ -107,6 +111,9 @@ public final class RepeatedWrites {
     // A known execution is followed whatever counts as a change.
     if (run.script().isSearch()) {
       throw termination.restart(() -> site.writesForOthers = true);
+    } else if (run.script().isReplay() && !site.plain) {
+      // But a try whose write another thread has seen must not be judged as a wait.
+      site.writesForOthers = true;
     }
   }
 }

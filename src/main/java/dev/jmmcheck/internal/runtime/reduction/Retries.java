@@ -61,6 +61,15 @@ public final class Retries {
    * @param tookTime whether the scenario could tell from the clock that the try was made
    */
   public boolean keeps(ScenarioThread self, int tick, int tryStart, boolean tookTime) {
+    if (!isNeeded(self, tryStart, tookTime) || self.lastKeptTryEnd >= tick) {
+      return false;
+    }
+    self.lastKeptTryEnd = self.tick + 1;
+    return true;
+  }
+
+  /** Whether an execution that goes on after such a try may show more than one without it. */
+  public boolean isNeeded(ScenarioThread self, int tryStart, boolean tookTime) {
     boolean needed = tookTime;
     for (int i = 0; i < self.reads.size(); i++) {
       // Up to its first event, a try does what the successful one does.
@@ -72,11 +81,7 @@ public final class Retries {
         needed |= use.mayRaceLater;
       }
     }
-    if (!needed || self.lastKeptTryEnd >= tick) {
-      return false;
-    }
-    self.lastKeptTryEnd = self.tick + 1;
-    return true;
+    return needed;
   }
 
   private void requireOrderOrRetries(Slot slot, Use use) {

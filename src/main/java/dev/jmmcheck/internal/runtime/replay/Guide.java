@@ -45,6 +45,7 @@ final class Guide extends Script implements Exploration {
   private final Termination termination;
   private final Trace trace;
   private final boolean byteByByte;
+  private final boolean hasStandstill;
   private final Consistency consistency;
   private final Graph graph;
   private final Transcript transcript;
@@ -74,6 +75,7 @@ final class Guide extends Script implements Exploration {
     this.termination = termination;
     this.transcript = transcript;
     this.trace = trace;
+    hasStandstill = trace.events().stream().anyMatch(TraceEvent::isStandstill);
     consistency = new Consistency(trace.semantics().model());
     graph = consistency.newGraph();
 
@@ -152,6 +154,12 @@ final class Guide extends Script implements Exploration {
   @Override
   public boolean isReplay() {
     return true;
+  }
+
+  @Override
+  public boolean showsCycle() {
+    Violation.Kind kind = trace.violation().kind();
+    return hasStandstill || (kind != Violation.Kind.DATA_RACE && kind != Violation.Kind.ASSERTION);
   }
 
   @Override

@@ -177,6 +177,10 @@ public final class Replayer {
       refuseIfUnexplorable(failure, execution, message);
     } else if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
       message = execution.checker.describeFailure();
+    } else if (failure.kind() == Violation.Kind.NOT_LOCK_FREE && failure.threads().size() > 1) {
+      message =
+          failure.threads().stream().sorted().map(threads::get).collect(Collectors.joining(", "))
+              + " can undo each other's work for ever, so that no call finishes";
     } else if (failure.kind() == Violation.Kind.NOT_LOCK_FREE) {
       message =
           threads.get(failure.threads().get(0))

@@ -39,6 +39,7 @@ import dev.jmmcheck.internal.runtime.objects.Variables;
 import dev.jmmcheck.internal.runtime.objects.WeakReferences;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.DeadEnds;
+import dev.jmmcheck.internal.runtime.reduction.Detours;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.EarlyWakeUps;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
@@ -55,9 +56,12 @@ import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
 import dev.jmmcheck.internal.runtime.reduction.UnusedPermits;
 import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
+import dev.jmmcheck.internal.runtime.sync.BackOffs;
 import dev.jmmcheck.internal.runtime.sync.Blocking;
 import dev.jmmcheck.internal.runtime.sync.BoundedSpins;
 import dev.jmmcheck.internal.runtime.sync.ClassInitialization;
+import dev.jmmcheck.internal.runtime.sync.Cycles;
+import dev.jmmcheck.internal.runtime.sync.CyclingThreads;
 import dev.jmmcheck.internal.runtime.sync.Draws;
 import dev.jmmcheck.internal.runtime.sync.EndlessRetries;
 import dev.jmmcheck.internal.runtime.sync.Guards;
@@ -125,6 +129,7 @@ public final class Execution implements AutoCloseable {
   public final Loops loops;
   public final BoundedSpins spins;
   public final LoopBounds loopBounds;
+  public final BackOffs backOffs;
   public final ThreadOperations threadOperations;
   public final ThreadObjects threadObjects;
   public final Addresses addresses;
@@ -178,7 +183,8 @@ public final class Execution implements AutoCloseable {
         new RepeatedWrites(linker, run, termination, check.uses(Reduction.REPEATED_WRITES));
     var retries =
         new Retries(run, termination, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
-    var deadEnds = new DeadEnds(run, check.uses(Reduction.DEAD_ENDS));
+    var detours = new Detours(linker, run, termination, check.uses(Reduction.CYCLES));
+    var deadEnds = new DeadEnds(run, detours, check.uses(Reduction.DEAD_ENDS));
     attempts = new Attempts(linker, run, termination, check.uses(Reduction.ATTEMPTS));
     early =
         new EarlyInitialization(
@@ -206,13 +212,16 @@ public final class Execution implements AutoCloseable {
     monitors =
         new Monitors(
             linker, run, phase, scheduler, heap, epilogue, early, features, events, blocking);
-    locks = new Locks(linker, run, transientLocks, features, monitors);
     waitSets = new WaitSets(linker, run, phase, heap, early, transientLocks, monitors);
     time = new Time(linker, run, heap, memory, epilogue, early);
     spins = newSpins(check, events);
     threadOperations = newThreadOperations(events);
     guards = newGuards(semantics);
-    loops = newLoops(check, retries);
+    backOffs = new BackOffs(run, termination, features, time, check.uses(Reduction.BACK_OFFS));
+    var cycles =
+        new Cycles(linker, run, phase, termination, retries, detours, blocking, time, guards);
+    locks = new Locks(linker, run, transientLocks, features, monitors, cycles);
+    loops = newLoops(check, retries, cycles);
     threadObjects = newThreadObjects(semantics);
     draws = new Draws(run, phase, copies, threadOperations);
     weakReferences = new WeakReferences(linker, run, termination);
@@ -234,7 +243,7 @@ public final class Execution implements AutoCloseable {
     histories =
         new Histories(
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
-    verdicts = newVerdicts();
+    verdicts = newVerdicts(new CyclingThreads(linker, run, detours, assumptions));
 
     takeCarrier();
     supervisor.watch(this);
@@ -433,19 +442,21 @@ public final class Execution implements AutoCloseable {
         linker, run, phase, scheduler, termination, epilogue, copies, early, threadPerTask, events);
   }
 
-  private Verdicts newVerdicts() {
+  private Verdicts newVerdicts(CyclingThreads cycling) {
     return new Verdicts(
         linker,
         run,
         termination,
         transientLocks,
         attempts,
+        cycling,
         List.of(
             features::refinementOfStandstill,
             wakeUps::refinementOfStandstill,
             time::refinementOfStandstill,
             threadPerTask::refinementOfStandstill,
-            guards::refinementOfStandstill),
+            guards::refinementOfStandstill,
+            cycling::refinementOfStandstill),
         histories,
         guards);
   }
@@ -470,7 +481,7 @@ public final class Execution implements AutoCloseable {
     return new BoundedSpins(linker, run, phase, termination, heap, events, enabled);
   }
 
-  private Loops newLoops(Check check, Retries retries) {
+  private Loops newLoops(Check check, Retries retries, Cycles cycles) {
     var waitingInPlace =
         new WaitingInPlace(
             run,
@@ -493,6 +504,8 @@ public final class Execution implements AutoCloseable {
         time,
         guards,
         loopBounds,
+        backOffs,
+        cycles,
         check.limits().maxEvents());
   }
 

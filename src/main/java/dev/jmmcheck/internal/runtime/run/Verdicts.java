@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.Attempts;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
+import dev.jmmcheck.internal.runtime.sync.CyclingThreads;
 import dev.jmmcheck.internal.runtime.sync.Guards;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
@@ -28,6 +29,7 @@ final class Verdicts {
   private final Termination termination;
   private final TransientLocks transientLocks;
   private final Attempts attempts;
+  private final CyclingThreads cycling;
 
   /** Each gives the refinement to make instead of judging a standstill, or null. */
   private final List<Supplier<@Nullable Runnable>> guards;
@@ -41,6 +43,7 @@ final class Verdicts {
       Termination termination,
       TransientLocks transientLocks,
       Attempts attempts,
+      CyclingThreads cycling,
       List<Supplier<@Nullable Runnable>> guards,
       Histories histories,
       Guards timers) {
@@ -49,6 +52,7 @@ final class Verdicts {
     this.termination = termination;
     this.transientLocks = transientLocks;
     this.attempts = attempts;
+    this.cycling = cycling;
     this.guards = guards;
     this.histories = histories;
     this.timers = timers;
@@ -77,6 +81,7 @@ final class Verdicts {
         && run.exploration().racingAccess() == NONE
         && !anyCouldGoOn()
         && !anyIsCut()
+        && cycling.refinement() == null
         && !attempts.wouldMeet()
         && refinementOfStandstill() == null
         && anyUnfinished()
@@ -105,20 +110,25 @@ final class Verdicts {
     // A replay has no bounds, so there the thread that was cut could go on like any other.
     Failure lockCycle =
         couldGoOn && !(othersCouldGoOn && run.script().isSearch()) ? LockCycles.find(run) : null;
-    refinement =
-        failure == null && (!couldGoOn || (lockCycle != null && !othersCouldGoOn))
-            ? refinementOfStandstill()
-            : null;
+    refinement = failure == null ? cycling.refinement() : null;
+    if (refinement == null
+        && failure == null
+        && (!couldGoOn || (lockCycle != null && !othersCouldGoOn))) {
+      refinement = refinementOfStandstill();
+    }
     if (refinement != null) {
       termination.conclude(refinement);
       return;
     }
     if (failure == null && anyUnfinished()) {
-      if (!couldGoOn || cut || run.script().reportsPendingThrowables()) {
+      if (!couldGoOn || cut || cycling.anyIsStopped() || run.script().reportsPendingThrowables()) {
         failure = Failure.pendingThrowable(run);
       }
       if (failure == null) {
         failure = couldGoOn ? lockCycle : histories.judgeStandstill(standstill());
+      }
+      if (failure == null && couldGoOn) {
+        cycling.noteFairCycle();
       }
     }
     termination.conclude(
@@ -174,12 +184,13 @@ final class Verdicts {
           || thread.state == State.NEW
           || (thread.state == State.WAITING
               && !thread.cut
+              && !thread.isInCycle()
               && (thread.assumed
                   || !Waiting.isStuck(run.graph(), id, thread.tryStart, this::inFailedTry)))) {
         return true;
       }
     }
-    return timers.heldWaitEndsFirst();
+    return cycling.anyCouldGoOn() || timers.heldWaitEndsFirst();
   }
 
   /** The deadlock or livelock of threads that are all stuck. */

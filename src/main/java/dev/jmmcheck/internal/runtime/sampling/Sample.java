@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.model.Consistency;
 import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.reduction.Span;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
@@ -161,7 +162,9 @@ final class Sample extends Script implements Exploration {
     Graph graph = graph();
     for (int position = thread.tryStart; position < thread.position; position++) {
       int event = graph.eventAt(thread.id, position);
-      if (graph.isRead(event) && (graph.shape(event) & Shape.BLOCKING) == 0) {
+      if (graph.isRead(event)
+          && (graph.shape(event) & Shape.BLOCKING) == 0
+          && !isWrittenInCycleOf(thread, graph.locationOf(event))) {
         Location location = graph.locationAt(event);
         int newest = location.writeAt(location.writeCount());
         if (graph.valueOf(location, newest) != graph.valueRead(event) && !inFailedTry(newest)) {
@@ -170,6 +173,14 @@ final class Sample extends Script implements Exploration {
       }
     }
     return false;
+  }
+
+  private boolean isWrittenInCycleOf(ScenarioThread thread, int location) {
+    Graph graph = graph();
+    return thread.isInCycle()
+        && new Span(thread.id, thread.tryStart, thread.position)
+            .events(graph)
+            .anyMatch(event -> graph.isWrite(event) && graph.locationOf(event) == location);
   }
 
   private boolean inFailedTry(int event) {

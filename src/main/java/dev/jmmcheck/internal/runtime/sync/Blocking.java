@@ -132,6 +132,19 @@ public final class Blocking {
     }
   }
 
+  /** The same in a cycle. The run is no dead end, since {@code Detours} has to see its rest. */
+  void waitInCycle(ScenarioThread self, int tryStart, int loop) {
+    if (!triesAgainInGraph(self)) {
+      self.mayRetry = run.script().retriesInRun();
+      self.tryStart = tryStart;
+      self.blocks = false;
+      self.cycleLoop = loop;
+      scheduler.suspend(State.WAITING);
+      self.cycleLoop = Graph.NONE;
+      self.mayRetry = false;
+    }
+  }
+
   /** Whether the graph, which is then a sample's, goes on with no guard's expiry in between. */
   private boolean triesAgainInGraph(ScenarioThread self) {
     Graph graph = run.graph();

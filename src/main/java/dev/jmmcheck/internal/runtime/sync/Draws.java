@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime.sync;
 
+import dev.jmmcheck.internal.rewrite.site.BackOff;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.ClassState;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
@@ -67,8 +68,35 @@ public final class Draws {
     }
     ScenarioThread self = run.current();
     copies.revealIdentityOf(self);
-    self.changedOldState();
+    noteDraw(self);
     return numberAt(ThreadObjects.placeOf(self), self.threadState().numbersDrawn++);
+  }
+
+  /** The index of the next number of the thread's {@code ThreadLocalRandom}. */
+  public long countLocalDraw() {
+    noteDraw(run.current());
+    return run.current().threadState().localNumbersDrawn++;
+  }
+
+  /** Says that the next draw is no change of its own; see {@link BackOffs}. */
+  public void beginDelay(int effects) {
+    ThreadState state = run.current().threadState();
+    state.delayDrawTick = run.current().tick;
+    // A draw does not grow from try to try.
+    state.delayEffects |= effects & ~BackOff.MAY_OVERFLOW;
+  }
+
+  public void endDelay() {
+    run.current().threadState().delayDrawTick = -1;
+  }
+
+  private static void noteDraw(ScenarioThread self) {
+    if (self.threadState().delayDrawTick == self.tick) {
+      self.threadState().lastDelayTick = self.tick;
+      self.noteLastingEffect();
+    } else {
+      self.changedOldState();
+    }
   }
 
   private static long numberAt(long sequence, long index) {

@@ -17,18 +17,21 @@ public final class Locks {
   private final TransientLocks transientLocks;
   private final OnDemandFeatures features;
   private final Monitors monitors;
+  private final Cycles cycles;
 
   public Locks(
       Linker linker,
       RunState run,
       TransientLocks transientLocks,
       OnDemandFeatures features,
-      Monitors monitors) {
+      Monitors monitors,
+      Cycles cycles) {
     this.linker = linker;
     this.run = run;
     this.transientLocks = transientLocks;
     this.features = features;
     this.monitors = monitors;
+    this.cycles = cycles;
   }
 
   /**
@@ -38,6 +41,7 @@ public final class Locks {
    * @return false if the thread has to look for an interrupt again, and then call again
    */
   public boolean lock(Object mutex, boolean interruptible) {
+    cycles.beforeLocking();
     int earlierReads = interruptible && features.isModelled(Feature.INTERRUPTS) ? 1 : 0;
     if (!interruptible) {
       monitors.lock(mutex, linker.engineSite("lock"), 1);
@@ -79,7 +83,7 @@ public final class Locks {
     self.threadState().take(mutex, self.tick);
     self.threadState().lastLockPosition = self.position;
     if (transientLocks.isWatched(self)) {
-      self.changedOldState();
+      self.changedLock();
     }
   }
 }

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
 import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
+import dev.jmmcheck.internal.runtime.sync.Cycles.Iteration;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
@@ -40,6 +41,8 @@ public final class Loops {
   private final Time time;
   private final Guards guards;
   private final LoopBounds bounds;
+  private final BackOffs backOffs;
+  private final Cycles cycles;
   private final long iterationLimit;
 
   private long iterations;
@@ -60,6 +63,8 @@ public final class Loops {
       Time time,
       Guards guards,
       LoopBounds bounds,
+      BackOffs backOffs,
+      Cycles cycles,
       int maxEvents) {
     this.linker = linker;
     this.run = run;
@@ -76,6 +81,8 @@ public final class Loops {
     this.time = time;
     this.guards = guards;
     this.bounds = bounds;
+    this.cycles = cycles;
+    this.backOffs = backOffs;
     iterationLimit = Math.min(MAX_ITERATIONS, Math.max(maxEvents, 10_000) * ITERATIONS_PER_EVENT);
   }
 
@@ -89,23 +96,50 @@ public final class Loops {
    * @param mark what this returned at the same head the last time in this call, or 0
    */
   public long atHead(long mark, boolean sameLocals, int site) {
+    return atHead(mark, sameLocals, true, 0, site);
+  }
+
+  /**
+   * The same, where some locals are only delays.
+   *
+   * @param delayEffects the flags of {@code BackOff} for them
+   */
+  public long atHead(
+      long mark, boolean sameOthers, boolean sameDelays, int delayEffects, int site) {
     ScenarioThread self = run.current();
     if ((++iterations & POLL_MASK) == 0) {
       poll(site);
     }
     int tick = (int) (mark >> 32);
-    boolean goesOn = self.threadState != null && goesOn(self, mark, sameLocals, site);
-    boolean failed = sameLocals && mark != 0 && !goesOn && !self.changes.anySince(tick);
+    ThreadState state = self.threadState;
+    boolean drewDelay = state != null && state.lastDelayTick >= tick;
+    int effects =
+        (sameDelays ? 0 : delayEffects) | (state != null && drewDelay ? state.delayEffects : 0);
+    boolean backsOff = sameOthers && mark != 0 && (!sameDelays || drewDelay);
+    boolean sameLocals = backsOff ? backOffs.areAlike(self, site, tick, effects) : sameOthers;
+    // The clock must not depend on what the search has learnt, which a replay does not know.
+    boolean goesOn = state != null && goesOn(self, mark, sameOthers && sameDelays, site);
+    boolean unchanged = sameOthers && mark != 0 && !goesOn && !self.changes.anySince(tick);
+    boolean failed = sameLocals && unchanged;
+    if (backsOff) {
+      // The delays have moved on, so the try cannot be taken back.
+      self.noteLastingEffect();
+    }
     if (failed) {
       repeat(self, tick, (int) mark, linker.site(site));
     } else if (sameLocals && mark != 0 && self.position > (int) mark) {
       blocking.afterRound(self, (int) mark, linker.site(site));
     }
     int finished = self.loops.arrive(site, tick, self.nextTick());
+    if (cycles.isInterested(sameLocals, finished)) {
+      boolean waited = failed && !repeatedWrites.mayHaveShown(self, tick, (int) mark);
+      cycles.atHead(self, new Iteration(site, tick, (int) mark, sameLocals, waited, finished));
+    }
     if (failed && finished > 0) {
       // A failed try may have been taken out of the graph, so that a later run does not make it.
       self.loops.takeBackIteration();
-    } else if (finished > 0) {
+    } else if (finished > 0
+        && !(backsOff && unchanged && backOffs.continuesTrial(site, effects, finished))) {
       bounds.afterIteration(self, site, finished, tick, (int) mark);
     }
     return (long) self.tick << 32 | self.position;

@@ -131,11 +131,14 @@ public final class Time {
 
   /** Whether the try that began at this tick has slept, after the user's code read the clock. */
   boolean hasPassedVisibly(ScenarioThread self, int tick) {
-    if (self.threadState == null
-        || self.threadState.sleepTick < tick
-        || run.script().isPastItsPart(self)) {
-      return false;
-    }
+    return self.threadState != null
+        && self.threadState.sleepTick >= tick
+        && !run.script().isPastItsPart(self)
+        && hasBeenRead(self);
+  }
+
+  /** Whether the user's code has read the clock before the thread's next step. */
+  boolean hasBeenRead(ScenarioThread self) {
     for (int id = 0; id < run.threadLimit(); id++) {
       ThreadState other = stateOf(id);
       if (other != null && other.firstReadEpoch <= knownEpoch(self, id)) {

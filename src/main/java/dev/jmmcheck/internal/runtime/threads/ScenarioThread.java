@@ -37,6 +37,21 @@ public final class ScenarioThread {
 
   public final int id;
   public final Changes changes = new Changes();
+
+  /** Those of the changes that no event shows, and how many there have been. */
+  public final Changes hiddenChanges = new Changes();
+
+  int hiddenChangeCount;
+
+  /** Is kept from the first loop on that {@code Cycles} watches. */
+  public @Nullable LocalStates states;
+
+  /** Is kept for one iteration of a loop that might be a cycle but for its silent writes. */
+  public @Nullable SilentWrites silentWrites;
+
+  /** The site of the loop in whose cycle it waits, or NONE. */
+  public int cycleLoop;
+
   public final NextStep nextStep = new NextStep();
   public final RunningLoops loops = new RunningLoops();
   public final RecentReads reads = new RecentReads();
@@ -177,6 +192,10 @@ public final class ScenarioThread {
     digest = 0;
     foreignHashes = 0;
     changes.clear();
+    hiddenChanges.clear();
+    states = null;
+    silentWrites = null;
+    cycleLoop = NONE;
     loops.clear();
     cut = false;
     mayRetry = false;
@@ -210,12 +229,46 @@ public final class ScenarioThread {
 
   /** Notes that the thread has changed an object. */
   public void changed(Shadow shadow) {
-    changes.add(shadow.maker == id ? shadow.birthTick : 0, tick);
+    changedByEvent(shadow);
+    changedUnseen(shadow);
+  }
+
+  /** The same, where the thread's last event shows the new value. */
+  public void changedByEvent(Shadow shadow) {
+    changes.add(birthOf(shadow), tick);
+  }
+
+  /** Notes a change that no event shows, and that a failed try may make. */
+  public void changedUnseen(Shadow shadow) {
+    addHiddenChange(birthOf(shadow));
   }
 
   /** Notes a change to something that is older than any of the thread's loops. */
   public void changedOldState() {
     changes.add(0, tick);
+    addHiddenChange(0);
+  }
+
+  /** Notes that it has taken a lock that another thread may find held. */
+  public void changedLock() {
+    changes.add(0, tick);
+  }
+
+  /** Whether {@code Cycles} has stopped it. */
+  public boolean isInCycle() {
+    return state == State.WAITING && cycleLoop != NONE;
+  }
+
+  private int birthOf(Shadow shadow) {
+    return shadow.maker == id ? shadow.birthTick : 0;
+  }
+
+  private void addHiddenChange(int birthTick) {
+    if (states != null) {
+      states.beforeHiddenChange();
+    }
+    hiddenChangeCount++;
+    hiddenChanges.add(birthTick, tick);
   }
 
   /** Has run {@code count} more events, of which {@code last} is the last. */
@@ -258,6 +311,16 @@ public final class ScenarioThread {
     Object made = maker.get();
     tick = now;
     noteLastingEffect();
+    return made;
+  }
+
+  /** Makes an object, and forgets the changes that this takes. */
+  public Object makeWithoutChanges(Supplier<Object> maker) {
+    Changes before = changes.copy();
+    Changes hiddenBefore = hiddenChanges.copy();
+    Object made = maker.get();
+    changes.restore(before);
+    hiddenChanges.restore(hiddenBefore);
     return made;
   }
 

@@ -27,6 +27,11 @@ public class Script {
     return false;
   }
 
+  /** Whether it follows a trace that may end with threads in a cycle. */
+  public boolean showsCycle() {
+    return false;
+  }
+
   /** Whether the JDK's code goes through a byte array one byte at a time, as in an older trace. */
   public boolean goesByteByByte() {
     return false;

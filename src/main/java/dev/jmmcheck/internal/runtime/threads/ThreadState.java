@@ -52,6 +52,15 @@ public final class ThreadState {
 
   public boolean drawsDelay;
   public long numbersDrawn;
+  public long localNumbersDrawn;
+
+  /** The tick of a draw under way that is only a delay, and of the last that gave a number. */
+  public int delayDrawTick = -1;
+
+  public int lastDelayTick = -1;
+
+  /** The flags of {@code BackOff} for all such draws. */
+  public int delayEffects;
 
   /** See {@code AssumptionHooks}. */
   public int hashRequests;
@@ -119,6 +128,11 @@ public final class ThreadState {
         return;
       }
     }
+  }
+
+  /** One entry for each hold, in the order in which they were taken. */
+  public List<Object> heldLocks() {
+    return holds.stream().map(Hold::lock).toList();
   }
 
   public boolean holdsLockTakenSince(int tick) {

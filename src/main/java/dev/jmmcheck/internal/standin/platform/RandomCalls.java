@@ -18,7 +18,7 @@ public final class RandomCalls {
   }
 
   public static double random() {
-    return Math.scalb((double) (seed() >>> (Long.SIZE - FRACTION_BITS)), -FRACTION_BITS);
+    return (double) (seed() >>> (Long.SIZE - FRACTION_BITS)) / (1L << FRACTION_BITS);
   }
 
   /** Six bits say that it is of version 4 and of the usual variant. */
@@ -27,7 +27,8 @@ public final class RandomCalls {
   }
 
   public static Random newRandom() {
-    return new UnseededRandom();
+    // Its superclass's constructor writes to it before the engine is told that it is new.
+    return (Random) Intrinsics.makeWithoutChanges(UnseededRandom::new);
   }
 
   public static RandomGenerator getDefault() {

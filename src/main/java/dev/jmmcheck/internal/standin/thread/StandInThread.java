@@ -63,7 +63,6 @@ public class StandInThread implements Runnable {
   private boolean nameless;
 
   StandInThreadLocal.@Nullable Entry locals;
-  long randomDraws;
   boolean wasLeftPermit;
 
   // Its part in fork/join pools: its queues, its innermost task, and the worker that it is adding.
@@ -521,6 +520,7 @@ public class StandInThread implements Runnable {
 
   /** The JVM keeps no permit for a thread that has not started. */
   final void unpark() {
+    Intrinsics.noteUnpark();
     if (!adopted && !Intrinsics.knowsStartOf(this)) {
       FeatureHooks.requireStarts();
       if (!running) {

@@ -71,8 +71,8 @@ public class StandInThreadLocalRandom extends Random {
 
   @Override
   public long nextLong() {
-    StandInThread thread = StandInThread.currentThread();
-    return new SplittableRandom((thread.threadId() << 32) + thread.randomDraws++).nextLong();
+    long thread = StandInThread.currentThread().threadId();
+    return new SplittableRandom((thread << 32) + Intrinsics.countLocalDraw()).nextLong();
   }
 
   /** The inherited method would keep half of its result from one execution to the next. */

@@ -1,0 +1,15 @@
+package dev.jmmcheck.internal.rewrite.site;
+
+/** Flags that say what the delays of a loop decide, besides how long a thread spins. */
+public final class BackOff {
+  /** Whether, or for how long, it sleeps. */
+  public static final int SLEEPS = 1;
+
+  /** Whether, or for how long, it parks. */
+  public static final int PARKS = 2;
+
+  /** A product that may overflow goes to a call that refuses a negative number. */
+  public static final int MAY_OVERFLOW = 4;
+
+  private BackOff() {}
+}
