@@ -28,6 +28,8 @@ public final class Consistency {
   private final VolatileOrder volatileOrder = new VolatileOrder();
   private final StoreOrder storeOrder = new StoreOrder();
 
+  private long steps;
+
   public Consistency(MemoryModel model) {
     this.model = model;
   }
@@ -85,6 +87,13 @@ public final class Consistency {
     return place < location.writeCount() && graph.isUpdate(location.writeAt(place + 1));
   }
 
+  /** About how many steps {@link #admitsNewest} has taken since this was last called. */
+  public long takeSteps() {
+    long taken = steps;
+    steps = 0;
+    return taken;
+  }
+
   /** Checks the rule that spans locations, for a newest access that is coherent and atomic. */
   public boolean admitsNewest(Graph graph) {
     int newest = graph.size() - 1;
@@ -93,8 +102,12 @@ public final class Consistency {
     if (overwriter == NONE || (model == MemoryModel.JMM && graph.volatileEventCount() == 0)) {
       return true;
     }
+    steps += graph.size();
     if (!interleaving.mustPrecede(graph, overwriter, newest)) {
       return true;
+    }
+    if (model == MemoryModel.JMM && !graph.allAccessesAreVolatile()) {
+      steps += (long) graph.volatileEventCount() * graph.volatileEventCount();
     }
     return switch (model) {
       case SC -> false;

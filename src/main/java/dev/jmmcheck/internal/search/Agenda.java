@@ -97,6 +97,15 @@ final class Agenda {
     }
   }
 
+  /** For an agenda from which nothing has been popped. */
+  void thinOut(int first, int stride) {
+    int kept = 0;
+    for (int i = first; i < size; i += stride) {
+      System.arraycopy(items, i * WIDTH, items, kept++ * WIDTH, WIDTH);
+    }
+    size = kept;
+  }
+
   Move move() {
     return MOVES[items[size * WIDTH]];
   }

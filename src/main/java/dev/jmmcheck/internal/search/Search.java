@@ -152,6 +152,21 @@ public final class Search implements Exploration {
     return false;
   }
 
+  /** What the checks of consistency have cost since this was last called. */
+  public long takeSteps() {
+    return consistency.takeSteps();
+  }
+
+  /** How many alternatives are waiting. */
+  public int alternatives() {
+    return agenda.size();
+  }
+
+  /** Drops all alternatives but every {@code stride}-th, from {@code first} on. */
+  public void thinOut(int first, int stride) {
+    agenda.thinOut(first, stride);
+  }
+
   /** A search of just what would follow from running the current graph. This one is unchanged. */
   public Search ofCurrentGraph() {
     var subtree = new Search(model, symmetric, standstills);

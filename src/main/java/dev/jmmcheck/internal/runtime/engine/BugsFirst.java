@@ -90,7 +90,7 @@ final class BugsFirst implements AutoCloseable {
    * @param done what the search has done in the time that it had
    */
   @Nullable Outlook outlook(Tally done, Duration elapsed) {
-    if (!check.has(Extra.BUGS_FIRST) || done.work == 0) {
+    if (!check.has(Extra.BUGS_FIRST) || done.work() == 0) {
       return null;
     }
 
@@ -99,8 +99,8 @@ final class BugsFirst implements AutoCloseable {
     if (!estimatorWorks || estimator().hasEndlessLoop() || estimator().work() == 0) {
       return null;
     }
-    double left = Math.max(0, Math.min(estimator().work(), SizeEstimator.IMMENSE) - done.work);
-    return estimator().outlook(left / done.work * elapsed.toMillis() / 1000);
+    double left = Math.max(0, Math.min(estimator().work(), SizeEstimator.IMMENSE) - done.work());
+    return estimator().outlook(left / done.work() * elapsed.toMillis() / 1000);
   }
 
   @Override

@@ -37,16 +37,16 @@ final class Deepening {
       explored = 0;
       return 0;
     }
-    double growth = lastWork == 0 ? 1 : Math.max(1, (double) search.work / lastWork);
+    double growth = lastWork == 0 ? 1 : Math.max(1, (double) search.work() / lastWork);
     explored = bound;
     anyEnded = search.executions > 0;
-    lastWork = search.work;
+    lastWork = search.work();
     // The loop may only be a long one, so the bound goes on as far as an execution can.
     int most = check.limits().maxEvents();
     if (bound >= most) {
       return 0;
     }
-    if (search.work * growth > MAX_WORK) {
+    if (search.work() * growth > MAX_WORK) {
       // If no execution has got past the loop, it may have an end. If not, one run reaches a limit.
       return anyEnded ? 0 : most;
     }

@@ -61,7 +61,8 @@ final class Explorer {
     }
     Tally total = pool.total();
     double whole = bugsFirst.estimatedWork();
-    double share = total.work < whole && Double.isFinite(whole) ? total.work / whole : Double.NaN;
+    double share =
+        total.work() < whole && Double.isFinite(whole) ? total.work() / whole : Double.NaN;
     check.tuning().onProgress().accept(new Progress(total.executions, share, elapsed));
   }
 

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.engine;
 
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Races;
+import dev.jmmcheck.internal.runtime.sampling.Work;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.RacyFields;
@@ -25,8 +26,8 @@ final class Tally {
   long executions;
   long blocked;
 
-  /** In units of {@code Work}. */
-  long work;
+  private long workOfRuns;
+  private long steps;
 
   boolean sawRace;
   boolean sawLoadBuffering;
@@ -37,6 +38,16 @@ final class Tally {
     if (outcome != null) {
       outcomes.computeIfAbsent(outcome, unused -> new long[1])[0]++;
     }
+  }
+
+  void spend(long onRun, long onSteps) {
+    workOfRuns += onRun;
+    steps += onSteps;
+  }
+
+  /** In units of {@link Work}. */
+  long work() {
+    return workOfRuns + Work.ofSteps(steps);
   }
 
   void block() {
@@ -51,7 +62,8 @@ final class Tally {
   void addCounts(Tally other) {
     executions += other.executions;
     blocked += other.blocked;
-    work += other.work;
+    workOfRuns += other.workOfRuns;
+    steps += other.steps;
     sawRace |= other.sawRace;
     sawLoadBuffering |= other.sawLoadBuffering;
     Map<Assumption, List<SourceLine>> both = new EnumMap<>(Assumption.class);

@@ -100,7 +100,7 @@ final class WorkPool {
   synchronized long sequentialWork() {
     Segment first = segments.get(0);
     boolean goesOn = first.finished && first.stop == null && segments.size() > 1;
-    return workOfEarlierSearches + first.tally.work + (goesOn ? segments.get(1).tally.work : 0);
+    return workOfEarlierSearches + first.tally.work() + (goesOn ? segments.get(1).tally.work() : 0);
   }
 
   /** The figures so far, without outcomes where a worker is still adding to them. */
@@ -153,7 +153,7 @@ final class WorkPool {
   }
 
   private void startAgain(WorkItem item) {
-    workOfEarlierSearches += segments.get(0).tally.work;
+    workOfEarlierSearches += segments.get(0).tally.work();
     segments.set(0, new Segment(item));
     untaken++;
   }

@@ -84,6 +84,7 @@ public final class Worker implements AutoCloseable {
       ending = exhaust(segment, betweenRuns);
     }
     Tally tally = segment.tally;
+    tally.spend(0, search.takeSteps());
     tally.sawRace = search.sawRace();
     tally.sawLoadBuffering = search.sawLoadBuffering();
     tally.assume(execution.assumptions.made());
@@ -117,8 +118,9 @@ public final class Worker implements AutoCloseable {
         return ending;
       }
       long work = Work.ofRun(search.graph());
-      tally.work += work;
-      workSincePause += work;
+      long steps = search.takeSteps();
+      tally.spend(work, steps);
+      workSincePause += work + Work.ofSteps(steps);
       if (workSincePause >= WORK_BETWEEN_PAUSES) {
         workSincePause = 0;
         betweenRuns.run();
@@ -216,6 +218,8 @@ public final class Worker implements AutoCloseable {
       if (ending == Ending.LIMIT) {
         return false;
       }
+      // Only the last step of a path is this item's own work.
+      search.takeSteps();
       Boolean reached =
           (ending == Ending.COMPLETE || ending == Ending.BLOCKED) ? search.follow(step) : null;
       if (reached == null) {

@@ -9,6 +9,7 @@ import dev.jmmcheck.internal.trace.SourceLine;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -28,6 +29,7 @@ public final class Supervisor {
   private static final long GRACE_POLLS = 40;
   private static final long BLOCKED_POLLS = 100;
 
+  private final @Nullable Duration asked;
   private volatile @Nullable Duration timeout;
   private final List<Execution> executions = new CopyOnWriteArrayList<>();
   private volatile @Nullable String stopReason;
@@ -36,6 +38,7 @@ public final class Supervisor {
   private volatile boolean outOfTime;
 
   public Supervisor(@Nullable Duration timeout) {
+    asked = timeout;
     this.timeout = timeout;
   }
 
@@ -138,7 +141,10 @@ public final class Supervisor {
     if (interrupted) {
       stopReason = "the check was interrupted";
     } else if (limit != null && Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0) {
-      String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
+      String seconds =
+          BigDecimal.valueOf(Objects.requireNonNullElse(asked, limit).toMillis(), 3)
+              .stripTrailingZeros()
+              .toPlainString();
       stopReason = "the time limit of " + seconds + " s was reached (--timeout)";
       outOfTime = true;
     }

@@ -14,11 +14,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Probe {
 
+  // Of a large graph's many alternatives only an even part is tried, with more weight.
+  private static final int FEWEST_ALTERNATIVES = 16;
+  private static final int EVENTS_IN_ALTERNATIVES = 16_000;
+
+  private final SplittableRandom random;
   private final int width;
   private final Deque<Strata.Member> level = new ArrayDeque<>();
   private final Strata nextLevel;
   private double executions;
   private double work;
+  private long spent;
 
   /** Where a graph differs from its parent, and where that differs from its own. */
   record Branch(String location, String thread, @Nullable Branch earlier) {}
@@ -30,6 +36,7 @@ final class Probe {
    */
   Probe(Search search, SplittableRandom random, int width) {
 
+    this.random = random;
     this.width = width;
     nextLevel = new Strata(random, width);
     level.add(new Strata.Member(search, 1, null));
@@ -45,6 +52,13 @@ final class Probe {
 
   double work() {
     return work;
+  }
+
+  /** What trying the alternatives has cost since this was last called. */
+  long takeSpent() {
+    long taken = spent;
+    spent = 0;
+    return taken;
   }
 
   /** The search whose graph is to be run next. */
@@ -66,11 +80,18 @@ final class Probe {
     Strata.Member node = level.remove();
     Search search = node.search;
     executions += complete ? node.weight : 0;
-    work += node.weight * Work.ofRun(search.graph());
+    long ofRun = Work.ofRun(search.graph()) + Work.ofSteps(search.takeSteps());
+    int most =
+        Math.max(FEWEST_ALTERNATIVES, EVENTS_IN_ALTERNATIVES / Math.max(search.graph().size(), 1));
+    int stride = 1 + search.alternatives() / (most + 1);
+    search.thinOut(stride == 1 ? 0 : random.nextInt(stride), stride);
 
     while (search.advance()) {
-      nextLevel.add(search, node.weight, branches);
+      nextLevel.add(search, stride * node.weight, branches);
     }
+    long ofAlternatives = Work.ofSteps(search.takeSteps());
+    work += node.weight * (ofRun + (double) stride * ofAlternatives);
+    spent += ofAlternatives;
     if (level.isEmpty()) {
       level.addAll(nextLevel.takeAll());
     }

@@ -65,7 +65,7 @@ public final class Sampler implements AutoCloseable {
         execution.refine();
       } else if (!adjustsBound(ending)) {
         samples++;
-        work += sample.work();
+        work += sample.work() + Work.ofSteps(consistency.takeSteps());
         length = sample.turns().size();
         failing = failureOf(sample, ending);
         return ending;

@@ -85,7 +85,10 @@ public final class SizeEstimator implements AutoCloseable {
       execution.refine();
       startAfresh();
     } else if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
-      if (!probe.advance(ending == Ending.COMPLETE, names ? noteBranches(search) : null)) {
+      boolean goesOn =
+          probe.advance(ending == Ending.COMPLETE, names ? noteBranches(search) : null);
+      spent += probe.takeSpent();
+      if (!goesOn) {
         endProbe();
       }
     }

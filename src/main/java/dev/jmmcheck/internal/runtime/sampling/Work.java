@@ -9,7 +9,14 @@ public final class Work {
   /** An event costs more in a longer run, since it has more writes to look at. */
   private static final int EVENTS_THAT_DOUBLE_THE_COST = 256;
 
+  private static final int STEPS_PER_UNIT = 64;
+
   private Work() {}
+
+  /** That of the checks of consistency, which outweigh the runs where there are many threads. */
+  public static long ofSteps(long steps) {
+    return steps / STEPS_PER_UNIT;
+  }
 
   /** One unit for each event of a run of the search, and some for the run itself. */
   public static long ofRun(Graph graph) {
