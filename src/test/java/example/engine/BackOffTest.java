@@ -30,6 +30,7 @@ class BackOffTest {
     COUNTER,
     DOUBLING,
     RANDOM,
+    GROWING_RANGE,
     STAGES,
     INNER_SPIN,
     HELPER,
@@ -57,6 +58,11 @@ class BackOffTest {
         "helperThrows",
         "overflows",
         "countsDown",
+        "boundShrinksToZero",
+        "stepIsNegative",
+        "laterPauseLacksItsUnit",
+        "laterDrawIsSeeded",
+        "overflowIsCaught",
         "drawDecidesAWrite",
         "sleepSeesInterrupt",
         "sleepShowsInClock",
@@ -109,6 +115,13 @@ class BackOffTest {
         while (!held.compareAndSet(false, true)) {
           Thread.sleep((long) (Math.random() * 10));
           LockSupport.parkNanos(random.nextInt(1_000) + new Random().nextInt(1_000));
+        }
+      }
+      case GROWING_RANGE -> {
+        for (int attempt = 0; !held.compareAndSet(false, true); attempt++) {
+          if (attempt > 5) {
+            LockSupport.parkNanos(ThreadLocalRandom.current().nextInt(attempt));
+          }
         }
       }
       case STAGES -> {
@@ -250,6 +263,64 @@ class BackOffTest {
           for (int delay = 150; !ready; delay--) {
             Thread.sleep(delay);
           }
+        });
+  }
+
+  void boundShrinksToZero() {
+    untilReady(
+        () -> {
+          for (int bound = 16; !ready; bound /= 2) {
+            LockSupport.parkNanos(ThreadLocalRandom.current().nextInt(bound));
+          }
+        });
+  }
+
+  void stepIsNegative() {
+    int step = Integer.parseInt("-1");
+    untilReady(
+        () -> {
+          for (int delay = 5; !ready; delay += step) {
+            Thread.sleep(delay);
+          }
+        });
+  }
+
+  void laterPauseLacksItsUnit() {
+    TimeUnit unit = (new TimeUnit[1])[0];
+    untilReady(
+        () -> {
+          for (int spins = 0; !ready; spins++) {
+            if (spins > 5) {
+              unit.sleep(1);
+            }
+          }
+        });
+  }
+
+  void laterDrawIsSeeded() {
+    untilReady(
+        () -> {
+          var seeded = new Random(1);
+          for (int spins = 0; !ready; spins++) {
+            if (spins % 8 == 7) {
+              LockSupport.parkNanos(seeded.nextInt(9));
+            }
+          }
+          assert seeded.nextInt() == new Random(1).nextInt();
+        });
+  }
+
+  void overflowIsCaught() {
+    untilReady(
+        () -> {
+          for (int attempt = 0; !ready; attempt++) {
+            try {
+              Thread.sleep(Math.min(1 << attempt, 10));
+            } catch (IllegalArgumentException e) {
+              count++;
+            }
+          }
+          assert count == 0;
         });
   }
 

@@ -105,6 +105,17 @@ class CyclesTest {
     assertThat(check("outwaits", "wrong").violation()).contains(ViolationKind.ASSERTION);
   }
 
+  @Test
+  void theTriesAfterAGuardHasExpiredCanBeSeenToo() {
+    assertThat(check("watchesAfterExpiry").assertVerified().outcomes()).hasSize(1 << 5);
+  }
+
+  @Test
+  void aCycleOfLocksIsADeadlockWhileOthersGoRound() {
+    assertThat(check("locksBesideACycle", "crossed").violation()).contains(ViolationKind.DEADLOCK);
+    check("locksBesideACycle", "in order").assertVerified();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"claims", "isPolite"})
   void aCycleIsNotLockFree(String how) {
@@ -435,6 +446,60 @@ class CyclesTest {
     assert entered.await(5, TimeUnit.SECONDS) == how.equals("wrong");
     writing = false;
     reader.join();
+  }
+
+  void watchesAfterExpiry() throws InterruptedException {
+    writing = true;
+    var toggler =
+        new Thread(
+            () -> {
+              while (writing) {
+                claim = 1;
+                claim = 0;
+              }
+            });
+    toggler.start();
+    toggler.join(2_000);
+    int seen = 0;
+    for (int i = 0; i < 5; i++) {
+      seen = 2 * seen + claim;
+    }
+    writing = false;
+    toggler.join();
+    Outcomes.record(seen);
+  }
+
+  void locksBesideACycle(String order) {
+    var other = new ReentrantLock();
+    boolean crossed = order.equals("crossed");
+    writing = true;
+    Interruptible.runAll(
+        () -> echo(0, 1),
+        () -> echo(1, 0),
+        () -> lockBoth(lock, other),
+        () -> {
+          lockBoth(crossed ? other : lock, crossed ? lock : other);
+          writing = false;
+        });
+  }
+
+  /** Two of these go round only together. */
+  private void echo(int me, int inverts) {
+    while (writing) {
+      for (int value = 1; value >= 0; value--) {
+        while (wants.get(1 - me) != (value ^ inverts) && writing) {
+          Thread.onSpinWait();
+        }
+        wants.set(me, value);
+      }
+    }
+  }
+
+  private static void lockBoth(ReentrantLock outer, ReentrantLock inner) {
+    outer.lock();
+    inner.lock();
+    inner.unlock();
+    outer.unlock();
   }
 
   void specified(String how, String demand) {

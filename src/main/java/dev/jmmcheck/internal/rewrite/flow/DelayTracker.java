@@ -1,11 +1,13 @@
 package dev.jmmcheck.internal.rewrite.flow;
 
+import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.D2I;
 import static org.objectweb.asm.Opcodes.DADD;
 import static org.objectweb.asm.Opcodes.DMUL;
 import static org.objectweb.asm.Opcodes.DNEG;
 import static org.objectweb.asm.Opcodes.DSUB;
+import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.I2B;
 import static org.objectweb.asm.Opcodes.I2S;
 import static org.objectweb.asm.Opcodes.IADD;
@@ -21,6 +23,7 @@ import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.LAND;
 import static org.objectweb.asm.Opcodes.LSHL;
 import static org.objectweb.asm.Opcodes.LXOR;
+import static org.objectweb.asm.Opcodes.NEW;
 import static org.objectweb.asm.Opcodes.RETURN;
 
 import dev.jmmcheck.internal.rewrite.flow.PauseCode.Call;
@@ -30,6 +33,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
@@ -50,6 +54,12 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
   private static final int DEPENDS = 1;
   private static final int MAY_BE_NEGATIVE = 2;
   private static final int MULTIPLIED = 4;
+
+  /** It may be any number, or null, or an object that keeps a state, such as a seeded generator. */
+  private static final int UNKNOWN = 8;
+
+  /** It is anything but a positive constant. */
+  private static final int MAY_BE_ZERO = 16;
 
   /** Knows the size of each instruction's result, which depends on no operand. */
   private static final SourceInterpreter SIZES = new SourceInterpreter();
@@ -99,13 +109,22 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
 
   @Override
   public Tracked newParameterValue(boolean isInstanceMethod, int local, Type type) {
-    return new Tracked(type.getSize(), ofParameters && type.getSort() < Type.ARRAY ? DEPENDS : 0);
+    boolean isThis = isInstanceMethod && local == 0;
+    boolean isDelay = ofParameters && type.getSort() < Type.ARRAY;
+    // The caller knows where a delay comes from.
+    return new Tracked(type.getSize(), MAY_BE_ZERO | (isDelay ? DEPENDS : isThis ? 0 : UNKNOWN));
   }
 
   @Override
   public Tracked newOperation(AbstractInsnNode instruction) {
     Number constant = Constants.pushedBy(instruction);
     int flags = constant != null && constant.doubleValue() < 0 ? MAY_BE_NEGATIVE : 0;
+    flags |= constant == null || constant.doubleValue() <= 0 ? MAY_BE_ZERO : 0;
+    if (instruction.getOpcode() == ACONST_NULL
+        || instruction.getOpcode() == NEW
+        || (instruction instanceof FieldInsnNode field && !PauseCode.isTimeUnit(field))) {
+      flags |= UNKNOWN;
+    }
     return made(instruction, SIZES.newOperation(instruction).size, flags);
   }
 
@@ -125,8 +144,11 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
       flags |= MAY_BE_NEGATIVE;
     } else if (opcode == L2I || opcode == D2I) {
       flags |= MULTIPLIED;
+    } else if (opcode == GETFIELD) {
+      throwsIf(value.has(DEPENDS) && value.has(UNKNOWN));
+      flags |= UNKNOWN;
     }
-    return made(instruction, SIZES.unaryOperation(instruction, ANY).size, flags);
+    return made(instruction, SIZES.unaryOperation(instruction, ANY).size, flags | MAY_BE_ZERO);
   }
 
   @Override
@@ -144,7 +166,8 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
     } else if (opcode == IAND || opcode == LAND) {
       flags = negativeOnlyIfBoth(flags, left, right);
     }
-    return made(instruction, SIZES.binaryOperation(instruction, ANY, ANY).size, flags);
+    return made(
+        instruction, SIZES.binaryOperation(instruction, ANY, ANY).size, flags | MAY_BE_ZERO);
   }
 
   @Override
@@ -160,9 +183,11 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
     int flags = values.stream().mapToInt(Tracked::flags).reduce(0, (all, one) -> all | one);
     int size = SIZES.naryOperation(instruction, List.of()).size;
     if (instruction instanceof MethodInsnNode call && made(call, size, flags).has(DEPENDS)) {
-      return made(call, size, DEPENDS | call(call, values, flags));
+      return made(call, size, DEPENDS | MAY_BE_ZERO | call(call, values, flags));
     }
-    return made(instruction, size, use(instruction, flags) & DEPENDS);
+    boolean known = instruction instanceof MethodInsnNode call && code.kindOf(call) != Call.OTHER;
+    int kept = use(instruction, flags) & (DEPENDS | UNKNOWN);
+    return made(instruction, size, kept | MAY_BE_ZERO | (known ? 0 : UNKNOWN));
   }
 
   @Override
@@ -181,6 +206,10 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
   private int call(MethodInsnNode call, List<? extends Tracked> values, int flags)
       throws AnalyzerException {
     Call kind = code.kindOf(call);
+    throwsIf(
+        call.getOpcode() != INVOKESTATIC
+            && values.get(0).has(DEPENDS)
+            && values.get(0).has(UNKNOWN));
     switch (kind) {
       case COMPUTES -> {
         return switch (call.name) {
@@ -192,6 +221,7 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
       }
       case DRAWS -> {
         requireNotNegative(call, flags);
+        throwsIf((flags & DEPENDS) != 0 && mayHaveEmptyRange(call, values));
         boolean unbounded = call.desc.equals("()I") || call.desc.equals("()J");
         return unbounded ? MAY_BE_NEGATIVE : flags;
       }
@@ -199,7 +229,7 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
         requireNotNegative(call, flags);
         // The nanoseconds of a sleep have an upper limit too.
         boolean growingNanos = call.desc.equals("(JI)V") && values.get(1).has(DEPENDS);
-        effects |= BackOff.SLEEPS | (growingNanos ? BackOff.MAY_OVERFLOW : 0);
+        effects |= BackOff.SLEEPS | (growingNanos ? BackOff.MAY_THROW : 0);
       }
       case PARKS -> effects |= BackOff.PARKS;
       case SPINS -> {}
@@ -222,8 +252,17 @@ final class DelayTracker extends Interpreter<DelayTracker.Tracked> {
   private void requireNotNegative(MethodInsnNode call, int flags) throws AnalyzerException {
     if ((flags & DEPENDS) != 0) {
       require((flags & MAY_BE_NEGATIVE) == 0, call);
-      effects |= (flags & MULTIPLIED) == 0 ? 0 : BackOff.MAY_OVERFLOW;
+      throwsIf((flags & (MULTIPLIED | UNKNOWN)) != 0);
     }
+  }
+
+  private void throwsIf(boolean possible) {
+    effects |= possible ? BackOff.MAY_THROW : 0;
+  }
+
+  private static boolean mayHaveEmptyRange(MethodInsnNode draw, List<? extends Tracked> values) {
+    int bounds = Type.getArgumentTypes(draw.desc).length;
+    return bounds > 1 || (bounds == 1 && values.get(values.size() - 1).has(MAY_BE_ZERO));
   }
 
   private static int negativeOnlyIfBoth(int flags, Tracked left, Tracked right) {

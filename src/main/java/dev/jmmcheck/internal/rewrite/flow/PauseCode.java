@@ -165,8 +165,12 @@ public final class PauseCode {
     return type == null ? null : type.resolveMethod(call.name + call.desc);
   }
 
+  static boolean isTimeUnit(FieldInsnNode named) {
+    return named.getOpcode() == GETSTATIC && named.owner.equals("java/util/concurrent/TimeUnit");
+  }
+
   private boolean isConstant(FieldInsnNode named) {
-    if (named.getOpcode() == GETSTATIC && named.owner.equals("java/util/concurrent/TimeUnit")) {
+    if (isTimeUnit(named)) {
       return true;
     }
     ClassInfo type = classPath.find(named.owner);

@@ -8,8 +8,8 @@ public final class BackOff {
   /** Whether, or for how long, it parks. */
   public static final int PARKS = 2;
 
-  /** A product that may overflow goes to a call that refuses a negative number. */
-  public static final int MAY_OVERFLOW = 4;
+  /** A later pause may throw, as on a product that has overflowed or on a bound of 0. */
+  public static final int MAY_THROW = 4;
 
   private BackOff() {}
 }

@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.graph.Graph.NONE;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
@@ -71,6 +72,12 @@ public final class CycleFinder {
   public static @Nullable List<Span> detourBefore(
       RunState run, ScenarioThread self, IntPredicate counts, Predicate<Location> isOrdered) {
     BitSet past = new Precedence(run.graph(), counts, isOrdered).upTo(self.lastEvent);
+    // A guard expires only once the thread has been stopped, so no earlier detour can be left out.
+    for (int event = 0; event < run.graph().size(); event++) {
+      if ((run.graph().shape(event) & Shape.STANDSTILL) != 0) {
+        past.clear(0, event);
+      }
+    }
     var finder = new CycleFinder(run, counts, past::get, false, self.id);
     for (int id = 0; id < run.threadLimit(); id++) {
       if (finder.extend(id, span -> true)) {

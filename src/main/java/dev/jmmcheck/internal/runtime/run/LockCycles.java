@@ -23,11 +23,17 @@ final class LockCycles {
   static @Nullable Failure find(RunState run) {
     List<Integer> stuck =
         IntStream.range(0, run.threadLimit()).filter(id -> waitsForEver(run, id)).boxed().toList();
-    if (stuck.stream().allMatch(id -> run.thread(id).daemon)) {
+    boolean dropped =
+        IntStream.range(0, run.threadLimit()).anyMatch(id -> hasFailedAssumption(run.thread(id)));
+    if (dropped || stuck.stream().allMatch(id -> run.thread(id).daemon)) {
       return null;
     }
     List<Integer> reads = stuck.stream().map(id -> run.thread(id).lastEvent).toList();
     return new Failure(Kind.DEADLOCK, stuck, reads, null);
+  }
+
+  private static boolean hasFailedAssumption(ScenarioThread thread) {
+    return thread.state == State.WAITING && thread.assumed;
   }
 
   private static boolean waitsForEver(RunState run, int id) {

@@ -105,15 +105,16 @@ final class Verdicts {
     }
     boolean cut = anyIsCut();
     // The JVM ends with its last other thread, however long a daemon's loop would go on.
-    boolean othersCouldGoOn = failure == null && (anyCouldGoOn() || attempts.wouldMeet());
-    boolean couldGoOn = othersCouldGoOn || (failure == null && cut && anyUnfinished());
-    // A replay has no bounds, so there the thread that was cut could go on like any other.
+    boolean couldGoOn =
+        failure == null && (anyCouldGoOn() || attempts.wouldMeet() || (cut && anyUnfinished()));
+    boolean anyStopped = cut || cycling.anyIsStopped();
+    // A replay stops no thread, so there the one that was stopped could go on like any other.
     Failure lockCycle =
-        couldGoOn && !(othersCouldGoOn && run.script().isSearch()) ? LockCycles.find(run) : null;
+        couldGoOn && (anyStopped || !run.script().isSearch()) ? LockCycles.find(run) : null;
     refinement = failure == null ? cycling.refinement() : null;
     if (refinement == null
         && failure == null
-        && (!couldGoOn || (lockCycle != null && !othersCouldGoOn))) {
+        && (!couldGoOn || (lockCycle != null && run.script().isSearch()))) {
       refinement = refinementOfStandstill();
     }
     if (refinement != null) {
@@ -121,7 +122,7 @@ final class Verdicts {
       return;
     }
     if (failure == null && anyUnfinished()) {
-      if (!couldGoOn || cut || cycling.anyIsStopped() || run.script().reportsPendingThrowables()) {
+      if (!couldGoOn || anyStopped || run.script().reportsPendingThrowables()) {
         failure = Failure.pendingThrowable(run);
       }
       if (failure == null) {

@@ -21,11 +21,14 @@ import java.util.Set;
  *
  * <p><b>Guard:</b> a sleep or a park shows in the clock, an interrupt and the permit. Where the
  * scenario uses one of these, a try that has only spun does not stand for one that would sleep. And
- * a delay that may overflow has to get through {@link #TRIAL} tries first.
+ * a loop whose later pauses may throw has to get through {@link #TRIAL} tries that change nothing.
  */
 public final class BackOffs {
   /** A number that doubles overflows sooner. */
   private static final int TRIAL = 100;
+
+  /** These may change something, such as a generator that is made on its first use. */
+  private static final int FIRST_TRIES = 2;
 
   /** A trial also ends here, long before a pause is taken to last for ever. */
   private static final long LONGEST_TRIAL = Time.LONGEST_TIME_OUT / 366;
@@ -89,8 +92,14 @@ public final class BackOffs {
   /**
    * Is called after such an iteration. Says whether the loop is on trial, and so needs no bound.
    */
-  boolean continuesTrial(int site, int effects, int iterations) {
+  boolean continuesTrial(ScenarioThread self, int site, int tick, int effects, int iterations) {
     if (!enabled || !isOnTrial(site, effects) || !run.script().isSearch()) {
+      return false;
+    }
+    ThreadState state = self.threadState();
+    state.trialTries = state.trialTick == tick ? state.trialTries + 1 : 1;
+    state.trialTick = self.tick;
+    if (iterations - state.trialTries > FIRST_TRIES) {
       return false;
     } else if (iterations >= TRIAL || time.now() > LONGEST_TRIAL) {
       throw termination.restart(() -> tried.add(site));
@@ -99,6 +108,6 @@ public final class BackOffs {
   }
 
   private boolean isOnTrial(int site, int effects) {
-    return (effects & BackOff.MAY_OVERFLOW) != 0 && !tried.contains(site);
+    return (effects & BackOff.MAY_THROW) != 0 && !tried.contains(site);
   }
 }

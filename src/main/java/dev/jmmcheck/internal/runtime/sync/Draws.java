@@ -83,7 +83,7 @@ public final class Draws {
     ThreadState state = run.current().threadState();
     state.delayDrawTick = run.current().tick;
     // A draw does not grow from try to try.
-    state.delayEffects |= effects & ~BackOff.MAY_OVERFLOW;
+    state.delayEffects |= effects & ~BackOff.MAY_THROW;
   }
 
   public void endDelay() {

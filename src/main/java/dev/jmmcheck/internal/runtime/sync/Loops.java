@@ -139,7 +139,9 @@ public final class Loops {
       // A failed try may have been taken out of the graph, so that a later run does not make it.
       self.loops.takeBackIteration();
     } else if (finished > 0
-        && !(backsOff && unchanged && backOffs.continuesTrial(site, effects, finished))) {
+        && !(backsOff
+            && unchanged
+            && backOffs.continuesTrial(self, site, tick, effects, finished))) {
       bounds.afterIteration(self, site, finished, tick, (int) mark);
     }
     return (long) self.tick << 32 | self.position;

@@ -321,6 +321,7 @@ public final class ScenarioThread {
     Object made = maker.get();
     changes.restore(before);
     hiddenChanges.restore(hiddenBefore);
+    noteLastingEffect();
     return made;
   }
 

@@ -62,6 +62,13 @@ public final class ThreadState {
   /** The flags of {@code BackOff} for all such draws. */
   public int delayEffects;
 
+  /**
+   * How many tries in a row a back-off on trial has made without a change, and when the last ended.
+   */
+  public int trialTries;
+
+  public int trialTick;
+
   /** See {@code AssumptionHooks}. */
   public int hashRequests;
 

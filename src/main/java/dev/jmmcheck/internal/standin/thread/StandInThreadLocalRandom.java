@@ -17,7 +17,10 @@ public class StandInThreadLocalRandom extends Random {
     private OfUser() {}
 
     public static StandInThreadLocalRandom current() {
-      StandInThreadLocalRandom unused = StandInThreadLocalRandom.current();
+      if (getProbe() == 0) {
+        // A back-off may first draw in a late try, which must be like the others.
+        Object unused = Intrinsics.makeWithoutChanges(StandInThreadLocalRandom::current);
+      }
       return EXPLORING;
     }
 
