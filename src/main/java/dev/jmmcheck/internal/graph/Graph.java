@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.graph;
 
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
 import java.util.Arrays;
 
 /**
@@ -29,6 +31,7 @@ public final class Graph extends EventTable {
 
   private int volatileEvents;
   private int weakAccesses;
+  private int acquireFences;
   private final Synchronization synchronization;
 
   /**
@@ -56,6 +59,7 @@ public final class Graph extends EventTable {
     unchangedSinceCopied = 0;
     volatileEvents = 0;
     weakAccesses = 0;
+    acquireFences = 0;
   }
 
   /** Every thread's number is below this. A number that is not in use has no events. */
@@ -90,6 +94,11 @@ public final class Graph extends EventTable {
 
   public int volatileEventCount() {
     return volatileEvents;
+  }
+
+  /** Whether some fence acquires, as a full one does too. */
+  public boolean hasAcquireFence() {
+    return acquireFences > 0;
   }
 
   public boolean allAccessesAreVolatile() {
@@ -330,6 +339,9 @@ public final class Graph extends EventTable {
 
   private void count(int event, int change) {
     Mode mode = mode(event);
+    if (Shape.is(shape(event), EventKind.FENCE) && mode.acquires()) {
+      acquireFences += change;
+    }
     if (mode == Mode.VOLATILE) {
       volatileEvents += change;
     } else if (locationOf(event) != NONE) {

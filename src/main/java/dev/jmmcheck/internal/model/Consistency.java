@@ -2,10 +2,12 @@ package dev.jmmcheck.internal.model;
 
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
+import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
-import org.jspecify.annotations.Nullable;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.Update;
 
 /**
  * Decides whether a consistent graph stays consistent with its newest event. The {@code jmm} model
@@ -13,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>sw and hb: the clocks that {@link dev.jmmcheck.internal.graph.Synchronization} keeps.
- *   <li>Coherence: {@link #floor}. Two reads may disagree with coherence order if one is plain.
+ *   <li>Coherence: {@link #floor}. Two reads may disagree with coherence order if one is plain,
+ *       unless an acquire fence stands between them or the second is the same thread's update.
  *   <li>Atomicity: {@link #splitsUpdate}, and an update's write is placed just after its source.
  *   <li>SC: {@link VolatileOrder}.
  *   <li>No thin air: a read only ever reads from an event stored before it.
@@ -52,20 +55,18 @@ public final class Consistency {
     return floor(
         graph,
         graph.locationAt(access),
-        graph.isRead(access) ? graph.mode(access) : null,
+        graph.shape(access),
+        graph.thread(access),
         graph.previous(access),
         graph.finalView(access));
   }
 
-  /**
-   * The same for an access that is not in the graph.
-   *
-   * @param readMode the mode of a read, or null for a write
-   */
+  /** The same for an access that is not in the graph. */
   public int floor(
-      Graph graph, Location location, @Nullable Mode readMode, int previous, int finalView) {
-    boolean plainReadsAreFree = readMode != null && model == MemoryModel.JMM;
-    boolean followsReads = !plainReadsAreFree || readMode != Mode.PLAIN;
+      Graph graph, Location location, int shape, int thread, int previous, int finalView) {
+    boolean plainReadsAreFree = Shape.kind(shape) == EventKind.READ && model == MemoryModel.JMM;
+    boolean isFree = plainReadsAreFree && Shape.mode(shape) == Mode.PLAIN;
+    boolean followsReads = !isFree || graph.hasAcquireFence();
     for (int place = location.writeCount(); place > 0; place--) {
       int write = location.writeAt(place);
       if (sees(graph, write, previous, finalView)) {
@@ -74,12 +75,30 @@ public final class Consistency {
       int read = followsReads ? graph.newestReader(location, write) : NONE;
       for (; read != NONE; read = graph.earlierReader(read)) {
         if (sees(graph, read, previous, finalView)
-            && !(plainReadsAreFree && graph.mode(read) == Mode.PLAIN)) {
+            && (!(isFree || (plainReadsAreFree && graph.mode(read) == Mode.PLAIN))
+                || (Shape.update(shape) != Update.NONE && graph.thread(read) == thread)
+                || isFencedBefore(graph, read, previous))) {
           return place;
         }
       }
     }
     return 0;
+  }
+
+  /** Whether an acquire fence follows the read, and happens before the event or is it. */
+  private static boolean isFencedBefore(Graph graph, int read, int event) {
+    int thread = graph.thread(read);
+    int end =
+        graph.hasAcquireFence()
+            ? Math.min(graph.happenedCount(event, thread), graph.eventCount(thread))
+            : 0;
+    for (int position = graph.position(read) + 1; position < end; position++) {
+      int later = graph.eventAt(thread, position);
+      if (graph.kind(later) == EventKind.FENCE && graph.mode(later).acquires()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether a new write just after {@code place} would stand between an update and its source. */

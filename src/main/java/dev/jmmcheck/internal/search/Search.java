@@ -386,7 +386,8 @@ public final class Search implements Exploration {
         consistency.floor(
             graph,
             location,
-            parent.mode(read),
+            level.read.shape,
+            level.read.thread,
             graph.lastEvent(level.read.thread),
             level.read.finalView);
     int first = Math.max(readFloor, floorOf(write));

@@ -104,7 +104,10 @@ class AdviceTest {
   void addsNoLoadBufferingWhereThereIsSomeAlready() {
     Advice advice = on("loadBuffering");
     assertThat(advice.baseline().findings().notes()).containsExactly("load-buffering");
-    assertThat(changes(advice)).containsExactly("setVolatile -> setRelease");
+    // A releasing write keeps the read before it, so the read need not acquire as well.
+    assertThat(changes(advice))
+        .containsExactly(
+            "getAcquire -> getOpaque", "setVolatile -> setRelease", "getAcquire -> getOpaque");
     assertThat(reasons(site(advice, "", "setRelease"))).containsExactly(Reason.LOAD_BUFFERING);
   }
 

@@ -3,7 +3,6 @@ package dev.jmmcheck.internal.advise;
 import static dev.jmmcheck.internal.advise.Advisor.changes;
 import static dev.jmmcheck.internal.advise.Advisor.reasons;
 import static dev.jmmcheck.internal.advise.Advisor.site;
-import static dev.jmmcheck.internal.advise.Obstacle.Reason.LOAD_BUFFERING;
 import static dev.jmmcheck.internal.advise.Obstacle.Reason.VIOLATION;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -49,10 +48,10 @@ class CatalogueAdviceTest {
   }
 
   @Test
-  void withNoSlotReusedOnlyLoadBufferingKeepsTheReadIndexOrdered() {
+  void withNoSlotReusedTheReadIndexCanBeOpaque() {
     Advice advice = on("spsc-queue", "3", "3");
     assertKept(onWriteIndex(advice), VIOLATION);
-    assertKept(onReadIndex(advice), LOAD_BUFFERING);
+    assertThat(onReadIndex(advice)).extracting(Item::mode).containsOnly(Mode.OPAQUE);
     assertThat(advice.evidence().findings().notes()).isEmpty();
   }
 

@@ -95,7 +95,11 @@ final class Axioms {
 
   private boolean isCoherent() {
     Relation orderedReads = only(e -> e.reads() && !e.isPlain());
+    Relation reads = only(Event::reads);
+    Relation fenced = po.then(only(e -> e.isFence() && synchronises(e, Mode.ACQUIRE))).then(hb);
+    Relation ownFailedUpdate = po.then(only(Event::failedUpdate));
     return hb.then(co.or(rf).or(rb).or(co.then(rf))).isIrreflexive()
+        && reads.then(fenced.or(ownFailedUpdate)).then(reads).then(rb).then(rf).isIrreflexive()
         && orderedReads.then(hb).then(orderedReads).then(rb).then(rf).isIrreflexive();
   }
 

@@ -49,6 +49,15 @@ class SearchOracleTest {
         // One full fence keeps even plain reads coherent.
         "T ( ( Wpx 1 ) ( Rpx Fv Rpx ) )",
         "T ( ( Wpx 1 ) ( V 0 ( Rvx ) Fv V 0 ( Rpx ) ) )",
+        // So does an acquire fence, also for another thread; a release fence does not.
+        "T ( ( Wpx 1 ) ( Rpx Fa Rpx ) )",
+        "T ( ( Wpx 1 ) ( Rpx Fr Rpx ) )",
+        "T ( ( Wpx 1 ) ( Rpx Fa Wry 2 ) ( Ray Rox ) )",
+        "T ( ( Wpx 1 ) ( Rpx Wry 2 ) ( Ray Fa Rpx ) )",
+        // A compare-and-set does not fail on a value older than one that its thread has read.
+        "T ( ( Wvx 1 ) ( Rpx Cvx 1 2 ) )",
+        "T ( ( Rpx Cvx 1 2 ) ( Wvx 1 ) )",
+        "T ( ( Wvx 1 ) ( Rpx Wry 2 ) ( Ray Cvx 1 4 ) )",
         // Starts and joins order volatile accesses and drain x86's store buffer.
         "T ( ( Wox 1 T ( ( ) ) Roy ) ( Wvy 2 Rvx ) )",
         "T ( ( Wvx 1 T ( ( Rvy ) ) ) ( Wvy 2 Rvx ) )",
