@@ -126,6 +126,7 @@ final class Comparison {
           ? violation.message()
           : violation.kind().name();
     }
-    return findings.limitReached() == null ? "verified" : findings.limitReached();
+    // What follows a colon is advice.
+    return findings.limitReached() == null ? "verified" : findings.limitReached().split(":")[0];
   }
 }
