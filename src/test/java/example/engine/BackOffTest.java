@@ -42,7 +42,10 @@ class BackOffTest {
   @EnumSource
   void aLockThatBacksOffIsCheckedExactly(Lock lock) {
     Result result = check("add", lock.name(), "right").assertVerified();
-    assertThat(result.notes()).isSubsetOf("random");
+    assertThat(result.notes()).isSubsetOf("random", "back-off");
+    assertThat(result.notes().contains("back-off"))
+        .as("whether a later pause might throw")
+        .isEqualTo(lock == Lock.GROWING_RANGE || lock == Lock.HELPER);
     assertThat(check("add", lock.name(), "early").violation()).contains(ViolationKind.DATA_RACE);
     assertThat(check("add", lock.name(), "never").violation()).contains(ViolationKind.LIVELOCK);
     Result sampled = CHECKER.samples(20).check(getClass(), "add", lock.name(), "right");

@@ -9,6 +9,7 @@ import dev.jmmcheck.Result;
 import dev.jmmcheck.Verdict;
 import dev.jmmcheck.ViolationKind;
 import dev.jmmcheck.memory.Threads;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.Test;
 
@@ -179,6 +180,32 @@ class EndlessLoopsTest {
 
   void neverStopped() {
     Threads.run(this::tickUntilStopped, () -> shared = 1);
+  }
+
+  @Test
+  void aLoopThatOnlyAnInterruptEndsIsAWait() {
+    assertThat(CHECKER.check(getClass(), "spinUntilInterrupted", "true").assertVerified().notes())
+        .isEmpty();
+    assertThat(CHECKER.check(getClass(), "spinUntilInterrupted", "false").violation())
+        .contains(ViolationKind.LIVELOCK);
+  }
+
+  void spinUntilInterrupted(String interrupts) throws InterruptedException {
+    var started = new CountDownLatch(1);
+    var spinner =
+        new Thread(
+            () -> {
+              started.countDown();
+              while (!Thread.interrupted()) {
+                Thread.onSpinWait();
+              }
+            });
+    spinner.start();
+    started.await();
+    if (Boolean.parseBoolean(interrupts)) {
+      spinner.interrupt();
+    }
+    spinner.join();
   }
 
   void tick(String fatal) {

@@ -25,6 +25,8 @@ public enum Assumption {
   FAIR_CYCLE(
       "Threads can go round this loop for ever although each gets its turns, so make sure that"
           + " chance or a back-off ends that. Every way out of it was explored."),
+  BACK_OFF(
+      "The pauses of this loop threw nothing in its first tries, and later ones were taken to be alike, so make sure that its delay stays in range."),
   CLOCK(
       "Only one timing of the clock was explored, so pass in a clock that the check sets to try"
           + " others."),

@@ -217,7 +217,9 @@ public final class Execution implements AutoCloseable {
     spins = newSpins(check, events);
     threadOperations = newThreadOperations(events);
     guards = newGuards(semantics);
-    backOffs = new BackOffs(run, termination, features, time, check.uses(Reduction.BACK_OFFS));
+    backOffs =
+        new BackOffs(
+            run, termination, features, time, linker, assumptions, check.uses(Reduction.BACK_OFFS));
     var cycles =
         new Cycles(linker, run, phase, termination, retries, detours, blocking, time, guards);
     locks = new Locks(linker, run, transientLocks, features, monitors, cycles);
@@ -502,6 +504,7 @@ public final class Execution implements AutoCloseable {
         blocking,
         waitSets,
         time,
+        features,
         guards,
         loopBounds,
         backOffs,

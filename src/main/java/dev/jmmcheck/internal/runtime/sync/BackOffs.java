@@ -1,12 +1,15 @@
 package dev.jmmcheck.internal.runtime.sync;
 
 import dev.jmmcheck.internal.rewrite.site.BackOff;
+import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.Feature;
 import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
+import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
+import dev.jmmcheck.internal.trace.Assumption;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -21,7 +24,8 @@ import java.util.Set;
  *
  * <p><b>Guard:</b> a sleep or a park shows in the clock, an interrupt and the permit. Where the
  * scenario uses one of these, a try that has only spun does not stand for one that would sleep. And
- * a loop whose later pauses may throw has to get through {@link #TRIAL} tries that change nothing.
+ * a loop whose later pauses may throw has to get through {@link #TRIAL} tries that change nothing,
+ * and then gives the note {@code back-off}.
  */
 public final class BackOffs {
   /** A number that doubles overflows sooner. */
@@ -37,6 +41,8 @@ public final class BackOffs {
   private final Termination termination;
   private final OnDemandFeatures features;
   private final Time time;
+  private final Linker linker;
+  private final Assumptions assumptions;
   private final boolean enabled;
   private final Set<Integer> tried = new HashSet<>();
   private boolean skipsParks;
@@ -47,11 +53,15 @@ public final class BackOffs {
       Termination termination,
       OnDemandFeatures features,
       Time time,
+      Linker linker,
+      Assumptions assumptions,
       boolean enabled) {
     this.run = run;
     this.termination = termination;
     this.features = features;
     this.time = time;
+    this.linker = linker;
+    this.assumptions = assumptions;
     this.enabled = enabled;
   }
 
@@ -74,6 +84,9 @@ public final class BackOffs {
       return true;
     } else if (!enabled || isOnTrial(site, effects)) {
       return false;
+    }
+    if ((effects & BackOff.MAY_THROW) != 0) {
+      assumptions.note(Assumption.BACK_OFF, linker.site(site));
     }
     ThreadState state = self.threadState;
     boolean tookTime = state != null && state.sleepTick >= tick;

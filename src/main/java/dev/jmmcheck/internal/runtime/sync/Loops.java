@@ -5,6 +5,8 @@ import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
+import dev.jmmcheck.internal.runtime.reduction.Feature;
+import dev.jmmcheck.internal.runtime.reduction.OnDemandFeatures;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
@@ -39,6 +41,7 @@ public final class Loops {
   private final Blocking blocking;
   private final WaitSets waitSets;
   private final Time time;
+  private final OnDemandFeatures features;
   private final Guards guards;
   private final LoopBounds bounds;
   private final BackOffs backOffs;
@@ -61,6 +64,7 @@ public final class Loops {
       Blocking blocking,
       WaitSets waitSets,
       Time time,
+      OnDemandFeatures features,
       Guards guards,
       LoopBounds bounds,
       BackOffs backOffs,
@@ -79,6 +83,7 @@ public final class Loops {
     this.blocking = blocking;
     this.waitSets = waitSets;
     this.time = time;
+    this.features = features;
     this.guards = guards;
     this.bounds = bounds;
     this.cycles = cycles;
@@ -165,6 +170,10 @@ public final class Loops {
   private void waitIfUseless(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
     blocking.beforeWaitingInLoop(tryStart);
     if (self.lastReadTick < tick) {
+      // It may be looking for an interrupt, which is no read until the scenario has made one.
+      if (!phase.isAlone()) {
+        features.requireInSearch(Feature.INTERRUPTS);
+      }
       throw termination.reachLimit(
           "the loop at " + SourceLines.of(site) + " touches no shared memory and never ends");
     }
