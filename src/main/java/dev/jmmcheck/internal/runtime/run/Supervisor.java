@@ -180,6 +180,10 @@ public final class Supervisor {
   }
 
   private static RuntimeException unchecked(ExecutionException e) {
+    if (e.getCause() instanceof ExceptionInInitializerError failed
+        && failed.getCause() instanceof Refusal refusal) {
+      return refusal;
+    }
     if (e.getCause() instanceof Error error) {
       throw error;
     }
