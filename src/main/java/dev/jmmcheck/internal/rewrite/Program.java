@@ -200,6 +200,11 @@ public final class Program extends ClassLoader {
     return known;
   }
 
+  /** How many classes have been rewritten so far. */
+  public int classCount() {
+    return definedClasses.size();
+  }
+
   private Class<?> define(String binaryName, @Nullable ClassInfo info)
       throws ClassNotFoundException {
     if (info == null) {

@@ -22,8 +22,17 @@ import org.jspecify.annotations.Nullable;
  * time, so the result is the same in every run and for any number of workers.
  */
 final class BugsFirst implements AutoCloseable {
-  /** A search that is shorter, about a second, runs alone. */
-  private static final long LONG_SEARCH = 1_500_000;
+  /**
+   * A shorter search runs alone. The first probes come this early so that the JIT compiler sees
+   * their paths before it has optimised them away.
+   */
+  private static final long LONG_SEARCH = 150_000;
+
+  /**
+   * About half a minute. A search that will end sooner gets no samples, since they make the JIT
+   * compiler start afresh, which costs a second or two.
+   */
+  private static final long LARGE_SEARCH = 150_000_000;
 
   /** The share of a search that may well come to its end. */
   private static final double SMALL_SHARE = 0.03;
@@ -42,6 +51,7 @@ final class BugsFirst implements AutoCloseable {
   private final Supervisor supervisor;
   private @Nullable Sampler sampler;
   private @Nullable SizeEstimator estimator;
+  private long skipped;
   private boolean samplerWorks = true;
   private boolean estimatorWorks = true;
   private @Nullable Findings failure;
@@ -68,13 +78,22 @@ final class BugsFirst implements AutoCloseable {
     return estimatedWork;
   }
 
-  /** Makes the runs that are due once the search has done this much work. */
-  void catchUp(long searchWork) {
-    while (searchWork >= LONG_SEARCH && mayGoOn() && spent() < allowance(searchWork)) {
+  /**
+   * Makes the runs that are due once the search has done this much work.
+   *
+   * @param weight how much slower than the smallest scenario's a unit of work is taken to be
+   */
+  void catchUp(long searchWork, int weight) {
+    long done = weight * searchWork;
+    while (done >= LONG_SEARCH && mayGoOn() && spent() < allowance(searchWork)) {
       if (estimatorWorks && estimatorIsDue()) {
         estimate(spent() + SLICE);
-      } else {
+      } else if (weight * estimatedWork >= LARGE_SEARCH
+          || !estimatorWorks
+          || weight * (spent() / SMALL_SHARE) >= LARGE_SEARCH) {
         sample(spent() + SLICE);
+      } else {
+        skipped += SLICE;
       }
     }
   }
@@ -121,7 +140,9 @@ final class BugsFirst implements AutoCloseable {
   }
 
   private long spent() {
-    return (sampler == null ? 0 : sampler.work()) + (estimator == null ? 0 : estimator.spent());
+    return skipped
+        + (sampler == null ? 0 : sampler.work())
+        + (estimator == null ? 0 : estimator.spent());
   }
 
   /** Up to as much as the search itself, if that is far from its end. */

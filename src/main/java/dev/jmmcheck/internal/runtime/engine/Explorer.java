@@ -95,7 +95,7 @@ final class Explorer {
   }
 
   private void lookForBugs() {
-    bugsFirst.catchUp(pool.sequentialWork());
+    bugsFirst.catchUp(pool.sequentialWork(), pool.weight());
     if (bugsFirst.failure() != null) {
       pool.close();
     }

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.engine;
 
 import dev.jmmcheck.internal.runtime.engine.Segment.Stop;
 import dev.jmmcheck.internal.runtime.run.Check;
+import dev.jmmcheck.internal.runtime.sampling.Work;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ final class WorkPool {
   private final List<Segment> segments = new ArrayList<>();
   private final Deepening deepening;
   private long workOfEarlierSearches;
+  private int weight;
   private int idleWorkers;
   private int untaken = 1;
   private boolean over;
@@ -86,6 +88,16 @@ final class WorkPool {
   /** Why the search has ended early, if it has. */
   synchronized @Nullable Stop stop() {
     return segments.get(0).stop;
+  }
+
+  /** Is told after a segment's first run. The very first is the same for any number of workers. */
+  synchronized void noteClasses(int loaded) {
+    weight = weight == 0 ? Work.weightOf(loaded) : weight;
+  }
+
+  /** See {@link Work#weightOf}. */
+  synchronized int weight() {
+    return weight;
   }
 
   /** Why the result is incomplete, given the limit that has stopped the search; or null. */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Searches one segment after another, with a copy of the scenario's classes of its own. */
 public final class Worker implements AutoCloseable {
-  private static final long WORK_BETWEEN_PAUSES = 100_000;
+  private static final long WORK_BETWEEN_PAUSES = 30_000;
 
   private final Check check;
   private final Supervisor supervisor;
@@ -104,6 +104,9 @@ public final class Worker implements AutoCloseable {
     Tally tally = segment.tally;
     do {
       Ending ending = runOnce();
+      if (tally.executions + tally.blocked == 0) {
+        pool.noteClasses(execution.linker.program.classCount());
+      }
       if (ending == Ending.COMPLETE && tally.executions == 0) {
         ending = DeterminismCheck.confirm(search, execution);
       }

@@ -30,6 +30,9 @@ public final class SizeEstimator implements AutoCloseable {
   private static final int MAX_WIDTH = 256;
   private static final int LOOP_BOUND = 8;
 
+  /** Beside a run of the search, since each child is tried and many are copied. */
+  private static final int COST_OF_RUN = 8;
+
   /** Runs as the search does, and has the locations named. */
   private static final Script NAMING =
       new Script() {
@@ -80,7 +83,7 @@ public final class SizeEstimator implements AutoCloseable {
         search.racingAccess() != Graph.NONE
             ? Ending.FAILED
             : execution.runOnce(search, names ? NAMING : Script.UNSCRIPTED);
-    spent += 2 * Work.ofRun(search.graph());
+    spent += COST_OF_RUN * Work.ofRun(search.graph());
     if (ending == Ending.RESTART || ending == Ending.PINNED) {
       execution.refine();
       startAfresh();

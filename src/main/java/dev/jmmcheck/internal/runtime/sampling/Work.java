@@ -11,7 +11,14 @@ public final class Work {
 
   private static final int STEPS_PER_UNIT = 64;
 
+  private static final int CLASSES_OF_SMALL_SCENARIO = 12;
+
   private Work() {}
+
+  /** How much longer a unit takes in a scenario that uses this many classes, most of it unseen. */
+  public static int weightOf(int classes) {
+    return Math.max(1, classes / CLASSES_OF_SMALL_SCENARIO);
+  }
 
   /** That of the checks of consistency, which outweigh the runs where there are many threads. */
   public static long ofSteps(long steps) {
