@@ -199,7 +199,8 @@ final class BugsFirst implements AutoCloseable {
   private void report(Supplier<Findings> confirmation) {
     Findings confirmed = supervisor.untimed(confirmation);
     if (confirmed.failure() != null) {
-      failure = confirmed.withSamples(samples);
+      // A probe is a random execution too, and may be the one that has failed.
+      failure = confirmed.withSamples(samples + (estimator == null ? 0 : estimator.runs()));
     }
   }
 

@@ -52,6 +52,9 @@ public final class SizeEstimator implements AutoCloseable {
         }
       };
 
+  /** These are not charged for, so that a hopeless search is known as such at once. */
+  private static final int FREE_RUNS = 24;
+
   private final Check check;
   private final Execution execution;
   private final SplittableRandom random;
@@ -61,6 +64,7 @@ public final class SizeEstimator implements AutoCloseable {
   private Probe probe;
   private int probes;
   private long spent;
+  private int runs;
   private boolean names;
 
   // Sums over the probes that have ended. A wider one is more precise, so it counts for more.
@@ -83,18 +87,19 @@ public final class SizeEstimator implements AutoCloseable {
         search.racingAccess() != Graph.NONE
             ? Ending.FAILED
             : execution.runOnce(search, names ? NAMING : Script.UNSCRIPTED);
-    spent += COST_OF_RUN * Work.ofRun(search.graph());
+    long cost = COST_OF_RUN * Work.ofRun(search.graph());
     if (ending == Ending.RESTART || ending == Ending.PINNED) {
       execution.refine();
       startAfresh();
     } else if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
       boolean goesOn =
           probe.advance(ending == Ending.COMPLETE, names ? noteBranches(search) : null);
-      spent += probe.takeSpent();
+      cost += probe.takeSpent();
       if (!goesOn) {
         endProbe();
       }
     }
+    spent += ++runs > FREE_RUNS ? cost : 0;
     return ending;
   }
 
@@ -154,6 +159,10 @@ public final class SizeEstimator implements AutoCloseable {
     probe = newProbe();
   }
 
+  public int runs() {
+    return runs;
+  }
+
   /** The probe under way will only grow, so it counts once it has passed the others. */
   private double mean(double sum, double underWay) {
     double ofEnded = widths == 0 ? 0 : sum / widths;
@@ -208,6 +217,6 @@ public final class SizeEstimator implements AutoCloseable {
 
   private Probe newProbe() {
     return new Probe(
-        execution.newSearch(), random, (int) Math.min(4 * Math.pow(2, probes), MAX_WIDTH));
+        execution.newSearch(), random, (int) Math.min(2 * Math.pow(2, probes), MAX_WIDTH));
   }
 }
