@@ -27,8 +27,8 @@ final class Explorer {
   private static final int MAX_WORKERS = 256;
 
   // How long the estimate may take once the time is up.
-  private static final Duration SHORTEST_ESTIMATE = Duration.ofMillis(800);
-  private static final Duration LONGEST_ESTIMATE = Duration.ofMillis(1_500);
+  private static final Duration SHORTEST_ESTIMATE = Duration.ofMillis(1_500);
+  private static final Duration LONGEST_ESTIMATE = Duration.ofMillis(2_000);
 
   private final Check check;
   private final Program program;
