@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Chooses the bound of endless loops for one search after another, while those stay cheap. */
 final class Deepening {
   /** In units of {@code Work}: a few seconds. */
-  private static final long MAX_WORK = 5_000_000;
+  private static final long MAX_WORK = 2_000_000;
 
   /** From here on the bound grows by half each time. */
   private static final int SMALL_BOUND = 8;

@@ -28,7 +28,7 @@ final class Explorer {
 
   // How long the estimate may take once the time is up.
   private static final Duration SHORTEST_ESTIMATE = Duration.ofMillis(1_500);
-  private static final Duration LONGEST_ESTIMATE = Duration.ofMillis(2_000);
+  private static final Duration LONGEST_ESTIMATE = Duration.ofSeconds(2);
 
   private final Check check;
   private final Program program;
