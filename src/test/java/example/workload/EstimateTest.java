@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The estimate of a search's size, against the exact count. */
 class EstimateTest {
-  private static final int RUNS = Integer.getInteger("jmmcheck.estimate.runs", 10_000);
+  private static final int RUNS = Integer.getInteger("jmmcheck.estimate.runs", 20_000);
   private static final int SEEDS = Integer.getInteger("jmmcheck.estimate.seeds", 1);
 
   @ParameterizedTest
