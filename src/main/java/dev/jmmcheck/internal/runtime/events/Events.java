@@ -135,7 +135,7 @@ public final class Events {
       step.expected = references ? heap.nameOf(expectedObject, site, graph) : expected;
       step.operand = references ? heap.nameOf(operandObject, site, graph) : operand;
       event = addAccess(slot, site);
-    } else if (graph.shape(event) != shape
+    } else if (!isSameShape(graph.shape(event), shape)
         || graph.site(event) != site.id
         || (slot.location != graph.locationOf(event) && !bind(slot, graph.locationOf(event), site))
         || !(references
@@ -176,6 +176,11 @@ public final class Events {
       scheduler.awaitSource(source);
     }
     return event;
+  }
+
+  /** The JDK fills its caches, such as an enum's names, by silent accesses in one run only. */
+  private static boolean isSameShape(int before, int now) {
+    return ((before ^ now) & ~Shape.AFTER_OTHER_ACCESS) == 0;
   }
 
   private int addAccess(Slot slot, LinkedSite site) {
