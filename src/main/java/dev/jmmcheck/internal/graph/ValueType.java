@@ -39,6 +39,11 @@ public enum ValueType {
     return this == FLOAT || this == DOUBLE;
   }
 
+  /** Whether a plain access may be made in two halves. */
+  public boolean mayTear() {
+    return this == LONG || this == DOUBLE;
+  }
+
   /** The value that has the same bytes in the other order. */
   public long reverseBytes(long value) {
     return narrow(Long.reverseBytes(value) >> (Long.SIZE - Byte.SIZE * size()));

@@ -11,6 +11,15 @@ public enum Assumption {
   WEAK_CAS_BOUND(
       "A weak compare-and-set failed for no reason at most three times in a row, so make sure that"
           + " more failures change nothing."),
+  TEARING(
+      "This racy long or double was taken to be read and written whole, yet a JVM may mix the"
+          + " halves of two values, so make it volatile or use opaque accesses."),
+  WEAK_FENCE(
+      "This access relies on a storeStoreFence to order loads, or on a loadLoadFence to order"
+          + " stores, which neither promises, so use releaseFence or acquireFence."),
+  PARK_ORDER(
+      "This access relies on unpark and park to order it, which they promise only for volatile"
+          + " accesses, so hand over by a volatile variable."),
   RETRY_BOUND(
       "Another thread may make this loop start over for ever, and did so at most once, so"
           + " make sure that more rounds change nothing."),

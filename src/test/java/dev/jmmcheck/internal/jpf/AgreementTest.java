@@ -163,6 +163,22 @@ class AgreementTest {
         .isEqualTo(Runs.embedded(scenario, Semantics.DEFAULT).notes());
   }
 
+  @ParameterizedTest
+  @CsvSource({"-1, true", "7, false"})
+  void notesTearingAlike(String value, boolean noted) {
+    Scenario scenario = Runs.scenario(AgreementTest.class, "racesOnLongs", value);
+    var racy = new Semantics(MemoryModel.JMM, true, List.of(), List.of());
+    assertThat(Runs.onJpf(scenario, racy).notes())
+        .isEqualTo(noted ? List.of("tearing") : List.of())
+        .isEqualTo(Runs.embedded(scenario, racy).notes());
+  }
+
+  static void racesOnLongs(String value) {
+    long written = Long.parseLong(value);
+    long[] array = new long[1];
+    Threads.run(() -> array[0] = written, () -> Outcomes.record(array[0] == 0));
+  }
+
   static void countsSpuriousFailures() {
     var cell = new IntCell();
     int failures = 0;

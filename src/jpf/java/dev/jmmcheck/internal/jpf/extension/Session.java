@@ -107,6 +107,9 @@ final class Session {
           access.operation().update() == Update.WEAK_COMPARE
               && !execution.memory().mayFailAgain(number, access.site());
       effect = execution.perform(number, access, option);
+      if (execution.memory().newestCouldTear()) {
+        execution.assume(Assumption.TEARING, () -> Frames.line(thread));
+      }
       if (isAtBound && effect.wrote()) {
         execution.assume(Assumption.WEAK_CAS_BOUND, () -> Frames.line(thread));
       }

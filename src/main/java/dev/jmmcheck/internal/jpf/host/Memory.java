@@ -14,6 +14,7 @@ import dev.jmmcheck.internal.model.Consistency;
 import dev.jmmcheck.internal.model.LoadBuffering;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.model.Races;
+import dev.jmmcheck.internal.model.Tearing;
 import dev.jmmcheck.internal.scenario.Semantics;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,6 +92,16 @@ public final class Memory {
 
   boolean sawLoadBuffering() {
     return sawLoadBuffering;
+  }
+
+  /** Whether the newest access could give a long or a double of mixed halves. */
+  public boolean newestCouldTear() {
+    int last = graph.size() - 1;
+    return semantics.model() == MemoryModel.JMM
+        && (Tearing.couldMixHalves(graph, last)
+            || (graph.isWrite(last)
+                && graph.isUpdate(last)
+                && Tearing.couldMixHalves(graph, last - 1)));
   }
 
   /** Only a read that may see another thread's unordered write depends on the schedule. */

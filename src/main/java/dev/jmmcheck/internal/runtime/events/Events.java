@@ -45,6 +45,7 @@ public final class Events {
   private final Epilogue epilogue;
   private final RacePolicy racePolicy;
   private final Overlaps overlaps;
+  private final WeakerPromises promises;
   private final Function<String, Abandon> reachLimit;
   private final int maxEvents;
   private final Step step = new Step();
@@ -61,6 +62,7 @@ public final class Events {
       Epilogue epilogue,
       RacePolicy racePolicy,
       Overlaps overlaps,
+      WeakerPromises promises,
       Function<String, Abandon> reachLimit,
       int maxEvents) {
     this.linker = linker;
@@ -74,6 +76,7 @@ public final class Events {
     this.epilogue = epilogue;
     this.racePolicy = racePolicy;
     this.overlaps = overlaps;
+    this.promises = promises;
     this.reachLimit = reachLimit;
     this.maxEvents = maxEvents;
   }
@@ -100,6 +103,7 @@ public final class Events {
       run.noteFollowed(1);
     }
     self.advance(event, 1);
+    promises.ranEvent(event, null, site);
     run.script().ranEvent(event, null, site);
     return event;
   }
@@ -129,6 +133,7 @@ public final class Events {
             : nextEvent(self, site, slot, shape, expected);
     boolean isNew = event == NONE;
     overlaps.before(slot, site, Shape.mayWrite(shape));
+    promises.beforeAccess(slot, site, Shape.mayWrite(shape));
     silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
     if (isNew) {
       step.reset(self.id, shape, site.id);
@@ -146,6 +151,7 @@ public final class Events {
     }
     complete(self, slot, event, isNew);
     racePolicy.listIfRacy(slot, site, graph, self.lastEvent);
+    promises.ranEvent(event, slot, site);
     run.script().ranEvent(event, slot, site);
     if (isNew && run.exploration().racingAccess() != NONE && !run.script().defersFailures()) {
       termination.fail(Failure.race(graph, run.exploration().racingAccess()));

@@ -41,6 +41,7 @@ public final class Memory {
   private final EarlyInitialization early;
   private final Events events;
   private final Overlaps overlaps;
+  private final WeakerPromises promises;
   private final Finals finals;
   private final Assumptions assumptions;
 
@@ -62,6 +63,7 @@ public final class Memory {
       EarlyInitialization early,
       Events events,
       Overlaps overlaps,
+      WeakerPromises promises,
       Finals finals,
       Assumptions assumptions) {
     this.run = run;
@@ -74,6 +76,7 @@ public final class Memory {
     this.early = early;
     this.events = events;
     this.overlaps = overlaps;
+    this.promises = promises;
     this.finals = finals;
     this.assumptions = assumptions;
   }
@@ -216,6 +219,7 @@ public final class Memory {
     if (silent.isEvent(slot, site)) {
       return true;
     }
+    promises.beforeAccess(slot, site, false);
     silent.read(slot, site);
     LocalStates states = run.current().states;
     if (states != null) {
@@ -238,6 +242,7 @@ public final class Memory {
       if (silent.isEvent(slot, site)) {
         return true;
       }
+      promises.beforeAccess(slot, site, true);
       silent.write(slot, site);
       SilentWrites writes = run.current().silentWrites;
       if (writes != null && changes) {

@@ -40,18 +40,21 @@ public final class Overlaps {
   private final RunPhase phase;
   private final Termination termination;
   private final EarlyInitialization early;
+  private final WeakerPromises promises;
 
   public Overlaps(
       Linker linker,
       RunState run,
       RunPhase phase,
       Termination termination,
-      EarlyInitialization early) {
+      EarlyInitialization early,
+      WeakerPromises promises) {
     this.linker = linker;
     this.run = run;
     this.phase = phase;
     this.termination = termination;
     this.early = early;
+    this.promises = promises;
   }
 
   /** The slot of an aligned range of a primitive array's bytes. */
@@ -89,10 +92,12 @@ public final class Overlaps {
       boolean divisible = site.plain && site.accessesBytes;
       var access = new PastAccess(slot, self.id, self.epoch(), self.tick, writes, divisible, site);
       for (PastAccess earlier : word.accesses) {
-        if ((writes || earlier.writes())
-            && slot.overlapsInPart(earlier.slot())
-            && !follows(earlier)) {
-          resolve(earlier, access);
+        if ((writes || earlier.writes()) && slot.overlapsInPart(earlier.slot())) {
+          if (!follows(earlier)) {
+            resolve(earlier, access);
+          }
+          boolean loads = !earlier.writes() && !earlier.site().access.mode().acquires();
+          promises.overlaps(earlier.thread(), earlier.epoch(), loads, site, writes);
         }
       }
       remember(word, access);
@@ -112,6 +117,11 @@ public final class Overlaps {
   public boolean follows(int thread, int epoch) {
     ScenarioThread self = run.current();
     return thread == self.id || run.graph().happenedCount(self.lastEvent, thread) >= epoch;
+  }
+
+  /** Is told that memory is freed after an access of a thread's, which may have been a load. */
+  public void freesAfter(int thread, int epoch, LinkedSite site) {
+    promises.overlaps(thread, epoch, true, site, true);
   }
 
   private boolean follows(PastAccess access) {

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.link;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.model.PromisedOrder.Promise;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.site.Access;
@@ -25,6 +26,7 @@ public final class LinkedSite {
   public final boolean plain;
   public final boolean waitsByBlocking;
   public final boolean readsFinal;
+  public final Promise promise;
 
   /** Whether its accesses are only those that a call which cannot be seen into might make. */
   public final boolean isOpaque;
@@ -56,6 +58,7 @@ public final class LinkedSite {
     access = Objects.requireNonNullElse(site.access(), PLAIN_READ);
     shape = shapeOf(access);
     plain = access.mode() == Mode.PLAIN;
+    promise = promiseOf(site, access);
     waitsByBlocking = site.waitsByBlocking();
     FieldRef declared = site.field();
     readsFinal = declared != null && declared.isFinal();
@@ -64,6 +67,19 @@ public final class LinkedSite {
 
   public static int shapeOf(Access access) {
     return Shape.of(access.kind(), access.mode(), access.update(), ValueType.INT);
+  }
+
+  /** The JDK's own fences count as what HotSpot makes of them. An override keeps a site's name. */
+  private static Promise promiseOf(Site site, Access access) {
+    boolean isUsers = site.origin() != Origin.JDK && site.origin() != Origin.FOREIGN;
+    return switch (site.operation()) {
+      case "storeStoreFence" ->
+          isUsers && access.mode() == Mode.RELEASE ? Promise.STORES : Promise.ALL;
+      case "loadLoadFence" ->
+          isUsers && access.mode() == Mode.ACQUIRE ? Promise.LOADS : Promise.ALL;
+      case "park", "dropPermit" -> access.update().compares() ? Promise.VOLATILES : Promise.ALL;
+      default -> Promise.ALL;
+    };
   }
 
   public LinkedField field() {

@@ -226,6 +226,9 @@ public final class OffHeap {
       memory.putBits(stateOf(block), site, 1);
     } else {
       requireOrderAfterAccesses(block);
+      for (int thread = 0; !phase.isAlone() && thread < block.epochs.length; thread++) {
+        overlaps.freesAfter(thread, block.epochs[thread], site);
+      }
       block.isFreed = true;
       block.epochs = new int[0];
       noteAccess(block);

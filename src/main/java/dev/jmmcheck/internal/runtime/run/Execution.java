@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.events.Overlaps;
 import dev.jmmcheck.internal.runtime.events.RacePolicy;
+import dev.jmmcheck.internal.runtime.events.WeakerPromises;
 import dev.jmmcheck.internal.runtime.foreign.DelegatingLoaders;
 import dev.jmmcheck.internal.runtime.foreign.DirectHandles;
 import dev.jmmcheck.internal.runtime.foreign.ForeignCalls;
@@ -152,6 +153,7 @@ public final class Execution implements AutoCloseable {
   public final OutcomeLog outcomes = new OutcomeLog();
   private final TransientLocks transientLocks;
   private final Overlaps overlaps;
+  private final WeakerPromises promises;
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
   private final MemoryModel model;
@@ -199,7 +201,8 @@ public final class Execution implements AutoCloseable {
     shutdowns = new QuietShutdowns(run, features);
     racePolicy = new RacePolicy(phase, semantics);
     loopBounds = new LoopBounds(linker, run, phase, scheduler, assumptions);
-    overlaps = new Overlaps(linker, run, phase, termination, early);
+    promises = new WeakerPromises(run, assumptions, model);
+    overlaps = new Overlaps(linker, run, phase, termination, early, promises);
     Events events = newEvents(silent, maxEvents);
     finals = new Finals(run, phase, termination, heap, early);
     memory = newMemory(silent, retries, events);
@@ -271,6 +274,7 @@ public final class Execution implements AutoCloseable {
     features.reset();
     attempts.reset();
     permits.reset();
+    promises.reset();
     wakeUps.reset();
     handOffs.reset();
     threadPerTask.reset();
@@ -419,6 +423,7 @@ public final class Execution implements AutoCloseable {
         epilogue,
         racePolicy,
         overlaps,
+        promises,
         loopBounds::reachLimit,
         maxEvents);
   }
@@ -435,6 +440,7 @@ public final class Execution implements AutoCloseable {
         early,
         events,
         overlaps,
+        promises,
         finals,
         assumptions);
   }
