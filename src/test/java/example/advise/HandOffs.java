@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import sun.misc.Unsafe;
 
@@ -185,6 +186,21 @@ public class HandOffs {
   public void racyIfPlain() {
     var cell = new IntCell();
     Threads.run(() -> cell.setOpaque(1), cell::getOpaque);
+  }
+
+  public void parksOnAFlag() throws InterruptedException {
+    var ready = new IntCell();
+    var sleeper =
+        new Thread(
+            () -> {
+              while (ready.getVolatile() == 0) {
+                LockSupport.park();
+              }
+            });
+    sleeper.start();
+    ready.setVolatile(1);
+    LockSupport.unpark(sleeper);
+    sleeper.join();
   }
 
   public void twoOnALine() {

@@ -6,7 +6,7 @@ import dev.jmmcheck.internal.graph.Mode;
 /**
  * Why a weaker mode is not advised.
  *
- * @param detail the violation's message, the new outcome, or the limit; else empty
+ * @param detail the violation's message, the new outcome or note, or the limit; else empty
  * @param fineAlone whether it would be advised if nothing else were changed
  * @param check the check with that mode
  */
@@ -18,6 +18,8 @@ public record Obstacle(
     UNDECIDED,
     LOAD_BUFFERING,
     NEW_OUTCOME,
+    /** It would rely on more than Java promises of a long, a narrow fence or park. */
+    NEW_NOTE,
     /** A race on an access made plain would not be reported. */
     ALLOWED_RACE,
     NO_SUCH_METHOD

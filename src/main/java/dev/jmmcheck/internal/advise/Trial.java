@@ -3,6 +3,9 @@ package dev.jmmcheck.internal.advise;
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.model.LoadBuffering;
 import dev.jmmcheck.internal.runtime.observe.Survey;
+import dev.jmmcheck.internal.trace.Assumption;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** One check of the scenario, with some modes changed. */
 record Trial(Conclusion conclusion, Survey survey) {
@@ -19,6 +22,15 @@ record Trial(Conclusion conclusion, Survey survey) {
     return hasLoadBuffering()
         && !(other.hasLoadBuffering()
             && other.survey.loadBuffering().containsAll(survey.loadBuffering()));
+  }
+
+  /** A note that the other lacks, by which this relies on more than Java promises. */
+  Optional<String> addedRelianceTo(Trial other) {
+    return Stream.of(Assumption.TEARING, Assumption.WEAK_FENCE, Assumption.PARK_ORDER)
+        .map(Assumption::note)
+        .filter(conclusion.findings().notes()::contains)
+        .filter(note -> !other.conclusion.findings().notes().contains(note))
+        .findFirst();
   }
 
   private boolean hasLoadBuffering() {

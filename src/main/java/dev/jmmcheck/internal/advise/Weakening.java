@@ -148,6 +148,10 @@ final class Weakening {
     if (modes.containsValue(Mode.PLAIN) && trials.allowRaces() && check.findings().sawRace()) {
       return new Refused(step, Reason.ALLOWED_RACE, "", trial);
     }
+    String note = trial.addedRelianceTo(unchanged).orElse(null);
+    if (note != null) {
+      return new Refused(step, Reason.NEW_NOTE, note, trial);
+    }
     return trial.addsLoadBufferingTo(unchanged)
         ? new Refused(step, Reason.LOAD_BUFFERING, "", trial)
         : null;

@@ -45,6 +45,7 @@ final class Wording {
       case UNDECIDED -> "undecided: " + detail;
       case LOAD_BUFFERING -> "no violation, but load buffering, which is not explored";
       case NEW_OUTCOME -> "no violation, but the new outcome " + detail;
+      case NEW_NOTE -> "no violation, but the new note " + detail;
       case ALLOWED_RACE -> "no violation, but races are allowed, so a new one would not show";
       case NO_SUCH_METHOD -> "verifies, but this API has no such method";
     };

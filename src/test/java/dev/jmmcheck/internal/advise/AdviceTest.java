@@ -123,6 +123,14 @@ class AdviceTest {
   }
 
   @Test
+  void keepsTheFlagOfAParkVolatile() {
+    Advice advice = on("parksOnAFlag");
+    assertThat(advice.changes()).isEmpty();
+    assertThat(advice.items()).flatExtracting(Advisor::reasons).containsOnly(Reason.NEW_NOTE);
+    assertThat(advice.report()).contains("the new note park-order");
+  }
+
+  @Test
   void tellsTheSitesOfOneLineApart() {
     assertThat(on("twoOnALine").changes())
         .singleElement()
