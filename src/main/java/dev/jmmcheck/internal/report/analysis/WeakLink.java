@@ -98,6 +98,11 @@ public record WeakLink(int write, int read, boolean lacksRelease, boolean lacksA
         : Optional.of(new WeakLink(write, read, !releases, !acquires));
   }
 
+  /** Whether a write releases an earlier event of its thread. */
+  static boolean releases(Trace trace, int earlier, int write) {
+    return orders(trace, write, earlier, write, Mode.RELEASE);
+  }
+
   /** Whether the access, or a fence of its thread between the two ids, has the needed mode. */
   private static boolean orders(Trace trace, int access, int from, int to, Mode needed) {
     TraceEvent event = trace.events().get(access);

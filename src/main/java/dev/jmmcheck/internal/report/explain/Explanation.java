@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.report.explain;
 import static dev.jmmcheck.internal.report.wording.RichText.event;
 
 import dev.jmmcheck.internal.report.analysis.Accesses;
+import dev.jmmcheck.internal.report.analysis.DependentLoads;
 import dev.jmmcheck.internal.report.analysis.Patterns;
 import dev.jmmcheck.internal.report.analysis.StaleReads;
 import dev.jmmcheck.internal.report.analysis.StaleReads.StaleRead;
@@ -203,6 +204,9 @@ public final class Explanation {
         RichText.join(" and ", repairs),
         event(earlier),
         event(later));
+    DependentLoads.referenceLoad(trace, earlier, later)
+        .ifPresent(
+            load -> point("On HotSpot", "{}", RichText.words(Wording.dependentLoad(later, load))));
     return true;
   }
 

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.report.text;
 
 import dev.jmmcheck.internal.report.analysis.Accesses;
+import dev.jmmcheck.internal.report.analysis.DependentLoads;
 import dev.jmmcheck.internal.report.analysis.Patterns;
 import dev.jmmcheck.internal.report.analysis.StaleReads;
 import dev.jmmcheck.internal.report.analysis.StaleReads.StaleRead;
@@ -77,7 +78,7 @@ final class Diagnosis {
     say("Data race on " + Wording.location(event) + ": neither access happens before the other.");
     access(earlier);
     access(later);
-    WeakLink.along(trace, earlier, later).forEach(this::weakLink);
+    missingOrder(earlier, later);
     TraceLocation location = event.location();
     // What a race does inside the JDK cannot be explored, so it cannot be allowed.
     if (location != null && !Accesses.isLibraryCall(event)) {
@@ -104,12 +105,18 @@ final class Diagnosis {
       say("Stale read of " + Wording.location(trace.events().get(read.read())) + ":");
       access(read.missed());
       access("yet ", read.read());
-      WeakLink.along(trace, read.missed(), read.read()).forEach(this::weakLink);
+      missingOrder(read.missed(), read.read());
     }
     if (stale.count() > reads.size()) {
       lines.add("");
       say("The execution has " + Wording.count(stale.count(), "stale read") + " in all.");
     }
+  }
+
+  private void missingOrder(int earlier, int later) {
+    WeakLink.along(trace, earlier, later).forEach(this::weakLink);
+    DependentLoads.referenceLoad(trace, earlier, later)
+        .ifPresent(load -> say(Wording.dependentLoad(later, load)));
   }
 
   private void weakLink(WeakLink link) {

@@ -102,6 +102,12 @@ public final class Wording {
     };
   }
 
+  /** Says what it takes for a read to miss a write that was released before its reference. */
+  public static String dependentLoad(int read, int referenceLoad) {
+    return "If event %d goes through the reference that event %d loads, it can miss the write only by passing that load. The specification allows that, and HotSpot does not do it today."
+        .formatted(read, referenceLoad);
+  }
+
   /** Such as {@code times out after 10 s}. */
   public static String timeOut(TimeOut timeOut) {
     int millis = timeOut.millis();
