@@ -77,6 +77,11 @@ public final class Checker {
     return with(options.withStrictTimeouts(true));
   }
 
+  /** Explores load buffering to the end, or not at all. By default it is, within a budget. */
+  public Checker loadBuffering(boolean explored) {
+    return with(options.withLoadBuffering(explored));
+  }
+
   /** Counts a result that has a {@linkplain Result#notes note} as incomplete. */
   public Checker failOnNotes() {
     return with(options.withFailOnNotes(true));

@@ -34,6 +34,16 @@ public final class Result {
     return Collections.unmodifiableSortedMap(conclusion.findings().outcomes());
   }
 
+  /** The complete executions in which a read sees a write that comes after it. They are extra. */
+  public long cyclicExecutions() {
+    return conclusion.findings().cyclic().count();
+  }
+
+  /** How many of the {@link #cyclicExecutions} gave each outcome. */
+  public SortedMap<String, Long> cyclicOutcomes() {
+    return Collections.unmodifiableSortedMap(conclusion.findings().cyclic().outcomes());
+  }
+
   /** What the verdict assumes, such as {@code clock}. The report gives the source lines. */
   public List<String> notes() {
     return List.copyOf(conclusion.findings().notes());

@@ -16,13 +16,15 @@ import org.opentest4j.AssertionFailedError;
 final class Expectation {
   private final List<String> kinds;
   private final Set<String> outcomes;
+  private final Set<String> cyclicOutcomes;
   private final boolean acceptsSamples;
 
   Expectation(ModelCheck annotation) {
     kinds = Arrays.stream(annotation.expect()).map(Spelling::of).toList();
     outcomes = new TreeSet<>(List.of(annotation.outcomes()));
+    cyclicOutcomes = new TreeSet<>(List.of(annotation.cyclicOutcomes()));
     acceptsSamples = annotation.samples() != 0;
-    if (!kinds.isEmpty() && !outcomes.isEmpty()) {
+    if (!kinds.isEmpty() && !(outcomes.isEmpty() && cyclicOutcomes.isEmpty())) {
       throw new Refusal(
           "expect and outcomes cannot go together: the search stops at the first violation");
     }
@@ -51,16 +53,29 @@ final class Expectation {
         && !(acceptsSamples && conclusion.passedAllSamples())) {
       throw failure("", conclusion);
     }
-    Set<String> seen = conclusion.findings().outcomes().keySet();
-    if (!outcomes.isEmpty() && !outcomes.equals(seen)) {
+    requireOutcomes("outcomes", outcomes, conclusion.findings().outcomes().keySet(), conclusion);
+    Set<String> cyclic = conclusion.findings().cyclic().outcomes().keySet();
+    requireOutcomes("cyclic outcomes", cyclicOutcomes, cyclic, conclusion);
+    // Tests that list their outcomes must go on passing, but their authors should know of more.
+    String more =
+        outcomes.isEmpty() || !cyclicOutcomes.isEmpty()
+            ? ""
+            : difference("only by load buffering", cyclic, outcomes);
+    return (conclusion.headline() + "\n" + more).stripTrailing();
+  }
+
+  private static void requireOutcomes(
+      String name, Set<String> expected, Set<String> seen, Conclusion conclusion) {
+    if (!expected.isEmpty() && !expected.equals(seen)) {
       String message =
-          "the outcomes are not the expected ones\n"
-              + difference("never seen", outcomes, seen)
-              + difference("not expected", seen, outcomes)
+          "the "
+              + name
+              + " are not the expected ones\n"
+              + difference("never seen", expected, seen)
+              + difference("not expected", seen, expected)
               + conclusion.report();
-      throw new AssertionFailedError(message, outcomes, new TreeSet<>(seen));
+      throw new AssertionFailedError(message, expected, new TreeSet<>(seen));
     }
-    return conclusion.headline();
   }
 
   private static AssertionFailedError failure(String preface, Conclusion conclusion) {

@@ -55,6 +55,12 @@ public @interface ModelCheck {
    */
   boolean strictTimeouts() default false;
 
+  /**
+   * Whether load buffering is explored to the end, or not at all. By default it is, within a
+   * budget.
+   */
+  boolean[] loadBuffering() default {};
+
   /** Whether a result with a note, such as {@code clock}, fails the test. */
   boolean failOnNotes() default false;
 
@@ -84,4 +90,7 @@ public @interface ModelCheck {
 
   /** The exact set of outcomes that the executions must give {@code Outcomes.record}. */
   String[] outcomes() default {};
+
+  /** The same for the executions with load buffering, which {@link #outcomes} leaves out. */
+  String[] cyclicOutcomes() default {};
 }

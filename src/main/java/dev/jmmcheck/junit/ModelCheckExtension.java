@@ -139,6 +139,9 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       if (annotation.strictTimeouts()) {
         options = options.withStrictTimeouts(true);
       }
+      for (boolean explored : annotation.loadBuffering()) {
+        options = options.withLoadBuffering(explored);
+      }
       if (annotation.failOnNotes()) {
         options = options.withFailOnNotes(true);
       }

@@ -129,7 +129,10 @@ final class Trials {
               chosen.semantics(variant.overrides()),
               limits,
               variant.classes(),
-              Tuning.DEFAULT.withWorkers(chosen.workers()).showingProgress(display)));
+              Tuning.DEFAULT
+                  .withWorkers(chosen.workers())
+                  .showingProgress(display)
+                  .with(chosen.secondPassAnd())));
     }
   }
 

@@ -78,6 +78,11 @@ public record Conclusion(
     return failure == null ? Optional.empty() : Optional.of(failure.violation());
   }
 
+  /** Whether a read of the failing execution sees a write that comes after it. */
+  public boolean needsLoadBuffering() {
+    return findings.failure() != null && findings.failure().hasCycle();
+  }
+
   /** Why the search is incomplete, if it is. */
   public Optional<String> limit() {
     if (failsOnNotes()) {

@@ -30,7 +30,7 @@ public enum EngineKind {
           Tuning.DEFAULT
               .withWorkers(options.workers())
               .showingProgress(display)
-              .with(Extra.values()));
+              .with(options.secondPassAnd(Extra.RACE_LIST, Extra.BUGS_FIRST, Extra.DEEPENING)));
     }
   }
 

@@ -1,12 +1,14 @@
 package dev.jmmcheck.internal.check;
 
 import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.runtime.run.Extra;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Semantics;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
@@ -27,6 +29,7 @@ public final class Options {
   private boolean spuriousWakeups;
   private boolean strictTimeouts;
   private boolean failOnNotes;
+  private @Nullable Boolean loadBuffering;
   private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
   private Path traces = Path.of("traces");
@@ -54,6 +57,23 @@ public final class Options {
   /** Whether a result with a note is incomplete. */
   public boolean failOnNotes() {
     return failOnNotes;
+  }
+
+  /** Whether the user has asked for the whole second pass. */
+  public boolean asksForLoadBuffering() {
+    return Boolean.TRUE.equals(loadBuffering);
+  }
+
+  /** The given extras, and as much of the second pass as is wanted. */
+  public Extra[] secondPassAnd(Extra... others) {
+    List<Extra> extras = new ArrayList<>(List.of(others));
+    if (!Boolean.FALSE.equals(loadBuffering)) {
+      extras.add(Extra.LOAD_BUFFERING);
+    }
+    if (asksForLoadBuffering()) {
+      extras.add(Extra.ALL_LOAD_BUFFERING);
+    }
+    return extras.toArray(Extra[]::new);
   }
 
   public Limits limits() {
@@ -118,6 +138,12 @@ public final class Options {
   public Options withFailOnNotes(boolean fails) {
     Options changed = copy();
     changed.failOnNotes = fails;
+    return changed;
+  }
+
+  public Options withLoadBuffering(boolean explored) {
+    Options changed = copy();
+    changed.loadBuffering = explored;
     return changed;
   }
 
@@ -186,6 +212,7 @@ public final class Options {
     copy.spuriousWakeups = spuriousWakeups;
     copy.strictTimeouts = strictTimeouts;
     copy.failOnNotes = failOnNotes;
+    copy.loadBuffering = loadBuffering;
     copy.workers = workers;
     copy.limits = limits;
     copy.traces = traces;

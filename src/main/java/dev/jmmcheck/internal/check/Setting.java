@@ -19,6 +19,8 @@ public enum Setting {
   ALLOW_RACE("FIELD", "The same for a field, such as Cache.hash, or a package. May be repeated."),
   SPURIOUS_WAKEUPS("", "Let each thread return once from a wait or a park for no reason."),
   STRICT_TIMEOUTS("", "Also report failures that need a test's own long time-out to expire."),
+  LOAD_BUFFERING("", "Explore load buffering to the end. A check does so within a budget."),
+  NO_LOAD_BUFFERING("", "Leave load buffering to a note."),
   FAIL_ON_NOTES("", "Count a result that has a note as incomplete."),
   WORKERS("N", "Search on N threads; by default one, and all cores once it proves long."),
   TIMEOUT("SECONDS", "Give up, as incomplete, after this long."),
@@ -81,6 +83,8 @@ public enum Setting {
         case ALLOW_RACE -> withRacesAllowed(options, text);
         case SPURIOUS_WAKEUPS -> options.withSpuriousWakeups(flag(text));
         case STRICT_TIMEOUTS -> options.withStrictTimeouts(flag(text));
+        case LOAD_BUFFERING -> options.withLoadBuffering(flag(text));
+        case NO_LOAD_BUFFERING -> flag(text) ? options.withLoadBuffering(false) : options;
         case FAIL_ON_NOTES -> options.withFailOnNotes(flag(text));
         case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));

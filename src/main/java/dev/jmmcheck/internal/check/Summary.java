@@ -34,6 +34,9 @@ final class Summary {
       line.append(" (").append(Spelling.of(conclusion.violation().get().kind())).append(')');
     }
     line.append(" under ").append(Spelling.of(conclusion.options().model()));
+    if (conclusion.needsLoadBuffering()) {
+      line.append(", by load buffering");
+    }
     if (conclusion.replayed()) {
       line.append(", in the replayed execution");
     } else if (findings.failure() != null && findings.samples() > 0) {
@@ -46,6 +49,9 @@ final class Summary {
       if (findings.blocked() > 0) {
         line.append(" (and ").append(findings.blocked()).append(" blocked)");
       }
+    }
+    if (findings.cyclic().count() > 0) {
+      line.append(", and ").append(findings.cyclic().count()).append(" more by load buffering");
     }
     if (!findings.notes().isEmpty()) {
       line.append(", note: ").append(String.join(", ", findings.notes()));
@@ -82,7 +88,10 @@ final class Summary {
       paragraphs.add(OutlookText.of(findings.outlook(), findings.executions()));
     }
     if (!findings.outcomes().isEmpty()) {
-      paragraphs.add(outcomeTable(findings.outcomes()));
+      paragraphs.add(outcomeTable(findings.outcomes(), "outcome"));
+    }
+    if (!findings.cyclic().outcomes().isEmpty()) {
+      paragraphs.add(outcomeTable(findings.cyclic().outcomes(), "outcome by load buffering"));
     }
     for (String note : findings.notes()) {
       paragraphs.add(explain(note, findings.noteLines().getOrDefault(note, List.of())));
@@ -132,8 +141,8 @@ final class Summary {
     }
   }
 
-  private static String outcomeTable(Map<String, Long> outcomes) {
-    var table = new StringBuilder("executions  outcome");
+  private static String outcomeTable(Map<String, Long> outcomes, String heading) {
+    var table = new StringBuilder("executions  " + heading);
     for (Map.Entry<String, Long> outcome : outcomes.entrySet()) {
       String count = outcome.getValue().toString();
       table

@@ -95,6 +95,8 @@ final class Grammar {
                 Setting.ENGINE,
                 Setting.SITE,
                 Setting.WORKERS,
+                Setting.LOAD_BUFFERING,
+                Setting.NO_LOAD_BUFFERING,
                 Setting.SAMPLES,
                 Setting.SEED)));
   }
@@ -150,7 +152,13 @@ final class Grammar {
         many("PATH", "Litmus files, or folders of them.").arity("1..*").required(true).build());
     return withSettings(
         litmus,
-        Set.of(Setting.MODEL, Setting.ENGINE, Setting.SITE, Setting.TIMEOUT, Setting.MAX_EVENTS));
+        Set.of(
+            Setting.MODEL,
+            Setting.ENGINE,
+            Setting.SITE,
+            Setting.LOAD_BUFFERING,
+            Setting.TIMEOUT,
+            Setting.MAX_EVENTS));
   }
 
   private static CommandSpec command(String description) {

@@ -34,7 +34,11 @@ final class JsonOutput {
     var json = new JsonObject();
     json.addProperty("verdict", Spelling.of(conclusion.status()));
     if (conclusion.violation().isPresent()) {
-      json.add("violation", toJson(conclusion.violation().get()));
+      JsonObject violation = toJson(conclusion.violation().get());
+      if (conclusion.needsLoadBuffering()) {
+        violation.addProperty("loadBuffering", true);
+      }
+      json.add("violation", violation);
     }
     if (!findings.racyFields().names().isEmpty()) {
       var names = new JsonArray();
@@ -52,11 +56,9 @@ final class JsonOutput {
     if (findings.outlook() != null) {
       json.add("estimate", toJson(findings.outlook(), findings.executions()));
     }
-    var outcomes = new JsonObject();
-    for (Map.Entry<String, Long> outcome : findings.outcomes().entrySet()) {
-      outcomes.addProperty(outcome.getKey(), outcome.getValue());
-    }
-    json.add("outcomes", outcomes);
+    json.add("outcomes", toJson(findings.outcomes()));
+    json.addProperty("cyclicExecutions", findings.cyclic().count());
+    json.add("cyclicOutcomes", toJson(findings.cyclic().outcomes()));
     var notes = new JsonArray();
     for (String note : findings.notes()) {
       notes.add(note);
@@ -81,6 +83,12 @@ final class JsonOutput {
       json.add(row);
     }
     return json.toString();
+  }
+
+  private static JsonObject toJson(Map<String, Long> outcomes) {
+    var json = new JsonObject();
+    outcomes.forEach(json::addProperty);
+    return json;
   }
 
   private static JsonObject noteLines(Findings findings) {

@@ -5,8 +5,9 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import java.util.Arrays;
 
 /**
- * An execution graph. Its events are stored in an order in which they can run, and it changes only
- * at its end: the newest event is added, given a source or a place, or cut off.
+ * An execution graph. Its events are stored in an order in which they can run, which only {@link
+ * FutureReads} lead back in. It changes only at its end: the newest event is added, given a source
+ * or a place, or cut off.
  *
  * <p>Threads, locations and objects are numbered by the events that first name them, so no number
  * depends on an address or a hash.
@@ -33,6 +34,7 @@ public final class Graph extends EventTable {
   private int weakAccesses;
   private int acquireFences;
   private final Synchronization synchronization;
+  private final FutureReads futureReads = new FutureReads(this);
 
   /**
    * Makes a graph with one thread and no event.
@@ -51,6 +53,7 @@ public final class Graph extends EventTable {
       threads[thread].reset(false, NONE);
     }
     threads[0].reset(true, NONE);
+    futureReads.clear();
     threadLimit = 1;
     size = 0;
     locationCount = 0;
@@ -115,7 +118,8 @@ public final class Graph extends EventTable {
   }
 
   public long valueRead(int read) {
-    return valueOf(locationAt(read), source(read));
+    int source = source(read);
+    return source == read ? futureReads.valueOf(read) : valueOf(locationAt(read), source);
   }
 
   /** Whether a read is the first half of an update that writes. */
@@ -172,6 +176,10 @@ public final class Graph extends EventTable {
 
   public Synchronization synchronization() {
     return synchronization;
+  }
+
+  public FutureReads futureReads() {
+    return futureReads;
   }
 
   public int objectCount() {

@@ -8,6 +8,7 @@ import static dev.jmmcheck.internal.graph.EventTable.PREVIOUS;
 import static dev.jmmcheck.internal.graph.EventTable.RELEASE_FENCE;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Copies the part of a graph that survives when its newest write revisits a read. */
 public final class Restriction {
@@ -53,17 +54,40 @@ public final class Restriction {
 
   /** Makes a new graph hold the whole of {@code source}. */
   public void copyAll(Graph source, Graph target) {
+    copyEach(source, event -> true, target);
+    target.stampOffset = source.stampOffset;
+  }
+
+  /**
+   * Makes a new graph hold some events, with all their causes among them, as if they had been added
+   * in their order.
+   */
+  public void copyOnly(Graph source, IntPredicate wanted, Graph target) {
+    copyEach(source, wanted, target);
+    for (int event = 0; event < target.size; event++) {
+      target.set(event, EventTable.STAMP, event);
+      target.set(event, EventTable.OBJECT_COUNT, source.objectCount);
+    }
+  }
+
+  /** Where the last {@link #copyOnly} has put an event, or NONE. */
+  public int copyOf(int event) {
+    return newEvent[event + 1];
+  }
+
+  private void copyEach(Graph source, IntPredicate wanted, Graph target) {
     makeRoomFor(source);
     keepCommonStart(source, target, 0);
     Arrays.fill(newLocation, NONE);
     for (int event = 0; event < source.size; event++) {
-      copyEvent(source, event, target);
+      newEvent[event + 1] = wanted.test(event) ? copyEvent(source, event, target) : NONE;
     }
     for (int location = 0; location < source.locationCount; location++) {
-      copyCoherence(source.locations[location], NONE, target, newLocation[location + 1]);
+      if (newLocation[location + 1] != NONE) {
+        copyCoherence(source.locations[location], NONE, target, newLocation[location + 1]);
+      }
     }
     target.objectCount = source.objectCount;
-    target.stampOffset = source.stampOffset;
   }
 
   private void makeRoomFor(Graph source) {
@@ -81,7 +105,9 @@ public final class Restriction {
   private static void keepCommonStart(Graph source, Graph target, int limit) {
     int common =
         Math.min(limit, Math.min(source.unchangedSinceCopied, target.unchangedSinceFilled));
-    if (3 * common > target.size && target.causes.isAsWideAs(source.causes)) {
+    if (3 * common > target.size
+        && target.causes.isAsWideAs(source.causes)
+        && source.futureReads().count() == 0) {
       target.cutAfter(common - 1);
     } else {
       target.clear();
@@ -107,8 +133,12 @@ public final class Restriction {
     }
     target.set(copy, LOCATION, newLocation[location + 1]);
     target.link(copy);
-    if (source.isRead(event)) {
+    if (!source.isRead(event)) {
+      linkFutureReaders(source, event, target);
+    } else if (source.source(event) < event) {
       target.linkReader(copy, newEvent[source.source(event) + 1]);
+    } else {
+      target.futureReads().add(copy, source.valueRead(event));
     }
     target.happensBefore.copy(copy, source.happensBefore, event);
     target.causes.copy(copy, source.causes, event);
@@ -116,6 +146,16 @@ public final class Restriction {
       target.dependencies.copy(copy, source.dependencies, event);
     }
     return copy;
+  }
+
+  private void linkFutureReaders(Graph source, int write, Graph target) {
+    FutureReads reads = source.futureReads();
+    for (int i = 0; i < reads.count(); i++) {
+      int read = reads.at(i);
+      if (source.source(read) == write && newEvent[read + 1] != NONE) {
+        target.linkReader(newEvent[read + 1], newEvent[write + 1]);
+      }
+    }
   }
 
   private void copyCoherence(Location old, int revisitingWrite, Graph target, int location) {

@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.CyclicExecutions;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.RacyFields;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -98,7 +99,8 @@ public final class JpfEngine {
         reply.noteLines(),
         RacyFields.UNKNOWN,
         0,
-        null);
+        null,
+        CyclicExecutions.NONE);
   }
 
   private static String whyCutShort(@Nullable Duration timeout) {

@@ -15,7 +15,10 @@ public interface LitmusEngine {
   /** Refuses if that engine is not installed. */
   static LitmusEngine chosenBy(Options options) {
     return switch (options.engine()) {
-      case EMBEDDED -> LitmusRunner::checkEmbedded;
+      case EMBEDDED ->
+          options.asksForLoadBuffering()
+              ? LitmusRunner::checkWithLoadBuffering
+              : LitmusRunner::checkEmbedded;
       case JPF -> {
         var jpf = new JpfEngine(JpfInstall.find(options.site()));
         yield (test, semantics, limits) ->

@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.trace.Findings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
@@ -17,9 +18,15 @@ import java.util.function.ToIntFunction;
  * @param states the final states, spelled and ordered as by herd7
  * @param satisfying the executions that satisfy the condition
  * @param others the executions that do not
+ * @param cyclic how many of all those have load buffering
  */
 record LitmusResult(
-    List<String> states, long satisfying, long others, boolean race, List<String> notes) {
+    List<String> states,
+    long satisfying,
+    long others,
+    long cyclic,
+    boolean race,
+    List<String> notes) {
 
   long executions() {
     return satisfying + others;
@@ -31,14 +38,23 @@ record LitmusResult(
     long satisfying = 0;
     long others = 0;
     boolean race = false;
-    for (Map.Entry<String, Long> outcome : findings.outcomes().entrySet()) {
+    long cyclic = 0;
+    Map<String, Long> outcomes = new HashMap<>(findings.outcomes());
+    findings
+        .cyclic()
+        .outcomes()
+        .forEach((outcome, count) -> outcomes.merge(outcome, count, Long::sum));
+    for (Map.Entry<String, Long> outcome : outcomes.entrySet()) {
       String[] recorded = outcome.getKey().split(", ", -1);
       ToIntFunction<Place> values =
           place -> Integer.parseInt(recorded[Collections.binarySearch(observed, place)]);
       if (!litmus.filter().holds(values)) {
         continue;
       }
-      race |= findings.racyOutcomes().contains(outcome.getKey());
+      race |=
+          findings.racyOutcomes().contains(outcome.getKey())
+              || findings.cyclic().racyOutcomes().contains(outcome.getKey());
+      cyclic += findings.cyclic().outcomes().getOrDefault(outcome.getKey(), 0L);
       states.add(litmus.shown().stream().mapToInt(values).toArray());
       if (litmus.condition().holds(values)) {
         satisfying += outcome.getValue();
@@ -50,7 +66,7 @@ record LitmusResult(
     for (int[] state : states) {
       spelled.add(spell(litmus.shown(), state));
     }
-    return new LitmusResult(spelled, satisfying, others, race, findings.notes());
+    return new LitmusResult(spelled, satisfying, others, cyclic, race, findings.notes());
   }
 
   private static String spell(SortedSet<Place> places, int[] state) {

@@ -5,6 +5,8 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.run.Extra;
+import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.Semantics;
@@ -80,6 +82,12 @@ public final class LitmusRunner {
     return EmbeddedEngine.check(classes.scenario(), semantics, limits, classes.loader());
   }
 
+  static Findings checkWithLoadBuffering(
+      ScenarioClasses classes, Semantics semantics, Limits limits) {
+    Tuning tuning = Tuning.DEFAULT.with(Extra.LOAD_BUFFERING, Extra.ALL_LOAD_BUFFERING);
+    return EmbeddedEngine.check(classes.scenario(), semantics, limits, classes.loader(), tuning);
+  }
+
   private void runArgument(String argument) {
     try {
       LitmusFiles.under(argument).forEach(this::runFile);
@@ -127,7 +135,10 @@ public final class LitmusRunner {
     if (json) {
       JsonObject line = lineFor(file);
       line.add("states", GSON.toJsonTree(result.states()));
-      line.addProperty("executions", result.executions());
+      line.addProperty("executions", result.executions() - result.cyclic());
+      if (result.cyclic() > 0) {
+        line.addProperty("cyclicExecutions", result.cyclic());
+      }
       line.addProperty("race", result.race());
       line.add("notes", GSON.toJsonTree(result.notes()));
       out.println(GSON.toJson(line));

@@ -19,7 +19,8 @@ import dev.jmmcheck.internal.graph.Update;
  *       unless an acquire fence stands between them or the second is the same thread's update.
  *   <li>Atomicity: {@link #splitsUpdate}, and an update's write is placed just after its source.
  *   <li>SC: {@link VolatileOrder}.
- *   <li>No thin air: a read only ever reads from an event stored before it.
+ *   <li>No thin air: a read reads from an event stored before it, unless {@link LoadBuffering}
+ *       allows the cycle and another execution has justified the write.
  * </ul>
  *
  * <p>{@code sc} replaces the SC rule by {@link Interleaving}, and {@code tso} by {@link
@@ -133,6 +134,25 @@ public final class Consistency {
       case TSO -> !storeOrder.mustPrecede(graph, overwriter, newest);
       case JMM -> !graph.allAccessesAreVolatile() && volatileOrder.isAcyclic(graph);
     };
+  }
+
+  /** Checks every rule for a graph under {@code jmm} whose future reads all have their sources. */
+  public boolean admitsWhole(Graph graph) {
+    for (int event = 0; event < graph.size(); event++) {
+      if (graph.isRead(event) && graph.place(graph.source(event)) < floor(graph, event)) {
+        return false;
+      }
+      if (graph.isWrite(event)) {
+        int before = graph.place(event) - 1;
+        if (before < floor(graph, event)
+            || (graph.isUpdate(event) && before != graph.place(graph.source(event - 1)))) {
+          return false;
+        }
+      }
+    }
+    return model == MemoryModel.JMM
+        && !LoadBuffering.hasKeptCycle(graph)
+        && volatileOrder.isAcyclic(graph);
   }
 
   static boolean sees(Graph graph, int event, int previous, int finalView) {

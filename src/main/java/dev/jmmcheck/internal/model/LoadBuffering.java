@@ -3,67 +3,169 @@ package dev.jmmcheck.internal.model;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.FutureReads;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Deque;
+import java.util.function.IntPredicate;
 
-/** Spots where a cycle of program order and reads-from, which no search explores, could matter. */
+/**
+ * Which cycles of program order and reads-from the access modes allow. VarHandle <em>keeps</em> a
+ * read before a later write of its thread if the read acquires, the write releases, or a fence
+ * stands between them. No cycle consists of kept pairs alone.
+ */
 public final class LoadBuffering {
-  /** The note that a result then carries. */
+  /** The note of a result whose cycles have not all been explored. */
   public static final String NOTE = "load-buffering";
 
   private LoadBuffering() {}
 
-  /** Whether a read causes this write, could else have read it, and is not kept before it. */
-  public static boolean couldReachEarlierRead(Graph graph, int write) {
-    if (graph.everyCauseHappensBefore(write)) {
+  /** Whether {@link #anyReader} has a read to offer. */
+  public static boolean couldReachEarlierRead(Graph graph, int access) {
+    return anyReader(graph, access, read -> true);
+  }
+
+  /**
+   * Offers each read that could close a cycle by reading an access, until one is accepted. It is
+   * among the causes of the access, but only by way of later writes that it is not kept before.
+   * Every cycle has a read that its thread makes after all those writes, so the others need no
+   * offer.
+   *
+   * @param access a write, or a compare-and-set that would write if it came before the update that
+   *     it has failed on
+   */
+  public static boolean anyReader(Graph graph, int access, IntPredicate accept) {
+    boolean failedOnUpdate =
+        !graph.isWrite(access) && overtakenUpdate(graph, access) != NONE && !graph.updates(access);
+    if (!(graph.isWrite(access) || failedOnUpdate) || graph.everyCauseHappensBefore(access)) {
       return false;
     }
-    Location location = graph.locationAt(write);
-    int floor = -1;
-    BitSet kept = null;
-    for (int read = graph.earlierAccess(write); read != NONE; read = graph.earlierAccess(read)) {
-      if (graph.isRead(read) && graph.causes(read, write) && !graph.happensBefore(read, write)) {
-        floor = floor < 0 ? floorOf(graph, write) : floor;
-        if (!precedesOlderWrite(graph, location, read, floor)) {
-          kept = kept == null ? readsKeptBefore(graph, write) : kept;
-          if (!kept.get(read)) {
-            return true;
-          }
-        }
+    int read = graph.locationAt(access).newestAccess();
+    for (; read != NONE; read = graph.earlierAccess(read)) {
+      if (graph.isRead(read)
+          && !graph.mode(read).acquires()
+          && graph.causes(read, access)
+          && !graph.happensBefore(read, access)
+          && graph.source(read) != access
+          && (!failedOnUpdate || overtakenUpdate(graph, access) == read)
+          && isFreeOfLaterCauses(graph, read, access)
+          && !precedesOlderWrite(graph, read, access)
+          && accept.test(read)) {
+        return true;
       }
     }
     return false;
   }
 
-  /**
-   * The reads from which a path leads to the write by reads-from between threads, and by the orders
-   * that VarHandle keeps: a read before a later write if the read acquires, the write releases, or
-   * a fence stands between them. No cycle passes along such a path.
-   */
+  /** The read of the update that this update reads, if this one could write in its place. */
+  public static int overtakenUpdate(Graph graph, int access) {
+    if (!graph.isUpdate(access)) {
+      return NONE;
+    }
+    int own = readHalfOf(graph, access);
+    int source = graph.source(own);
+    if (source == NONE || !graph.isUpdate(source)) {
+      return NONE;
+    }
+    int rival = graph.previous(source);
+    boolean compares = Shape.update(graph.shape(own)).compares();
+    return !compares || graph.valueRead(rival) == graph.expected(own) ? rival : NONE;
+  }
+
+  /** The read of the update that an event is a half of. */
+  public static int readHalfOf(Graph graph, int half) {
+    return graph.isWrite(half) ? graph.previous(half) : half;
+  }
+
+  /** Whether kept pairs and reads-from between threads form a cycle. */
+  static boolean hasKeptCycle(Graph graph) {
+    FutureReads reads = graph.futureReads();
+    for (int i = 0; i < reads.count(); i++) {
+      if (readsKeptBefore(graph, graph.source(reads.at(i))).get(reads.at(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isFreeOfLaterCauses(Graph graph, int read, int access) {
+    int thread = graph.thread(read);
+    int end = graph.causeCount(access, thread);
+    if (end > graph.eventCount(thread)) {
+      return false;
+    }
+    int overtaking = overtakenUpdate(graph, access) == read ? readHalfOf(graph, access) : NONE;
+    for (int position = graph.position(read) + 1; position < end; position++) {
+      int event = graph.eventAt(thread, position);
+      boolean isOwnHalf = event == read + 1 && graph.updates(read);
+      if (ordersAll(graph, event)
+          || (graph.isWrite(event)
+              && (graph.mode(event).releases() || isOwnHalf)
+              && leadsOut(graph, event, access, isOwnHalf ? overtaking : NONE))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether another thread reads the write on the way to the access. */
+  private static boolean leadsOut(Graph graph, int write, int access, int ignoredReader) {
+    int reader = graph.newestReader(graph.locationAt(write), write);
+    for (; reader != NONE; reader = graph.earlierReader(reader)) {
+      if (reader != ignoredReader
+          && graph.thread(reader) != graph.thread(write)
+          && graph.causes(reader, access)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A start and a join have a fence in them, and a volatile update is on both sides of one. */
+  private static boolean ordersAll(Graph graph, int event) {
+    return graph.locationOf(event) == NONE
+        ? graph.kind(event) != EventKind.CHOICE
+        : graph.isWrite(event) && graph.isUpdate(event) && graph.mode(event) == Mode.VOLATILE;
+  }
+
   private static BitSet readsKeptBefore(Graph graph, int write) {
     var kept = new BitSet();
-    var writes = new BitSet();
-    writes.set(write);
-    // A source is stored before its read, so one pass backwards meets every write of a path.
-    for (int next = write; next >= 0; next = writes.previousSetBit(next - 1)) {
+    Deque<Integer> writes = new ArrayDeque<>();
+    for (Integer next = write; next != null; next = writes.poll()) {
       boolean ordered = graph.mode(next).releases();
       for (int event = graph.previous(next); event != NONE; event = graph.previous(event)) {
-        if (graph.isRead(event)) {
-          boolean isOwnHalf = graph.isUpdate(next) && event == next - 1;
-          if (ordered || isOwnHalf || graph.mode(event).acquires()) {
-            kept.set(event);
-            int source = graph.source(event);
-            if (source != NONE && graph.thread(source) != graph.thread(event)) {
-              writes.set(source);
-            }
+        ordered |= ordersAll(graph, event);
+        boolean isOwnHalf = graph.isUpdate(next) && event == next - 1;
+        if (graph.isRead(event)
+            && !kept.get(event)
+            && (ordered || isOwnHalf || graph.mode(event).acquires())) {
+          kept.set(event);
+          int source = graph.source(event);
+          if (source != NONE && graph.thread(source) != graph.thread(event)) {
+            writes.add(source);
           }
-        } else {
-          ordered |= graph.kind(event) == EventKind.FENCE || graph.kind(event) == EventKind.START;
         }
       }
     }
     return kept;
+  }
+
+  /** Coherence keeps a read from seeing past a write that the read happens before. */
+  private static boolean precedesOlderWrite(Graph graph, int read, int access) {
+    if (overtakenUpdate(graph, access) == read) {
+      return false;
+    }
+    Location location = graph.locationAt(access);
+    for (int place = floorOf(graph, access); place > graph.place(graph.source(read)); place--) {
+      if (graph.happensBefore(read, location.writeAt(place))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The last place in coherence order that the write is bound to follow. */
@@ -77,15 +179,5 @@ public final class LoadBuffering {
       }
     }
     return floor;
-  }
-
-  /** Coherence keeps a read from seeing past a write that the read happens before. */
-  private static boolean precedesOlderWrite(Graph graph, Location location, int read, int floor) {
-    for (int place = floor; place > graph.place(graph.source(read)); place--) {
-      if (graph.happensBefore(read, location.writeAt(place))) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -32,6 +32,16 @@ public final class Races {
     return NONE;
   }
 
+  /** Whether any two accesses of a graph race. */
+  public static boolean anyIn(Graph graph) {
+    for (int event = 0; event < graph.size(); event++) {
+      if (graph.locationOf(event) != NONE && partnerOf(graph, event) != NONE) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Where a race ends the search, all older accesses happen before any plain write. */
   private static boolean isBarrierToRaces(Graph graph, int plainAccess, int access) {
     return graph.isWrite(plainAccess)

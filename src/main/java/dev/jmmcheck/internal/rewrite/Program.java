@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
 import dev.jmmcheck.internal.rewrite.code.Trampolines;
+import dev.jmmcheck.internal.rewrite.flow.Constructors;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import dev.jmmcheck.internal.rewrite.lookup.Provenance;
@@ -28,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.tree.ClassNode;
 
 /** The loader of a scenario's rewritten classes, and the table of the sites in them. */
 public final class Program extends ClassLoader {
@@ -38,6 +40,7 @@ public final class Program extends ClassLoader {
   private final ClassPath classPath;
   private final Modules modules;
   private final Overrides overrides;
+  private final boolean marksOrigins;
   private final List<Site> sites = new ArrayList<>();
   private final Map<Integer, ClassInfo> definedClasses = new HashMap<>();
   private final Map<Class<?>, List<Modules.Provider>> providers = new HashMap<>();
@@ -50,7 +53,13 @@ public final class Program extends ClassLoader {
    * @throws Refusal if an override names no access
    */
   public Program(ClassLoader source, List<ModeOverride> modeOverrides) {
+    this(source, modeOverrides, false);
+  }
+
+  /** The same, with code that tells where each object comes from if asked. */
+  public Program(ClassLoader source, List<ModeOverride> modeOverrides, boolean marksOrigins) {
     super(NAME, getPlatformClassLoader());
+    this.marksOrigins = marksOrigins;
     this.source = source;
     overrides = new Overrides(modeOverrides);
     classPath = new ClassPath(source, overrides);
@@ -138,6 +147,17 @@ public final class Program extends ClassLoader {
         : classPath.find(type.getName().replace('.', '/'));
   }
 
+  /** Whether no constructor of a class or of its superclasses passes the new object on. */
+  public synchronized boolean constructorsKeepThis(Class<?> type) {
+    for (Class<?> each = type; each != null && each != Object.class; each = each.getSuperclass()) {
+      ClassNode node = outline(each) == null ? null : classPath.parseAny(each);
+      if (node == null || !Constructors.keepThis(node)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** What has gone wrong where the scenario may have swallowed the exception, if anything. */
   public @Nullable Refusal problem() {
     return problem;
@@ -210,7 +230,7 @@ public final class Program extends ClassLoader {
     if (info == null) {
       throw new ClassNotFoundException(binaryName);
     }
-    byte[] bytes = new ClassRewriter(classPath, info, overrides, sites).rewrite();
+    byte[] bytes = new ClassRewriter(classPath, info, overrides, sites, marksOrigins).rewrite();
     definedClasses.put(info.id, info);
     if (Names.origin(binaryName) == Origin.USER) {
       modules.noteClass(Names.original(binaryName));

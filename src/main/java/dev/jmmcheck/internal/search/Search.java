@@ -42,6 +42,12 @@ public final class Search implements Exploration {
   private int firstChanged;
   private boolean sawRace;
   private boolean sawLoadBuffering;
+  private @Nullable CycleListener cycleListener;
+
+  /** Is offered each read of a consistent graph that could close a cycle by reading an access. */
+  public interface CycleListener {
+    void offer(Graph graph, int read, int access);
+  }
 
   /** A graph made by a revisit. The read is added again whenever the write takes a new place. */
   private static final class Level {
@@ -71,6 +77,22 @@ public final class Search implements Exploration {
     consistency = new Consistency(model);
     graph = consistency.newGraph(symmetric);
     levels.add(new Level(graph));
+  }
+
+  /** Makes a new search begin with these events, none of which it will change. */
+  public void startFrom(Graph start) {
+    restriction.copyAll(start, graph);
+    standstills.fixAllOf(graph);
+    firstChanged = graph.size();
+    for (int event = 0; event < graph.size(); event++) {
+      if (graph.locationOf(event) != NONE) {
+        inspect(event);
+      }
+    }
+  }
+
+  public void offerCyclesTo(CycleListener listener) {
+    cycleListener = listener;
   }
 
   @Override
@@ -409,8 +431,20 @@ public final class Search implements Exploration {
         racingAccess = access;
       }
     }
-    if (model == MemoryModel.JMM && !sawLoadBuffering && graph.isWrite(access)) {
+    if (cycleListener != null) {
+      offerCycles(access, cycleListener);
+    } else if (model == MemoryModel.JMM && !sawLoadBuffering) {
       sawLoadBuffering = LoadBuffering.couldReachEarlierRead(graph, access);
     }
+  }
+
+  private void offerCycles(int access, CycleListener listener) {
+    LoadBuffering.anyReader(
+        graph,
+        access,
+        read -> {
+          listener.offer(graph, read, access);
+          return false;
+        });
   }
 }

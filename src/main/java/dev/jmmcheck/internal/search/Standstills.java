@@ -12,6 +12,16 @@ final class Standstills {
   /** Most searches have none, and then need not look for one. */
   private boolean seen;
 
+  private int lastFixedStamp = -1;
+
+  /** Makes the events of a search's first graph final too. */
+  void fixAllOf(Graph start) {
+    lastFixedStamp = start.size() - 1;
+    for (int event = 0; event < start.size(); event++) {
+      noteAdded(start.shape(event));
+    }
+  }
+
   void noteAdded(int shape) {
     seen |= (shape & Shape.STANDSTILL) != 0;
   }
@@ -19,7 +29,7 @@ final class Standstills {
   /** The stamp up to which no read may be revisited, or -1. */
   int lastFinalStamp(Graph graph) {
     int standstill = newest(graph);
-    return standstill == NONE ? -1 : graph.stamp(standstill);
+    return Math.max(lastFixedStamp, standstill == NONE ? -1 : graph.stamp(standstill));
   }
 
   /** The earliest place in coherence order that a new access may read or follow. */

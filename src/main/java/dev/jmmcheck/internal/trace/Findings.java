@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples how many random executions were run, if they found the failure or the search has
  *     not ended
  * @param outlook the size of a search that ran out of time, if that could be estimated
+ * @param cyclic what the second pass has added, which the other counts leave out
  */
 public record Findings(
     @Nullable Trace failure,
@@ -37,7 +38,8 @@ public record Findings(
     Map<String, List<SourceLine>> noteLines,
     RacyFields racyFields,
     long samples,
-    @Nullable Outlook outlook) {
+    @Nullable Outlook outlook,
+    CyclicExecutions cyclic) {
 
   /** For an engine that cannot tell which executions raced: any outcome may be a racy one. */
   public Findings(
@@ -62,7 +64,8 @@ public record Findings(
         Map.of(),
         RacyFields.UNKNOWN,
         0,
-        null);
+        null,
+        CyclicExecutions.NONE);
   }
 
   public Findings withRacyFields(RacyFields found) {
@@ -79,7 +82,8 @@ public record Findings(
         noteLines,
         found,
         samples,
-        outlook);
+        outlook,
+        cyclic);
   }
 
   public Findings withSamples(long count) {
@@ -96,7 +100,8 @@ public record Findings(
         noteLines,
         racyFields,
         count,
-        outlook);
+        outlook,
+        cyclic);
   }
 
   public Findings withOutlook(@Nullable Outlook ahead) {
@@ -113,6 +118,46 @@ public record Findings(
         noteLines,
         racyFields,
         samples,
-        ahead);
+        ahead,
+        cyclic);
+  }
+
+  /** The same search, with the notes and the executions of its second pass. */
+  public Findings withCycles(
+      CyclicExecutions found, List<String> newNotes, Map<String, List<SourceLine>> newLines) {
+    return new Findings(
+        failure,
+        thrown,
+        limitReached,
+        executions,
+        blocked,
+        outcomes,
+        newNotes,
+        sawRace,
+        racyOutcomes,
+        newLines,
+        racyFields,
+        samples,
+        outlook,
+        found);
+  }
+
+  /** The same search, with the failure of a replay. */
+  public Findings withFailureOf(Findings replayed) {
+    return new Findings(
+        replayed.failure,
+        replayed.thrown,
+        replayed.limitReached,
+        executions,
+        blocked,
+        outcomes,
+        List.of(),
+        sawRace,
+        racyOutcomes,
+        Map.of(),
+        racyFields,
+        samples,
+        outlook,
+        cyclic);
   }
 }

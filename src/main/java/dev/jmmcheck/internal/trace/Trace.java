@@ -8,7 +8,8 @@ import java.util.List;
  * One failing execution.
  *
  * @param threads the threads' names, by number: main is 0, and the rest follow as they start
- * @param events in an order in which they can run; an event's id is its index here
+ * @param events in an order in which they can run; an event's id is its index here. Only a read
+ *     with a future value comes before its write.
  */
 public record Trace(
     Scenario scenario,
@@ -21,6 +22,11 @@ public record Trace(
     threads = List.copyOf(threads);
     events = List.copyOf(events);
     timeOuts = List.copyOf(timeOuts);
+  }
+
+  /** Whether some read sees a write that comes after it. */
+  public boolean hasCycle() {
+    return events.stream().anyMatch(event -> event.future() != null);
   }
 
   /** An execution in which no wait times out. */

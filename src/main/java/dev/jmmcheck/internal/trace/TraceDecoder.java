@@ -130,7 +130,15 @@ final class TraceDecoder {
         json.flag("spurious"),
         json.flag("setup"),
         json.optional("source", TraceDecoder::source),
-        json.optional("finalView", JsonValue::asNatural));
+        json.optional("finalView", JsonValue::asNatural),
+        json.optional("future", TraceDecoder::future));
+  }
+
+  private static FutureValue future(JsonValue json) {
+    return new FutureValue(
+        json.optional("class", JsonValue::asString),
+        json.required("text", JsonValue::asString),
+        json.optional("origin", JsonValue::asString));
   }
 
   private static Mode mode(JsonValue json) {

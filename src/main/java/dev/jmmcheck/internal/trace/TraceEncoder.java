@@ -30,7 +30,8 @@ final class TraceEncoder {
   static String encode(Trace trace) {
     JsonObject head = new JsonObject();
     head.addProperty("format", TraceFile.FORMAT);
-    head.addProperty("version", TraceFile.VERSION);
+    head.addProperty(
+        "version", trace.hasCycle() ? TraceFile.VERSION : TraceFile.VERSION_WITHOUT_CYCLES);
     head.add("scenario", scenario(trace.scenario()));
     head.add("options", options(trace.semantics()));
     head.add("violation", violation(trace.violation()));
@@ -147,6 +148,10 @@ final class TraceEncoder {
     if (event.finalView() != null) {
       json.addProperty("finalView", event.finalView());
     }
+    FutureValue future = event.future();
+    if (future != null) {
+      json.add("future", future(future));
+    }
     if (event.spurious()) {
       json.addProperty("spurious", true);
     }
@@ -159,6 +164,14 @@ final class TraceEncoder {
     if (source != null) {
       json.add("source", source(source));
     }
+    return json;
+  }
+
+  private static JsonObject future(FutureValue value) {
+    JsonObject json = new JsonObject();
+    json.addProperty("class", value.type());
+    json.addProperty("text", value.text());
+    json.addProperty("origin", value.origin());
     return json;
   }
 

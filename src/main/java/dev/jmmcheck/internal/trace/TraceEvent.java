@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *     shows where a value came from, and replay does not compare it
  * @param finalView the id of an event whose past this access sees without happening after it,
  *     because its object was reached through a final field
+ * @param future the value of a read that comes before the write that it reads
  */
 public record TraceEvent(
     int thread,
@@ -36,7 +37,8 @@ public record TraceEvent(
     boolean spurious,
     boolean setup,
     @Nullable SourceLine source,
-    @Nullable Integer finalView) {
+    @Nullable Integer finalView,
+    @Nullable FutureValue future) {
   /** The operation of the choice that marks a standstill. */
   public static final String GUARD_EXPIRES = "guard expires";
 
@@ -75,7 +77,29 @@ public record TraceEvent(
         spurious,
         setup,
         source,
+        null,
         null);
+  }
+
+  /** The same event, reading this one instead, which is later if a value is given. */
+  public TraceEvent readingFrom(@Nullable Integer write, @Nullable FutureValue valueOfLater) {
+    return new TraceEvent(
+        thread,
+        kind,
+        operation,
+        mode,
+        location,
+        value,
+        newValue,
+        write,
+        coherence,
+        otherThread,
+        synchronizesWith,
+        spurious,
+        setup,
+        source,
+        finalView,
+        valueOfLater);
   }
 
   /** Whether a guard expires here, because no thread can go on. */

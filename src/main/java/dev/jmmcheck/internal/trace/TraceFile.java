@@ -17,7 +17,11 @@ import java.util.UUID;
 /** Saves and loads traces. docs/traces.md describes the format. */
 public final class TraceFile {
   static final String FORMAT = "jmmcheck-trace";
-  static final int VERSION = 1;
+  static final int VERSION = 2;
+
+  /** A trace that needs nothing newer keeps this version, so that older releases open it too. */
+  static final int VERSION_WITHOUT_CYCLES = 1;
+
   static final int MAX_BYTES = 32 * 1024 * 1024;
 
   private TraceFile() {}

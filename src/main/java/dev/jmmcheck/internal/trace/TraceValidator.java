@@ -122,6 +122,10 @@ final class TraceValidator {
     if (!reads) {
       checkMember(id, kind, "readsFrom", event.readsFrom(), false);
     }
+    Integer source = event.readsFrom();
+    if (event.future() != null && (source == null || source <= id)) {
+      throw fault(id, "future", "only a read of a later event has one");
+    }
     if (event.spurious() && kind != Kind.READ) {
       throw fault(id, "spurious", "only a read can be a spurious failure");
     }
@@ -166,7 +170,9 @@ final class TraceValidator {
   }
 
   private void checkReadsFrom(int id, int source) {
-    checkEarlier(id, "readsFrom", source);
+    if (event(id).future() == null || source >= trace.events().size()) {
+      checkEarlier(id, "readsFrom", source);
+    }
     TraceEvent write = event(source);
     if (!isWrite(write)) {
       throw fault(id, "readsFrom", "event " + source + " is not a write");

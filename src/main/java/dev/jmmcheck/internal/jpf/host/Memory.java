@@ -283,7 +283,7 @@ public final class Memory {
         racingAccess = access;
       }
     }
-    if (semantics.model() == MemoryModel.JMM && !sawLoadBuffering && graph.isWrite(access)) {
+    if (semantics.model() == MemoryModel.JMM && !sawLoadBuffering) {
       sawLoadBuffering = LoadBuffering.couldReachEarlierRead(graph, access);
     }
   }

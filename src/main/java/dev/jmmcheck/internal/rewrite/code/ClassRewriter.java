@@ -41,8 +41,15 @@ public final class ClassRewriter {
   private final Overrides overrides;
   private final List<Site> sites;
   private final ClassNode node;
+  private final boolean marksOrigins;
 
-  public ClassRewriter(ClassPath classPath, ClassInfo info, Overrides overrides, List<Site> sites) {
+  public ClassRewriter(
+      ClassPath classPath,
+      ClassInfo info,
+      Overrides overrides,
+      List<Site> sites,
+      boolean marksOrigins) {
+    this.marksOrigins = marksOrigins;
     this.classPath = classPath;
     this.info = info;
     this.overrides = overrides;
@@ -77,7 +84,8 @@ public final class ClassRewriter {
     node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {
-        new MethodRewriter(new MethodContext(classPath, info, node, method, overrides, sites))
+        new MethodRewriter(
+                new MethodContext(classPath, info, node, method, overrides, sites, marksOrigins))
             .rewrite();
       }
       if (method.name.equals("<clinit>")) {

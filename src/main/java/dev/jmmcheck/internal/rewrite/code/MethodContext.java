@@ -27,6 +27,7 @@ final class MethodContext {
   final ClassInfo owner;
   final MethodNode method;
   final Origin origin;
+  final boolean marksOrigins;
   int line;
 
   /** Whether the instruction being rewritten is one of the {@link RepeatedWriteFinder}. */
@@ -48,7 +49,9 @@ final class MethodContext {
       ClassNode ownerNode,
       MethodNode method,
       Overrides overrides,
-      List<Site> sites) {
+      List<Site> sites,
+      boolean marksOrigins) {
+    this.marksOrigins = marksOrigins;
     this.classPath = classPath;
     this.owner = owner;
     this.method = method;

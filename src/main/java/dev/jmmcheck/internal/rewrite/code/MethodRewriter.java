@@ -67,6 +67,7 @@ final class MethodRewriter {
       spellOutMonitor();
     }
     var flow = new Flow(owner.name, method);
+    var origins = new OriginMarker(context, flow);
     var loops = new LoopRewriter(context, flow);
     var finder = new RepeatedWriteFinder(context.classPath, flow);
     BitSet repeatedWrites = finder.find();
@@ -76,6 +77,9 @@ final class MethodRewriter {
     context.line = firstLine();
     int entrySite = context.site("<clinit>");
     for (int i = 0; i < flow.instructions.length; i++) {
+      if (context.marksOrigins && flow.frame(i) != null) {
+        origins.mark(flow, i);
+      }
       if (flow.instructions[i] instanceof LineNumberNode number) {
         context.line = number.line;
       } else if (onLocalBuilders.get(i)) {

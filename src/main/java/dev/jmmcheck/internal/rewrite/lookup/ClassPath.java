@@ -6,6 +6,8 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.ShippedClasses;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.scenario.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
@@ -104,6 +106,24 @@ public final class ClassPath {
     overrides.applyToFields(node);
     FacadeMethods.addTo(node, this);
     return node;
+  }
+
+  /** Parses a class that has an outline, whether it is rewritten or not; null if it has no file. */
+  public @Nullable ClassNode parseAny(Class<?> type) {
+    String name = type.getName().replace('.', '/');
+    if (classFiles.containsKey(name)) {
+      return parse(name, ClassReader.SKIP_FRAMES);
+    }
+    try (InputStream in = type.getResourceAsStream("/" + name + ".class")) {
+      if (in == null) {
+        return null;
+      }
+      var node = new ClassNode(Opcodes.ASM9);
+      new ClassReader(in).accept(node, ClassReader.SKIP_FRAMES);
+      return node;
+    } catch (IOException e) {
+      throw new Refusal("cannot read the class file of " + type.getName() + ": " + e, e);
+    }
   }
 
   /** What the verifier needs where two reference types meet. */

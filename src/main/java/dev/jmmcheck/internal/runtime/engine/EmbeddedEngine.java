@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.runtime.engine;
 
 import dev.jmmcheck.internal.rewrite.Program;
+import dev.jmmcheck.internal.runtime.buffering.SecondPass;
 import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
@@ -13,6 +14,7 @@ import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.Violation;
+import java.time.Duration;
 
 /**
  * The engine that runs in the caller's JVM. Its methods read class files from {@code classes} and
@@ -35,6 +37,7 @@ public final class EmbeddedEngine {
   }
 
   public static Findings check(Check check) {
+    long start = System.nanoTime();
     var supervisor = new Supervisor(check.limits().timeout());
 
     Program program = check.newProgram();
@@ -51,7 +54,7 @@ public final class EmbeddedEngine {
             && failure != null
             && failure.violation().kind() == Violation.Kind.DATA_RACE
         ? new RaceListing(check, program).addTo(findings)
-        : findings;
+        : SecondPass.after(findings, check, Duration.ofNanos(System.nanoTime() - start));
   }
 
   /** Runs the execution of a trace again, and refuses if the code departs from it. */
@@ -60,7 +63,12 @@ public final class EmbeddedEngine {
     boolean timed = limits.timeout() != null && !Debugger.isEnabled();
     var supervisor = new Supervisor(timed ? limits.timeout() : null);
     return supervisor.run(
-        () -> new Replayer(check, check.newProgram(), supervisor).replay(trace),
+        () ->
+            new Replayer(
+                    check,
+                    trace.hasCycle() ? check.newProgramForCycles() : check.newProgram(),
+                    supervisor)
+                .replay(trace),
         limit -> new Tally().findings(null, null, limit),
         elapsed -> {});
   }

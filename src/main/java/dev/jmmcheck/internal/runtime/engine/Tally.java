@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Races;
 import dev.jmmcheck.internal.runtime.sampling.Work;
 import dev.jmmcheck.internal.trace.Assumption;
+import dev.jmmcheck.internal.trace.CyclicExecutions;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.RacyFields;
 import dev.jmmcheck.internal.trace.SourceLine;
@@ -121,6 +122,7 @@ final class Tally {
         Map.copyOf(noteLines),
         RacyFields.UNKNOWN,
         0,
-        null);
+        null,
+        CyclicExecutions.NONE);
   }
 }

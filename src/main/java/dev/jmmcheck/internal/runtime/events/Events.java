@@ -45,6 +45,7 @@ public final class Events {
   private final Epilogue epilogue;
   private final RacePolicy racePolicy;
   private final Overlaps overlaps;
+  private final ReadsAhead ahead;
   private final WeakerPromises promises;
   private final Function<String, Abandon> reachLimit;
   private final int maxEvents;
@@ -62,6 +63,7 @@ public final class Events {
       Epilogue epilogue,
       RacePolicy racePolicy,
       Overlaps overlaps,
+      ReadsAhead ahead,
       WeakerPromises promises,
       Function<String, Abandon> reachLimit,
       int maxEvents) {
@@ -76,6 +78,7 @@ public final class Events {
     this.epilogue = epilogue;
     this.racePolicy = racePolicy;
     this.overlaps = overlaps;
+    this.ahead = ahead;
     this.promises = promises;
     this.reachLimit = reachLimit;
     this.maxEvents = maxEvents;
@@ -132,6 +135,9 @@ public final class Events {
             ? NONE
             : nextEvent(self, site, slot, shape, expected);
     boolean isNew = event == NONE;
+    if (run.isCyclic()) {
+      ahead.beforeAccess(self, event, site);
+    }
     overlaps.before(slot, site, Shape.mayWrite(shape));
     promises.beforeAccess(slot, site, Shape.mayWrite(shape));
     silent.checkBeforeEvent(slot, Shape.mayWrite(shape));
@@ -156,6 +162,9 @@ public final class Events {
     if (isNew && run.exploration().racingAccess() != NONE && !run.script().defersFailures()) {
       termination.fail(Failure.race(graph, run.exploration().racingAccess()));
     }
+    if (run.isCyclic()) {
+      ahead.afterAccess(self);
+    }
     return event;
   }
 
@@ -178,7 +187,7 @@ public final class Events {
     }
     int event = graph.eventAt(self.id, self.position);
     int source = graph.isRead(event) ? graph.source(event) : NONE;
-    if (source != NONE && !run.hasRun(source)) {
+    if (source != NONE && source < event && !run.hasRun(source)) {
       scheduler.awaitSource(source);
     }
     return event;

@@ -24,9 +24,16 @@ public final class Finals {
   private final Termination termination;
   private final Heap heap;
   private final EarlyInitialization early;
+  private final FutureObjects futureObjects;
 
   public Finals(
-      RunState run, RunPhase phase, Termination termination, Heap heap, EarlyInitialization early) {
+      RunState run,
+      RunPhase phase,
+      Termination termination,
+      Heap heap,
+      EarlyInitialization early,
+      FutureObjects futureObjects) {
+    this.futureObjects = futureObjects;
     this.run = run;
     this.phase = phase;
     this.termination = termination;
@@ -68,6 +75,9 @@ public final class Finals {
   /** Whether the current thread reads the field as constructed. If not, the field is tracked. */
   public boolean isFrozen(@Nullable Shadow shadow, LinkedField field) {
     ScenarioThread self = run.current();
+    if (run.isCyclic() && shadow != null && isOfTheFuture(shadow, field)) {
+      throw futureObjects.endAtEarlyUse();
+    }
     if (shadow == null
         || shadow.maker == self.id
         || shadow.maker == Graph.NONE
@@ -120,6 +130,18 @@ public final class Finals {
       }
     }
     return value;
+  }
+
+  /** Whether only a pending read can have led the current thread to the object. */
+  private boolean isOfTheFuture(Shadow shadow, LinkedField field) {
+    ScenarioThread self = run.current();
+    Freeze freeze = freezeOf(shadow, field);
+    return shadow.isPlaceholder
+        || (run.graph().futureReads().isPendingIn(self.id)
+            && shadow.maker != self.id
+            && freeze != null
+            && !freeze.escaped()
+            && !countsOn(freeze, self.lastEvent));
   }
 
   /** A reference that escaped early carries no guarantee, whatever else its reader has seen. */

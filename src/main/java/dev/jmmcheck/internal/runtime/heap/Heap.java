@@ -119,6 +119,27 @@ public final class Heap {
     return shadow;
   }
 
+  /** Lets a placeholder, which now has the fields of a new object, take over its shadow too. */
+  public void replace(Shadow placeholder, Object made) {
+    long shadowOffset = linker.traits(made.getClass()).shadowOffset;
+    Shadow shadow = find(made, shadowOffset);
+    placeholder.isPlaceholder = false;
+    if (shadow != null) {
+      shadow.moveTo(placeholder.object);
+      shadow.name = placeholder.name;
+      shadow.hash = placeholder.hash;
+    }
+    Shadow kept = shadow != null ? shadow : placeholder;
+    if (shadowOffset >= 0) {
+      RawMemory.JVM.putReference(kept.object, shadowOffset, kept);
+      return;
+    }
+    hashed.replace(kept.object, kept);
+    for (int i = 0; i < scannedCount; i++) {
+      scanned[i] = scanned[i] == placeholder ? kept : scanned[i];
+    }
+  }
+
   /** The shadow that holds the slots of a class's statics. */
   public Shadow staticsOf(ClassState state) {
     return statics[state.info.id()];

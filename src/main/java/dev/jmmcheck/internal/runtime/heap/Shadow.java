@@ -16,7 +16,7 @@ public final class Shadow {
   private static final int PAGE_BITS = 8;
   private static final int PAGE_SIZE = 1 << PAGE_BITS;
 
-  public final Object object;
+  public Object object;
 
   /** Identifies the execution; a constant's shadow outlives it, and is then replaced. */
   final Object generation;
@@ -25,6 +25,9 @@ public final class Shadow {
   public int name;
 
   public int hash;
+
+  /** Whether a read from the future has been given the object, and it has not been made yet. */
+  public boolean isPlaceholder;
 
   /** The thread that made the object, if that was seen, and its tick then. */
   public int maker = Graph.NONE;
@@ -171,6 +174,27 @@ public final class Shadow {
 
   public @Nullable Freeze finalView(int thread) {
     return finalViews != null && thread < finalViews.length ? finalViews[thread] : null;
+  }
+
+  /** Whether anything has been done to the object that took a slot. */
+  public boolean hasSlots() {
+    return fields != null || elementPages != null || words != null;
+  }
+
+  /** Goes over to a copy of the object, along with the slots. */
+  void moveTo(Object copy) {
+    for (Slot slot = fields; slot != null; slot = slot.nextField) {
+      slot.move(object, copy);
+    }
+    for (int i = 0; elementPages != null && i < elementPages.length; i++) {
+      for (int j = 0; elementPages[i] != null && j < elementPages[i].length; j++) {
+        Slot slot = elementPages[i][j];
+        if (slot != null) {
+          slot.move(object, copy);
+        }
+      }
+    }
+    object = copy;
   }
 
   /** Takes over from the shadow of an earlier execution, since a constant keeps its hash. */

@@ -21,7 +21,7 @@ public final class Slot {
   final int index;
 
   final @Nullable Slot nextField;
-  private final Object storage;
+  private Object storage;
   private final long offset;
 
   /** The location in the graph, once an event has accessed it. */
@@ -86,6 +86,11 @@ public final class Slot {
     this.offset = offset;
     this.nextField = nextField;
     shownType = field.type;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  void move(Object from, Object to) {
+    storage = storage == from ? to : storage;
   }
 
   public long key() {

@@ -271,6 +271,12 @@ public final class Hooks {
     execution.allocations.created(object, execution.linker.site(siteId));
   }
 
+  /** See {@code OriginMarker}. */
+  public static @Nullable Object obtained(
+      @Nullable Object object, String place, boolean exchangeable) {
+    return object == null ? null : execution().futureObjects.obtained(object, place, exchangeable);
+  }
+
   public static void cloned(Object original, Object copy, int siteId) {
     Execution execution = execution();
     execution.allocations.cloned(original, copy, execution.linker.site(siteId));

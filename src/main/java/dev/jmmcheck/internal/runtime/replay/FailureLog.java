@@ -3,10 +3,12 @@ package dev.jmmcheck.internal.runtime.replay;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.FutureReads;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.runtime.events.ReadsAhead;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.heap.Word;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -47,9 +49,13 @@ public final class FailureLog extends Script implements Exploration {
   private final Map<Integer, LoggedStep> stepOfEvent = new HashMap<>();
   private final Map<Integer, LoggedStep> lastOfThread = new HashMap<>();
   private final Map<Slot, LoggedStep> lastSilentWrite = new HashMap<>();
-  private @Nullable LoggedStep standstill;
+  private final ReadsAhead ahead;
 
-  private FailureLog(Exploration search, Set<String> loggedFields) {
+  /** The last standstill or end of a cycle, which all later steps must follow. */
+  private @Nullable LoggedStep barrier;
+
+  private FailureLog(Exploration search, Set<String> loggedFields, ReadsAhead ahead) {
+    this.ahead = ahead;
     this.loggedFields = loggedFields;
     graph = search.graph();
     racingAccess = search.racingAccess();
@@ -63,9 +69,9 @@ public final class FailureLog extends Script implements Exploration {
   /** A trace of the search's current graph, with just enough in it to be replayed. */
   public static Trace guideTo(Exploration search, Execution execution, Check check) {
     // The first run only finds out which fields are worth logging.
-    var survey = new FailureLog(search, Set.of());
+    var survey = new FailureLog(search, Set.of(), execution.readsAhead);
     survey.runToFailure(execution);
-    var log = new FailureLog(search, survey.sharedFields);
+    var log = new FailureLog(search, survey.sharedFields, execution.readsAhead);
     Failure failure = log.runToFailure(execution);
     if (failure.kind() == Violation.Kind.NOT_LINEARIZABLE) {
       execution.checker.forEachPrecedence(log::listInOrder);
@@ -137,12 +143,18 @@ public final class FailureLog extends Script implements Exploration {
     }
     if ((graph.shape(event) & Shape.STANDSTILL) != 0) {
       step.isStandstill = true;
-      lastOfThread.values().stream().filter(last -> !last.equals(step)).forEach(step.earlier::add);
-      standstill = step;
+      followAllSteps(step);
+      barrier = step;
     }
     step.chosen = graph.chosen(event);
     stepOfEvent.put(event, step);
-    if (step.reads()) {
+    if (step.reads() && graph.source(event) > event) {
+      step.future = ahead.valueOf(event);
+      if (step.future.origin() != null) {
+        // Its object may have to exist by then.
+        followAllSteps(step);
+      }
+    } else if (step.reads()) {
       int source = graph.source(event);
       step.source = source == NONE ? lastSilentWrite.get(slot) : stepOfEvent.get(source);
     }
@@ -150,6 +162,7 @@ public final class FailureLog extends Script implements Exploration {
       int write = kind == Kind.UPDATE ? event + 1 : event;
       step.rank = graph.place(write);
       stepOfEvent.put(write, step);
+      linkFutureReaders(write, step);
     } else if (kind == Kind.START) {
       step.otherThread = graph.otherThread(event);
       lastOfThread.put(step.otherThread, step);
@@ -184,11 +197,25 @@ public final class FailureLog extends Script implements Exploration {
     }
   }
 
+  private void followAllSteps(LoggedStep step) {
+    lastOfThread.values().stream().filter(last -> !last.equals(step)).forEach(step.earlier::add);
+  }
+
+  private void linkFutureReaders(int write, LoggedStep step) {
+    FutureReads reads = graph.futureReads();
+    for (int i = 0; i < reads.count(); i++) {
+      if (graph.source(reads.at(i)) == write) {
+        Objects.requireNonNull(stepOfEvent.get(reads.at(i))).source = step;
+        barrier = step;
+      }
+    }
+  }
+
   private LoggedStep log(int thread, Kind kind, @Nullable Mode mode, @Nullable Slot slot) {
     var step = new LoggedStep(thread, kind, mode, slot);
     step.previous = lastOfThread.put(thread, step);
-    if (standstill != null) {
-      step.earlier.add(standstill);
+    if (barrier != null) {
+      step.earlier.add(barrier);
     }
     steps.add(step);
     return step;

@@ -12,16 +12,19 @@ import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.model.Consistency;
 import dev.jmmcheck.internal.model.Races;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.runtime.events.ReadsAhead;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
+import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Script;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.search.Exploration;
+import dev.jmmcheck.internal.trace.FutureValue;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Trace;
 import dev.jmmcheck.internal.trace.TraceEvent;
@@ -34,6 +37,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +47,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Guide extends Script implements Exploration {
   private final Termination termination;
+  private final ReadsAhead ahead;
   private final Trace trace;
   private final boolean byteByByte;
   private final boolean hasStandstill;
@@ -65,15 +70,21 @@ final class Guide extends Script implements Exploration {
   private final Map<Integer, Slot> slotOfId = new HashMap<>();
   private final Set<Slot> boundSlots = new HashSet<>();
   private final Map<Integer, String> nextSteps = new HashMap<>();
+
+  /** By the id of a later write, the reads that wait for it. */
+  private final Map<Integer, List<Integer>> futureReaders = new HashMap<>();
+
+  private @Nullable LinkedSite nextSite;
   private int done;
   private boolean addsUnlisted;
   private int racingAccess = NONE;
   private String doing = "";
 
-  Guide(Termination termination, Transcript transcript, Trace trace, boolean byteByByte) {
+  Guide(Execution execution, Trace trace, boolean byteByByte) {
     this.byteByByte = byteByByte;
-    this.termination = termination;
-    this.transcript = transcript;
+    termination = execution.termination;
+    ahead = execution.readsAhead;
+    transcript = new Transcript(execution.run, execution.phase, execution.heap);
     this.trace = trace;
     hasStandstill = trace.events().stream().anyMatch(TraceEvent::isStandstill);
     consistency = new Consistency(trace.semantics().model());
@@ -160,6 +171,16 @@ final class Guide extends Script implements Exploration {
   public boolean showsCycle() {
     Violation.Kind kind = trace.violation().kind();
     return hasStandstill || (kind != Violation.Kind.DATA_RACE && kind != Violation.Kind.ASSERTION);
+  }
+
+  @Override
+  public boolean addsFutureReads() {
+    return trace.hasCycle();
+  }
+
+  @Override
+  public boolean isAtFutureRead() {
+    return !addsUnlisted && due().future() != null;
   }
 
   @Override
@@ -258,6 +279,7 @@ final class Guide extends Script implements Exploration {
     if (addsUnlisted) {
       return;
     }
+    nextSite = site;
     TraceEvent event = due();
     EventKind kind = Shape.kind(step.shape);
     boolean ordered = slot != null || kind == EventKind.FENCE;
@@ -297,6 +319,7 @@ final class Guide extends Script implements Exploration {
   }
 
   private void follow(int event, Step step, TraceEvent expected) {
+    requireAllowed(graph.locationOf(event) != NONE || graph.futureReads().admitNewest(NONE));
     switch (graph.kind(event)) {
       case READ -> read(event, expected);
       case WRITE -> write(event, placeOf(expected, graph.locationAt(event)), expected);
@@ -328,7 +351,10 @@ final class Guide extends Script implements Exploration {
       return;
     }
     TraceEvent expected = due();
-    if (expected.value() != null && !expected.value().equals(line.value())) {
+    if (expected.future() != null) {
+      // An object may get its name only when it is made. The write's value is compared instead.
+      transcript.noteFuture(event, expected.future());
+    } else if (expected.value() != null && !expected.value().equals(line.value())) {
       throw depart(" with the value " + line.value());
     }
     if (expected.newValue() != null && !expected.newValue().equals(line.newValue())) {
@@ -367,31 +393,65 @@ final class Guide extends Script implements Exploration {
   private void read(int read, TraceEvent expected) {
     Integer sourceId = expected.readsFrom();
     int source = sourceId == null ? NONE : writeOfId.getOrDefault(sourceId, NONE);
-    requireAllowed(
-        (source == NONE || graph.locationOf(source) == graph.locationOf(read))
-            && graph.place(source) >= consistency.floor(graph, read));
-    graph.readFrom(source);
+    FutureValue future = expected.future();
+    if (future != null) {
+      readAhead(read, future, Objects.requireNonNull(sourceId));
+    } else {
+      requireAllowed(
+          (source == NONE || graph.locationOf(source) == graph.locationOf(read))
+              && graph.place(source) >= consistency.floor(graph, read)
+              && graph.futureReads().admitNewest(source));
+      graph.readFrom(source);
+    }
     if (expected.spurious()) {
       requireAllowed(Shape.update(graph.shape(read)) == Update.WEAK_COMPARE);
       graph.choose(1);
     }
-    requireAllowed(consistency.admitsNewest(graph));
+    requireAllowed(!futureReaders.isEmpty() || consistency.admitsNewest(graph));
     if (graph.updates(read) != (expected.kind() == Kind.UPDATE)) {
       throw depart(graph.updates(read) ? ", which succeeds" : ", which fails");
     }
     if (graph.updates(read)) {
-      write(graph.addWriteHalf(scratch), graph.place(source), expected);
+      int place =
+          futureReaders.isEmpty() ? graph.place(source) : placeOf(expected, graph.locationAt(read));
+      write(graph.addWriteHalf(scratch), place, expected);
     }
   }
 
+  private void readAhead(int read, FutureValue value, int sourceId) {
+    OptionalLong bits =
+        ahead.bitsOf(value, Shape.type(graph.shape(read)), Objects.requireNonNull(nextSite));
+    if (bits.isEmpty()) {
+      throw depart(", which cannot have the future value");
+    }
+    requireAllowed(graph.futureReads().tryAdd(bits.getAsLong()));
+    futureReaders.computeIfAbsent(sourceId, unused -> new ArrayList<>()).add(read);
+  }
+
   private void write(int write, int place, TraceEvent expected) {
-    requireAllowed(
-        place >= consistency.floor(graph, write)
-            && !Consistency.splitsUpdate(graph, graph.locationAt(write), place));
-    graph.placeAfter(place);
-    requireAllowed(consistency.admitsNewest(graph));
+    if (futureReaders.isEmpty()) {
+      requireAllowed(
+          place >= consistency.floor(graph, write)
+              && !Consistency.splitsUpdate(graph, graph.locationAt(write), place));
+      graph.placeAfter(place);
+      requireAllowed(consistency.admitsNewest(graph));
+    } else {
+      graph.placeAfter(place);
+      closeCycles();
+    }
     writeOfId.put(ids.get(done), write);
     coherenceOfWrite.put(write, coherenceOf(expected));
+  }
+
+  /** While a read waits for its write, the model cannot be asked event by event. */
+  private void closeCycles() {
+    for (int read :
+        Objects.requireNonNullElse(futureReaders.remove(ids.get(done)), List.<Integer>of())) {
+      if (!graph.futureReads().tryBind(read)) {
+        throw depart(", which is not what an earlier event has read from it");
+      }
+    }
+    requireAllowed(!futureReaders.isEmpty() || consistency.admitsWhole(graph));
   }
 
   private int placeOf(TraceEvent write, Location location) {

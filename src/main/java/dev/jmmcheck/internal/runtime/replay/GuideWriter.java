@@ -54,6 +54,13 @@ final class GuideWriter extends EventOrder<LoggedStep> {
 
   Trace write(Check check, Failure failure) {
     listAll();
+    ids.forEach(
+        (step, id) -> {
+          Integer source = step.future == null ? null : ids.get(step.source);
+          if (source != null && source > id) {
+            events.set(id, events.get(id).readingFrom(source, step.future));
+          }
+        });
     List<Integer> threads = failure.threads().stream().map(this::numberOf).toList();
     var violation = new Violation(failure.kind(), "", List.of(), threads, List.of());
     List<String> names = threadNumbers.keySet().stream().map(thread -> "").toList();
@@ -67,7 +74,7 @@ final class GuideWriter extends EventOrder<LoggedStep> {
         .filter(
             step ->
                 isListed(step.previous)
-                    && isListed(step.source)
+                    && (step.future != null || isListed(step.source))
                     && step.earlier.stream().allMatch(this::isListed))
         .toList();
   }

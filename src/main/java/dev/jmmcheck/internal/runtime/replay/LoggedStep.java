@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.replay;
 
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.trace.FutureValue;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,9 @@ final class LoggedStep {
 
   /** Orders the writes to one location: silent ones, which come first, have ranks below zero. */
   long rank;
+
+  /** The value of a read that runs before its source. */
+  @Nullable FutureValue future;
 
   int otherThread;
   int chosen;

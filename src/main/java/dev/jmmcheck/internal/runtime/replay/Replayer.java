@@ -80,12 +80,7 @@ public final class Replayer {
       Ending ending;
       do {
 
-        guide =
-            new Guide(
-                execution.termination,
-                new Transcript(execution.run, execution.phase, execution.heap),
-                trace,
-                byteByByte);
+        guide = new Guide(execution, trace, byteByByte);
         ending = runGuided(execution, guide);
         if (ending == Ending.RESTART) {
           execution.refine();

@@ -16,6 +16,7 @@ import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.trace.FutureValue;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.TimeOut;
@@ -55,6 +56,7 @@ public final class Transcript {
   private final Map<Slot, Integer> setupIds = new HashMap<>();
   private final Map<Slot, TraceLocation> locations = new HashMap<>();
   private final List<TimeOut> timeOuts = new ArrayList<>();
+  private final Map<Integer, FutureValue> futures = new HashMap<>();
 
   public Transcript(RunState run, RunPhase phase, Heap heap) {
     this.run = run;
@@ -97,6 +99,10 @@ public final class Transcript {
   void addSetup(Slot slot, LinkedSite site) {
     setups.remove(slot);
     setups.put(slot, new Setup(site, SourceLines.of(site)));
+  }
+
+  void noteFuture(int read, FutureValue value) {
+    futures.put(read, value);
   }
 
   /** Leaves out the waits that the JDK's own threads make between tasks. */
@@ -216,7 +222,7 @@ public final class Transcript {
         line.operation,
         modeOf(graph, event),
         locations.get(line.slot),
-        line.value,
+        futures.containsKey(event) ? writtenBy(graph.source(event)) : line.value,
         line.newValue,
         readsFrom,
         coherence,
@@ -230,7 +236,13 @@ public final class Transcript {
         line.source,
         lineOfEvent.containsKey(graph.finalView(event))
             ? Integer.valueOf(idOf(graph.finalView(event)))
-            : null);
+            : null,
+        futures.get(event));
+  }
+
+  private @Nullable String writtenBy(int write) {
+    Line line = lines.get(Objects.requireNonNull(lineOfEvent.get(write)));
+    return line.newValue != null ? line.newValue : line.value;
   }
 
   private @Nullable String valueOf(Slot slot, long bits) {

@@ -31,6 +31,11 @@ public record Check(
     return new Program(classes, semantics.overrides());
   }
 
+  /** One whose objects a read from the future can name. */
+  public Program newProgramForCycles() {
+    return new Program(classes, semantics.overrides(), true);
+  }
+
   public Check with(Tuning other) {
     return new Check(scenario, semantics, limits, classes, other, observer);
   }

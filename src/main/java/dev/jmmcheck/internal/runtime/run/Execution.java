@@ -4,9 +4,11 @@ import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.events.Events;
 import dev.jmmcheck.internal.runtime.events.Finals;
+import dev.jmmcheck.internal.runtime.events.FutureObjects;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.events.Overlaps;
 import dev.jmmcheck.internal.runtime.events.RacePolicy;
+import dev.jmmcheck.internal.runtime.events.ReadsAhead;
 import dev.jmmcheck.internal.runtime.events.WeakerPromises;
 import dev.jmmcheck.internal.runtime.foreign.DelegatingLoaders;
 import dev.jmmcheck.internal.runtime.foreign.DirectHandles;
@@ -118,6 +120,8 @@ public final class Execution implements AutoCloseable {
   public final QuietShutdowns shutdowns;
   public final PromptTimers timers;
   public final RacePolicy racePolicy;
+  public final FutureObjects futureObjects;
+  public final ReadsAhead readsAhead;
   public final Finals finals;
   public final Memory memory;
   public final Blocking blocking;
@@ -203,8 +207,10 @@ public final class Execution implements AutoCloseable {
     loopBounds = new LoopBounds(linker, run, phase, scheduler, assumptions);
     promises = new WeakerPromises(run, assumptions, model);
     overlaps = new Overlaps(linker, run, phase, termination, early, promises);
+    futureObjects = new FutureObjects(linker, run, phase, termination, heap);
+    readsAhead = new ReadsAhead(run, scheduler, heap, futureObjects);
     Events events = newEvents(silent, maxEvents);
-    finals = new Finals(run, phase, termination, heap, early);
+    finals = new Finals(run, phase, termination, heap, early, futureObjects);
     memory = newMemory(silent, retries, events);
     var endless = new EndlessRetries(linker, run, termination, assumptions);
     blocking =
@@ -262,6 +268,8 @@ public final class Execution implements AutoCloseable {
     termination.reset();
     heap.reset();
     locations.reset();
+    futureObjects.reset();
+    readsAhead.reset();
     offHeap.reset();
     classes.reset();
     loops.reset();
@@ -423,6 +431,7 @@ public final class Execution implements AutoCloseable {
         epilogue,
         racePolicy,
         overlaps,
+        readsAhead,
         promises,
         loopBounds::reachLimit,
         maxEvents);

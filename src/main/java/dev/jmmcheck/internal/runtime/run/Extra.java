@@ -7,5 +7,9 @@ public enum Extra {
   /** A long search shares its time with random executions, and its size is estimated. */
   BUGS_FIRST,
   /** An endless loop gets a bound that deepens. */
-  DEEPENING
+  DEEPENING,
+  /** A second pass explores load buffering, as far as that takes little longer than the search. */
+  LOAD_BUFFERING,
+  /** That pass goes on to its end. */
+  ALL_LOAD_BUFFERING
 }

@@ -18,12 +18,14 @@ public final class RunState {
   private ScenarioThread current = threads[0];
   private int givenEvents;
   private int eventsToFollow;
+  private boolean cyclic;
 
   /** Begins a run in which only the main thread exists. */
   public void begin(Exploration newExploration, Script newScript) {
     exploration = newExploration;
     graph = newExploration.graph();
     script = newScript;
+    cyclic = graph.futureReads().count() > 0 || newScript.addsFutureReads();
     givenEvents = graph.size();
     eventsToFollow = givenEvents;
     for (int id = 0; id < threadLimit; id++) {
@@ -45,6 +47,11 @@ public final class RunState {
 
   public Script script() {
     return script;
+  }
+
+  /** Whether some read of this run comes before its write. */
+  public boolean isCyclic() {
+    return cyclic;
   }
 
   /** Frees the code that runs after the run's end from its script. */

@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Stacks;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,8 @@ public final class ScenarioThread {
     RUNNING,
     /** Its next event reads a write that has not been run yet. */
     NEEDS_SOURCE,
+    /** It has read, or is about to read, a write that has not been run yet. */
+    AHEAD,
     /** Its next event is not in the graph, and may not be added yet. */
     NEEDS_TURN,
     JOINING,
@@ -105,6 +108,7 @@ public final class ScenarioThread {
   public int lastEvent;
 
   int neededSource;
+  BooleanSupplier awaited = () -> true;
   ScenarioThread[] joined = NO_THREADS;
 
   /** The position of the first event of its failed try. */

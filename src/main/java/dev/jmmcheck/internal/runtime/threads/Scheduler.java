@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.runtime.jvm.Stacks;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
 import java.util.Objects;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -143,6 +144,12 @@ public final class Scheduler implements AutoCloseable {
   public void awaitSource(int source) {
     run.current().neededSource = source;
     suspend(State.NEEDS_SOURCE);
+  }
+
+  /** Returns once a thread that reads from the future may go on. */
+  public void awaitAhead(BooleanSupplier mayGoOn) {
+    run.current().awaited = mayGoOn;
+    suspend(State.AHEAD);
   }
 
   /** Stops the thread here if the execution being recorded has no more use for it. */
@@ -289,7 +296,7 @@ public final class Scheduler implements AutoCloseable {
     return null;
   }
 
-  private boolean canRun(ScenarioThread thread) {
+  public boolean canRun(ScenarioThread thread) {
     State state = thread.state;
     if (state == State.NEW) {
       return run.script().needs(thread);
@@ -297,6 +304,8 @@ public final class Scheduler implements AutoCloseable {
       return run.hasRun(thread.neededSource);
     } else if (state == State.NEEDS_TURN) {
       return mayAdd(thread);
+    } else if (state == State.AHEAD) {
+      return thread.awaited.getAsBoolean();
     } else if (state == State.POSTPONED) {
       return Objects.requireNonNull(thread.postponed).isOutdated();
     }

@@ -32,6 +32,16 @@ public class Script {
     return false;
   }
 
+  /** Whether it will add a read that comes before its write. */
+  public boolean addsFutureReads() {
+    return false;
+  }
+
+  /** Whether the event that is due may be such a read. */
+  public boolean isAtFutureRead() {
+    return false;
+  }
+
   /** Whether the JDK's code goes through a byte array one byte at a time, as in an older trace. */
   public boolean goesByteByByte() {
     return false;

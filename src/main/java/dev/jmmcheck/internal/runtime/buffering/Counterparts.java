@@ -1,0 +1,109 @@
+package dev.jmmcheck.internal.runtime.buffering;
+
+import static dev.jmmcheck.internal.graph.Graph.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Restriction;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Matches the events of a candidate with those that a run of its cycle makes. */
+final class Counterparts {
+  /** An event that has no counterpart so far. */
+  static final int UNMATCHED = -2;
+
+  private final Candidate candidate;
+  private final Graph old;
+  private final int[] made;
+  private final Map<Integer, Integer> oldThreads = new HashMap<>();
+  private final Set<Integer> openPromises = new TreeSet<>();
+  private int nextPosition;
+  private int nextOfOthers;
+
+  /** Starts with the events that a copier has just taken over. */
+  Counterparts(Candidate candidate, Restriction copier) {
+    this.candidate = candidate;
+    old = candidate.graph();
+    made = new int[old.size() + 1];
+    made[old.size()] = UNMATCHED;
+    for (int event = 0; event < old.size(); event++) {
+      made[event] = copier.copyOf(event) == NONE ? UNMATCHED : copier.copyOf(event);
+      if (candidate.isPromise(event)) {
+        openPromises.add(event);
+      }
+    }
+    nextPosition = old.position(candidate.read());
+  }
+
+  /** The event that stands for an old one; NONE for NONE. */
+  int of(int oldEvent) {
+    return oldEvent == NONE ? NONE : made[oldEvent];
+  }
+
+  void match(int oldEvent, int event) {
+    made[oldEvent] = event;
+    openPromises.remove(oldEvent);
+  }
+
+  void matchThread(int oldThread, int thread) {
+    oldThreads.put(thread, oldThread);
+  }
+
+  int oldThreadOf(int thread) {
+    return oldThreads.getOrDefault(thread, thread);
+  }
+
+  Set<Integer> openPromises() {
+    return openPromises;
+  }
+
+  /** The next event that another thread than the read's has to repeat, or NONE. */
+  int nextOfOthers() {
+    while (nextOfOthers < old.size()
+        && (made[nextOfOthers] != UNMATCHED || candidate.isRedone(nextOfOthers))) {
+      nextOfOthers++;
+    }
+    return nextOfOthers < old.size() ? nextOfOthers : NONE;
+  }
+
+  /** Whether it is the turn of the read's thread. The old order holds as far as it can. */
+  boolean isTurnOfReader() {
+    int other = nextOfOthers();
+    if (openPromises.isEmpty() || other == NONE) {
+      return !openPromises.isEmpty();
+    }
+    int thread = old.thread(candidate.read());
+    int source = old.isRead(other) ? candidate.sourceOf(other) : NONE;
+    return (nextPosition < old.eventCount(thread) && old.eventAt(thread, nextPosition) < other)
+        || (source < other && of(source) == UNMATCHED);
+  }
+
+  /** The old event that the read's thread repeats by this one, or NONE if it has left its path. */
+  int findRedone(Graph graph, int event) {
+    int thread = old.thread(candidate.read());
+    for (int position = nextPosition; position < old.eventCount(thread); position++) {
+      int oldEvent = old.eventAt(thread, position);
+      if (isAlike(oldEvent, graph, event)) {
+        nextPosition = position + (old.isRead(oldEvent) && old.updates(oldEvent) ? 2 : 1);
+        return oldEvent;
+      }
+    }
+    return NONE;
+  }
+
+  boolean isAlike(int oldEvent, Graph graph, int event) {
+    return old.site(oldEvent) == graph.site(event)
+        && old.kind(oldEvent) == graph.kind(event)
+        && isOnSameVariable(oldEvent, graph, event);
+  }
+
+  /** It may still be that of another object, which shows when the write is read. */
+  boolean isOnSameVariable(int oldEvent, Graph graph, int event) {
+    return old.locationOf(oldEvent) == NONE
+        ? graph.locationOf(event) == NONE
+        : graph.locationOf(event) != NONE
+            && old.locationAt(oldEvent).key() == graph.locationAt(event).key();
+  }
+}

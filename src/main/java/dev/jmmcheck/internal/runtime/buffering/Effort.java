@@ -1,0 +1,44 @@
+package dev.jmmcheck.internal.runtime.buffering;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.runtime.sampling.Work;
+
+/**
+ * What the second pass may spend unless the user has asked for all of it. It is counted in runs and
+ * in units of {@link Work}, so that the result is the same on every machine.
+ */
+final class Effort {
+  /** A few seconds are always allowed. */
+  private static final long LEAST_WORK = 5_000_000;
+
+  /** A minute or two are never exceeded. */
+  private static final long MOST_WORK = 200_000_000;
+
+  private static final int RUNS_PER_RUN_OF_SEARCH = 10;
+
+  private final long runsOfSearch;
+  private final boolean unlimited;
+  private long runs;
+  private long work;
+
+  Effort(long runsOfSearch, boolean unlimited) {
+    this.runsOfSearch = runsOfSearch;
+    this.unlimited = unlimited;
+  }
+
+  void addRun(Graph graph) {
+    runs++;
+    work += Work.ofRun(graph);
+  }
+
+  void addSteps(long steps) {
+    work += Work.ofSteps(steps);
+  }
+
+  boolean isSpent(int classes) {
+    long weighed = work * Work.weightOf(classes);
+    return !unlimited
+        && (weighed > MOST_WORK
+            || (weighed > LEAST_WORK && runs > RUNS_PER_RUN_OF_SEARCH * runsOfSearch));
+  }
+}
