@@ -19,6 +19,7 @@ public final class EntryPoint {
   // Both run from the outermost class to the scenario's own.
   private final List<Lifecycle> lifecycles = new ArrayList<>();
   private final List<Constructor<?>> constructors = new ArrayList<>();
+  private final List<Call> calls;
 
   private final Class<?> type;
 
@@ -31,12 +32,13 @@ public final class EntryPoint {
     var annotations = new Annotations();
     if (Modifier.isStatic(method.getModifiers())) {
       lifecycles.add(Lifecycle.of(type, annotations));
-      return;
+    } else {
+      for (Class<?> level = type; level != null; level = outerInstanceClass(level)) {
+        lifecycles.add(0, Lifecycle.of(level, annotations));
+        constructors.add(0, constructorOf(level));
+      }
     }
-    for (Class<?> level = type; level != null; level = outerInstanceClass(level)) {
-      lifecycles.add(0, Lifecycle.of(level, annotations));
-      constructors.add(0, constructorOf(level));
-    }
+    calls = listCalls();
   }
 
   /**
@@ -75,7 +77,26 @@ public final class EntryPoint {
    * JUnit, a failed assumption gives way to a later failure.
    */
   public void run() throws Throwable {
-    runWithinClass(0);
+    var instances = new Object[constructors.size()];
+    Throwable failure = null;
+    int firstFailed = calls.size();
+    for (int number = 0; number < calls.size(); number++) {
+      Call call = calls.get(number);
+      try {
+        if (call.dueFrom <= firstFailed) {
+          make(call, instances);
+        }
+      } catch (Throwable thrown) {
+        firstFailed = Math.min(firstFailed, number);
+        // Not added as suppressed: an engine may end every execution with one shared throwable.
+        if (failure == null || (isFailedAssumption(failure) && !isFailedAssumption(thrown))) {
+          failure = thrown;
+        }
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
   }
 
   /**
@@ -88,6 +109,10 @@ public final class EntryPoint {
 
   /** What {@link #run} does, as a list, for an engine that runs the scenario in another VM. */
   public List<Call> calls() {
+    return calls;
+  }
+
+  private List<Call> listCalls() {
     List<Call> calls = new ArrayList<>();
     List<Call> tearDowns = new ArrayList<>();
     for (Lifecycle lifecycle : lifecycles) {
@@ -102,7 +127,7 @@ public final class EntryPoint {
     }
     calls.add(new Call(method, constructors.size() - 1, calls.size()));
     calls.addAll(tearDowns);
-    return calls;
+    return List.copyOf(calls);
   }
 
   private static void open(
@@ -113,84 +138,30 @@ public final class EntryPoint {
     }
   }
 
-  private void runWithinClass(int depth) throws Throwable {
-    if (depth == lifecycles.size()) {
-      runWithinInstance(instantiate(), 0);
-    } else {
-      Lifecycle lifecycle = lifecycles.get(depth);
-      around(lifecycle.beforeAll(), lifecycle.afterAll(), null, () -> runWithinClass(depth + 1));
-    }
-  }
-
-  private void runWithinInstance(Object[] instances, int depth) throws Throwable {
-    if (depth == instances.length) {
-      Object[] values =
-          takesArray
-              ? new Object[] {arguments.clone()}
-              : Arrays.copyOf(arguments, arguments.length, Object[].class);
-      invoke(method, depth == 0 ? null : instances[depth - 1], values);
-    } else {
-      Lifecycle lifecycle = lifecycles.get(depth);
-      around(
-          lifecycle.beforeEach(),
-          lifecycle.afterEach(),
-          instances[depth],
-          () -> runWithinInstance(instances, depth + 1));
-    }
-  }
-
-  private Object[] instantiate() throws Throwable {
-    var instances = new Object[constructors.size()];
+  @SuppressWarnings("ReferenceEquality") // The scenario's method may be in its lifecycle too.
+  private void make(Call call, Object[] instances) throws Throwable {
+    int level = call.level;
     try {
-      for (int depth = 0; depth < instances.length; depth++) {
-        Constructor<?> constructor = constructors.get(depth);
-        instances[depth] =
-            depth == 0 ? constructor.newInstance() : constructor.newInstance(instances[depth - 1]);
+      if (call.target instanceof Constructor<?> constructor) {
+        instances[level] =
+            level == 0 ? constructor.newInstance() : constructor.newInstance(instances[level - 1]);
+      } else {
+        Object[] values = call.target == method ? values() : new Object[0];
+        ((Method) call.target).invoke(level < 0 ? null : instances[level], values);
       }
     } catch (InvocationTargetException e) {
       throw e.getTargetException();
     }
-    return instances;
   }
 
-  private static void around(
-      List<Method> before, List<Method> after, @Nullable Object instance, Body body)
-      throws Throwable {
-    Throwable failure = null;
-    try {
-      for (Method setUp : before) {
-        invoke(setUp, instance);
-      }
-      body.run();
-    } catch (Throwable thrown) {
-      failure = thrown;
-    }
-    for (Method tearDown : after) {
-      try {
-        invoke(tearDown, instance);
-      } catch (Throwable thrown) {
-        // Not added as suppressed: an engine may end every execution with one shared throwable.
-        if (failure == null || (isFailedAssumption(failure) && !isFailedAssumption(thrown))) {
-          failure = thrown;
-        }
-      }
-    }
-    if (failure != null) {
-      throw failure;
-    }
+  private Object[] values() {
+    return takesArray
+        ? new Object[] {arguments.clone()}
+        : Arrays.copyOf(arguments, arguments.length, Object[].class);
   }
 
   private static boolean isFailedAssumption(Throwable thrown) {
     return JunitTypes.isFailedAssumption(thrown.getClass());
-  }
-
-  private static void invoke(Method target, @Nullable Object instance, Object... values)
-      throws Throwable {
-    try {
-      target.invoke(instance, values);
-    } catch (InvocationTargetException e) {
-      throw e.getTargetException();
-    }
   }
 
   private static @Nullable Class<?> outerInstanceClass(Class<?> type) {
@@ -214,9 +185,5 @@ public final class EntryPoint {
               + " needs a constructor without parameters: each execution makes its own instance",
           e);
     }
-  }
-
-  private interface Body {
-    void run() throws Throwable;
   }
 }
