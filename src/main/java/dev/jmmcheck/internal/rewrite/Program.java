@@ -43,6 +43,7 @@ public final class Program extends ClassLoader {
   private final boolean marksOrigins;
   private final List<Site> sites = new ArrayList<>();
   private final Map<Integer, ClassInfo> definedClasses = new HashMap<>();
+  private final Map<String, byte[]> rewrittenCode = new HashMap<>();
   private final Map<Class<?>, List<Modules.Provider>> providers = new HashMap<>();
   private final Map<String, Method> trampolines = new HashMap<>();
   private volatile @Nullable Refusal problem;
@@ -158,6 +159,17 @@ public final class Program extends ClassLoader {
     return true;
   }
 
+  /** The class file from which this loader has defined a class, or null if it has not. */
+  public synchronized byte @Nullable [] codeOf(Class<?> type) {
+    return equals(type.getClassLoader()) ? rewrittenCode.get(type.getName()) : null;
+  }
+
+  /** The class that rewritten code means by a name, or null if it has yet to be rewritten. */
+  public synchronized @Nullable Class<?> loadedClass(String binaryName) {
+    Class<?> loaded = findLoadedClass(binaryName);
+    return loaded != null ? loaded : classPath.foreignClass(binaryName.replace('.', '/'));
+  }
+
   /** What has gone wrong where the scenario may have swallowed the exception, if anything. */
   public @Nullable Refusal problem() {
     return problem;
@@ -232,6 +244,7 @@ public final class Program extends ClassLoader {
     }
     byte[] bytes = new ClassRewriter(classPath, info, overrides, sites, marksOrigins).rewrite();
     definedClasses.put(info.id, info);
+    rewrittenCode.put(binaryName, bytes);
     if (Names.origin(binaryName) == Origin.USER) {
       modules.noteClass(Names.original(binaryName));
     }

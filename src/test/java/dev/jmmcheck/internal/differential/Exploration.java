@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.differential;
 
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.resume.Switching;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -22,6 +23,11 @@ import java.util.concurrent.atomic.AtomicInteger;
  * @param detail why it is not complete
  */
 record Exploration(Status status, Set<Outcome> outcomes, String detail) {
+  private static final Switching SWITCHING =
+      Boolean.getBoolean("jmmcheck.differential.resumable")
+          ? Switching.RESUMABLE_AT_ONCE
+          : Switching.RESUMABLE_WHEN_LONG;
+
   enum Status {
     COMPLETE,
     INCOMPLETE,
@@ -78,6 +84,7 @@ record Exploration(Status status, Set<Outcome> outcomes, String detail) {
     Tuning tuning =
         Tuning.DEFAULT
             .without(without.toArray(Reduction[]::new))
+            .with(SWITCHING)
             .showingGraphs(
                 graph -> {
                   if (executions.incrementAndGet() == budget.executions()) {

@@ -93,6 +93,7 @@ public final class ClassRewriter {
         method.access = ACC_PUBLIC | ACC_STATIC | ACC_SYNTHETIC;
       }
     }
+    LambdaFactories.extract(node);
     if (!info.isInterface() && info.root().equals(info)) {
       addShadow();
     }

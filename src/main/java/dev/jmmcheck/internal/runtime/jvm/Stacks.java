@@ -14,6 +14,15 @@ public interface Stacks extends AutoCloseable {
     @Nullable Stack run();
   }
 
+  /** Makes one kind of stacks. */
+  interface Factory {
+    Stacks create(Body body, ThreadFactory threads);
+  }
+
+  static boolean hasContinuations() {
+    return Continuations.JVM != null;
+  }
+
   /** Continuations where the JVM has them, or else threads. */
   static Stacks fastest(Body body, ThreadFactory threads) {
     Continuations continuations = Continuations.JVM;

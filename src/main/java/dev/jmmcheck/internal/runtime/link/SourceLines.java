@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.link;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.runtime.resume.CopiedFrames;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Proxy;
@@ -27,7 +28,8 @@ public final class SourceLines {
     if (site.site.origin() == Origin.USER) {
       return own;
     }
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .filter(SourceLines::isUsers)
@@ -39,7 +41,8 @@ public final class SourceLines {
   /** Whether the method that has this site is on the stack. */
   public static boolean isInMethodOf(LinkedSite site) {
     SourceLine line = site.site.source();
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .filter(SourceLines::isUsers)
@@ -52,7 +55,8 @@ public final class SourceLines {
 
   /** The frame that the user's innermost one has called, if there is one. */
   public static @Nullable StackFrame calledByUser() {
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .takeWhile(frame -> !isUsers(frame))
@@ -62,7 +66,8 @@ public final class SourceLines {
 
   /** The innermost class of the user's on the stack that is not in this package, or else Object. */
   public static Class<?> callerOutside(String prefix) {
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .takeWhile(frame -> !isBottom(frame.getClassName(), frame.getMethodName()))
@@ -75,7 +80,8 @@ public final class SourceLines {
 
   /** The innermost rewritten class on the stack that is no stand-in. */
   public static Class<?> callerOfStandIn() {
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .map(StackFrame::getDeclaringClass)
@@ -107,7 +113,8 @@ public final class SourceLines {
 
   /** The program whose code has called a hook, for when the thread does not tell. */
   public static @Nullable Program callingProgram() {
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .map(frame -> frame.getDeclaringClass().getClassLoader())
@@ -148,7 +155,7 @@ public final class SourceLines {
    */
   public static StackFrame[] framesOfThread(StackWalker walker) {
     List<StackFrame> kept = new ArrayList<>();
-    for (StackFrame frame : walker.<List<StackFrame>>walk(Stream::toList)) {
+    for (StackFrame frame : CopiedFrames.walk(walker, Stream::toList)) {
       String type = frame.getClassName();
       if (isBottom(type, frame.getMethodName())) {
         kept.add(frame);
@@ -175,7 +182,8 @@ public final class SourceLines {
 
   /** The rewritten class that has called a hook. */
   public static Class<?> callingClass() {
-    return STACK.walk(
+    return CopiedFrames.walk(
+        STACK,
         frames ->
             frames
                 .map(StackFrame::getDeclaringClass)

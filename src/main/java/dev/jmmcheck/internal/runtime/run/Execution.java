@@ -59,6 +59,7 @@ import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.reduction.TransientLocks;
 import dev.jmmcheck.internal.runtime.reduction.UnusedPermits;
 import dev.jmmcheck.internal.runtime.reduction.WaitingInPlace;
+import dev.jmmcheck.internal.runtime.resume.ResumableCode;
 import dev.jmmcheck.internal.runtime.sync.BackOffs;
 import dev.jmmcheck.internal.runtime.sync.Blocking;
 import dev.jmmcheck.internal.runtime.sync.BoundedSpins;
@@ -102,6 +103,7 @@ public final class Execution implements AutoCloseable {
   public final Linker linker;
   public final RunState run;
   public final RunPhase phase;
+  public final ResumableCode resumable;
   public final Scheduler scheduler;
   public final Termination termination;
   public final Heap heap;
@@ -176,7 +178,10 @@ public final class Execution implements AutoCloseable {
     run = new RunState();
     phase = new RunPhase();
     assumptions = new Assumptions(phase);
-    scheduler = new Scheduler(run, phase, new Host(), supervisor::stopReason, ownThreads);
+    resumable = ((Carrier) Thread.currentThread()).codeOf(linker.program, check);
+    scheduler =
+        new Scheduler(
+            run, phase, new Host(), supervisor::stopReason, resumable::newStacks, ownThreads);
     termination = scheduler.termination();
     heap = new Heap(linker, phase, termination::reachLimit);
     locations = new Locations();

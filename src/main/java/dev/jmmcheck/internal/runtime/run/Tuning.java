@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.run;
 
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.resume.Switching;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -20,37 +21,48 @@ public record Tuning(
     Set<Reduction> reductions,
     Consumer<Progress> onProgress,
     Consumer<Graph> onComplete,
-    Set<Extra> extras) {
+    Set<Extra> extras,
+    Switching switching) {
   /** One worker, and then one for each core once the search proves long. */
   public static final int AUTOMATIC = 0;
 
   public static final Tuning DEFAULT =
-      new Tuning(1, EnumSet.allOf(Reduction.class), progress -> {}, graph -> {}, Set.of());
+      new Tuning(
+          1,
+          EnumSet.allOf(Reduction.class),
+          progress -> {},
+          graph -> {},
+          Set.of(),
+          Switching.RESUMABLE_WHEN_LONG);
 
   public Tuning {
     reductions = Set.copyOf(reductions);
   }
 
   public Tuning withWorkers(int count) {
-    return new Tuning(count, reductions, onProgress, onComplete, extras);
+    return new Tuning(count, reductions, onProgress, onComplete, extras, switching);
   }
 
   public Tuning without(Reduction... unwanted) {
     Set<Reduction> rest = EnumSet.noneOf(Reduction.class);
     rest.addAll(reductions);
     rest.removeAll(Set.of(unwanted));
-    return new Tuning(workers, rest, onProgress, onComplete, extras);
+    return new Tuning(workers, rest, onProgress, onComplete, extras, switching);
   }
 
   public Tuning showingProgress(Consumer<Progress> listener) {
-    return new Tuning(workers, reductions, listener, onComplete, extras);
+    return new Tuning(workers, reductions, listener, onComplete, extras, switching);
   }
 
   public Tuning showingGraphs(Consumer<Graph> listener) {
-    return new Tuning(workers, reductions, onProgress, listener, extras);
+    return new Tuning(workers, reductions, onProgress, listener, extras, switching);
   }
 
   public Tuning with(Extra... wanted) {
-    return new Tuning(workers, reductions, onProgress, onComplete, Set.of(wanted));
+    return new Tuning(workers, reductions, onProgress, onComplete, Set.of(wanted), switching);
+  }
+
+  public Tuning with(Switching other) {
+    return new Tuning(workers, reductions, onProgress, onComplete, extras, other);
   }
 }

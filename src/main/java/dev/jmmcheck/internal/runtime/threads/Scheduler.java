@@ -55,19 +55,21 @@ public final class Scheduler implements AutoCloseable {
    * Makes a scheduler, and the termination that ends its runs.
    *
    * @param stopReason tells why the engine should stop at once, or gives null
+   * @param fastest makes the stacks, unless each thread gets a real one
    */
   public Scheduler(
       RunState run,
       RunPhase phase,
       Host host,
       Supplier<@Nullable String> stopReason,
+      Stacks.Factory fastest,
       boolean ownThreads) {
     this.run = run;
     this.host = host;
     termination = new Termination(run, phase, this, stopReason);
     this.ownThreads = ownThreads;
     inlineThreads = new InlineThreads(run, termination, toFollow);
-    stacks = ownThreads ? Stacks.ofThreads(this::serve, host) : Stacks.fastest(this::serve, host);
+    stacks = ownThreads ? Stacks.ofThreads(this::serve, host) : fastest.create(this::serve, host);
   }
 
   public Termination termination() {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.resume.Switching;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
@@ -101,6 +102,18 @@ class ReductionsTest {
           .usingRecursiveComparison()
           .ignoringFields("thrown")
           .isEqualTo(trial.check(Tuning.DEFAULT));
+    }
+  }
+
+  @Test
+  void resumableCopiesChangeNothing() {
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS / 2; seed++) {
+      Trial trial = Trial.random(seed, STEPS + 1);
+      assertThat(trial.check(Tuning.DEFAULT.with(Switching.RESUMABLE_AT_ONCE)))
+          .as("%s", trial)
+          .usingRecursiveComparison()
+          .ignoringFields("thrown")
+          .isEqualTo(trial.check(Tuning.DEFAULT.with(Switching.NEVER_RESUMABLE)));
     }
   }
 
