@@ -63,6 +63,11 @@ class WeakFenceNoteTest {
     "opaqueStore release, loadLoad releaseStore, false",
     "opaqueStore release, loadLoad update, false",
     "opaqueStore storeStore, loadLoad opaqueLoad, false",
+    "opaqueLoad storeStore, storeStore opaqueStore, true",
+    "opaqueLoad loadLoad, release opaqueStore, true",
+    "opaqueLoad release, release opaqueStore, false",
+    "acquireLoad storeStore, release opaqueStore, false",
+    "opaqueLoad opaqueStore storeStore, release opaqueStore, false",
     "loadLong storeStore, acquire storeByte, true",
     "loadLong release, acquire storeByte, false"
   })
@@ -229,6 +234,28 @@ class WeakFenceNoteTest {
           boolean same = data == seen;
           assert same || !lock.validate(stamp);
         });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"storeStore, true", "loadLoad, true", "release, false"})
+  void oneNarrowFenceLeavesLoadBufferingOpen(String fence, boolean noted) {
+    assertThat(notes(CHECKER, "loadThenStore", fence)).isEqualTo(weakFenceIf(noted));
+  }
+
+  void loadThenStore(String fence) throws Exception {
+    Unsafe unsafe = TearingNoteTest.unsafe();
+    Threads.run(
+        () -> {
+          data = cell.getOpaque();
+          VarHandle.releaseFence();
+          flag.setOpaque(1);
+        },
+        () -> {
+          seen = flag.getOpaque();
+          take(new String[] {fence}, unsafe);
+          cell.setOpaque(1);
+        });
+    assert data + seen < 2;
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.model;
 
 import static dev.jmmcheck.internal.graph.Graph.NONE;
 
+import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
@@ -34,6 +35,7 @@ public final class PromisedOrder {
 
   /** Where a thread stands after an event. */
   private static final class View {
+    Promise promise = Promise.ALL;
     int[] beforeLoads = EMPTY;
     int[] beforeStores = EMPTY;
 
@@ -79,6 +81,7 @@ public final class PromisedOrder {
     int thread = graph.thread(event);
     int count = graph.position(event) + 1;
     View view = viewOf(thread, graph.previous(event)).next();
+    view.promise = promise;
     switch (graph.kind(event)) {
       case READ -> read(view, event, promise);
       case WRITE -> write(view, event, promise);
@@ -117,8 +120,8 @@ public final class PromisedOrder {
   }
 
   /**
-   * Whether happens-before alone keeps an access from seeing or following an older write than it
-   * must now, or keeps an earlier read from seeing it.
+   * Whether only the model keeps an access from seeing or following an older write than it must
+   * now, or keeps an earlier read from seeing it.
    */
   public boolean bindsLess(int access) {
     int floor = 0;
@@ -126,6 +129,9 @@ public final class PromisedOrder {
     int other = graph.earlierAccess(access);
     for (; other != NONE; other = graph.earlierAccess(other)) {
       if (!Consistency.sees(graph, other, graph.previous(access), graph.finalView(access))) {
+        if (graph.isWrite(access) && graph.isRead(other) && couldCloseCycle(other, access)) {
+          return true;
+        }
         continue;
       }
       boolean isRead = graph.isRead(other);
@@ -143,6 +149,38 @@ public final class PromisedOrder {
       }
     }
     return modelsFloor > floor;
+  }
+
+  /**
+   * Whether a read causes a write, and only an event that does not promise it keeps the read before
+   * the stores that lead there. {@link LoadBuffering} takes such a read as kept.
+   */
+  private boolean couldCloseCycle(int read, int write) {
+    int thread = graph.thread(read);
+    int end = graph.causeCount(write, thread);
+    if (graph.mode(read).acquires() || end > graph.eventCount(thread)) {
+      return false;
+    }
+    boolean keptByLess = false;
+    boolean precedesStore = false;
+    for (int position = graph.position(read) + 1; position < end; position++) {
+      int event = graph.eventAt(thread, position);
+      Promise promise = viewOf(thread, event).promise;
+      boolean releases = graph.isWrite(event) && graph.mode(event).releases();
+      if (promise != Promise.ALL) {
+        if (promise == Promise.STORES && precedesStore) {
+          return false;
+        }
+        keptByLess = true;
+      } else if (graph.locationOf(event) == NONE
+          ? graph.kind(event) != EventKind.CHOICE
+          : releases && position == end - 1) {
+        return false;
+      }
+      precedesStore |=
+          releases || (graph.isWrite(event) && graph.locationOf(event) == graph.locationOf(read));
+    }
+    return keptByLess;
   }
 
   /** For two accesses to a location, of which the model orders the first before the second. */
