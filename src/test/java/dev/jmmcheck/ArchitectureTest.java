@@ -55,7 +55,7 @@ class ArchitectureTest {
   private static final Map<String, String> LAYERS =
       Map.of(
           "runtime",
-          "jvm resume link heap threads reduction events sync objects interpreter foreign run hooks replay sampling buffering engine observe",
+          "jvm resume link heap threads reduction events sync objects interpreter foreign memo run hooks replay sampling buffering engine observe",
           "rewrite",
           "audit classes site lookup flow desugar code .",
           "standin",

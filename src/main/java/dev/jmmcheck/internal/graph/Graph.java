@@ -33,6 +33,7 @@ public final class Graph extends EventTable {
   private int volatileEvents;
   private int weakAccesses;
   private int acquireFences;
+  private int comparisons;
   private final Synchronization synchronization;
   private final FutureReads futureReads = new FutureReads(this);
 
@@ -63,6 +64,7 @@ public final class Graph extends EventTable {
     volatileEvents = 0;
     weakAccesses = 0;
     acquireFences = 0;
+    comparisons = 0;
   }
 
   /** Every thread's number is below this. A number that is not in use has no events. */
@@ -102,6 +104,10 @@ public final class Graph extends EventTable {
   /** Whether some fence acquires, as a full one does too. */
   public boolean hasAcquireFence() {
     return acquireFences > 0;
+  }
+
+  public boolean hasCompareAndSet() {
+    return comparisons > 0;
   }
 
   public boolean allAccessesAreVolatile() {
@@ -349,6 +355,9 @@ public final class Graph extends EventTable {
     Mode mode = mode(event);
     if (Shape.is(shape(event), EventKind.FENCE) && mode.acquires()) {
       acquireFences += change;
+    }
+    if (Shape.update(shape(event)).compares()) {
+      comparisons += change;
     }
     if (mode == Mode.VOLATILE) {
       volatileEvents += change;

@@ -68,6 +68,10 @@ final class Agenda {
     return true;
   }
 
+  int pathLength() {
+    return pathLength;
+  }
+
   /** The path of the alternative last popped. */
   int[] path() {
     return pathLength == 0 ? new int[0] : pathOf(bases[pathLength], pathLength - 1);

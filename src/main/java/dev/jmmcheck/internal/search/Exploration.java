@@ -15,7 +15,7 @@ public interface Exploration {
    */
   int add(Step step);
 
-  /** Takes back the newest events, all reads that {@link #add} has just added. */
+  /** Takes back the newest events, which {@link #add} has just added. */
   default void retract(int firstEvent) {
     throw new UnsupportedOperationException("only a search can take events back");
   }

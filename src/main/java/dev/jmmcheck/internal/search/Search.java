@@ -140,6 +140,7 @@ public final class Search implements Exploration {
   @Override
   public void retract(int firstEvent) {
     agenda.dropFrom(depth, firstEvent);
+    racingAccess = racingAccess >= firstEvent ? NONE : racingAccess;
     graph.cutAfter(firstEvent - 1);
   }
 
@@ -206,6 +207,10 @@ public final class Search implements Exploration {
   /** The way from the empty graph to the current one, for {@link #follow}. */
   public int[] path() {
     return agenda.path();
+  }
+
+  public int pathLength() {
+    return agenda.pathLength();
   }
 
   /**

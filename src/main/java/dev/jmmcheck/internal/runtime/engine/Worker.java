@@ -171,7 +171,7 @@ public final class Worker implements AutoCloseable {
     if (limitReached != null) {
       return Ending.LIMIT;
     }
-    Ending ending = execution.runOnce(search, Script.UNSCRIPTED);
+    Ending ending = execution.explore(search);
     if (ending != Ending.FAILED || !execution.epilogue.hasBegun()) {
       return ending;
     }

@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.runtime.heap.Freeze;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
@@ -105,6 +106,7 @@ public final class Events {
     } else {
       run.noteFollowed(1);
     }
+    tellListener(event, null, site);
     self.advance(event, 1);
     promises.ranEvent(event, null, site);
     run.script().ranEvent(event, null, site);
@@ -155,6 +157,7 @@ public final class Events {
             : graph.expected(event) == expected && graph.operand(event) == operand)) {
       throw departure(event, site);
     }
+    tellListener(event, slot, site);
     complete(self, slot, event, isNew);
     racePolicy.listIfRacy(slot, site, graph, self.lastEvent);
     promises.ranEvent(event, slot, site);
@@ -229,6 +232,13 @@ public final class Events {
               .formatted(maxEvents, run.current().displayName(), SourceLines.of(site)));
     }
     return run.exploration().add(step);
+  }
+
+  private void tellListener(int event, @Nullable Slot slot, LinkedSite site) {
+    RunListener listener = phase.listener();
+    if (listener != null) {
+      listener.reached(event, slot, site);
+    }
   }
 
   private void complete(ScenarioThread self, Slot slot, int event, boolean isNew) {

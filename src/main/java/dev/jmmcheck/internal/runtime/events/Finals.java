@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.events;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.runtime.heap.Freeze;
 import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
@@ -54,6 +55,10 @@ public final class Finals {
               self.nextTick() - 1,
               shadow.name != 0,
               shadow.freezes);
+      RunListener listener = phase.listener();
+      if (listener != null) {
+        listener.froze(shadow, classId);
+      }
     }
   }
 
@@ -78,11 +83,14 @@ public final class Finals {
     if (run.isCyclic() && shadow != null && isOfTheFuture(shadow, field)) {
       throw futureObjects.endAtEarlyUse();
     }
-    if (shadow == null
-        || shadow.maker == self.id
-        || shadow.maker == Graph.NONE
-        || phase.isAlone()
-        || phase.earlyInitializer() != null) {
+    if (shadow == null || shadow.maker == self.id || shadow.maker == Graph.NONE) {
+      return true;
+    }
+    RunListener listener = phase.listener();
+    if (listener != null) {
+      listener.readsFinal(shadow, field.declaringClassId);
+    }
+    if (phase.isAlone() || phase.earlyInitializer() != null) {
       return true;
     }
     Freeze freeze = freezeOf(shadow, field);

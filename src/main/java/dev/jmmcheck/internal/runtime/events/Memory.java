@@ -5,6 +5,7 @@ import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Update;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -117,12 +118,16 @@ public final class Memory {
       return readEvent(slot, site);
     }
     overlaps.before(slot, site, false);
+    readsReally(slot);
     return slot.bits();
   }
 
   public @Nullable Object getReference(Slot slot, LinkedSite site) {
-    Object value = readIsEvent(slot, site) ? heap.object(readEvent(slot, site)) : slot.reference();
-    return finals.reached(value, slot.shadow);
+    if (readIsEvent(slot, site)) {
+      return finals.reached(heap.object(readEvent(slot, site)), slot.shadow);
+    }
+    readsReally(slot);
+    return finals.reached(slot.reference(), slot.shadow);
   }
 
   public void putBits(Slot slot, LinkedSite site, long value) {
@@ -131,6 +136,7 @@ public final class Memory {
       writeEvent(slot, site, changes, value, null);
     } else {
       overlaps.before(slot, site, true);
+      writesReally(slot, value, null);
       slot.storeBits(value);
       wroteReally(slot, site, changes ? value : 0);
     }
@@ -142,6 +148,7 @@ public final class Memory {
     if (writeIsEvent(slot, site, changes)) {
       writeEvent(slot, site, changes, 0, value);
     } else {
+      writesReally(slot, 0, value);
       slot.storeReference(value);
       wroteReally(slot, site, changes ? 1 : 0);
     }
@@ -149,6 +156,7 @@ public final class Memory {
 
   /** Reads or changes state that has no value that the engine can see. */
   public void touch(Slot slot, LinkedSite site, boolean writes) {
+    phase.noteUnrecordable();
     if (!writes) {
       getBits(slot, site);
     } else if (writeIsEvent(slot, site, true)) {
@@ -171,11 +179,13 @@ public final class Memory {
       return updateEvent(slot, site, shape, expected, operand, null, null);
     }
     overlaps.before(slot, site, true);
+    readsReally(slot);
     long found = slot.bits();
     succeeded = !update.compares() || found == expected;
     if (succeeded) {
       long value = Shape.updated(Shape.withType(shape, slot.field.type), found, operand);
       writeIsEvent(slot, site, value != found);
+      writesReally(slot, value, null);
       slot.storeBits(value);
       wroteReally(slot, site, value);
     }
@@ -190,6 +200,7 @@ public final class Memory {
     if (updateIsEvent(slot, update)) {
       found = heap.object(updateEvent(slot, site, site.shape, 0, 0, expected, operand));
     } else {
+      readsReally(slot);
       found = slot.reference();
       succeeded = !update.compares() || found == expected;
       if (succeeded) {
@@ -249,7 +260,7 @@ public final class Memory {
         writes.note(run.current(), slot);
       }
       retries.noteWrite(slot, site);
-      if (repeatedWrites.excuses(slot, site)) {
+      if (isExcused(slot, site)) {
         if (changes) {
           run.current().changedUnseen(slot.shadow);
         }
@@ -262,6 +273,14 @@ public final class Memory {
       run.current().changed(slot.shadow);
     }
     return false;
+  }
+
+  private boolean isExcused(Slot slot, LinkedSite site) {
+    boolean excused = repeatedWrites.excuses(slot, site);
+    if (excused) {
+      phase.noteUnrecordable();
+    }
+    return excused;
   }
 
   private boolean updateIsEvent(Slot slot, Update update) {
@@ -278,6 +297,20 @@ public final class Memory {
       epilogue.endSetup();
     }
     return !phase.isAlone();
+  }
+
+  private void readsReally(Slot slot) {
+    RunListener listener = phase.listener();
+    if (listener != null) {
+      listener.readsReally(slot);
+    }
+  }
+
+  private void writesReally(Slot slot, long bits, @Nullable Object reference) {
+    RunListener listener = phase.listener();
+    if (listener != null) {
+      listener.writesReally(slot, bits, reference);
+    }
   }
 
   private void wroteReally(Slot slot, LinkedSite site, long digest) {
@@ -310,7 +343,7 @@ public final class Memory {
     boolean mayOverwrite =
         !site.plain
             || (run.graph().locationAt(write).allowsRaces() && !run.script().defersFailures());
-    if (!repeatedWrites.excuses(slot, site) && (changes || mayOverwrite)) {
+    if (!isExcused(slot, site) && (changes || mayOverwrite)) {
       run.current().changedByEvent(slot.shadow);
     }
     events.setAsideIfUnneeded();

@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.site.AccessNames;
 import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.interpreter.Body;
 import dev.jmmcheck.internal.runtime.interpreter.Call;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
@@ -71,6 +72,7 @@ public final class ForeignCalls implements Call.Linking {
           "toString");
 
   private final Linker linker;
+  private final RunPhase phase;
   private final Termination termination;
 
   private final Allocations allocations;
@@ -90,6 +92,7 @@ public final class ForeignCalls implements Call.Linking {
    */
   public ForeignCalls(
       Linker linker,
+      RunPhase phase,
       Termination termination,
       Allocations allocations,
       Variables variables,
@@ -99,6 +102,7 @@ public final class ForeignCalls implements Call.Linking {
       PendingCounts pendingCounts,
       Function<Call.Linking, Interpreter> interpreters) {
     this.linker = linker;
+    this.phase = phase;
     this.termination = termination;
 
     this.allocations = allocations;
@@ -188,10 +192,11 @@ public final class ForeignCalls implements Call.Linking {
         && PrintStream.class.isAssignableFrom(receiver)
         && from.named.owner != Object.class) {
       // The JVM's own streams may be of any class, so nothing is selected for those.
-      return (arguments, site) ->
-          output.isStandard(arguments[0])
-              ? output.print(arguments, site, this)
-              : select(site, receiver).call(arguments, site);
+      return unrecordable(
+          (arguments, site) ->
+              output.isStandard(arguments[0])
+                  ? output.print(arguments, site, this)
+                  : select(site, receiver).call(arguments, site));
     }
     return select(from, receiver);
   }
@@ -207,7 +212,7 @@ public final class ForeignCalls implements Call.Linking {
     Callee known = callees.get(method);
     if (known == null) {
       known = realTasks.of(method, this::decide);
-      known = known != null ? known : decide(method);
+      known = known != null ? unrecordable(known) : decide(method);
       callees.put(method, known);
     }
     return known;
@@ -215,7 +220,11 @@ public final class ForeignCalls implements Call.Linking {
 
   private Call link(Class<?> owner, ForeignCall call, LinkedSite site, boolean callerCanCall) {
     if (owner == VarHandle.class && AccessNames.ofVarHandle(call.name()) != null) {
-      return operations.viaHandle(call.name());
+      Call access = operations.viaHandle(call.name());
+      return arguments -> {
+        phase.noteUnrecordable();
+        return access.invoke(arguments);
+      };
     }
     ForeignMethod named = MethodResolution.resolve(owner, call.name().concat(call.descriptor()));
     if (named != null) {
@@ -234,7 +243,7 @@ public final class ForeignCalls implements Call.Linking {
 
   private Callee decide(ForeignMethod method) {
     if (Reachability.isSoftAssertion(method.owner)) {
-      return opaque.writing(method, Effect.ARGUMENTS);
+      return writing(method, Effect.ARGUMENTS);
     } else if (!Program.mayRunAsItIs(method.owner)) {
       return refusal(
           method, "its class is not rewritten, and belongs to neither the JDK nor a test library");
@@ -248,7 +257,7 @@ public final class ForeignCalls implements Call.Linking {
     }
     Callee operation = operations.of(method, this);
     if (operation != null) {
-      return operation;
+      return JvmOperations.onlyCopies(method) ? operation : unrecordable(operation);
     }
     if (Throwable.class.isAssignableFrom(method.owner) && !method.is(Modifier.NATIVE)) {
       // Whatever its package does, a throwable only holds values.
@@ -262,15 +271,15 @@ public final class ForeignCalls implements Call.Linking {
       case VALUE -> ofValues(method);
       case DERIVED -> derive(method, false);
       case CACHES, CLEARS -> derive(method, true);
-      case LOGGING -> (arguments, from) -> output.log(arguments, from, this);
+      case LOGGING -> unrecordable((arguments, from) -> output.log(arguments, from, this));
       case SETTING -> ofSetting(method);
       case ARRAYS, ARGUMENTS, SERVICE, READS_OUTSIDE, WRITES_OUTSIDE ->
-          opaque.writing(method, entry.effect());
+          writing(method, entry.effect());
     };
   }
 
   private Callee ofSetting(ForeignMethod method) {
-    Callee setting = opaque.writing(method, Effect.SETTING);
+    Callee setting = writing(method, Effect.SETTING);
     return (arguments, from) -> {
       if (method.name.equals("addHandler")) {
         output.requireVisibleHandler(arguments[1], from.site);
@@ -306,7 +315,7 @@ public final class ForeignCalls implements Call.Linking {
     boolean runs =
         Interpreter.canRun(method) && !BytecodeEffects.usesStaticState(method, staticsAreCaches);
     Callee unseen =
-        opaque.writing(
+        writing(
             method,
             staticsAreCaches && method.code() != null ? Effect.ARGUMENTS : Effect.WRITES_OUTSIDE);
     if (!runs) {
@@ -317,7 +326,7 @@ public final class ForeignCalls implements Call.Linking {
         && !method.isConstructor()
         && !method.is(Modifier.STATIC)) {
       Callee ofSystem =
-          opaque.writing(
+          writing(
               method,
               PROPERTY_READS.contains(method.name) ? Effect.READS_OUTSIDE : Effect.WRITES_OUTSIDE);
       return (arguments, from) ->
@@ -345,9 +354,11 @@ public final class ForeignCalls implements Call.Linking {
             ? opaque.born(from.callAsItIs(arguments), from.site)
             : NOT_CALLED;
       }
-      return from.kind == ForeignCall.Kind.NEW
-          ? interpreter.construct(body, arguments)
-          : opaque.beforeSuperConstructor(method, arguments);
+      if (from.kind == ForeignCall.Kind.NEW) {
+        return interpreter.construct(body, arguments);
+      }
+      phase.noteUnrecordable();
+      return opaque.beforeSuperConstructor(method, arguments);
     };
   }
 
@@ -367,6 +378,17 @@ public final class ForeignCalls implements Call.Linking {
         var unused = link(SimpleDateFormat.class, century, from.site).invoke(new Object[] {format});
       }
       return result;
+    };
+  }
+
+  private Callee writing(ForeignMethod method, Effect effect) {
+    return unrecordable(opaque.writing(method, effect));
+  }
+
+  private Callee unrecordable(Callee callee) {
+    return (arguments, from) -> {
+      phase.noteUnrecordable();
+      return callee.call(arguments, from);
     };
   }
 

@@ -70,6 +70,17 @@ public final class JvmOperations {
     return unsafe.viaHandle(name);
   }
 
+  /** Whether the method is one of these that only makes an array, or copies variables. */
+  static boolean onlyCopies(ForeignMethod method) {
+    return switch (method.owner.getName() + "." + method.name) {
+      case "java.lang.Object.clone",
+          "java.lang.System.arraycopy",
+          "java.lang.reflect.Array.newInstance" ->
+          true;
+      default -> false;
+    };
+  }
+
   /** Null if the method is none of these. */
   @Nullable Callee of(ForeignMethod method, Call.Linking linking) {
     Callee reflective = reflection.of(method, linking);

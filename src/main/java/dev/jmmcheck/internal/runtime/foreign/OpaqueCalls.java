@@ -10,6 +10,7 @@ import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.foreign.CallSite.Callee;
 import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.interpreter.ForeignMethod;
@@ -49,6 +50,7 @@ import org.objectweb.asm.Type;
 public final class OpaqueCalls {
   private final Linker linker;
   private final RunState run;
+  private final RunPhase phase;
 
   private final Termination termination;
   private final Heap heap;
@@ -70,6 +72,7 @@ public final class OpaqueCalls {
   public OpaqueCalls(
       Linker linker,
       RunState run,
+      RunPhase phase,
       Termination termination,
       Heap heap,
       Memory memory,
@@ -83,6 +86,7 @@ public final class OpaqueCalls {
     this.assumptions = assumptions;
     this.linker = linker;
     this.run = run;
+    this.phase = phase;
 
     this.termination = termination;
     this.heap = heap;
@@ -343,10 +347,14 @@ public final class OpaqueCalls {
   }
 
   private boolean readsCurrent(Slot slot, LinkedSite site) {
-    if (slot.field.type == ValueType.REFERENCE) {
-      return memory.getReference(slot, site) == slot.reference();
+    boolean current =
+        slot.field.type == ValueType.REFERENCE
+            ? memory.getReference(slot, site) == slot.reference()
+            : memory.getBits(slot, site) == slot.bits();
+    if (slot.location != NONE) {
+      phase.noteUnrecordable();
     }
-    return memory.getBits(slot, site) == slot.bits();
+    return current;
   }
 
   /** Takes an object whose constructor has run as it is as made by the current thread. */

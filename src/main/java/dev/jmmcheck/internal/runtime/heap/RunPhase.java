@@ -13,6 +13,7 @@ public final class RunPhase {
   private boolean aside;
   private @Nullable ClassState earlyInitializer;
   private @Nullable Labels labels;
+  private @Nullable RunListener listener;
 
   /**
    * Begins with the main thread alone.
@@ -47,7 +48,26 @@ public final class RunPhase {
     return labels;
   }
 
+  /** Null unless the run is being recorded; see {@code Memo}. */
+  public @Nullable RunListener listener() {
+    return listener;
+  }
+
+  public void setListener(@Nullable RunListener newListener) {
+    listener = newListener;
+  }
+
+  /** Precedes what depends on, or affects, other threads in a way that no listener is told of. */
+  public void noteUnrecordable() {
+    if (listener != null) {
+      listener.actsOtherwise();
+    }
+  }
+
   public void setEarlyInitializer(@Nullable ClassState initializer) {
+    if (initializer != null) {
+      noteUnrecordable();
+    }
     earlyInitializer = initializer;
     direct = alone && initializer == null && labels == null;
   }
@@ -59,6 +79,10 @@ public final class RunPhase {
 
   public void beginEpilogue() {
     set(true, aside, labels);
+    if (listener != null) {
+      direct = false;
+      listener.beginsEpilogue();
+    }
   }
 
   /** Begins to run code aside, and returns what ends that. */

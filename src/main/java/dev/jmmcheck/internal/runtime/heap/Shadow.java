@@ -24,6 +24,9 @@ public final class Shadow {
   /** The object's number in the graph, or 0 while no event has it as a value. */
   public int name;
 
+  /** The number by which {@code Memo} knows it in every run, or 0. */
+  public int lastingName;
+
   public int hash;
 
   /** Whether a read from the future has been given the object, and it has not been made yet. */

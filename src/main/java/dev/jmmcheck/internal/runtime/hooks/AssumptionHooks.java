@@ -86,7 +86,7 @@ public final class AssumptionHooks {
   }
 
   public static void iterate(@Nullable Object collection) {
-    Hooks.execution().hashOrder.iterate(collection);
+    Hooks.recordable().hashOrder.iterate(collection);
   }
 
   public static void scan(Object map, @Nullable Object @Nullable [] table) {

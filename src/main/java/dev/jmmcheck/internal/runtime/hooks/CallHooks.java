@@ -25,11 +25,11 @@ public final class CallHooks {
 
   public static @Nullable Object callForeign(@Nullable Object[] arguments, int siteId)
       throws Throwable {
-    return Hooks.execution().foreign.call(arguments, siteId);
+    return Hooks.recordable().foreign.call(arguments, siteId);
   }
 
   public static String textOf(@Nullable Object operand, int siteId) throws Throwable {
-    Execution execution = Hooks.execution();
+    Execution execution = Hooks.recordable();
     return execution.foreign.textOf(operand, false, execution.linker.site(siteId));
   }
 

@@ -11,7 +11,7 @@ public final class FeatureHooks {
 
   /** Whether the scenario is known to interrupt threads. It precedes each look at a flag. */
   public static boolean modelsInterrupts() {
-    Execution execution = Hooks.execution();
+    Execution execution = Hooks.recordable();
     execution.shutdowns.noteLookAtInterrupt();
     return execution.features.isModelled(Feature.INTERRUPTS);
   }
@@ -22,7 +22,7 @@ public final class FeatureHooks {
 
   /** Whether the scenario is known to ask if a thread has ended, other than by waiting for that. */
   public static boolean modelsEnds() {
-    return Hooks.execution().features.isModelled(Feature.ENDS);
+    return Hooks.recordable().features.isModelled(Feature.ENDS);
   }
 
   public static void requireEnds() {
@@ -31,7 +31,7 @@ public final class FeatureHooks {
 
   /** Whether the scenario is known to unpark or look at a thread that may not have started. */
   public static boolean modelsStarts() {
-    return Hooks.execution().features.isModelled(Feature.STARTS);
+    return Hooks.recordable().features.isModelled(Feature.STARTS);
   }
 
   public static void requireStartsInSearch() {
@@ -44,7 +44,7 @@ public final class FeatureHooks {
 
   /** Whether the scenario is known to use a thread's monitor, or to start a thread twice. */
   public static boolean modelsThreadMonitors() {
-    return Hooks.execution().features.isModelled(Feature.THREAD_MONITORS);
+    return Hooks.recordable().features.isModelled(Feature.THREAD_MONITORS);
   }
 
   public static void requireThreadMonitors() {
@@ -159,7 +159,7 @@ public final class FeatureHooks {
 
   /** Whether the scenario is known to count its threads while some run. */
   public static boolean modelsThreadList() {
-    return Hooks.execution().features.isModelled(Feature.THREAD_LIST);
+    return Hooks.recordable().features.isModelled(Feature.THREAD_LIST);
   }
 
   /** Precedes a count of the live threads, and says whether the main thread is the only one. */
@@ -180,7 +180,7 @@ public final class FeatureHooks {
 
   /** Whether the scenario is known to set a thread's name or its handler. */
   public static boolean modelsThreadChanges() {
-    return Hooks.execution().features.isModelled(Feature.THREAD_CHANGES);
+    return Hooks.recordable().features.isModelled(Feature.THREAD_CHANGES);
   }
 
   public static void requireThreadChanges() {

@@ -34,6 +34,16 @@ public final class Hooks {
   private Hooks() {}
 
   static Execution execution() {
+    Execution execution = recordable();
+    execution.phase.noteUnrecordable();
+    return execution;
+  }
+
+  /**
+   * The same, for a hook that lets a recording go on: it depends on other threads, and affects
+   * them, only in ways that reach the {@code RunListener}.
+   */
+  static Execution recordable() {
     if (Thread.currentThread() instanceof Carrier carrier) {
       Execution execution = carrier.execution();
       if (execution != null && execution.termination.isRunning()) {
@@ -45,27 +55,27 @@ public final class Hooks {
   }
 
   public static long getFieldBits(Object object, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     return execution.variables.getBits(object, siteOf(object, execution, siteId));
   }
 
   public static @Nullable Object getFieldReference(Object object, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     return execution.variables.getReference(object, siteOf(object, execution, siteId));
   }
 
   public static void putFieldBits(Object object, long value, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.variables.putBits(object, value, siteOf(object, execution, siteId));
   }
 
   public static void putFieldReference(Object object, @Nullable Object value, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.variables.putReference(object, value, siteOf(object, execution, siteId));
   }
 
   public static long updateFieldBits(Object object, long expected, long operand, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = siteOf(object, execution, siteId);
     Slot slot = execution.addresses.field(object, site);
     long found = execution.memory.updateBits(slot, site, expected, operand);
@@ -74,7 +84,7 @@ public final class Hooks {
 
   public static @Nullable Object updateFieldReference(
       Object object, @Nullable Object expected, @Nullable Object operand, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = siteOf(object, execution, siteId);
     Slot slot = execution.addresses.field(object, site);
     return execution.memory.updateReference(slot, site, expected, operand);
@@ -92,11 +102,11 @@ public final class Hooks {
   }
 
   public static void freeze(Object object, int classId) {
-    execution().finals.freeze(object, classId);
+    recordable().finals.freeze(object, classId);
   }
 
   public static long getStaticBits(int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     LinkedField field = site.field();
     ClassState owner = Objects.requireNonNull(field.staticOwner);
@@ -106,7 +116,7 @@ public final class Hooks {
   }
 
   public static @Nullable Object getStaticReference(int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     LinkedField field = site.field();
     ClassState owner = Objects.requireNonNull(field.staticOwner);
@@ -116,30 +126,30 @@ public final class Hooks {
   }
 
   public static void putStaticBits(long value, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     execution.memory.putBits(execution.addresses.staticField(site.field(), site), site, value);
   }
 
   public static void putStaticReference(@Nullable Object value, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     execution.memory.putReference(execution.addresses.staticField(site.field(), site), site, value);
   }
 
   public static void use(int classId, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.classes.use(execution.linker.classState(classId), execution.linker.site(siteId));
   }
 
   public static long getElementBits(Object array, int index, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     return execution.variables.getElementBits(array, index, execution.linker.site(siteId));
   }
 
   /** Makes the array hold what the thread reads, until {@link #restoreElement}. */
   public static void lendElement(Object array, int index, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     if (array != null && !execution.memory.readsDirectly()) {
       LinkedSite site = execution.linker.site(siteId);
       execution.memory.lendElement(execution.addresses.element(array, index, site), site);
@@ -147,17 +157,17 @@ public final class Hooks {
   }
 
   public static void restoreElement() {
-    execution().memory.restoreElement();
+    recordable().memory.restoreElement();
   }
 
   public static void putElementBits(Object array, int index, long value, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.variables.putElementBits(array, index, value, execution.linker.site(siteId));
   }
 
   public static void putElementReference(
       Object array, int index, @Nullable Object value, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.variables.putElementReference(array, index, value, execution.linker.site(siteId));
   }
 
@@ -169,10 +179,12 @@ public final class Hooks {
       @Nullable Object operand,
       int coordinates,
       int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     if (coordinates == 2 && Buffers.isView((VarHandle) handle)) {
-      return execution.buffers.viaView((VarHandle) handle, holder, index, expected, operand, site);
+      return execution()
+          .buffers
+          .viaView((VarHandle) handle, holder, index, expected, operand, site);
     }
     return execution.addresses.viaHandle(
         (VarHandle) handle, holder, index, expected, operand, coordinates, site);
@@ -187,10 +199,10 @@ public final class Hooks {
       int type,
       int siteId) {
     Objects.requireNonNull(unsafe);
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     return Bytes.isOfBytes(base, TYPES[type])
-        ? execution.bytes.access(base, (Long) offset, expected, operand, TYPES[type], false, site)
+        ? execution().bytes.access(base, (Long) offset, expected, operand, TYPES[type], false, site)
         : execution.addresses.viaUnsafe(base, (Long) offset, expected, operand, TYPES[type], site);
   }
 
@@ -199,13 +211,13 @@ public final class Hooks {
   }
 
   public static void fence(int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.threadOperations.fence(execution.linker.site(siteId));
   }
 
   /** Precedes a call that makes its access further in. */
   public static void reach(int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     if (!execution.phase.isAlone()) {
       execution.linker.site(siteId).noteShared();
     }
@@ -225,7 +237,7 @@ public final class Hooks {
   }
 
   public static void runThreads(Runnable[] tasks, int siteId) throws Throwable {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     @Nullable Runnable[] read = new Runnable[tasks.length];
     for (int i = 0; i < read.length; i++) {
@@ -244,7 +256,7 @@ public final class Hooks {
 
   public static void recordOutcome(@Nullable Object @Nullable [] values, int siteId)
       throws Throwable {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.early.requireEvents();
     String text =
         values == null
@@ -267,7 +279,7 @@ public final class Hooks {
   }
 
   public static void created(Object object, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.allocations.created(object, execution.linker.site(siteId));
   }
 
@@ -278,13 +290,13 @@ public final class Hooks {
   }
 
   public static void cloned(Object original, Object copy, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     execution.allocations.cloned(original, copy, execution.linker.site(siteId));
   }
 
   public static void arraycopy(
       Object from, int fromIndex, Object to, int toIndex, int length, int siteId) {
-    Execution execution = execution();
+    Execution execution = recordable();
     LinkedSite site = execution.linker.site(siteId);
     execution.allocations.arraycopy(from, fromIndex, to, toIndex, length, site);
   }
@@ -305,13 +317,13 @@ public final class Hooks {
   }
 
   public static long loop(long mark, boolean sameLocals, int siteId) {
-    return execution().loops.atHead(mark, sameLocals, siteId);
+    return recordable().loops.atHead(mark, sameLocals, siteId);
   }
 
   /** The same, for a loop with locals that are only delays; see {@code BackOffs}. */
   public static long loop(
       long mark, boolean sameOthers, boolean sameDelays, int effects, int siteId) {
-    return execution().loops.atHead(mark, sameOthers, sameDelays, effects, siteId);
+    return recordable().loops.atHead(mark, sameOthers, sameDelays, effects, siteId);
   }
 
   /** Precedes a random draw that only says how to pause. */
@@ -329,7 +341,7 @@ public final class Hooks {
     boolean runsOut =
         mark != 0
             && (before == exhausted
-                || execution().spins.runsOut(mark, sameOthers && before != counter, siteId));
+                || recordable().spins.runsOut(mark, sameOthers && before != counter, siteId));
     return runsOut ? exhausted : counter;
   }
 
@@ -342,7 +354,7 @@ public final class Hooks {
   }
 
   public static void caught(Throwable thrown) {
-    execution().termination.caught(thrown);
+    recordable().termination.caught(thrown);
   }
 
   public static void refuse(int siteId) {

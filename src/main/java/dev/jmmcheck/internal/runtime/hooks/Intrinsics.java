@@ -29,17 +29,22 @@ public final class Intrinsics {
    * @param threadObject what {@link #threadObject} gives on the new thread
    */
   public static void start(Runnable task, Object threadObject, String name, boolean daemon) {
-    Hooks.execution().threadObjects.start(task, threadObject, name, daemon);
+    Hooks.recordable().threadObjects.start(task, threadObject, name, daemon);
   }
 
   /** Whether the thread has surely been started, as {@link #join} needs. */
   public static boolean knowsStartOf(Object threadObject) {
-    return Hooks.execution().threadObjects.startedAs(threadObject) != null;
+    Execution execution = Hooks.recordable();
+    // In a recording only the main thread starts others, so its answer depends on no other thread.
+    if (execution.run.current().id != 0) {
+      execution.phase.noteUnrecordable();
+    }
+    return execution.threadObjects.startedAs(threadObject) != null;
   }
 
   /** Loops until a thread has ended, which then happens before the caller's next step. */
   public static void join(Object threadObject) {
-    Execution execution = Hooks.execution();
+    Execution execution = Hooks.recordable();
     ScenarioThread joined = Objects.requireNonNull(execution.threadObjects.startedAs(threadObject));
     execution.threadOperations.join(joined, execution.linker.engineSite("join"));
   }
@@ -50,7 +55,7 @@ public final class Intrinsics {
    * @param maker makes it if there is none yet, from a number that no other thread has
    */
   public static Object threadObject(LongFunction<Object> maker) {
-    return Hooks.execution().threadObjects.current(maker);
+    return Hooks.recordable().threadObjects.current(maker);
   }
 
   /** Makes another object the stand-in of the current thread. */
@@ -59,7 +64,7 @@ public final class Intrinsics {
   }
 
   public static String threadName() {
-    ScenarioThread self = Hooks.execution().run.current();
+    ScenarioThread self = Hooks.recordable().run.current();
     // A thread's number in the graph depends on the order of the search.
     return self.parent == null ? "main" : "thread-" + (self.rank + 1);
   }
@@ -78,25 +83,25 @@ public final class Intrinsics {
   }
 
   public static boolean isDaemon() {
-    return Hooks.execution().run.current().daemon;
+    return Hooks.recordable().run.current().daemon;
   }
 
   public static long nextThreadNumber() {
-    return Hooks.execution().threadObjects.nextNumber();
+    return Hooks.recordable().threadObjects.nextNumber();
   }
 
   public static long nextThreadNameNumber() {
-    return Hooks.execution().threadObjects.nextNameNumber();
+    return Hooks.recordable().threadObjects.nextNameNumber();
   }
 
   /** Has the current thread run something when it ends normally. */
   public static void atEnd(Runnable action) {
-    Hooks.execution().run.current().threadState().atEnd = action;
+    Hooks.recordable().run.current().threadState().atEnd = action;
   }
 
   /** Gives an object the name by which reports call it. */
   public static void label(Object object, String name) {
-    Labels labels = Hooks.execution().phase.labels();
+    Labels labels = Hooks.recordable().phase.labels();
     if (labels != null) {
       labels.noteName(object, name);
     }

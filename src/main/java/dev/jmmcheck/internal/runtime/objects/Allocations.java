@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.runtime.events.Finals;
 import dev.jmmcheck.internal.runtime.events.Memory;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Labels;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
@@ -66,7 +67,12 @@ public final class Allocations {
     }
     Traits traits = linker.traits(object, site);
     if (heap.find(object, traits.shadowOffset) == null) {
-      Shadow shadow = adopt(object, traits, site);
+      Shadow shadow = bornWithHash(object, traits);
+      RunListener listener = phase.listener();
+      if (listener != null) {
+        listener.made(shadow, site);
+      }
+      adoptFields(shadow, traits, site);
       shadow.madeByJdk = traits.type.isArray() && site.site.origin() == Origin.JDK;
     }
     if (labels != null) {
@@ -79,6 +85,11 @@ public final class Allocations {
    */
   public Shadow adopt(Object object, Traits traits, LinkedSite site) {
     Shadow shadow = bornWithHash(object, traits);
+    adoptFields(shadow, traits, site);
+    return shadow;
+  }
+
+  private void adoptFields(Shadow shadow, Traits traits, LinkedSite site) {
     if (traits.foreignType != Object.class
         && !traits.type.isArray()
         && !phase.isAlone()
@@ -96,7 +107,6 @@ public final class Allocations {
         }
       }
     }
-    return shadow;
   }
 
   /** Takes a new, immutable object as older than the run, so any thread may be given it. */

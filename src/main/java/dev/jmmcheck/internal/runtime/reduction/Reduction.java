@@ -24,6 +24,8 @@ public enum Reduction {
   SILENT_ACCESSES,
   /** What the main thread does once it has joined all others is no event, nor are those joins. */
   EPILOGUE,
+  /** An execution is not run if each thread finds only what it has found in some earlier run. */
+  MEMO,
   /** The JDK's locks, synchronisers, pools and futures wait without queueing and parking. */
   SHORTCUTS,
   /** A call on an object of {@code java.util.concurrent} that leaves it as it was is no change. */

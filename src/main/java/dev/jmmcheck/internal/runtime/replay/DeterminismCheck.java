@@ -18,6 +18,11 @@ public final class DeterminismCheck extends Script {
 
   /** Returns how the second run ended, and refuses if it differs from the one just made. */
   public static Ending confirm(Search search, Execution execution) {
+    Ending first =
+        execution.wasPlainRun() ? Ending.COMPLETE : execution.runOnce(search, Script.UNSCRIPTED);
+    if (first != Ending.COMPLETE) {
+      return first;
+    }
     long digest = execution.run.digest();
     String outcome = execution.outcomes.outcome();
     var repetition = new DeterminismCheck();

@@ -27,6 +27,11 @@ public record Check(
     return tuning.reductions().contains(reduction);
   }
 
+  @SuppressWarnings("ReferenceEquality")
+  boolean isObserved() {
+    return observer != Observer.NOBODY;
+  }
+
   public Program newProgram() {
     return new Program(classes, semantics.overrides());
   }

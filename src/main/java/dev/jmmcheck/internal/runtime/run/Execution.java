@@ -24,6 +24,7 @@ import dev.jmmcheck.internal.runtime.foreign.UnsafeAccesses;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.interpreter.HashFlow;
 import dev.jmmcheck.internal.runtime.interpreter.HeapInstructions;
@@ -31,6 +32,7 @@ import dev.jmmcheck.internal.runtime.interpreter.Interpreter;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.memo.Memo;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.Buffers;
@@ -80,6 +82,7 @@ import dev.jmmcheck.internal.runtime.sync.WaitSets;
 import dev.jmmcheck.internal.runtime.threads.Assumptions;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
+import dev.jmmcheck.internal.runtime.threads.FixedOrder;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
@@ -94,6 +97,7 @@ import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the parts together, and runs the scenario along one graph after another. No part knows this
@@ -163,6 +167,10 @@ public final class Execution implements AutoCloseable {
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
   private final MemoryModel model;
+  private final Memo memo;
+  private final boolean usesMemo;
+  private boolean hasFixedOrder;
+  private boolean wasPlainRun;
 
   /**
    * Must be called on the {@link Carrier} that will run it.
@@ -261,13 +269,61 @@ public final class Execution implements AutoCloseable {
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
     verdicts = newVerdicts(new CyclingThreads(linker, run, detours, assumptions));
 
+    memo = new Memo(linker, run, phase, heap, outcomes::recordsOf, maxEvents);
+    usesMemo = check.uses(Reduction.MEMO) && !check.isObserved();
     takeCarrier();
     supervisor.watch(this);
   }
 
+  /**
+   * Extends a search's current graph as a run does, but with no run if the {@link Memo} knows it.
+   * If the ending is complete, only the graph and the outcome are sure to be this execution's.
+   */
+  public Ending explore(Search search) {
+    if (!usesMemo
+        || !Memo.appliesTo(search)
+        || copies.areSymmetric()
+        || racePolicy.needsLabels()
+        || opaque.changesOutsideState()) {
+      return runOnce(search, Script.UNSCRIPTED);
+    }
+    if (memo.predict(search)) {
+      outcomes.replaceBy(memo.outcome());
+      wasPlainRun = false;
+      return Ending.COMPLETE;
+    }
+    Ending ending = runOnce(search, Script.UNSCRIPTED, true, memo.beginRecording());
+    memo.endRecording(ending, outcomes::outcome);
+    // A recorded epilogue tells changes more exactly, so its loops could end otherwise.
+    return ending != Ending.COMPLETE && !wasPlainRun && epilogue.hasBegun()
+        ? runOnce(search, Script.UNSCRIPTED)
+        : ending;
+  }
+
+  /** Whether the last execution was run, and not recorded. */
+  public boolean wasPlainRun() {
+    return wasPlainRun;
+  }
+
+  /** How many executions have not been run. */
+  public long predicted() {
+    return memo.predicted();
+  }
+
   /** Runs the scenario once. Throws what refuses it. */
   public Ending runOnce(Exploration exploration, Script script) {
+    return runOnce(exploration, script, false, null);
+  }
+
+  private Ending runOnce(
+      Exploration exploration,
+      Script script,
+      boolean inFixedOrder,
+      @Nullable RunListener listener) {
     takeCarrier();
+    hasFixedOrder = inFixedOrder;
+    wasPlainRun = listener == null;
+    phase.setListener(listener);
     run.begin(exploration, script);
     phase.begin(script.watchesSetup() || racePolicy.needsLabels() ? new Labels() : null);
     termination.reset();
@@ -301,6 +357,7 @@ public final class Execution implements AutoCloseable {
     output.reset();
     logging.reset();
     scheduler.runThreads();
+    phase.setListener(null);
     Refusal problem = linker.program.problem();
     if (problem != null) {
       throw CallChain.addTo(problem);
@@ -325,6 +382,7 @@ public final class Execution implements AutoCloseable {
   /** Makes the refinement that the last run asked for. It may change what an initialiser does. */
   public void refine() {
     termination.refine();
+    memo.forget();
     classes.forgetAll();
   }
 
@@ -379,6 +437,7 @@ public final class Execution implements AutoCloseable {
     return new OpaqueCalls(
         linker,
         run,
+        phase,
         termination,
         heap,
         memory,
@@ -413,6 +472,7 @@ public final class Execution implements AutoCloseable {
             linker, finals, variables, allocations, weakReferences, new HashFlow(hashOrder));
     return new ForeignCalls(
         linker,
+        phase,
         termination,
         allocations,
         variables,
@@ -551,6 +611,12 @@ public final class Execution implements AutoCloseable {
       if (!termination.isRunning()) {
         throw Abandon.INSTANCE;
       }
+      RunListener listener = phase.listener();
+      if (listener != null && thread.failure == null) {
+        listener.ended();
+      } else if (listener != null) {
+        phase.setListener(null);
+      }
       if (thread.failure != null && !thread.inGroup) {
         termination.fail(Failure.thrownBy(thread, run));
       }
@@ -568,7 +634,7 @@ public final class Execution implements AutoCloseable {
 
     @Override
     public boolean mustYield(ScenarioThread thread) {
-      return copies.mustLetTwinGoFirst(thread);
+      return hasFixedOrder ? FixedOrder.mustYield(run, thread) : copies.mustLetTwinGoFirst(thread);
     }
 
     @Override

@@ -15,8 +15,28 @@ public final class OutcomeLog {
 
   private final List<OutcomeOrder.Entry<ScenarioThread>> entries = new ArrayList<>();
 
+  private @Nullable String predicted;
+
   void clear() {
     entries.clear();
+    predicted = null;
+  }
+
+  /** Takes the outcome of an execution that has not been run. */
+  void replaceBy(@Nullable String outcome) {
+    entries.clear();
+    predicted = outcome;
+  }
+
+  /** What a thread has recorded so far, with null where it has started another. */
+  @Nullable String[] recordsOf(ScenarioThread thread) {
+    @Nullable String[] records = new String[thread.nextRank];
+    for (OutcomeOrder.Entry<ScenarioThread> entry : entries) {
+      if (entry.thread().id == thread.id) {
+        records[entry.rank()] = entry.text();
+      }
+    }
+    return records;
   }
 
   public static String format(@Nullable Object @Nullable [] values) {
@@ -40,7 +60,7 @@ public final class OutcomeLog {
   }
 
   public @Nullable String outcome() {
-    return ORDER.join(entries);
+    return predicted != null ? predicted : ORDER.join(entries);
   }
 
   private static int groupRank(ScenarioThread thread) {

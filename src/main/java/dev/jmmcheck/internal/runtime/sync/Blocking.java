@@ -85,6 +85,9 @@ public final class Blocking {
 
   /** Is called after a round of a loop that has changed memory but no local. */
   void afterRound(ScenarioThread self, int roundStart, LinkedSite loop) {
+    if (phase.listener() != null && endlessRetries.draws(self, roundStart)) {
+      phase.noteUnrecordable();
+    }
     if (!phase.isAside() && endlessRetries.isBeyondBound(self, roundStart, loop)) {
       throw failAssumption();
     }

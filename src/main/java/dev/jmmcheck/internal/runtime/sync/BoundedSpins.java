@@ -96,7 +96,12 @@ public final class BoundedSpins {
       return false;
     } else if (run.script().isReplay()) {
       return run.script().isListedNext(self, markerSlot(), MARKER) && showRunningOut(site);
-    } else if (kind == Kind.UNKNOWN) {
+    }
+    // The rest depends on which writes the thread has read, and not only on their values.
+    if (kind != Kind.UNKNOWN || self.position >= LONG_SPIN * (self.position - tryStart)) {
+      phase.noteUnrecordable();
+    }
+    if (kind == Kind.UNKNOWN) {
       if (enabled && hasRepeated(self, tryStart, LONG_SPIN)) {
         refine(site, Kind.SPIN);
       }

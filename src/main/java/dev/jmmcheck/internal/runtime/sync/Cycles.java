@@ -102,6 +102,9 @@ public final class Cycles {
       }
       trackWritesThatCancel(self, last);
     }
+    if (isWatched) {
+      phase.noteUnrecordable();
+    }
     if (isWatched && (self.states == null || (self.states.isFull() && run.script().isReplay()))) {
       self.states = new LocalStates(self, run.graph());
     }

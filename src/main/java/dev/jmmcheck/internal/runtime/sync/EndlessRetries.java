@@ -95,7 +95,7 @@ public final class EndlessRetries {
   }
 
   /** Whether the round has made a fetch-and-add, and no start, join or choice. */
-  private boolean draws(ScenarioThread self, int roundStart) {
+  boolean draws(ScenarioThread self, int roundStart) {
     Graph graph = run.graph();
     boolean draws = false;
     for (int position = roundStart; position < self.position; position++) {

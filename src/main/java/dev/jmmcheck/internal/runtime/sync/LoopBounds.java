@@ -57,6 +57,9 @@ public final class LoopBounds {
 
   /** Is called at the head of a loop, after an iteration that was no failed try. */
   void afterIteration(ScenarioThread self, int site, int iterations, int tick, int iterationStart) {
+    if (phase.listener() != null && dependsOnGraph(self, site, iterations, iterationStart)) {
+      phase.noteUnrecordable();
+    }
     if (iterations <= bound && iterations % MAX_RACES != 0) {
       return;
     }
@@ -88,6 +91,15 @@ public final class LoopBounds {
             && phase.earlyInitializer() == null
         ? termination.restart(() -> loop.endless = true)
         : termination.reachLimit(reason);
+  }
+
+  /** Whether the bound, or the writes of other threads, may decide how the loop goes on. */
+  private boolean dependsOnGraph(ScenarioThread self, int site, int iterations, int start) {
+    LinkedSite loop = linker.site(site);
+    return loop.endless
+        || (iterations % MAX_RACES == 0
+            && self.position > start
+            && !loop.site.operation().equals(Site.COUNTED_LOOP));
   }
 
   private boolean mayBeEndless(LinkedSite loop) {

@@ -28,6 +28,9 @@ public final class Loops {
   private static final long MAX_ITERATIONS = 1_000_000_000;
   private static final int POLL_MASK = 0xFFF;
 
+  /** The threads of different recorded runs must stay below the limit together. */
+  private static final long MAX_RECORDED_ITERATIONS = 100_000;
+
   private final Linker linker;
   private final RunState run;
   private final RunPhase phase;
@@ -126,6 +129,9 @@ public final class Loops {
     boolean goesOn = state != null && goesOn(self, mark, sameOthers && sameDelays, site);
     boolean unchanged = sameOthers && mark != 0 && !goesOn && !self.changes.anySince(tick);
     boolean failed = sameLocals && unchanged;
+    if (unchanged || backsOff || self.states != null || iterations > MAX_RECORDED_ITERATIONS) {
+      phase.noteUnrecordable();
+    }
     if (backsOff) {
       // The delays have moved on, so the try cannot be taken back.
       self.noteLastingEffect();

@@ -77,6 +77,7 @@ public final class Monitors {
   }
 
   public void lock(Object object, LinkedSite site, int holds) {
+    phase.noteUnrecordable();
     ScenarioThread self = run.current();
     int tryStart = self.position;
     while (!enterOrFail(object, site, holds)) {

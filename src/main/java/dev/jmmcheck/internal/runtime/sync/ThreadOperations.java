@@ -4,6 +4,7 @@ import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.runtime.events.Events;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
@@ -125,6 +126,9 @@ public final class ThreadOperations {
       group[i].twin = hasTwin ? group[i - 1] : null;
       scheduler.setAsideIfUnneeded();
     }
+    if (group.length > 0) {
+      tellOfWait(group[0], group[group.length - 1]);
+    }
     // A trace may join one thread while the others still run.
     if (!run.script().hasMoreFor(run.current())) {
       scheduler.awaitEnd(group);
@@ -176,13 +180,21 @@ public final class ThreadOperations {
   public void join(ScenarioThread other, LinkedSite site) {
     early.requireEvents();
     threadPerTask.noteWait();
-    if (Objects.requireNonNull(other).state != ScenarioThread.State.DONE) {
+    tellOfWait(Objects.requireNonNull(other), other);
+    if (other.state != ScenarioThread.State.DONE) {
       scheduler.awaitEnd(other);
     }
     events.other(site, JOIN, other.id);
     unjoined -= other.wasJoined ? 0 : 1;
     other.wasJoined = true;
     scheduler.setAsideIfUnneeded();
+  }
+
+  private void tellOfWait(ScenarioThread first, ScenarioThread last) {
+    RunListener listener = phase.listener();
+    if (listener != null) {
+      listener.awaits(first.id, last.id);
+    }
   }
 
   public void fence(LinkedSite site) {

@@ -47,6 +47,7 @@ public final class Assumptions {
 
   /** Says that the assumption is being made, and returns whether its line is still wanted. */
   public boolean wants(Assumption assumption) {
+    phase.noteUnrecordable();
     ClassState initializer = phase.earlyInitializer();
     if (initializer != null) {
       initializer.noteAssumption();

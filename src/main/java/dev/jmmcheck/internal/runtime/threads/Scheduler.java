@@ -314,7 +314,7 @@ public final class Scheduler implements AutoCloseable {
     return state == State.WOKEN || (state == State.JOINING && haveEnded(thread.joined));
   }
 
-  private static boolean haveEnded(ScenarioThread[] threads) {
+  static boolean haveEnded(ScenarioThread[] threads) {
     for (int i = threads.length - 1; i >= 0; i--) {
       if (threads[i].state != State.DONE) {
         return false;

@@ -1,0 +1,399 @@
+package dev.jmmcheck.internal.runtime.memo;
+
+import static dev.jmmcheck.internal.graph.Graph.NONE;
+
+import dev.jmmcheck.internal.graph.EventKind;
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Shape;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.model.PromisedOrder.Promise;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
+import dev.jmmcheck.internal.runtime.heap.Shadow;
+import dev.jmmcheck.internal.runtime.heap.Slot;
+import dev.jmmcheck.internal.runtime.link.ClassState;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.memo.Action.Kind;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds one real run to the {@link KnownRuns}, and compares it with them where they know it. It
+ * stops for all threads at the first thing that a {@link Prediction} could not stand in for.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one variable for each location.
+final class Recording implements RunListener {
+  private final Linker linker;
+  private final RunState run;
+  private final RunPhase phase;
+  private final Heap heap;
+  private final KnownRuns known;
+  private final Function<ScenarioThread, @Nullable String[]> recordsOf;
+  private final long pass;
+  private final List<Cursor> cursors = new ArrayList<>();
+  private final Map<ClassState, Integer> madeByInitializers = new HashMap<>();
+  private boolean inEpilogue;
+  private boolean watchesMore;
+  private boolean contradicts;
+
+  /** Where a thread stands in its tree, and how many objects it has made since its last action. */
+  private static final class Cursor {
+    Action next;
+    int made;
+
+    Cursor(Action next) {
+      this.next = next;
+    }
+  }
+
+  private record MadeByInitializer(int classId, int number) {}
+
+  private record EnumConstant(Class<?> type, int ordinal) {}
+
+  private record UnnamedOf(int maker) {}
+
+  Recording(
+      Linker linker,
+      RunState run,
+      RunPhase phase,
+      Heap heap,
+      KnownRuns known,
+      Function<ScenarioThread, @Nullable String[]> recordsOf) {
+    this.linker = linker;
+    this.run = run;
+    this.phase = phase;
+    this.heap = heap;
+    this.known = known;
+    this.recordsOf = recordsOf;
+    pass = known.nextPass();
+    cursors.add(new Cursor(known.root()));
+  }
+
+  /** Whether the known runs have left out accesses that have now proved to matter. */
+  boolean watchesMore() {
+    return watchesMore;
+  }
+
+  /** Whether a thread has not done what it did before after the same history. */
+  boolean contradicts() {
+    return contradicts;
+  }
+
+  @Override
+  public void actsOtherwise() {
+    if (!isInSetup()) {
+      stop();
+    }
+  }
+
+  @Override
+  public void made(Shadow shadow, LinkedSite site) {
+    ClassState initializer = phase.earlyInitializer();
+    if (phase.isAside() || known.isFull()) {
+      stop();
+    } else if (initializer != null) {
+      // Which initialisers run differs from run to run, since those of constants run only once.
+      int number = madeByInitializers.merge(initializer, 1, Integer::sum);
+      var key = new MadeByInitializer(initializer.info.id(), number);
+      shadow.lastingName = known.nameBy(key, site.id).id;
+    } else {
+      Cursor cursor = cursors.get(run.current().id);
+      List<Name> made = cursor.next.made();
+      if (cursor.made == made.size()) {
+        made.add(known.newName(site.id));
+      }
+      Name name = made.get(cursor.made++);
+      shadow.lastingName = name.id;
+      require(name.site == site.id);
+    }
+  }
+
+  /** The history up to the freeze fixes the final fields, so it counts as a write of its own. */
+  @Override
+  public void froze(Shadow shadow, int classId) {
+    if (!isInSetup()) {
+      write(variableOf(shadow, freezeKey(classId), true, 0, true, false), Variable.UNNAMED);
+    }
+  }
+
+  @Override
+  public void readsFinal(Shadow shadow, int classId) {
+    Variable freeze =
+        isInSetup() ? null : variableOf(shadow, freezeKey(classId), true, 0, false, false);
+    if (freeze != null && freeze.watched) {
+      ScenarioThread self = run.current();
+      if (inEpilogue || freeze.isOrderedBefore(run.graph(), self.id, self.lastEvent, false)) {
+        act(Kind.READ, 0, 0, 0, freeze, freeze.value);
+      } else {
+        stop();
+      }
+    }
+  }
+
+  @Override
+  public void readsReally(Slot slot) {
+    Variable variable = isInSetup() || slot.shadow.ofJdk ? null : variableOf(slot, false, false);
+    if (variable != null && variable.watched) {
+      act(Kind.READ, 0, 0, 0, variable, currentValue(variable, slot));
+    }
+  }
+
+  @Override
+  public void writesReally(Slot slot, long bits, @Nullable Object reference) {
+    Variable variable = isInSetup() ? null : variableOf(slot, true, false);
+    if (variable != null && variable.watched) {
+      variable.value = currentValue(variable, slot);
+      variable.location = NONE;
+      write(variable, variable.holdsReferences ? valueOf(reference) : bits);
+    }
+  }
+
+  @Override
+  public void reached(int event, @Nullable Slot slot, LinkedSite site) {
+    Graph graph = run.graph();
+    EventKind kind = graph.kind(event);
+    int shape = graph.shape(event);
+    // WeakerPromises looks at the whole graph once it has such an event.
+    if (site.promise != Promise.ALL
+        || (slot != null && slot.field.type.mayTear() && Shape.mode(shape) == Mode.PLAIN)) {
+      stop();
+    } else if (slot != null) {
+      access(event, slot);
+    } else if (kind == EventKind.FENCE) {
+      act(Kind.FENCE, shape, graph.site(event), 0, null, 0);
+    } else if (run.current().id != 0 || kind == EventKind.CHOICE) {
+      stop();
+    } else if (kind == EventKind.JOIN) {
+      act(Kind.JOIN, shape, graph.site(event), graph.otherThread(event), null, 0);
+    } else if (graph.otherThread(event) == cursors.size()) {
+      Action start = cursors.get(0).next;
+      if (start.child == null) {
+        start.child = known.newAction();
+      }
+      cursors.add(new Cursor(start.child));
+      act(Kind.START, shape, graph.site(event), 0, null, 0);
+    } else {
+      stop();
+    }
+  }
+
+  @Override
+  public void awaits(int firstThread, int lastThread) {
+    if (run.current().id == 0 && firstThread > 0) {
+      act(Kind.AWAIT, 0, firstThread, lastThread, null, 0);
+    } else {
+      stop();
+    }
+  }
+
+  @Override
+  public void beginsEpilogue() {
+    inEpilogue = true;
+    act(Kind.EPILOGUE, 0, 0, 0, null, 0);
+  }
+
+  @Override
+  public void ended() {
+    Action end = cursors.get(run.current().id).next;
+    @Nullable String[] records = recordsOf.apply(run.current());
+    if (end.kind == Kind.UNKNOWN) {
+      end.kind = Kind.END;
+      end.records = records;
+    }
+    require(end.kind == Kind.END && Arrays.equals(end.records, records));
+  }
+
+  private void access(int event, Slot slot) {
+    Graph graph = run.graph();
+    int shape = graph.shape(event);
+    boolean allowsRaces = graph.locationAt(event).allowsRaces();
+    if (Shape.update(shape).compares()
+        // Whether such a write is a change depends on a value that the thread has not read.
+        || (Shape.mode(shape) == Mode.PLAIN && Shape.mayWrite(shape) && !allowsRaces)
+        || graph.finalView(event) != NONE
+        // Whether such an array allows races depends on the site of its first event.
+        || slot.shadow.madeByJdk) {
+      stop();
+      return;
+    }
+    Variable variable = variableOf(slot, Shape.mayWrite(shape), true);
+    if (variable == null) {
+      return;
+    }
+    long operand = graph.operand(event);
+    long found = graph.isRead(event) ? graph.valueRead(event) : 0;
+    if (variable.holdsReferences) {
+      operand = valueOf(heap.object(operand));
+      found = valueOf(heap.object(found));
+      if (operand < 0 || found < 0) {
+        stop();
+        return;
+      }
+    }
+    variable.location = graph.locationOf(event);
+    if (!variable.hasRacePolicy) {
+      variable.hasRacePolicy = true;
+      variable.allowsRaces = allowsRaces;
+    }
+    require(variable.allowsRaces == allowsRaces);
+    act(Kind.ACCESS, shape, graph.site(event), operand, variable, found);
+  }
+
+  private void write(@Nullable Variable variable, long value) {
+    if (variable != null && variable.watched) {
+      ScenarioThread self = run.current();
+      boolean unnamed = variable.holdsReferences && value < 0;
+      long operand = unnamed ? -cursors.get(self.id).next.id : value;
+      act(Kind.WRITE, 0, 0, operand, variable, variable.value);
+      variable.write(self.id, self.epoch(), operand);
+    }
+  }
+
+  private void act(
+      Kind kind, int shape, int site, long operand, @Nullable Variable variable, long found) {
+    Cursor cursor = cursors.get(run.current().id);
+    Action action = cursor.next;
+    if (action.kind == Kind.UNKNOWN) {
+      action.kind = kind;
+      action.shape = shape;
+      action.site = site;
+      action.operand = operand;
+      action.variable = variable;
+    }
+    require(
+        action.kind == kind
+            && action.shape == shape
+            && action.site == site
+            && action.operand == operand
+            && action.variable == variable);
+    Action next = action.after(found);
+    if (next == null) {
+      next = known.newAction();
+      action.add(found, next);
+    }
+    cursor.next = next;
+    cursor.made = 0;
+    if (known.isFull()) {
+      stop();
+    }
+  }
+
+  /** Null if the recording has stopped. */
+  private @Nullable Variable variableOf(Slot slot, boolean writes, boolean isEvent) {
+    LinkedField field = slot.field;
+    boolean isOrdinary =
+        switch (field.kind) {
+          case FIELD, CELL, STATIC, ELEMENT -> !field.isRange() && !slot.shadow.hasWords();
+          default -> false;
+        };
+    if (!isOrdinary || slot.shadow.ofJdk || (writes && isGuardedForRetries(field))) {
+      stop();
+      return null;
+    }
+    boolean references = field.type == ValueType.REFERENCE;
+    long held = references ? valueOf(slot.reference()) : slot.bits();
+    return variableOf(slot.shadow, slot.key(), references, held, writes, isEvent);
+  }
+
+  private @Nullable Variable variableOf(
+      Shadow shadow, long key, boolean references, long held, boolean writes, boolean isEvent) {
+    Name holder = holderOf(shadow);
+    Variable variable = holder.variables.get(key);
+    if (variable == null) {
+      variable = known.newVariable(holder, key, references, held);
+    }
+    if (variable.needsWatchingAfter(run.current().id, writes, isEvent)) {
+      known.watch(holder, variable);
+      watchesMore = true;
+    }
+    boolean isUsed = isEvent || variable.watched;
+    if (known.isFull() || (isUsed && holder.site == Name.OF_UNNAMED)) {
+      stop();
+      return null;
+    }
+    if (isUsed && variable.enter(pass)) {
+      require(variable.initial == held);
+    }
+    return variable;
+  }
+
+  private Name holderOf(Shadow shadow) {
+    if (shadow.object instanceof Class<?>) {
+      return known.nameBy(shadow.object, Name.OF_CONSTANT);
+    }
+    Name name = nameOf(shadow.object, shadow);
+    return name != null ? name : known.nameBy(new UnnamedOf(shadow.maker), Name.OF_UNNAMED);
+  }
+
+  /** What real memory holds. */
+  private long currentValue(Variable variable, Slot slot) {
+    long held = variable.holdsReferences ? valueOf(slot.reference()) : slot.bits();
+    boolean unnamed = variable.holdsReferences && held < 0;
+    if (variable.location == NONE || slot.storedWrite == NONE) {
+      require(unnamed ? variable.value < 0 : variable.value == held);
+    }
+    return unnamed ? variable.value : held;
+  }
+
+  private long valueOf(@Nullable Object object) {
+    if (object == null) {
+      return 0;
+    }
+    Name name = nameOf(object, heap.find(object, linker.traits(object.getClass()).shadowOffset));
+    return name == null ? Variable.UNNAMED : name.id;
+  }
+
+  private @Nullable Name nameOf(Object object, @Nullable Shadow shadow) {
+    if (object instanceof Enum<?> constant) {
+      var key = new EnumConstant(constant.getDeclaringClass(), constant.ordinal());
+      return known.nameBy(key, Name.OF_CONSTANT);
+    } else if (isCachedBox(object)) {
+      return known.nameBy(object, Name.OF_CONSTANT);
+    }
+    return shadow == null || shadow.lastingName == 0 ? null : known.name(shadow.lastingName);
+  }
+
+  @SuppressWarnings("BoxedPrimitiveEquality") // Only the one cached instance lasts.
+  private static boolean isCachedBox(Object object) {
+    return object == Boolean.TRUE
+        || object == Boolean.FALSE
+        || (object instanceof Integer number && object == Integer.valueOf(number.intValue()))
+        || (object instanceof Long wide && object == Long.valueOf(wide.longValue()));
+  }
+
+  /** Whether {@code Retries} looks at the graph when the field is written. */
+  private static boolean isGuardedForRetries(LinkedField field) {
+    return (field.use(true).inFailedTries && !field.use(true).mayRaceLater)
+        || (field.use(false).inFailedTries && !field.use(false).mayRaceLater);
+  }
+
+  private static long freezeKey(int classId) {
+    return (long) ~classId << Integer.SIZE;
+  }
+
+  private boolean isInSetup() {
+    return phase.isAlone() && !inEpilogue;
+  }
+
+  private void require(boolean asBefore) {
+    if (!asBefore) {
+      contradicts = true;
+      stop();
+    }
+  }
+
+  private void stop() {
+    phase.setListener(null);
+  }
+}

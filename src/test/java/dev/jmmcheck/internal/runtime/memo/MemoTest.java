@@ -1,0 +1,119 @@
+package dev.jmmcheck.internal.runtime.memo;
+
+import static dev.jmmcheck.internal.model.MemoryModel.JMM;
+import static dev.jmmcheck.internal.model.MemoryModel.SC;
+import static dev.jmmcheck.internal.model.MemoryModel.TSO;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jmmcheck.internal.model.MemoryModel;
+import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.run.Carrier;
+import dev.jmmcheck.internal.runtime.run.Tuning;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Scenario;
+import dev.jmmcheck.internal.scenario.Semantics;
+import dev.jmmcheck.internal.trace.Findings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Predicted executions are those that runs would give: on seeded random programs the counts, the
+ * outcomes and the verdicts are the same without them, and for any number of workers. System
+ * properties make the run longer or different.
+ */
+class MemoTest {
+  private static final int PROGRAMS = Integer.getInteger("jmmcheck.memo.programs", 12);
+  private static final long FIRST_SEED = Long.getLong("jmmcheck.memo.seed", 1);
+  private static final List<MemoryModel> MODELS = List.of(SC, TSO, JMM, JMM, JMM);
+
+  private long predicted;
+
+  private Findings check(List<String> program, MemoryModel model, boolean races, Tuning tuning) {
+    return EmbeddedEngine.check(
+        new Scenario(MixedProgram.class.getName(), "main", program),
+        new Semantics(model, races, List.of(), List.of()),
+        Limits.DEFAULT,
+        MixedProgram.class.getClassLoader(),
+        tuning);
+  }
+
+  private Tuning counting() {
+    predicted = 0;
+    return Tuning.DEFAULT.showingGraphs(
+        graph -> predicted = ((Carrier) Thread.currentThread()).execution().predicted());
+  }
+
+  @Test
+  void predictionsChangeNothing() {
+    Set<Boolean> verdicts = new HashSet<>();
+    int programsWithPredictions = 0;
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS; seed++) {
+      List<String> program = MixedProgram.generate(seed);
+      MemoryModel model = MODELS.get((int) (seed % 5));
+      boolean races = seed % 3 == 0;
+      String name = "seed " + seed + ": " + program;
+      Findings with = check(program, model, races, counting());
+      Findings without = check(program, model, races, Tuning.DEFAULT.without(Reduction.MEMO));
+      verdicts.add(with.failure() == null);
+      programsWithPredictions += predicted > 0 ? 1 : 0;
+
+      assertThat(with.limitReached()).as(name).isNull();
+      assertThat(with.failure() == null).as(name).isEqualTo(without.failure() == null);
+      if (with.failure() == null) {
+        assertThat(with.executions()).as(name).isEqualTo(without.executions());
+        assertThat(with.outcomes()).as(name).isEqualTo(without.outcomes());
+      }
+      if (predicted > 0) {
+        assertThat(check(program, model, races, Tuning.DEFAULT.withWorkers(3)))
+            .as(name)
+            .usingRecursiveComparison()
+            .ignoringFields("thrown")
+            .isEqualTo(with);
+      }
+    }
+    // A generator that lost its variety would pass without testing anything.
+    assertThat(verdicts).hasSize(2);
+    assertThat(programsWithPredictions).isGreaterThan(PROGRAMS / 4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "g- a1a0 a1a0 a1a0 a1a0",
+    "go w0w1 w0w1 w0w1 w0w1",
+    "to w0w1 w0w1 w0w1 w0w1",
+    "tc w0s0p0 w0g0 w0q0 w0q2"
+  })
+  void mostExecutionsAreNotRun(String program) {
+    Findings findings = check(List.of(program.split(" ")), JMM, false, counting());
+
+    assertThat(findings.failure()).isNull();
+    assertThat(predicted).isGreaterThan(findings.executions() / 2);
+  }
+
+  /** The search has predicted many executions by the time that it reaches the first that fails. */
+  @ParameterizedTest
+  @CsvSource({
+    "sameValueWithoutOrder, 1, true",
+    "sameValueWithoutOrder, 2, false",
+    "newCombination, 3, true",
+    "newCombination, 4, false"
+  })
+  void aLateFailureIsFound(String method, String argument, boolean fails) {
+    Findings findings =
+        EmbeddedEngine.check(
+            new Scenario(LateFailures.class.getName(), method, List.of(argument)),
+            new Semantics(JMM, false, List.of(), List.of()),
+            Limits.DEFAULT,
+            LateFailures.class.getClassLoader(),
+            counting());
+
+    assertThat(findings.failure() != null).isEqualTo(fails);
+    assertThat(findings.limitReached()).isNull();
+    assertThat(predicted).isPositive();
+  }
+}
