@@ -82,6 +82,14 @@ public final class Checker {
     return with(options.withLoadBuffering(explored));
   }
 
+  /**
+   * Explores threads and pool tasks that run the same task in one order only, unless the scenario
+   * can tell them apart. The verdict and the set of outcomes stay the same.
+   */
+  public Checker symmetry() {
+    return with(options.withSymmetry(true));
+  }
+
   /** Counts a result that has a {@linkplain Result#notes note} as incomplete. */
   public Checker failOnNotes() {
     return with(options.withFailOnNotes(true));

@@ -34,11 +34,19 @@ class EstimateTest {
   })
   void isWithinAFactorOfTwo(String workload, String size, double exact) {
     for (int seed = 0; seed < SEEDS; seed++) {
-      assertThat(estimate(workload, size, seed).executions() / exact).isBetween(0.5, 2.0);
+      assertThat(estimate(workload, size, seed, RUNS, false).executions() / exact)
+          .isBetween(0.5, 2.0);
     }
   }
 
-  private static Outlook estimate(String workload, String size, long seed) {
+  @ParameterizedTest
+  @CsvSource({"ainc, true", "writers, false"})
+  void suggestsSymmetryOnlyForThreadsThatRunTheSameTask(String workload, boolean helps) {
+    assertThat(estimate(workload, "5", 0, 10, true).symmetryMayHelp()).isEqualTo(helps);
+  }
+
+  private static Outlook estimate(
+      String workload, String size, long seed, int runs, boolean names) {
     var check =
         new Check(
             new Scenario(Workloads.class.getName(), workload, List.of(size)),
@@ -52,7 +60,10 @@ class EstimateTest {
     supervisor.run(
         () -> {
           try (var estimator = new SizeEstimator(check, program, supervisor)) {
-            for (int run = 0; run < RUNS; run++) {
+            if (names) {
+              estimator.beginNaming();
+            }
+            for (int run = 0; run < runs; run++) {
               estimator.step();
             }
             outlook[0] = estimator.outlook(0);

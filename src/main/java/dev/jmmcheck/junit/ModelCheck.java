@@ -64,6 +64,12 @@ public @interface ModelCheck {
   /** Whether a result with a note, such as {@code clock}, fails the test. */
   boolean failOnNotes() default false;
 
+  /**
+   * Whether threads that run the same task are explored in one order, where nothing tells them
+   * apart.
+   */
+  boolean symmetry() default false;
+
   /** The most threads to search on. */
   int workers() default 0;
 

@@ -145,6 +145,9 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       if (annotation.failOnNotes()) {
         options = options.withFailOnNotes(true);
       }
+      if (annotation.symmetry()) {
+        options = options.withSymmetry(true);
+      }
       if (annotation.workers() != 0) {
         options = options.withWorkers(annotation.workers());
       }

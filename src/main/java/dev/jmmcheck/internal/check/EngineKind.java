@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.check;
 import dev.jmmcheck.internal.jpf.JpfEngine;
 import dev.jmmcheck.internal.jpf.JpfInstall;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.run.Extra;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -27,7 +28,7 @@ public enum EngineKind {
           options.semantics(target.overrides()),
           options.limits(),
           target.classes(),
-          Tuning.DEFAULT
+          (options.symmetry() ? Tuning.DEFAULT.using(Reduction.SAME_TASKS) : Tuning.DEFAULT)
               .withWorkers(options.workers())
               .showingProgress(display)
               .with(options.secondPassAnd(Extra.RACE_LIST, Extra.BUGS_FIRST, Extra.DEEPENING)));

@@ -30,6 +30,7 @@ public final class Options {
   private boolean strictTimeouts;
   private boolean failOnNotes;
   private @Nullable Boolean loadBuffering;
+  private boolean symmetry;
   private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
   private Path traces = Path.of("traces");
@@ -74,6 +75,11 @@ public final class Options {
       extras.add(Extra.ALL_LOAD_BUFFERING);
     }
     return extras.toArray(Extra[]::new);
+  }
+
+  /** Whether threads that run the same task are searched as copies. */
+  public boolean symmetry() {
+    return symmetry;
   }
 
   public Limits limits() {
@@ -147,6 +153,12 @@ public final class Options {
     return changed;
   }
 
+  public Options withSymmetry(boolean used) {
+    Options changed = copy();
+    changed.symmetry = used;
+    return changed;
+  }
+
   public Options withWorkers(int workers) {
     require(workers > 0, "the number of workers must be at least 1");
     Options changed = copy();
@@ -213,6 +225,7 @@ public final class Options {
     copy.strictTimeouts = strictTimeouts;
     copy.failOnNotes = failOnNotes;
     copy.loadBuffering = loadBuffering;
+    copy.symmetry = symmetry;
     copy.workers = workers;
     copy.limits = limits;
     copy.traces = traces;

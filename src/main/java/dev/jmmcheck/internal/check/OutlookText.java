@@ -34,9 +34,11 @@ final class OutlookText {
           .append(Spelling.printable(outlook.locations().get(0).name()))
           .append(" less often.");
     }
-    return text.append(
-            "\nThreads.copies explores identical threads only once, and --samples N only looks for bugs.")
-        .toString();
+    if (outlook.symmetryMayHelp()) {
+      text.append(
+          "\nSome threads run the same task: --symmetry can leave out their mirror images.");
+    }
+    return text.append("\nWith --samples N, a check only looks for bugs.").toString();
   }
 
   /** With two digits that count. */

@@ -22,6 +22,8 @@ public enum Setting {
   LOAD_BUFFERING("", "Explore load buffering to the end. A check does so within a budget."),
   NO_LOAD_BUFFERING("", "Leave load buffering to a note."),
   FAIL_ON_NOTES("", "Count a result that has a note as incomplete."),
+  SYMMETRY(
+      "", "Explore threads that run the same task in one order, unless they can be told apart."),
   WORKERS("N", "Search on N threads; by default one, and all cores once it proves long."),
   TIMEOUT("SECONDS", "Give up, as incomplete, after this long."),
   MAX_EVENTS(
@@ -86,6 +88,7 @@ public enum Setting {
         case LOAD_BUFFERING -> options.withLoadBuffering(flag(text));
         case NO_LOAD_BUFFERING -> flag(text) ? options.withLoadBuffering(false) : options;
         case FAIL_ON_NOTES -> options.withFailOnNotes(flag(text));
+        case SYMMETRY -> options.withSymmetry(flag(text));
         case WORKERS -> options.withWorkers(count(text));
         case TIMEOUT -> options.withTimeout(seconds(text));
         case MAX_EVENTS -> options.withMaxEvents(count(text));

@@ -17,7 +17,7 @@ public final class Shape {
   /** A compare-and-set after whose failure the thread waits, as in taking a lock. */
   public static final int BLOCKING = 1 << 15;
 
-  /** The start of a thread that is identical to the one that the previous event started. */
+  /** The start of a thread that is identical to one started before, with only starts in between. */
   public static final int COPY = 1 << 16;
 
   /** An addition to a number whose bytes are stored in reverse order, as are the operand's. */

@@ -13,7 +13,7 @@ public final class Step {
   /** A write's value, an update's operand, the thread joined, or a choice's number of options. */
   public long operand;
 
-  /** What a compare-and-set expects. */
+  /** What a compare-and-set expects, or how many starts lie between a copy's and its twin's. */
   public long expected;
 
   /** The place in the program, in the engine's own numbering. */

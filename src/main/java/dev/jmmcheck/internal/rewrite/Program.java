@@ -1,11 +1,13 @@
 package dev.jmmcheck.internal.rewrite;
 
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
+import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.code.ClassRewriter;
 import dev.jmmcheck.internal.rewrite.code.Trampolines;
 import dev.jmmcheck.internal.rewrite.flow.Constructors;
+import dev.jmmcheck.internal.rewrite.flow.ReceiverUses;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import dev.jmmcheck.internal.rewrite.lookup.Provenance;
@@ -168,6 +170,11 @@ public final class Program extends ClassLoader {
   public synchronized @Nullable Class<?> loadedClass(String binaryName) {
     Class<?> loaded = findLoadedClass(binaryName);
     return loaded != null ? loaded : classPath.foreignClass(binaryName.replace('.', '/'));
+  }
+
+  /** See {@link ReceiverUses#fieldsRead}. */
+  public synchronized @Nullable List<FieldRef> fieldsRead(ClassInfo type, String method) {
+    return ReceiverUses.fieldsRead(classPath, type, method);
   }
 
   /** What has gone wrong where the scenario may have swallowed the exception, if anything. */

@@ -25,7 +25,8 @@ final class Symmetry {
     if (start == NONE || (graph.shape(start) & Shape.COPY) == 0) {
       return NONE;
     }
-    int other = graph.otherThread(graph.previous(start));
+    int startOfOther = graph.position(start) - 1 - (int) graph.expected(start);
+    int other = graph.otherThread(graph.eventAt(graph.thread(start), startOfOther));
     int position = graph.position(event);
     if (graph.eventCount(other) <= position) {
       return NONE;

@@ -11,9 +11,14 @@ import java.util.Map;
  * @param secondsLeft the same for the rest of the search, at the pace so far
  * @param locations those at which it branches most, with their shares from 0 to 1, largest first
  * @param threads the same for threads
+ * @param symmetryMayHelp whether threads run the same task, and nothing was seen to tell them apart
  */
 public record Outlook(
-    double executions, double secondsLeft, List<Share> locations, List<Share> threads) {
+    double executions,
+    double secondsLeft,
+    List<Share> locations,
+    List<Share> threads,
+    boolean symmetryMayHelp) {
   private static final int MAX_SHARES = 4;
   private static final double LEAST_SHARE = 0.05;
 

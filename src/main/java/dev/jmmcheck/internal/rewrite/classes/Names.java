@@ -39,6 +39,7 @@ public final class Names {
   public static final String HANDLE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/HandleHooks";
   public static final String FEATURE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/FeatureHooks";
   private static final String BYTE_HOOKS = "dev/jmmcheck/internal/runtime/hooks/ByteHooks";
+  private static final String POOL_COPY_HOOKS = "dev/jmmcheck/internal/runtime/hooks/PoolCopyHooks";
   public static final String GUARD_HOOKS = "dev/jmmcheck/internal/runtime/hooks/GuardHooks";
   public static final String LOGGING_HOOKS = "dev/jmmcheck/internal/runtime/hooks/LoggingHooks";
   public static final String PROBE = "dev/jmmcheck/internal/probe/Probe";
@@ -150,6 +151,7 @@ public final class Names {
         || name.equals(LOADING_HOOKS)
         || name.equals(HANDLE_HOOKS)
         || name.equals(FEATURE_HOOKS)
+        || name.equals(POOL_COPY_HOOKS)
         || name.equals(GUARD_HOOKS)
         || name.equals(LOGGING_HOOKS)
         || name.equals(PROBE_HOOKS)

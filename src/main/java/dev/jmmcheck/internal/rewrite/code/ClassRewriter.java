@@ -69,6 +69,7 @@ public final class ClassRewriter {
     if (Names.isCopy(info.name)) {
       ShortcutRewriter.prepare(node, classPath);
       StageRewriter.prepare(node);
+      CopiedTaskRewriter.prepare(node, classPath);
     }
     addSchedulingToPool();
     MockitoRewriter.prepare(node, classPath);

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.engine;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
@@ -41,7 +42,7 @@ final class RaceListing {
       Collections.synchronizedMap(new LinkedHashMap<>());
 
   RaceListing(Check check, Program program) {
-    this.check = check;
+    this.check = check.with(check.tuning().without(Reduction.SAME_TASKS));
     this.program = program;
   }
 

@@ -154,8 +154,7 @@ public final class Worker implements AutoCloseable {
   /** A failure that may be impossible gives way to a refinement. */
   private Ending runOnce() {
     Ending ending = runGraph();
-    Runnable refinement =
-        ending == Ending.FAILED ? execution.threadPerTask.refinementOfFailure() : null;
+    Runnable refinement = ending == Ending.FAILED ? execution.refinementOfFailure() : null;
     if (refinement == null) {
       return ending;
     }

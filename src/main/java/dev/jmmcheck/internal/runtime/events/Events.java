@@ -87,6 +87,11 @@ public final class Events {
 
   /** Runs a fence, a start, a join or a choice, and returns its event. */
   public int other(LinkedSite site, int shape, long operand) {
+    return other(site, shape, operand, 0);
+  }
+
+  /** The same for an event that has a {@link Step#expected}. */
+  public int other(LinkedSite site, int shape, long operand, long expected) {
     if (phase.isAside()) {
       throw termination.refuse(
           site,
@@ -98,6 +103,7 @@ public final class Events {
     int event = nextEvent(self, site, null, shape, 0);
     if (event == NONE) {
       step.reset(self.id, shape, site.id).operand = operand;
+      step.expected = expected;
       event = add(null, site);
     } else if (graph.shape(event) != shape
         || graph.site(event) != site.id

@@ -95,6 +95,10 @@ public final class Finals {
     }
     Freeze freeze = freezeOf(shadow, field);
     if (freeze != null && countsOn(freeze, self.lastEvent)) {
+      if (shadow.birthPosition + 1 < freeze.epoch()) {
+        // The constructor may have started threads.
+        run.groups.noteConflict(freeze.thread(), freeze.epoch());
+      }
       return true;
     }
     if (!field.tracked) {

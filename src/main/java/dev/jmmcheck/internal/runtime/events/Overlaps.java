@@ -116,6 +116,7 @@ public final class Overlaps {
   /** Whether the current thread's next step happens after an access of a thread's. */
   public boolean follows(int thread, int epoch) {
     ScenarioThread self = run.current();
+    run.groups.noteConflict(thread, epoch);
     return thread == self.id || run.graph().happenedCount(self.lastEvent, thread) >= epoch;
   }
 

@@ -263,6 +263,7 @@ public final class Hooks {
             ? "[null]"
             : execution.foreign.textOf(values, true, execution.linker.site(siteId));
     execution.threadPerTask.noteOutcome();
+    execution.run.groups.noteIdentityOf(execution.run.current());
     execution.outcomes.add(execution.run.current(), text.substring(1, text.length() - 1));
     execution.run.current().changedOldState();
   }

@@ -20,6 +20,8 @@ public enum Reduction {
   CYCLES,
   /** Mirror images of {@code Threads.copies} are skipped. */
   SYMMETRY,
+  /** So are those of any threads that run the same task. It is off unless it is asked for. */
+  SAME_TASKS,
   /** Race-free plain accesses are no events. */
   SILENT_ACCESSES,
   /** What the main thread does once it has joined all others is no event, nor are those joins. */

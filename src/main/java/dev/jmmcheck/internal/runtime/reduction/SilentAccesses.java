@@ -63,6 +63,7 @@ public final class SilentAccesses {
 
   public void read(Slot slot, LinkedSite site) {
     ScenarioThread self = run.current();
+    run.groups.noteAccess(slot, false);
     if (slot.storedWrite != NONE || !followsWrite(self, slot)) {
       boolean conflicts = slot.storedWrite == NONE;
       track(
@@ -104,6 +105,7 @@ public final class SilentAccesses {
 
   private void checkEarlierAccesses(
       ScenarioThread self, Slot slot, boolean writes, @Nullable LinkedSite silentSite) {
+    run.groups.noteAccess(slot, writes);
     if (!followsWrite(self, slot)) {
       track(slot, Objects.requireNonNull(slot.writeSite), silentSite);
     }

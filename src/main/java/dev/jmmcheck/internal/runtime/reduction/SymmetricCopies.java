@@ -31,6 +31,10 @@ public final class SymmetricCopies {
     this.allowed = allowed;
   }
 
+  boolean areAllowed() {
+    return allowed;
+  }
+
   public boolean areSymmetric() {
     return symmetric;
   }
@@ -46,6 +50,7 @@ public final class SymmetricCopies {
    * Gives symmetry up if a value, such as a hash code or an id, tells this thread from its copies.
    */
   public void revealIdentityOf(ScenarioThread thread) {
+    run.groups.noteIdentityOf(thread);
     for (ScenarioThread next = thread; symmetric && next != null; next = next.parent) {
       if (next.copies > 1) {
         throw termination.restart(

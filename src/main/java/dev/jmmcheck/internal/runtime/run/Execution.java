@@ -54,6 +54,7 @@ import dev.jmmcheck.internal.runtime.reduction.QuietShutdowns;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
+import dev.jmmcheck.internal.runtime.reduction.SameTasks;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
 import dev.jmmcheck.internal.runtime.reduction.StageHandOffs;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
@@ -75,6 +76,7 @@ import dev.jmmcheck.internal.runtime.sync.Locks;
 import dev.jmmcheck.internal.runtime.sync.LoopBounds;
 import dev.jmmcheck.internal.runtime.sync.Loops;
 import dev.jmmcheck.internal.runtime.sync.Monitors;
+import dev.jmmcheck.internal.runtime.sync.PoolCopies;
 import dev.jmmcheck.internal.runtime.sync.ThreadObjects;
 import dev.jmmcheck.internal.runtime.sync.ThreadOperations;
 import dev.jmmcheck.internal.runtime.sync.Time;
@@ -116,6 +118,8 @@ public final class Execution implements AutoCloseable {
   public final Epilogue epilogue;
   public final SymmetricCopies copies;
   public final RepeatedWrites repeatedWrites;
+  public final SameTasks sameTasks;
+  public final PoolCopies poolCopies;
   public final Attempts attempts;
   public final EarlyInitialization early;
   public final OnDemandFeatures features;
@@ -210,6 +214,7 @@ public final class Execution implements AutoCloseable {
             linker, phase, termination, heap, check.uses(Reduction.EARLY_INITIALIZATION));
     transientLocks = new TransientLocks(run, phase);
     features = new OnDemandFeatures(linker, run, termination, check.tuning().reductions());
+    sameTasks = new SameTasks(linker, run, copies, features, check.uses(Reduction.SAME_TASKS));
     permits = new UnusedPermits(run, features);
     wakeUps = new EarlyWakeUps(run, features);
     handOffs = new StageHandOffs(features, wakeUps);
@@ -239,6 +244,7 @@ public final class Execution implements AutoCloseable {
     spins = newSpins(check, events);
     threadOperations = newThreadOperations(events);
     guards = newGuards(semantics);
+    poolCopies = newPoolCopies();
     backOffs =
         new BackOffs(
             run, termination, features, time, linker, assumptions, check.uses(Reduction.BACK_OFFS));
@@ -338,6 +344,7 @@ public final class Execution implements AutoCloseable {
     guards.reset();
     histories.reset();
     threadOperations.reset();
+    poolCopies.reset();
     epilogue.reset();
     transientLocks.reset();
     features.reset();
@@ -362,6 +369,9 @@ public final class Execution implements AutoCloseable {
     if (problem != null) {
       throw CallChain.addTo(problem);
     }
+    if (run.groups.any() && script.isSearch()) {
+      guardSameTasks();
+    }
     Ending ending = termination.ending();
     opaque.requireNoRace();
     if (ending == Ending.COMPLETE) {
@@ -372,6 +382,26 @@ public final class Execution implements AutoCloseable {
       weakReferences.requireIndependenceOf(failure);
     }
     return ending;
+  }
+
+  /** The refinement to make instead of reporting the failure of the search's graph, if any. */
+  public @Nullable Runnable refinementOfFailure() {
+    Runnable refinement = poolCopies.refinementOfFailure();
+    return refinement != null ? refinement : threadPerTask.refinementOfFailure();
+  }
+
+  private void guardSameTasks() {
+    Ending ending = termination.endingAsItIs();
+    if (ending == Ending.RESTART || ending == Ending.PINNED) {
+      return;
+    }
+    Runnable refinement = poolCopies.refinementOfRun(ending);
+    if (refinement == null && (ending == Ending.COMPLETE || ending == Ending.BLOCKED)) {
+      refinement = sameTasks.refinementOfRun(ending == Ending.COMPLETE);
+    }
+    if (refinement != null) {
+      termination.conclude(refinement);
+    }
   }
 
   /** A search from the empty graph, which suits the refinements made so far. */
@@ -521,7 +551,22 @@ public final class Execution implements AutoCloseable {
 
   private ThreadOperations newThreadOperations(Events events) {
     return new ThreadOperations(
-        linker, run, phase, scheduler, termination, epilogue, copies, early, threadPerTask, events);
+        linker,
+        run,
+        phase,
+        scheduler,
+        termination,
+        epilogue,
+        copies,
+        sameTasks,
+        early,
+        threadPerTask,
+        events);
+  }
+
+  private PoolCopies newPoolCopies() {
+    return new PoolCopies(
+        linker, run, termination, locations, epilogue, sameTasks, threadOperations, time, guards);
   }
 
   private Verdicts newVerdicts(CyclingThreads cycling) {

@@ -29,7 +29,7 @@ public record Tuning(
   public static final Tuning DEFAULT =
       new Tuning(
           1,
-          EnumSet.allOf(Reduction.class),
+          EnumSet.complementOf(EnumSet.of(Reduction.SAME_TASKS)),
           progress -> {},
           graph -> {},
           Set.of(),
@@ -48,6 +48,12 @@ public record Tuning(
     rest.addAll(reductions);
     rest.removeAll(Set.of(unwanted));
     return new Tuning(workers, rest, onProgress, onComplete, extras, switching);
+  }
+
+  public Tuning using(Reduction wanted) {
+    Set<Reduction> more = EnumSet.of(wanted);
+    more.addAll(reductions);
+    return new Tuning(workers, more, onProgress, onComplete, extras, switching);
   }
 
   public Tuning showingProgress(Consumer<Progress> listener) {

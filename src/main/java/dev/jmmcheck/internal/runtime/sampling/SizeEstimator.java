@@ -87,6 +87,12 @@ public final class SizeEstimator implements AutoCloseable {
         search.racingAccess() != Graph.NONE
             ? Ending.FAILED
             : execution.runOnce(search, names ? NAMING : Script.UNSCRIPTED);
+    Runnable refinement =
+        ending == Ending.FAILED ? execution.poolCopies.refinementOfFailure() : null;
+    if (refinement != null) {
+      execution.termination.conclude(refinement);
+      ending = Ending.RESTART;
+    }
     long cost = COST_OF_RUN * Work.ofRun(search.graph());
     if (ending == Ending.RESTART || ending == Ending.PINNED) {
       execution.refine();
@@ -126,6 +132,7 @@ public final class SizeEstimator implements AutoCloseable {
   /** From now on also finds out where the search branches, which makes the runs slower. */
   public void beginNaming() {
     names = true;
+    execution.sameTasks.beginTrial();
   }
 
   /** Ends the estimate. */
@@ -135,7 +142,8 @@ public final class SizeEstimator implements AutoCloseable {
         Math.min(executions(), IMMENSE),
         seconds,
         Outlook.largestOf(byLocation),
-        Outlook.largestOf(byThread));
+        Outlook.largestOf(byThread),
+        execution.sameTasks.wouldHelp());
   }
 
   /** Replays the graph whose run has just failed, for its trace. */

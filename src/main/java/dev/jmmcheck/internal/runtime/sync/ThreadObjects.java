@@ -48,7 +48,8 @@ public final class ThreadObjects {
 
   /** Starts a thread that has a stand-in. */
   public void start(Runnable task, Object threadObject, String name, boolean daemon) {
-    ScenarioThread started = threadOperations.start(task, linker.engineSite("start"));
+    ScenarioThread started =
+        threadOperations.start(task, threadObject, daemon, linker.engineSite("start"));
     if (threadOf(threadObject) != null) {
       // Two starts have raced, which the thread's monitor prevents.
       features.requireInSearch(Feature.THREAD_MONITORS);
@@ -68,6 +69,7 @@ public final class ThreadObjects {
   public Object current(LongFunction<Object> maker) {
     early.requireOrder();
     ScenarioThread self = run.current();
+    run.groups.noteIdentityOf(self);
     if (self.threadObject == null) {
       copies.revealIdentityOf(self);
       self.threadObject = self.makeAsOld(() -> maker.apply(placeOf(self)));

@@ -11,11 +11,14 @@ import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.reduction.EarlyInitialization;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.SameTasks;
 import dev.jmmcheck.internal.runtime.reduction.SymmetricCopies;
 import dev.jmmcheck.internal.runtime.reduction.ThreadPerTask;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.Scheduler;
+import dev.jmmcheck.internal.runtime.threads.TaskGroup;
+import dev.jmmcheck.internal.runtime.threads.TaskGroup.Launch;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.util.Arrays;
 import java.util.Objects;
@@ -35,6 +38,7 @@ public final class ThreadOperations {
   private final Termination termination;
   private final Epilogue epilogue;
   private final SymmetricCopies copies;
+  private final SameTasks sameTasks;
   private final EarlyInitialization early;
   private final ThreadPerTask threadPerTask;
   private final Events events;
@@ -53,6 +57,7 @@ public final class ThreadOperations {
       Termination termination,
       Epilogue epilogue,
       SymmetricCopies copies,
+      SameTasks sameTasks,
       EarlyInitialization early,
       ThreadPerTask threadPerTask,
       Events events) {
@@ -63,6 +68,7 @@ public final class ThreadOperations {
     this.termination = termination;
     this.epilogue = epilogue;
     this.copies = copies;
+    this.sameTasks = sameTasks;
     this.early = early;
     this.threadPerTask = threadPerTask;
     this.events = events;
@@ -118,12 +124,13 @@ public final class ThreadOperations {
     noteUnlistedThread();
     ScenarioThread[] group = new ScenarioThread[tasks.length];
     for (int i = 0; i < group.length; i++) {
-      boolean hasTwin = identical && i > 0;
+      Runnable task = Objects.requireNonNull(tasks[i]);
       group[i] =
-          start(Objects.requireNonNull(tasks[i]), hasTwin ? START | Shape.COPY : START, site);
+          identical
+              ? startAsCopyOf(i > 0 ? group[i - 1] : null, task, site)
+              : start(task, sameTasks.launchOfTask(task), site);
       group[i].inGroup = true;
       group[i].copies = identical ? group.length : 0;
-      group[i].twin = hasTwin ? group[i - 1] : null;
       scheduler.setAsideIfUnneeded();
     }
     if (group.length > 0) {
@@ -155,8 +162,20 @@ public final class ThreadOperations {
     }
   }
 
-  ScenarioThread start(Runnable task, LinkedSite site) {
-    return start(task, START, site);
+  /** Starts the thread of a stand-in. */
+  ScenarioThread start(Runnable task, Object threadObject, boolean daemon, LinkedSite site) {
+    return start(task, sameTasks.launchOfThread(threadObject, daemon), site);
+  }
+
+  /** Starts a thread, which may be a copy of an earlier one if it has a launch to compare. */
+  ScenarioThread start(Runnable task, @Nullable Launch launch, LinkedSite site) {
+    if (launch == null) {
+      return startAsCopyOf(null, task, site);
+    }
+    TaskGroup group = sameTasks.groupFor(launch);
+    ScenarioThread started = startAsCopyOf(sameTasks.twinIn(group), task, site);
+    run.groups.add(started, group, launch);
+    return started;
   }
 
   /** Whether every other thread has ended, and has been joined. */
@@ -164,17 +183,27 @@ public final class ThreadOperations {
     return phase.isAlone() || (unjoined == 0 && run.current().id == 0);
   }
 
-  private ScenarioThread start(Runnable task, int shape, LinkedSite site) {
+  private ScenarioThread startAsCopyOf(
+      @Nullable ScenarioThread twin, Runnable task, LinkedSite site) {
     early.requireEvents();
     epilogue.endSetup();
     if (run.threadLimit() > MAX_THREADS) {
       throw termination.reachLimit(
           "one execution starts more than " + MAX_THREADS + " threads, at " + SourceLines.of(site));
     }
-    int event = events.other(site, shape, 0);
+    int event =
+        twin == null
+            ? events.other(site, START, 0)
+            : events.other(site, START | Shape.COPY, 0, startsSince(twin));
     unjoined++;
     run.current().changedOldState();
-    return run.startThread(run.graph().otherThread(event), task, event);
+    ScenarioThread started = run.startThread(run.graph().otherThread(event), task, event);
+    started.twin = twin;
+    return started;
+  }
+
+  private int startsSince(ScenarioThread twin) {
+    return run.current().position - 1 - run.graph().position(twin.startEvent);
   }
 
   public void join(ScenarioThread other, LinkedSite site) {
@@ -184,6 +213,7 @@ public final class ThreadOperations {
     if (other.state != ScenarioThread.State.DONE) {
       scheduler.awaitEnd(other);
     }
+    run.groups.noteJoinOf(other);
     events.other(site, JOIN, other.id);
     unjoined -= other.wasJoined ? 0 : 1;
     other.wasJoined = true;

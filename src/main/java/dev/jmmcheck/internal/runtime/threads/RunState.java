@@ -10,6 +10,8 @@ import java.util.Arrays;
 /** Where one run stands: the graph that it follows, its threads, and the one that is running. */
 @SuppressWarnings("NullAway.Init") // The graph and the exploration are set by each run.
 public final class RunState {
+  public final TaskGroups groups = new TaskGroups(this);
+
   private Exploration exploration;
   private Graph graph;
   private Script script = Script.UNSCRIPTED;
@@ -31,6 +33,7 @@ public final class RunState {
     for (int id = 0; id < threadLimit; id++) {
       threads[id].retire();
     }
+    groups.reset();
     threadLimit = 1;
     reserve(graph.threadLimit());
     current = threads[0];

@@ -76,9 +76,10 @@ public final class ScenarioThread {
 
   public boolean wasJoined;
 
-  /** How many threads {@code Threads.copies} started along with it, and the one just before it. */
+  /** How many threads {@code Threads.copies} started along with it. */
   public int copies;
 
+  /** The last thread before it of which it is a copy. */
   public @Nullable ScenarioThread twin;
 
   public boolean daemon;

@@ -67,6 +67,11 @@ public final class Termination {
     return Objects.requireNonNull(ending);
   }
 
+  /** The same, with {@link Ending#ERROR} for a refusal. */
+  public Ending endingAsItIs() {
+    return Objects.requireNonNull(ending);
+  }
+
   public @Nullable Failure failure() {
     return failure;
   }

@@ -45,6 +45,8 @@ public final class Owners {
 
   /** A {@code ThreadPoolExecutor}. */
   public interface Pool {
+    @Nullable ShortcutPool fieldShortcut();
+
     void virtualBeforeExecute(Thread worker, Runnable task);
 
     void virtualAfterExecute(Runnable task, @Nullable Throwable thrown);

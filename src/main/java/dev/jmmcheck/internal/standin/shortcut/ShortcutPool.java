@@ -262,6 +262,21 @@ public abstract class ShortcutPool {
     return false;
   }
 
+  /** Whether each use of its queue shows in an event, or gives this shortcut up. */
+  boolean hasWatchedQueue() {
+    return false;
+  }
+
+  /** How many tasks may each get a new thread, if the pool has never been used; or else 0. */
+  final int newThreadsIfUnused() {
+    State now = current();
+    boolean unused = now.made == 0 && now.submitters == 0 && !now.shutDown && !stopped;
+    if (!unused || !hasWatchedQueue() || hasQueuedTasks()) {
+      return 0;
+    }
+    return growsFreely() ? Integer.MAX_VALUE : size.core;
+  }
+
   abstract boolean queuesTasks();
 
   abstract boolean hasQueuedTasks();

@@ -1,11 +1,14 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
+import dev.jmmcheck.internal.runtime.engine.Worker;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import net.jqwik.api.constraints.Size;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,11 @@ final class ShortcutQueuePool extends ShortcutPool {
   @Override
   boolean countsWorkers() {
     return countsWorkers;
+  }
+
+  @Override
+  boolean hasWatchedQueue() {
+    return queue instanceof LinkedBlockingQueue;
   }
 
   @Override
