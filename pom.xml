@@ -536,13 +536,31 @@
       </build>
     </profile>
     <profile>
-      <!-- For bin/benchmark, which asks for this peer's class path. -->
+      <!-- For bin/benchmark, which asks for the class path of this peer and of three libraries. -->
       <id>lincheck</id>
       <dependencies>
         <dependency>
           <groupId>org.jetbrains.lincheck</groupId>
           <artifactId>lincheck</artifactId>
           <version>3.7</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+          <version>33.4.8-jre</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.github.ben-manes.caffeine</groupId>
+          <artifactId>caffeine</artifactId>
+          <version>3.2.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-pool2</artifactId>
+          <version>2.12.1</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

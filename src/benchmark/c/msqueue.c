@@ -1,4 +1,4 @@
-#define THREADS N
+#define THREADS (N + M)
 #include "threads.inc"
 
 struct node {
@@ -51,7 +51,7 @@ static int dequeue(void) {
 
 static void body(long i) {
   enqueue(i + 1);
-  assert(dequeue() != 0);
+  if (i < N) assert(dequeue() != 0);
 }
 
 int main(void) {

@@ -1,4 +1,4 @@
-#define THREADS N
+#define THREADS (N + M)
 #include "threads.inc"
 
 struct node {
@@ -29,7 +29,7 @@ static int pop(void) {
 
 static void body(long i) {
   push(i + 1);
-  assert(pop() != 0);
+  if (i < N) assert(pop() != 0);
 }
 
 int main(void) {

@@ -4,7 +4,7 @@
 atomic_int lock;
 int counter;
 
-static void body(long i) {
+static inline __attribute__((always_inline)) void increment(void) {
   for (;;) {
     while (load(&lock, RELAXED) != 0) continue;
     int expected = 0;
@@ -12,6 +12,11 @@ static void body(long i) {
   }
   counter++;
   store(&lock, 0, RELEASE);
+}
+
+static void body(long i) {
+  increment();
+  if (i < M) increment();
 }
 
 int main(void) {

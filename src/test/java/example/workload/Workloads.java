@@ -7,8 +7,8 @@ import dev.jmmcheck.memory.Threads;
 import java.util.function.IntFunction;
 
 /**
- * Scenarios whose numbers of executions are known from another checker. Each takes its size as its
- * one argument.
+ * Scenarios whose numbers of executions are known from another checker. Each takes its size N as
+ * its first argument, and some take a second, M.
  */
 public final class Workloads {
   private Workloads() {}
@@ -98,42 +98,53 @@ public final class Workloads {
             });
   }
 
-  /** N threads each push to a Treiber stack, and then pop. */
+  /** N threads each push to a Treiber stack, and then pop. M more only push. */
   public static void treiber(String[] arguments) {
     IntStack stack = new IntStack();
+    int takers = size(arguments);
     run(
-        size(arguments),
+        takers + extra(arguments),
         i ->
             () -> {
               stack.push(i + 1);
-              Expect.that(stack.pop() != 0, "the stack is empty after a push");
+              Expect.that(i >= takers || stack.pop() != 0, "the stack is empty after a push");
             });
   }
 
-  /** N threads each enqueue to a Michael-Scott queue, and then dequeue. */
+  /** N threads each enqueue to a Michael-Scott queue, and then dequeue. M more only enqueue. */
   public static void msqueue(String[] arguments) {
     IntQueue queue = new IntQueue();
+    int takers = size(arguments);
     run(
-        size(arguments),
+        takers + extra(arguments),
         i ->
             () -> {
               queue.enqueue(i + 1);
-              Expect.that(queue.dequeue() != 0, "the queue is empty after an enqueue");
+              Expect.that(
+                  i >= takers || queue.dequeue() != 0, "the queue is empty after an enqueue");
             });
   }
 
-  /** N threads increment a counter under a test-and-test-and-set lock: (N!)^2 executions. */
+  /**
+   * N threads increment a counter under a test-and-test-and-set lock: (N!)^2 executions. The first
+   * M do so twice.
+   */
   public static void ttasLock(String[] arguments) {
     IntCell lock = new IntCell();
     IntCell counter = new IntCell();
-    run(
-        size(arguments),
-        i ->
-            () -> {
-              Spin.until(() -> lock.getOpaque() == 0 && lock.compareAndExchangeAcquire(0, 1) == 0);
-              counter.setPlain(counter.getPlain() + 1);
-              lock.setRelease(0);
-            });
+    int twice = extra(arguments);
+    Runnable increment =
+        () -> {
+          Spin.until(() -> lock.getOpaque() == 0 && lock.compareAndExchangeAcquire(0, 1) == 0);
+          counter.setPlain(counter.getPlain() + 1);
+          lock.setRelease(0);
+        };
+    Runnable incrementTwice =
+        () -> {
+          increment.run();
+          increment.run();
+        };
+    run(size(arguments), i -> i < twice ? incrementTwice : increment);
   }
 
   /** Two threads hand a counter back and forth N times: one long execution. */
@@ -154,6 +165,10 @@ public final class Workloads {
 
   private static int size(String[] arguments) {
     return Integer.parseInt(arguments[0]);
+  }
+
+  private static int extra(String[] arguments) {
+    return arguments.length > 1 ? Integer.parseInt(arguments[1]) : 0;
   }
 
   private static IntCell[] cells(int count) {

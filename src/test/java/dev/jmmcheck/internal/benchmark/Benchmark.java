@@ -7,11 +7,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What bin/benchmark runs. */
 public final class Benchmark {
-  private static final List<String> PARTS = List.of("genmc", "workers", "jvm", "growth");
+  private static final List<String> PARTS =
+      List.of("genmc", "workers", "jvm", "libraries", "growth");
   private static final List<String> LABELS =
       Stream.of(Workload.values()).map(Workload::label).toList();
 
@@ -30,38 +33,62 @@ public final class Benchmark {
     int runs = 1;
     List<String> parts = new ArrayList<>();
     List<Workload> workloads = new ArrayList<>();
+    List<String> libraries = new ArrayList<>();
+    List<Jdk> jdks = new ArrayList<>();
     for (String argument : arguments) {
       if (argument.matches("--(small|middle|large)")) {
         scale = Workload.Scale.valueOf(argument.substring(2).toUpperCase(Locale.ROOT));
       } else if (argument.matches("--runs=[1-9][0-9]?")) {
         runs = Integer.parseInt(argument.substring("--runs=".length()));
+      } else if (argument.startsWith("--jdk=")) {
+        Optional<Jdk> jdk = Jdk.in(Path.of(argument.substring("--jdk=".length())));
+        if (jdk.isEmpty()) {
+          out.printf("'%s' names no folder that holds a JDK.%n", argument);
+          return 2;
+        }
+        jdks.add(jdk.get());
+      } else if (Comparisons.LIBRARIES.contains(argument)) {
+        libraries.add(argument);
       } else if (PARTS.contains(argument)) {
         parts.add(argument);
       } else if (LABELS.contains(argument)) {
         workloads.add(Workload.values()[LABELS.indexOf(argument)]);
       } else {
         out.printf(
-            "Unknown argument '%s'. Give --small, --middle or --large; --runs=N; any parts of %s;"
-                + " and any workloads of %s.%n",
-            argument, PARTS, LABELS);
+            "Unknown argument '%s'. Give --small, --middle or --large; --runs=N; any --jdk=FOLDER;"
+                + " any parts of %s; any workloads of %s; and any libraries of %s.%n",
+            argument, PARTS, LABELS, Comparisons.LIBRARIES);
         return 2;
       }
     }
-    if (parts.isEmpty()) {
+    if (parts.isEmpty() && !libraries.isEmpty()) {
+      parts = workloads.isEmpty() ? List.of("libraries") : List.of("genmc", "libraries");
+    } else if (parts.isEmpty()) {
       parts = workloads.isEmpty() && scale == Workload.Scale.LARGE ? PARTS : List.of("genmc");
     }
     List<Job> jobs = new ArrayList<>();
     for (Workload workload : workloads.isEmpty() ? List.of(Workload.values()) : workloads) {
       jobs.add(workload.at(scale));
     }
+    if (jdks.isEmpty()) {
+      jdks.add(Jdk.running());
+    }
     out.printf(
-        "Java %s on %s with %s cores. Wall seconds of whole processes; runs of each: %s.%n",
-        Runtime.version(),
+        "JDK %s on %s with %s cores. Seconds of whole processes, medians of %s.%n"
+            + "cpu is user and system time; blocked is the blocked runs for each complete one.%n",
+        jdks.stream().map(Jdk::version).collect(Collectors.joining(" and ")),
         System.getProperty("os.arch"),
         Runtime.getRuntime().availableProcessors(),
         runs);
     try {
-      compare(new Comparisons(tools, new Stopwatch(runs), out), parts, jobs);
+      for (Jdk jdk : jdks) {
+        var unused = Stopwatch.time(tools.launcher(jdk));
+      }
+      compare(
+          new Comparisons(tools, jdks, new Stopwatch(runs), out),
+          parts,
+          jobs,
+          libraries.isEmpty() ? Comparisons.LIBRARIES : libraries);
       return 0;
     } catch (WrongResult e) {
       out.println("WRONG: " + e.getMessage());
@@ -69,13 +96,15 @@ public final class Benchmark {
     }
   }
 
-  private static void compare(Comparisons comparisons, List<String> parts, List<Job> jobs)
+  private static void compare(
+      Comparisons comparisons, List<String> parts, List<Job> jobs, List<String> libraries)
       throws IOException, InterruptedException, WrongResult {
     for (String part : parts) {
       switch (part) {
         case "genmc" -> comparisons.withGenMc(jobs);
         case "workers" -> comparisons.ofWorkers();
         case "jvm" -> comparisons.withJvmPeers();
+        case "libraries" -> comparisons.ofLibraries(libraries);
         default -> comparisons.ofGrowth();
       }
     }

@@ -3,10 +3,18 @@ package dev.jmmcheck.internal.benchmark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.util.Arrays;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
 
-/** Times whole processes by the wall clock. */
+/** Times whole processes, by the wall clock and by the processor time that a shell reports. */
 final class Stopwatch {
+  private static final List<String> TIMED =
+      List.of("sh", "-c", "\"$@\"; status=$?; times; exit $status", "sh");
+
   private final int runs;
 
   /** A process has failed, or has not done its whole job, so that its time means nothing. */
@@ -22,36 +30,59 @@ final class Stopwatch {
     this.runs = runs;
   }
 
-  /** Each command's median seconds. They take turns, so that a slow spell hits all alike. */
-  double[] medians(Command... commands) throws IOException, InterruptedException, WrongResult {
-    double[][] seconds = new double[commands.length][runs];
+  /** Each command's medians. They take turns, so that a slow spell hits all alike. */
+  List<Timing> medians(List<Command> commands)
+      throws IOException, InterruptedException, WrongResult {
+    List<List<Timing>> timings =
+        commands.stream().<List<Timing>>map(command -> new ArrayList<>()).toList();
     for (int run = 0; run < runs; run++) {
-      for (int i = 0; i < commands.length; i++) {
-        seconds[i][run] = time(commands[i]);
+      for (int i = 0; i < commands.size(); i++) {
+        timings.get(i).add(time(commands.get(i)));
       }
     }
-    return Arrays.stream(seconds).mapToDouble(Stopwatch::median).toArray();
+    return timings.stream().map(Timing::medianOf).toList();
   }
 
-  static double median(double[] values) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  static Timing time(Command command) throws IOException, InterruptedException, WrongResult {
+    Path folder = Files.createTempDirectory("jmmcheck-benchmark");
+    try {
+      long start = System.nanoTime();
+      String output = outputOf(command, folder);
+      return Timing.of((System.nanoTime() - start) / 1e9, output);
+    } finally {
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
   }
 
-  private static double time(Command command)
+  static String outputOf(Command command, Path emptyFolder)
       throws IOException, InterruptedException, WrongResult {
-    var builder = new ProcessBuilder(command.words()).redirectErrorStream(true);
-    builder.environment().putAll(command.environment());
-    long start = System.nanoTime();
-    Process process = builder.start();
+    var builder =
+        new ProcessBuilder(Stream.concat(TIMED.stream(), command.words().stream()).toList());
+    command
+        .environment()
+        .forEach(
+            (name, value) ->
+                builder
+                    .environment()
+                    .put(
+                        name, value.equals(Command.EMPTY_FOLDER) ? emptyFolder.toString() : value));
+    Process process = builder.redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     int exit = process.waitFor();
-    double seconds = (System.nanoTime() - start) / 1e9;
-    if (exit != 0 || !command.proof().matcher(output).find()) {
+    if (exit != command.exit() || !command.proof().matcher(output).find()) {
       throw new WrongResult(
-          "%s should exit with 0 and print /%s/, but exited with %d and printed:%n%s"
-              .formatted(String.join(" ", command.words()), command.proof(), exit, output));
+          "%s should exit with %d and print /%s/, but exited with %d and printed:%n%s"
+              .formatted(
+                  String.join(" ", command.words()),
+                  command.exit(),
+                  command.proof(),
+                  exit,
+                  output));
     }
-    return seconds;
+    return output;
   }
 }

@@ -16,98 +16,171 @@ import javax.tools.ToolProvider;
 
 /** The command with which each tool does a job. A peer that is not installed has none. */
 final class Tools {
+  /**
+   * GenMC's fastest settings that count executions as jmmcheck does and look for races. In-place
+   * revisiting and the choice of a simpler model where the program allows one are on by default.
+   */
+  static final List<String> GENMC_OPTIONS =
+      List.of("-rc11", "-disable-sr", "-disable-estimation", "-disable-warn-on-unfreed-memory");
+
+  static final String JPF_OPTION = "+vm.shared.never_break_methods=";
+
+  private static final String LIBRARY_JARS = "(guava|failureaccess|caffeine|commons-pool2)-\\d.*";
+  private static final String VERIFIED = "(?s)\"verdict\": ?\"verified\"";
 
   private final Path checkout;
   private final Map<String, String> environment;
-  private final String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   Tools(Path checkout, Map<String, String> environment) {
     this.checkout = checkout;
     this.environment = environment;
   }
 
-  Command jmmcheck(Job job, int workers) {
-    return new Command(
+  /** Has the launcher make what it keeps for a JDK, which no timed run should pay for. */
+  Command launcher(Jdk jdk) {
+    return jmmcheck(jdk, List.of("list"), 0, "");
+  }
+
+  Command jmmcheck(Jdk jdk, Job job, int workers) {
+    return jmmcheck(
+        jdk,
         List.of(
-            checkout.resolve("bin/jmmcheck").toString(),
             "check",
             "--json",
             "--workers=" + workers,
             "--max-events=10000000",
             "--class-path=" + workloadClasses(),
             Workloads.class.getName() + "#" + job.method(),
-            Integer.toString(job.size())),
-        "(?s)\"verdict\": ?\"verified\".*\"executions\": ?" + job.executions() + ",");
+            Integer.toString(job.size()),
+            Integer.toString(job.extra())),
+        0,
+        VERIFIED + ".*\"executions\": ?" + job.executions() + ",");
   }
 
-  /** With these options it counts executions as jmmcheck does, and does nothing else. */
+  /** Checks a library to its verdict or, if there are seconds, for that long. */
+  Command jmmcheck(Jdk jdk, String library, int threads, int seconds) throws IOException {
+    String jars = String.join(File.pathSeparator, jars(LIBRARY_JARS));
+    String path = compile("libraries/OnThreads", jars) + File.pathSeparator + jars;
+    List<String> words =
+        new ArrayList<>(List.of("check", "--json", "--workers=1", "--class-path=" + path));
+    if (seconds > 0) {
+      words.add("--timeout=" + seconds);
+    }
+    words.addAll(List.of("libraries.OnThreads", library, Integer.toString(threads)));
+    return seconds > 0
+        ? jmmcheck(jdk, words, 3, "the time limit")
+        : jmmcheck(jdk, words, 0, VERIFIED);
+  }
+
   Optional<Command> genMc(Job job) {
-    return Stream.of(environment.getOrDefault("PATH", "").split(File.pathSeparator))
-        .map(folder -> Path.of(folder, "genmc"))
-        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-        .findFirst()
-        .map(
-            genMc ->
-                new Command(
-                    List.of(
-                        genMc.toString(),
-                        "-rc11",
-                        "-disable-sr",
-                        "-disable-ipr",
-                        "-disable-estimation",
-                        "-disable-mm-detector",
-                        "--",
-                        "-DN=" + job.size(),
-                        checkout.resolve("src/benchmark/c/" + job.label() + ".c").toString()),
-                    "complete executions explored: " + job.executions() + "\\b"));
+    List<String> words = new ArrayList<>(GENMC_OPTIONS);
+    words.addAll(List.of("--", "-DN=" + job.size(), "-DM=" + job.extra()));
+    words.add(checkout.resolve("src/benchmark/c/" + job.label() + ".c").toString());
+    return genMc(words, "complete executions explored: " + job.executions() + "\\b");
   }
 
-  Optional<Command> lincheck(Job job) throws IOException {
-    String jars = environment.getOrDefault("LINCHECK_CLASS_PATH", "");
-    if (jars.isBlank()) {
+  Optional<Command> genMcVersion() {
+    return genMc(List.of("--version"), "");
+  }
+
+  /**
+   * Runs to its verdict, which may be at its cap of runs; or, if there are seconds, for that long.
+   */
+  Optional<Command> lincheck(Jdk jdk, String subject, int threads, int seconds) throws IOException {
+    if (jars("lincheck-\\d.*").isEmpty()) {
       return Optional.empty();
     }
-    String path = compile("OnLincheck", jars) + File.pathSeparator + jars;
-    return Optional.of(
-        new Command(words(job, java, "-cp", path, "twins.OnLincheck"), "no failure found"));
+    String jars = String.join(File.pathSeparator, jars(".*"));
+    String path = compile("twins/OnLincheck", jars) + File.pathSeparator + jars;
+    List<String> words =
+        List.of(
+            jdk.java(),
+            "-cp",
+            path,
+            "twins.OnLincheck",
+            subject,
+            Integer.toString(threads),
+            Integer.toString(seconds));
+    return Optional.of(new Command("Lincheck", words, 0, "no failure found"));
   }
 
   /** By default JPF never switches threads at an atomic's method, and so skips interleavings. */
-  Optional<Command> jpf(Job job) throws IOException {
+  Optional<Command> jpf(Jdk jdk, Job job) throws IOException {
     String home = environment.getOrDefault("JPF_HOME", "");
     Path launcher = Path.of(home, "build", "RunJPF.jar");
-    if (home.isEmpty() || !Files.exists(launcher) || Runtime.version().feature() != 17) {
+    if (home.isEmpty() || !Files.exists(launcher) || !jdk.feature().equals("17")) {
       return Optional.empty();
     }
-    return Optional.of(
-        new Command(
-            words(
-                job,
-                java,
-                "-jar",
-                launcher.toString(),
-                "+classpath=" + compile("OnJpf", ""),
-                "+vm.shared.never_break_methods=",
-                "twins.OnJpf"),
-            "no errors detected"));
+    List<String> words =
+        List.of(
+            jdk.java(),
+            "-jar",
+            launcher.toString(),
+            "+classpath=" + compile("twins/OnJpf", ""),
+            JPF_OPTION,
+            "twins.OnJpf",
+            job.label(),
+            Integer.toString(job.size()));
+    return Optional.of(new Command("JPF", words, 0, "no errors detected"));
   }
 
-  private Path compile(String twin, String classPath) throws IOException {
+  /** The names of the libraries' jars, which tell their versions. */
+  List<String> libraries() {
+    return namesOf(jars(LIBRARY_JARS));
+  }
+
+  List<String> lincheckJar() {
+    return namesOf(jars("lincheck-\\d.*"));
+  }
+
+  private Command jmmcheck(Jdk jdk, List<String> arguments, int exit, String proof) {
+    List<String> words = new ArrayList<>(List.of(checkout.resolve("bin/jmmcheck").toString()));
+    words.addAll(arguments);
+    return new Command("JDK " + jdk.feature(), words, exit, proof)
+        .with("JAVA_HOME", jdk.home().toString());
+  }
+
+  private Optional<Command> genMc(List<String> arguments, String proof) {
+    return entriesOf("PATH")
+        .map(folder -> Path.of(folder, "genmc"))
+        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+        .findFirst()
+        .map(file -> Stream.concat(Stream.of(file.toString()), arguments.stream()).toList())
+        .map(words -> new Command("GenMC", words, 0, proof));
+  }
+
+  private List<String> jars(String name) {
+    return entriesOf("LINCHECK_CLASS_PATH")
+        .filter(jar -> new File(jar).getName().matches(name))
+        .toList();
+  }
+
+  private Stream<String> entriesOf(String variable) {
+    return Stream.of(environment.getOrDefault(variable, "").split(File.pathSeparator));
+  }
+
+  private static List<String> namesOf(List<String> jars) {
+    return jars.stream().map(jar -> new File(jar).getName().replace(".jar", "")).toList();
+  }
+
+  private Path compile(String source, String classPath) throws IOException {
     Path classes = Files.createDirectories(checkout.resolve("target/benchmark"));
     Path sources = checkout.resolve("src/benchmark/java");
     String[] arguments = {
       "--release=17",
+      "-g",
       "-proc:none",
+      "-nowarn",
       "-d",
       classes.toString(),
       "-cp",
       classPath,
       "-sourcepath",
       sources.toString(),
-      sources.resolve("twins/" + twin + ".java").toString()
+      sources.resolve(source + ".java").toString()
     };
     if (ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments) != 0) {
-      throw new IOException(twin + " does not compile");
+      throw new IOException(source + " does not compile");
     }
     return classes;
   }
@@ -115,11 +188,5 @@ final class Tools {
   private static Path workloadClasses() {
     URL location = Workloads.class.getProtectionDomain().getCodeSource().getLocation();
     return Path.of(URI.create(location.toString()));
-  }
-
-  private static List<String> words(Job job, String... first) {
-    List<String> words = new ArrayList<>(List.of(first));
-    words.addAll(List.of(job.label(), Integer.toString(job.size())));
-    return words;
   }
 }
