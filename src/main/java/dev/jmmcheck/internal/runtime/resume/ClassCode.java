@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -37,13 +38,17 @@ final class ClassCode {
   /** The JIT compiler leaves larger methods alone. */
   static final int MAX_COMPILED_BYTES = 8_000;
 
-  private final Program program;
-  private final Map<Class<?>, Optional<ClassReader>> files = new HashMap<>();
-  private final Map<Class<?>, ClassNode> outlines = new HashMap<>();
+  private final @Nullable Program program;
+
+  // The guards of the engine's copies use these two on every worker's thread.
+  private final Map<Class<?>, Optional<ClassReader>> files = new ConcurrentHashMap<>();
+  private final Map<Class<?>, ClassNode> outlines = new ConcurrentHashMap<>();
+
   private final Map<MethodRef, Boolean> copyable = new HashMap<>();
   private final Map<String, Boolean> callerSensitive = new HashMap<>();
 
-  ClassCode(Program program) {
+  /** Without a program it knows only the engine. */
+  ClassCode(@Nullable Program program) {
     this.program = program;
   }
 
@@ -61,7 +66,7 @@ final class ClassCode {
   /** The class that this name means in the code of another, unless it has yet to be rewritten. */
   @Nullable Class<?> find(String internalName, Class<?> user) {
     String name = internalName.replace('/', '.');
-    if (Program.hasDefined(user)) {
+    if (program != null && Program.hasDefined(user)) {
       return program.loadedClass(name);
     }
     try {
@@ -112,7 +117,9 @@ final class ClassCode {
 
   /** A method's code, with expanded frames, for the caller to change; null if it is not known. */
   @Nullable MethodNode read(MethodRef method) {
-    if (method.forwardsTo() != null) {
+    if (method.isEntry()) {
+      return Entries.write(method);
+    } else if (method.forwardsTo() != null) {
       return Forwarders.write(method, method.forwardsTo(), this);
     }
     var found = new ClassNode();
@@ -143,7 +150,7 @@ final class ClassCode {
     Boolean known = copyable.get(method);
     if (known == null) {
       MethodNode code = read(method);
-      known = code != null && (method.forwardsTo() != null || canBeCopied(code, method.owner()));
+      known = code != null && (!method.hasSource() || canBeCopied(code, method.owner()));
       copyable.put(method, known);
     }
     return known;
@@ -209,7 +216,7 @@ final class ClassCode {
 
   private byte @Nullable [] bytesOf(Class<?> type) {
     if (type.isHidden() || !isEngine(type)) {
-      return program.codeOf(type);
+      return program == null ? null : program.codeOf(type);
     }
     try (InputStream in = type.getResourceAsStream("/" + Type.getInternalName(type) + ".class")) {
       return in == null ? null : in.readAllBytes();

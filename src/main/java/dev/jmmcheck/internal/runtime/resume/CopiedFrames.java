@@ -58,6 +58,6 @@ public final class CopiedFrames {
       JVM.putReference(
           member, JVM.objectFieldOffset(member.getClass(), "type"), original.descriptor());
     }
-    return original == null || original.forwardsTo() == null;
+    return original == null || original.hasSource();
   }
 }

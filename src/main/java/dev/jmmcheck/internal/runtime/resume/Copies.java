@@ -1,22 +1,24 @@
 package dev.jmmcheck.internal.runtime.resume;
 
 import dev.jmmcheck.internal.runtime.jvm.Internals;
-import dev.jmmcheck.internal.runtime.jvm.Stacks;
 import dev.jmmcheck.internal.runtime.resume.Dispatch.Target;
+import dev.jmmcheck.internal.runtime.resume.MethodCopier.Callee;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** One generation of copies: a class for each method that has been seen to lead to a switch. */
+/** One generation of the engine's copies or of a program's, with a class for each method. */
 final class Copies {
   /** A larger method needs long jumps. Its copy calls only originals. */
   private static final int MAX_BYTES = Short.MAX_VALUE;
@@ -29,7 +31,8 @@ final class Copies {
     NO_CALLS
   }
 
-  private final SwitchingCalls calls;
+  private final CallGraph seen;
+  private final CallGraph linked = new CallGraph();
   private final ClassCode code;
   private final Dispatch dispatch;
   private final Map<MethodRef, String> classNames = new HashMap<>();
@@ -37,29 +40,49 @@ final class Copies {
   private final Map<String, Class<?>> classes = new ConcurrentHashMap<>();
   private final Map<List<Object>, CopyLoader> loaders = new HashMap<>();
 
-  Copies(SwitchingCalls calls) {
-    this.calls = calls;
-    code = calls.code;
+  private Copies(CallGraph seen, ClassCode code, Set<MethodRef> methods, @Nullable Copies engine) {
+    this.seen = seen;
+    this.code = code;
     dispatch = new Dispatch(code);
-    for (MethodRef method : calls.callers()) {
+    if (engine != null) {
+      classNames.putAll(engine.classNames);
+      classes.putAll(engine.classes);
+    }
+    for (MethodRef method : methods) {
       classNames.put(method, "jmm$resumable/Copy" + classNames.size());
+    }
+    for (MethodRef method : classNames.keySet()) {
       bySignature.computeIfAbsent(method.signature(), key -> new ArrayList<>()).add(method);
+    }
+    CopiedFrames.noteCopies();
+    for (MethodRef method : methods) {
+      define(method);
     }
   }
 
-  /** Defines the classes, and returns the copy of {@link ResumableStacks#runBody}. */
-  MethodHandle root() {
-    CopiedFrames.noteCopies();
-    calls.callers().forEach(this::define);
-    Class<?> root = classes.get(classNameOf(SwitchingCalls.ROOT).replace('/', '.'));
+  static Copies ofEngine(CallGraph seen, ClassCode code) {
+    return new Copies(seen, code, seen.callers(), null);
+  }
+
+  /** The engine's copies must have all of the engine's methods that have been seen. */
+  static Copies ofProgram(CallGraph seen, ClassCode code, Copies engine) {
+    Set<MethodRef> methods = new LinkedHashSet<>(Entries.ALL);
+    methods.addAll(seen.callers());
+    methods.removeIf(MethodRef::isOfEngine);
+    return new Copies(seen, code, methods, engine);
+  }
+
+  /** Whether the copy of one method calls that of another. */
+  boolean links(MethodRef caller, MethodRef callee) {
+    return linked.calleesOf(caller).contains(callee);
+  }
+
+  MethodHandle handleOf(MethodRef method, MethodType type) {
+    Class<?> owner = classes.get(classNameOf(method).replace('/', '.'));
     try {
-      return Internals.trustedLookup()
-          .findStatic(
-              root,
-              SwitchingCalls.ROOT.name(),
-              MethodType.methodType(Stacks.Stack.class, Stacks.Body.class, SavedStack.class));
+      return Internals.trustedLookup().findStatic(owner, method.name(), type);
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the root of a stack has no copy", e);
+      throw new LinkageError(method.name() + " has no copy", e);
     }
   }
 
@@ -71,64 +94,66 @@ final class Copies {
     if (copier.size() > MAX_BYTES) {
       copier = copy(method, Reach.NO_CALLS);
     }
-    // A forwarder passes for a frame of the engine's, which every report leaves out.
-    Class<?> shown = method.forwardsTo() == null ? method.owner() : Forwarders.class;
+    // Code with no source passes for the engine's, whose frames every report leaves out.
+    Class<?> shown = method.hasSource() ? method.owner() : Forwarders.class;
     ClassLoader parent = method.context().getClassLoader();
     String loaderName = shown.getClassLoader().getName();
     CopyLoader loader =
         loaders.computeIfAbsent(
             List.of(parent, String.valueOf(loaderName)),
             key -> new CopyLoader(loaderName, parent, classes));
-    String file = method.forwardsTo() == null ? code.outlineOf(shown).sourceFile : null;
+    String file = method.hasSource() ? code.outlineOf(shown).sourceFile : null;
     String name = classNameOf(method).replace('/', '.');
     loader.define(name, copier.toClassFile(file), method, copier.constants(), shown.getName());
   }
 
   private MethodCopier copy(MethodRef method, Reach reach) {
     MethodNode original = Objects.requireNonNull(code.read(method));
-    Class<?> owner = method.forwardsTo() == null ? method.owner() : Object.class;
     return new MethodCopier(
-        owner,
+        method.hasSource() ? method.owner() : Object.class,
         original,
         classNameOf(method),
-        call -> calleesOf(call, method, reach),
+        call -> reach == Reach.NO_CALLS ? List.of() : calleesOf(call, method, reach),
         type -> code.checkedType(type, method.context()));
   }
 
-  private List<MethodCopier.Callee> calleesOf(MethodInsnNode call, MethodRef caller, Reach reach) {
-    List<MethodCopier.Callee> callees = new ArrayList<>();
-    if (reach == Reach.NO_CALLS) {
-      return callees;
-    }
+  private List<Callee> calleesOf(MethodInsnNode call, MethodRef caller, Reach reach) {
+    List<Callee> callees = new ArrayList<>();
     String signature = call.name + call.desc;
-    for (MethodRef seen : calls.calleesOf(caller)) {
-      if (!seen.signature().equals(signature)) {
-        continue;
-      }
-      if (!caller.isReflective()) {
-        add(dispatch.targetOf(call, caller.context(), seen), callees);
-      } else if (call.owner.equals(Type.getInternalName(seen.owner()))) {
-        // The guard of the forwarder has chosen this method.
-        add(new Target(seen, null), callees);
+    for (MethodRef callee : seen.calleesOf(caller)) {
+      if (callee.signature().equals(signature)) {
+        add(caller, targetOf(call, caller, callee), callees);
       }
     }
-    if (callees.isEmpty() && reach == Reach.DIRECT_CALLS) {
-      for (MethodRef copied : bySignature.getOrDefault(signature, List.of())) {
+    for (MethodRef copied : bySignature.getOrDefault(signature, List.of())) {
+      if (callees.isEmpty() && reach == Reach.DIRECT_CALLS && copied.hasSource()) {
         Target target = dispatch.targetOf(call, caller.context(), copied);
-        add(target != null && Dispatch.isDirect(target) ? target : null, callees);
+        add(caller, target != null && Dispatch.isDirect(target) ? target : null, callees);
       }
     }
     return callees;
   }
 
-  private void add(@Nullable Target target, List<MethodCopier.Callee> callees) {
+  private @Nullable Target targetOf(MethodInsnNode call, MethodRef caller, MethodRef callee) {
+    if (callee.isEntry()) {
+      return Entries.standsFor(callee, call) ? new Target(callee, null) : null;
+    } else if (caller.isReflective()) {
+      // The guard of the forwarder has chosen this method.
+      boolean forwards = call.owner.equals(Type.getInternalName(callee.owner()));
+      return forwards ? new Target(callee, null) : null;
+    }
+    return dispatch.targetOf(call, caller.context(), callee);
+  }
+
+  private void add(MethodRef caller, @Nullable Target target, List<Callee> callees) {
     if (target != null) {
-      callees.add(new MethodCopier.Callee(classNameOf(target.method()), target.guard()));
+      linked.add(caller, target.method());
+      callees.add(new Callee(classNameOf(target.method()), target.guard()));
     }
   }
 
-  /** The copies of the two methods that make a switch are written by hand. */
+  /** {@link ResumableStacks} and {@link Entries} hold copies that are not generated. */
   private String classNameOf(MethodRef method) {
-    return classNames.getOrDefault(method, Type.getInternalName(ResumableStacks.class));
+    return classNames.getOrDefault(method, Type.getInternalName(method.owner()));
   }
 }

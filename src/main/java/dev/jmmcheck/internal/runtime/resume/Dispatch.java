@@ -13,10 +13,10 @@ import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -110,7 +110,7 @@ final class Dispatch {
     if (Modifier.isFinal(owner.getModifiers())) {
       return receiver -> isOfNamed && receiver != null && receiver.getClass() == owner;
     }
-    Map<Class<?>, Boolean> known = new IdentityHashMap<>();
+    Map<Class<?>, Boolean> known = new ConcurrentHashMap<>();
     return receiver -> {
       if (!owner.isInstance(receiver)) {
         return false;

@@ -27,6 +27,20 @@ record MethodRef(Class<?> owner, String name, String descriptor, @Nullable Metho
     return owner == Method.class;
   }
 
+  boolean isEntry() {
+    return owner == Entries.class;
+  }
+
+  /** Whether its code comes from a class file. */
+  boolean hasSource() {
+    return forwardsTo == null && !isEntry();
+  }
+
+  /** Whether its copy can serve every program. */
+  boolean isOfEngine() {
+    return !isEntry() && !isReflective() && ClassCode.isEngine(context());
+  }
+
   /** The class whose loader gives a meaning to the names in its code. */
   Class<?> context() {
     return forwardsTo == null ? owner : forwardsTo.context();

@@ -2,18 +2,17 @@ package dev.jmmcheck.internal.runtime.resume;
 
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.jvm.Stacks;
-import java.lang.invoke.MethodHandle;
 import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The resumable copies for one program, and when to make them. Time is counted in real switches, in
- * periods that grow. Some switches of each period are looked at, and if they show new calls, all
+ * The resumable copies for one program, and when to make them. The cost of real switches is counted
+ * in periods that grow. Some switches of each period are looked at, and if they show new calls, the
  * copies are made anew between two executions.
  */
 public final class ResumableCode {
-  /** A check with fewer real switches loads none of the classes that make copies. */
-  private static final int UNWATCHED_SWITCHES = 2_000;
+  /** A check that costs less loads none of the classes that make copies. */
+  private static final int UNWATCHED_COST = 2_000;
 
   private static final int FIRST_PERIOD = 2_000;
 
@@ -23,14 +22,20 @@ public final class ResumableCode {
   private static final int LONGEST_PERIOD = 256_000;
   private static final int SAMPLES_PER_PERIOD = 128;
 
+  /** A switch costs one, and one more for each such delay, which a busy machine causes. */
+  private static final long SLOW_SWITCH_NANOS = 50_000;
+
+  private static final int MAX_COST_OF_DELAY = 15;
+
   public final Program program;
   public final Switching switching;
   private @Nullable SwitchingCalls calls;
-  private @Nullable MethodHandle root;
+  private @Nullable Entries entries;
   private long realSwitches;
+  private long cost;
   private int period = FIRST_PERIOD;
-  private long endOfPeriod = UNWATCHED_SWITCHES + FIRST_PERIOD;
-  private long nextSample = UNWATCHED_SWITCHES;
+  private long endOfPeriod = UNWATCHED_COST + FIRST_PERIOD;
+  private long nextSample = UNWATCHED_COST;
   private int samples;
   private boolean hasNewCalls;
   private @Nullable Throwable failure;
@@ -54,11 +59,12 @@ public final class ResumableCode {
 
   /** Runs the body on a new stack, or resumes a saved one. */
   Stacks.@Nullable Stack run(Stacks.Body body, SavedStack stack) {
-    if (root == null) {
+    if (entries == null) {
       return ResumableStacks.runBody(body);
     }
+    stack.entries = entries;
     try {
-      return (Stacks.Stack) root.invokeExact(body, stack);
+      return (Stacks.Stack) entries.root.invokeExact(body, stack);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {
@@ -68,34 +74,38 @@ public final class ResumableCode {
 
   void noteRealSwitch() {
     realSwitches++;
-    if ((switching == Switching.RESUMABLE_AT_ONCE && realSwitches < UNWATCHED_SWITCHES)
-        || (realSwitches >= nextSample && realSwitches <= endOfPeriod)) {
+    cost++;
+    if ((switching == Switching.RESUMABLE_AT_ONCE && realSwitches < UNWATCHED_COST)
+        || (cost >= nextSample && cost <= endOfPeriod)) {
       // The step varies, so that it does not keep to one of the few switches of a run.
-      nextSample = realSwitches + period / SAMPLES_PER_PERIOD + samples++ % 5 - 2;
+      nextSample = cost + period / SAMPLES_PER_PERIOD + samples++ % 5 - 2;
       sample();
     }
   }
 
+  /** Notes how long a real thread took to get its turn. */
+  void noteDelay(long nanos) {
+    cost += Math.min(nanos / SLOW_SWITCH_NANOS, MAX_COST_OF_DELAY);
+  }
+
   /** Is called between executions, when no frame is saved. */
+  @SuppressWarnings("ReferenceEquality") // A generation is one object.
   void update() {
     if (failure != null && switching == Switching.RESUMABLE_AT_ONCE) {
       throw new IllegalStateException("a method cannot be copied: " + failure, failure);
     }
-    boolean isDue = realSwitches >= endOfPeriod;
+    boolean isDue = cost >= endOfPeriod;
     if (isDue) {
       period = Math.min(LONGEST_PERIOD, Math.max(SECOND_PERIOD, 2 * period));
-      endOfPeriod = realSwitches + period;
+      endOfPeriod = cost + period;
     }
-    if ((isDue || switching == Switching.RESUMABLE_AT_ONCE) && hasNewCalls && calls != null) {
-      hasNewCalls = false;
-      try {
-        root = new Copies(calls).root();
-      } catch (RuntimeException | LinkageError e) {
-        giveUp(e);
-      }
+    if ((hasNewCalls && (isDue || switching == Switching.RESUMABLE_AT_ONCE))
+        || (entries != null && entries.engine != EngineCopies.latest())) {
+      copy();
     }
   }
 
+  // After a failure, the copies made so far and real threads do the same job more slowly.
   private void sample() {
     try {
       if (failure == null && CopyLoader.isSupported()) {
@@ -105,13 +115,19 @@ public final class ResumableCode {
         hasNewCalls |= calls.addCurrentStack();
       }
     } catch (RuntimeException | LinkageError e) {
-      giveUp(e);
+      failure = e;
     }
   }
 
-  /** The copies made so far and real threads do the same job, more slowly. */
-  private void giveUp(Throwable cause) {
-    failure = cause;
+  private void copy() {
     hasNewCalls = false;
+    try {
+      if (failure == null && calls != null) {
+        Copies engine = EngineCopies.covering(calls.graph);
+        entries = new Entries(engine, Copies.ofProgram(calls.graph, calls.code, engine));
+      }
+    } catch (RuntimeException | LinkageError e) {
+      failure = e;
+    }
   }
 }

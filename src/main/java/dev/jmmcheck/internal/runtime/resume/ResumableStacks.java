@@ -21,6 +21,9 @@ final class ResumableStacks implements Stacks {
   /** What the stack that is being saved has switched to; null if it has ended the execution. */
   private @Nullable SavedStack requested;
 
+  /** When the turn was passed to a real thread that has not yet taken it, or 0. */
+  private long handedOverAt;
+
   ResumableStacks(ResumableCode code, Body body, ThreadFactory threadFactory) {
     this.code = code;
     this.body = body;
@@ -50,7 +53,9 @@ final class ResumableStacks implements Stacks {
     SavedStack suspended = current;
     suspended.thread = threads.current();
     current = orNew(target);
+    handedOverAt = System.nanoTime();
     boolean goesOn = threads.switchTo(current.thread);
+    noteArrival();
     suspended.thread = null;
     return goesOn;
   }
@@ -95,6 +100,7 @@ final class ResumableStacks implements Stacks {
 
   /** Runs stacks on this real thread, until one is next that has a thread of its own. */
   private @Nullable Stack runStacks() {
+    noteArrival();
     SavedStack stack = current;
     do {
       var next = (SavedStack) code.run(body, stack);
@@ -104,7 +110,15 @@ final class ResumableStacks implements Stacks {
       }
       current = stack;
     } while (stack.thread == null);
+    handedOverAt = System.nanoTime();
     return stack.thread;
+  }
+
+  private void noteArrival() {
+    if (handedOverAt != 0) {
+      code.noteDelay(System.nanoTime() - handedOverAt);
+      handedOverAt = 0;
+    }
   }
 
   private static SavedStack orNew(@Nullable Stack target) {

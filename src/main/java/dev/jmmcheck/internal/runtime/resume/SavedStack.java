@@ -13,4 +13,7 @@ final class SavedStack implements Stacks.Stack {
 
   /** The real thread that it keeps while it is suspended in a frame that cannot be saved. */
   Stacks.@Nullable Stack thread;
+
+  /** How the engine's copies reach those of the program. */
+  @Nullable Entries entries;
 }

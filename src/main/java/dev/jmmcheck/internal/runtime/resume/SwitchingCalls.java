@@ -5,10 +5,7 @@ import java.lang.StackWalker.Option;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.objectweb.asm.Type;
 
@@ -30,25 +27,16 @@ final class SwitchingCalls {
       StackWalker.getInstance(Set.of(Option.RETAIN_CLASS_REFERENCE, Option.SHOW_HIDDEN_FRAMES));
 
   final ClassCode code;
-  private final Map<MethodRef, Set<MethodRef>> callees = new LinkedHashMap<>();
+  final CallGraph graph = new CallGraph();
 
   SwitchingCalls(ClassCode code) {
     this.code = code;
   }
 
-  /** Every method but the two that make the switch. */
-  Set<MethodRef> callers() {
-    return callees.keySet();
-  }
-
-  Set<MethodRef> calleesOf(MethodRef caller) {
-    return callees.getOrDefault(caller, Set.of());
-  }
-
   /** Is called within a real switch, and says whether it has learnt of a new call. */
   boolean addCurrentStack() {
     List<MethodRef> path = pathOf(STACK.walk(frames -> frames.limit(MAX_DEPTH).toList()));
-    if (callees.size() >= MAX_METHODS) {
+    if (graph.callers().size() >= MAX_METHODS) {
       return false;
     }
     for (int i = 1; i < path.size(); i++) {
@@ -58,18 +46,21 @@ final class SwitchingCalls {
     }
     boolean isNew = false;
     for (int i = 1; i < path.size(); i++) {
-      isNew |=
-          callees.computeIfAbsent(path.get(i), key -> new LinkedHashSet<>()).add(path.get(i - 1));
+      isNew |= graph.add(path.get(i), path.get(i - 1));
     }
     return isNew;
   }
 
-  /** The methods from the switch to the root, or none if the frames do not reach that. */
+  /** The methods from the switch to the root, or none if copies could not make their calls. */
   private static List<MethodRef> pathOf(List<StackFrame> frames) {
     List<MethodRef> path = new ArrayList<>();
+    boolean withinEntry = false;
     for (StackFrame frame : frames) {
       Class<?> owner = frame.getDeclaringClass();
-      if ((path.isEmpty() && owner != ResumableStacks.class) || isWithinReflection(owner)) {
+      if (withinEntry
+          || (path.isEmpty() && owner != ResumableStacks.class)
+          || isWithinReflection(owner)) {
+        withinEntry &= owner != Entries.class;
         continue;
       }
       MethodRef method = CopyLoader.originalOf(owner);
@@ -78,12 +69,26 @@ final class SwitchingCalls {
         MethodRef callee = forwards ? path.get(path.size() - 1) : null;
         method = new MethodRef(owner, frame.getMethodName(), frame.getDescriptor(), callee);
       }
+      if (method.isOfEngine() && !path.isEmpty() && !addEntry(path)) {
+        break;
+      }
+      withinEntry = method.isEntry();
       path.add(method);
       if (method.equals(ROOT)) {
         return path;
       }
     }
     return List.of();
+  }
+
+  /** Says whether a copy of the engine's can call the last method, with its entry if need be. */
+  private static boolean addEntry(List<MethodRef> path) {
+    MethodRef callee = path.get(path.size() - 1);
+    MethodRef entry = Entries.leadingTo(callee);
+    if (entry != null) {
+      path.add(entry);
+    }
+    return entry != null || callee.isEntry() || callee.isOfEngine();
   }
 
   private static boolean isWithinReflection(Class<?> owner) {
