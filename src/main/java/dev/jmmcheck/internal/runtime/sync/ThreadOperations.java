@@ -172,6 +172,8 @@ public final class ThreadOperations {
     if (launch == null) {
       return startAsCopyOf(null, task, site);
     }
+    // What tells the members of a group apart shows only in a real run.
+    phase.noteUnrecordable();
     TaskGroup group = sameTasks.groupFor(launch);
     ScenarioThread started = startAsCopyOf(sameTasks.twinIn(group), task, site);
     run.groups.add(started, group, launch);
