@@ -61,6 +61,28 @@ public final class LoadBuffering {
     return false;
   }
 
+  /**
+   * Whether a compare-and-set that is never seen to fail could close a cycle if it were: whether
+   * what precedes it follows from an event after an update that is not kept before that event.
+   */
+  public static boolean couldOvertakeAnUpdate(Graph graph, int compare) {
+    int previous = graph.previous(compare);
+    if (previous == NONE || graph.everyCauseHappensBefore(previous)) {
+      return false;
+    }
+    Location location = graph.locationAt(compare);
+    for (int place = location.writeCount(); place > 0; place--) {
+      int write = location.writeAt(place);
+      if (graph.isUpdate(write)
+          && !graph.mode(write).acquires()
+          && graph.causeCount(previous, graph.thread(write)) > graph.position(write) + 1
+          && !graph.happensBefore(write, previous)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The read of the update that this update reads, if this one could write in its place. */
   public static int overtakenUpdate(Graph graph, int access) {
     if (!graph.isUpdate(access)) {

@@ -17,6 +17,8 @@ final class Agenda {
     READ,
     /** Read from the given write, and fail a weak compare-and-set for no reason. */
     READ_AND_FAIL,
+    /** Have the load that it confirms read the given write, which has the same value. */
+    MOVE_LOAD_BACK,
     /** Follow the given place in coherence order. */
     PLACE,
     /** Take the given option. */

@@ -15,6 +15,11 @@ public interface Exploration {
    */
   int add(Step step);
 
+  /** Whether the step just added has no consistent result, so that the run must end as blocked. */
+  default boolean isAbandoned() {
+    return false;
+  }
+
   /** Takes back the newest events, which {@link #add} has just added. */
   default void retract(int firstEvent) {
     throw new UnsupportedOperationException("only a search can take events back");

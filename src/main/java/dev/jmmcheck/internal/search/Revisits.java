@@ -3,7 +3,9 @@ package dev.jmmcheck.internal.search;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the reads that a new write may revisit. A revisit deletes the events that are younger than
@@ -19,27 +21,58 @@ final class Revisits {
    * @param finalStamp only reads with a higher stamp are considered
    * @param stampLimit only reads with a lower stamp are considered
    */
-  static void push(Graph graph, int finalStamp, int stampLimit, Agenda agenda, int depth) {
+  static void push(
+      Graph graph,
+      int finalStamp,
+      int stampLimit,
+      @Nullable Deferral deferrals,
+      Agenda agenda,
+      int depth) {
+    find(graph, finalStamp, stampLimit, deferrals, agenda, depth);
+  }
+
+  /** Whether a write that followed the newest event, a read of its location, would have any. */
+  static boolean exist(Graph graph, int finalStamp, int stampLimit, @Nullable Deferral deferrals) {
+    return find(graph, finalStamp, stampLimit, deferrals, null, 0);
+  }
+
+  private static boolean find(
+      Graph graph,
+      int finalStamp,
+      int stampLimit,
+      @Nullable Deferral deferrals,
+      @Nullable Agenda agenda,
+      int depth) {
     int write = graph.size() - 1;
     Location location = graph.locationAt(write);
     int oldest = oldestCandidate(graph, location, write, stampLimit);
     if (oldest == Integer.MAX_VALUE) {
-      return;
+      return false;
     }
-    int barrier = Math.max(finalStamp, youngestNonMaximal(graph, write, oldest));
+    int barrier = Math.max(finalStamp, youngestNonMaximal(graph, write, oldest, deferrals));
+    boolean any = false;
     for (int place = location.writeCount(); place >= 0; place--) {
       int source = location.writeAt(place);
       int read = graph.newestReader(location, source);
       for (; read != NONE; read = graph.earlierReader(read)) {
         int stamp = graph.stamp(read);
-        if (stamp > barrier && stamp < stampLimit && !graph.isDependency(read, write)) {
-          agenda.push(Agenda.Move.REVISIT, depth, write, read);
+        if (stamp > barrier && stamp < stampLimit && isCandidate(graph, read, write)) {
+          any = true;
+          if (agenda != null) {
+            agenda.push(Agenda.Move.REVISIT, depth, write, read);
+          }
         }
       }
       if (source != NONE && graph.isDependency(source, write)) {
-        return;
+        break;
       }
     }
+    return any;
+  }
+
+  /** Of a pair, only the load is revisited. */
+  private static boolean isCandidate(Graph graph, int read, int write) {
+    return !graph.isDependency(read, write) && (graph.shape(read) & Hints.CONFIRMS) == 0;
   }
 
   /** A read of a write older than one of the new write's causes is not maximal, so is skipped. */
@@ -49,7 +82,7 @@ final class Revisits {
       int source = location.writeAt(place);
       int read = graph.newestReader(location, source);
       for (; read != NONE; read = graph.earlierReader(read)) {
-        if (graph.stamp(read) < stampLimit && !graph.isDependency(read, write)) {
+        if (graph.stamp(read) < stampLimit && isCandidate(graph, read, write)) {
           oldest = Math.min(oldest, graph.stamp(read));
         }
       }
@@ -61,7 +94,8 @@ final class Revisits {
   }
 
   /** The highest stamp, from {@code oldest} on, of an event that no revisit may delete; or -1. */
-  private static int youngestNonMaximal(Graph graph, int write, int oldest) {
+  private static int youngestNonMaximal(
+      Graph graph, int write, int oldest, @Nullable Deferral deferrals) {
     int barrier = -1;
     for (int event = write - 1; event >= 0; event--) {
       int stamp = graph.stamp(event);
@@ -70,7 +104,8 @@ final class Revisits {
         if (!graph.wasRevisited(event)) {
           break;
         }
-      } else if (!graph.isDependency(event, write) && !isMaximal(graph, event, write)) {
+      } else if (!graph.isDependency(event, write)
+          && (!isMaximal(graph, event, write) || Deferral.isMadeBy(deferrals, stamp))) {
         barrier = stamp;
       }
     }

@@ -4,6 +4,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Restriction;
@@ -26,6 +27,11 @@ import org.jspecify.annotations.Nullable;
  * leaves its other options on the agenda. Trying one of those cuts the graph in place; only a
  * revisit copies it. The graph knows the values, so an update that fails, or that conflicts with
  * another, is dealt with here and costs no run of the scenario.
+ *
+ * <p>{@link Hints} save further runs. A load and the compare-and-set that confirms it count as one
+ * update: only the load takes other sources or is revisited, and {@link #moveLoadBack} gives the
+ * graphs in which the two read different writes of one value. A read on which its thread would only
+ * try again takes no older write, and a revisit makes a {@link Deferral} of it.
  */
 public final class Search implements Exploration {
   private final MemoryModel model;
@@ -40,6 +46,7 @@ public final class Search implements Exploration {
   private Graph graph;
   private int racingAccess = NONE;
   private int firstChanged;
+  private boolean abandoned;
   private boolean sawRace;
   private boolean sawLoadBuffering;
   private @Nullable CycleListener cycleListener;
@@ -55,6 +62,11 @@ public final class Search implements Exploration {
     final Step read = new Step();
     int readStamp;
     int write = NONE;
+
+    /** Whether the read is left out instead, as the first of the deferrals. */
+    boolean defers;
+
+    @Nullable Deferral deferrals;
 
     Level(Graph graph) {
       this.graph = graph;
@@ -117,7 +129,9 @@ public final class Search implements Exploration {
   @Override
   public int add(Step step) {
     int event = graph.add(step);
-    if (graph.isRead(event)) {
+    if ((step.shape & Hints.CONFIRMS) != 0) {
+      addConfirmation(event);
+    } else if (graph.isRead(event)) {
       addRead(event, step.failingSource);
     } else if (graph.isWrite(event)) {
       addWrite(event);
@@ -127,6 +141,11 @@ public final class Search implements Exploration {
     }
 
     return event;
+  }
+
+  @Override
+  public boolean isAbandoned() {
+    return abandoned;
   }
 
   @Override
@@ -194,6 +213,7 @@ public final class Search implements Exploration {
   public Search ofCurrentGraph() {
     var subtree = new Search(model, symmetric, standstills);
     restriction.copyAll(graph, subtree.graph);
+    subtree.levels.get(0).deferrals = deferrals();
     subtree.racingAccess = racingAccess;
     subtree.firstChanged = firstChanged;
     return subtree;
@@ -238,6 +258,7 @@ public final class Search implements Exploration {
     graph.cutAfter(event);
     graph.setEndsThread(event, false);
     firstChanged = event;
+    abandoned = false;
     return tryAlternative(agenda.move(), event, agenda.argument());
   }
 
@@ -265,12 +286,17 @@ public final class Search implements Exploration {
   }
 
   private void pushRevisits(int stampLimit) {
-    Revisits.push(graph, standstills.lastFinalStamp(graph), stampLimit, agenda, depth);
+    Revisits.push(graph, standstills.lastFinalStamp(graph), stampLimit, deferrals(), agenda, depth);
+  }
+
+  private @Nullable Deferral deferrals() {
+    return levels.get(depth).deferrals;
   }
 
   private boolean tryAlternative(Move move, int event, int argument) {
     return switch (move) {
-      case READ -> read(event, argument, 0);
+      case READ -> read(event, argument, 0) && !cannotBeConfirmed(event);
+      case MOVE_LOAD_BACK -> moveLoadBack(event, argument);
       case READ_AND_FAIL -> read(event, argument, 1);
       case PLACE -> place(event, argument);
       case CHOOSE -> {
@@ -295,7 +321,11 @@ public final class Search implements Exploration {
   private void addRead(int read, int failingSource) {
     Location location = graph.locationAt(read);
     int last = location.writeCount();
-    for (int place = earliestPlace(read); place <= last; place++) {
+    if (graph.isUpdate(read) && (graph.shape(read) & Hints.RETRIES_UNLESS_EXPECTED) != 0) {
+      noteUnseenFailures(read);
+    }
+    int first = Math.max(earliestPlace(read), Deferral.floor(deferrals(), graph, read));
+    for (int place = first; place <= last; place++) {
       pushFailure(read, location.writeAt(place));
       int write = location.writeAt(place);
       if (place < last && !blocksOn(read, write) && !failsAgain(location, write, failingSource)) {
@@ -307,8 +337,11 @@ public final class Search implements Exploration {
 
   /** Waiting on a write that is not the last is a dead end, which is not worth a run. */
   private boolean blocksOn(int read, int write) {
-    return (graph.shape(read) & Shape.BLOCKING) != 0
-        && graph.valueOf(graph.locationAt(read), write) != graph.expected(read);
+    Location location = graph.locationAt(read);
+    long found = graph.valueOf(location, write);
+    return ((graph.shape(read) & Shape.BLOCKING) != 0 && found != graph.expected(read))
+        || (Hints.retriesOn(graph.shape(read), graph.expected(read), found)
+            && !location.hasPlainAccess());
   }
 
   /** The same for a write on which the thread has already tried in vain. */
@@ -317,8 +350,69 @@ public final class Search implements Exploration {
         && graph.valueOf(location, write) != graph.operand(location.writeAt(location.writeCount()));
   }
 
+  /** It reads what its load has read. If another update has too, the run cannot go on. */
+  private void addConfirmation(int update) {
+    int load = update - 1;
+    int source = graph.source(load);
+    Location location = graph.locationAt(load);
+    for (int place = earliestPlace(load); place < graph.place(source); place++) {
+      if (graph.valueOf(location, location.writeAt(place)) == graph.valueRead(load)) {
+        agenda.push(Move.MOVE_LOAD_BACK, depth, update, location.writeAt(place));
+      }
+    }
+    abandoned = !confirm(update, source);
+  }
+
+  private boolean confirm(int update, int source) {
+    noteUnseenFailures(update);
+    boolean coherent = earliestPlace(update) <= graph.place(source);
+    graph.readFrom(source);
+    return coherent && admit(update, source);
+  }
+
+  /** Lets the load of a pair read an older write. It is then not maximal, so the pair stays. */
+  private boolean moveLoadBack(int update, int olderWrite) {
+    int load = update - 1;
+    int source = graph.source(update);
+    int stamp = graph.stamp(update) - 1;
+    int objects = graph.objectCount();
+    graph.describe(update, scratch);
+    graph.cutAfter(load);
+    graph.restamp(stamp);
+    graph.readFrom(olderWrite);
+    if (symmetric) {
+      Symmetry.dependOnTwin(graph, load);
+    }
+    boolean consistent = admit(load, olderWrite);
+    while (graph.objectCount() < objects) {
+      graph.addObject();
+    }
+    graph.add(scratch);
+    firstChanged = load;
+    if (!consistent) {
+      // The next of these alternatives finds the source here.
+      graph.readFrom(source);
+    }
+    return consistent && confirm(update, source);
+  }
+
+  /** Whether a load of an older write would be followed by an update that can revisit no read. */
+  private boolean cannotBeConfirmed(int load) {
+    if ((graph.shape(load) & Hints.confirmedOn(graph.valueRead(load))) == 0) {
+      return false;
+    }
+    int rival = graph.locationAt(load).writeAt(graph.place(graph.source(load)) + 1);
+    // If the rival causes the load, no other graph shows what the thread does with this value.
+    return graph.isUpdate(rival)
+        && !graph.causes(rival, load)
+        && racingAccess == NONE
+        && (graph.isDependency(rival, load)
+            || !Revisits.exist(
+                graph, standstills.lastFinalStamp(graph), graph.stamp(rival), deferrals()));
+  }
+
   private void pushFailure(int read, int write) {
-    if ((graph.shape(read) & Shape.MAY_FAIL) != 0
+    if ((graph.shape(read) & (Shape.MAY_FAIL | Hints.RETRIES_UNLESS_EXPECTED)) == Shape.MAY_FAIL
         && graph.valueOf(graph.locationAt(read), write) == graph.expected(read)) {
       agenda.push(Move.READ_AND_FAIL, depth, read, write);
     }
@@ -327,9 +421,12 @@ public final class Search implements Exploration {
   private boolean read(int read, int write, int failure) {
     graph.readFrom(write);
     graph.choose(failure);
-    if ((symmetric && !Symmetry.admitsRead(graph, read))
-        || !consistency.admitsNewest(graph)
-        || (graph.updates(read) && !addWriteHalf(write))) {
+    return (!symmetric || Symmetry.admitsRead(graph, read)) && admit(read, write);
+  }
+
+  /** Checks the newest event, a read with its source, and adds its write if it has one. */
+  private boolean admit(int read, int write) {
+    if (!consistency.admitsNewest(graph) || (graph.updates(read) && !addWriteHalf(write))) {
       return false;
     }
     // A revisit checks its write only now, when the whole graph is known to be consistent.
@@ -389,7 +486,7 @@ public final class Search implements Exploration {
       return false;
     }
     Level level = levels.get(depth);
-    if (write != level.write) {
+    if (write != level.write || level.defers) {
       inspect(write);
       return true;
     }
@@ -402,12 +499,26 @@ public final class Search implements Exploration {
   /** Opens a level in which the newest write is read by {@code read}, and pushes its places. */
   private void revisit(int read) {
     Graph parent = graph;
+    Deferral remaining = Deferral.olderThan(deferrals(), parent.stamp(read));
     enter(depth + 1);
     Level level = levels.get(depth);
     restriction.copy(parent, read, graph, level.read);
     level.readStamp = parent.stamp(read);
     int write = graph.size() - 1;
     level.write = write;
+    level.defers =
+        (level.read.shape & Hints.ORDERED_WRITES) != 0
+            && Hints.retriesOn(level.read.shape, level.read.expected, graph.operand(write))
+            && !graph.locationAt(write).hasPlainAccess();
+    level.deferrals =
+        level.defers
+            ? new Deferral(
+                level.read.thread,
+                parent.position(read),
+                level.readStamp,
+                graph.stamp(write),
+                remaining)
+            : remaining;
     Location location = graph.locationAt(write);
     int readFloor =
         consistency.floor(
@@ -423,6 +534,13 @@ public final class Search implements Exploration {
       pushPlaces(write, Math.max(first, place), place);
     } else {
       pushPlaces(write, first, location.writeCount());
+    }
+  }
+
+  /** Stands in for the inspection of the failures that a hint rules out. */
+  private void noteUnseenFailures(int compare) {
+    if (model == MemoryModel.JMM && !sawLoadBuffering) {
+      sawLoadBuffering = LoadBuffering.couldOvertakeAnUpdate(graph, compare);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.search;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Shape;
 
 /**
@@ -47,12 +48,31 @@ final class Symmetry {
       return true;
     }
     int source = graph.source(read);
-    if (rank(graph, read) < rank(graph, twin) && !graph.isDependency(twin, source)) {
+    if (rank(graph, read) < rank(graph, updateOf(graph, twin))
+        && !graph.isDependency(twin, source)) {
       return false;
     }
-    // The halves of an update are kept or deleted together.
-    graph.dependOn(graph.updates(twin) ? twin + 1 : twin);
+    graph.dependOn(endOf(graph, twin));
     return true;
+  }
+
+  /** Makes the newest event, a read with its source, depend on its twin if it has one. */
+  static void dependOnTwin(Graph graph, int read) {
+    int twin = twinOf(graph, read);
+    if (twin != NONE) {
+      graph.dependOn(endOf(graph, twin));
+    }
+  }
+
+  /** A load that is confirmed ranks as its compare-and-set, since the two count as one update. */
+  private static int updateOf(Graph graph, int read) {
+    return (graph.shape(read + 1) & Hints.CONFIRMS) != 0 ? read + 1 : read;
+  }
+
+  /** The parts of an update are kept or deleted together. */
+  private static int endOf(Graph graph, int read) {
+    int update = updateOf(graph, read);
+    return graph.updates(update) ? update + 1 : update;
   }
 
   private static int rank(Graph graph, int read) {
@@ -70,7 +90,7 @@ final class Symmetry {
   }
 
   private static boolean isSameStep(Graph graph, int event, int other) {
-    return graph.shape(event) == graph.shape(other)
+    return Hints.removeFrom(graph.shape(event) ^ graph.shape(other)) == 0
         && graph.site(event) == graph.site(other)
         && graph.locationOf(event) == graph.locationOf(other);
   }

@@ -22,6 +22,7 @@ import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ScheduledExecutorService;
 import org.objectweb.asm.ClassReader;
@@ -83,11 +84,12 @@ public final class ClassRewriter {
     new AssumptionMarker(classPath, node).mark();
     // A finaliser would run on a thread of the JVM's, at any time.
     node.methods.removeIf(method -> (method.name + method.desc).equals("finalize()V"));
+    Set<MethodNode> conditions = RetryMarker.conditionsIn(node);
     for (MethodNode method : node.methods) {
       if ((method.access & (ACC_ABSTRACT | ACC_NATIVE)) == 0) {
         new MethodRewriter(
                 new MethodContext(classPath, info, node, method, overrides, sites, marksOrigins))
-            .rewrite();
+            .rewrite(conditions.contains(method));
       }
       if (method.name.equals("<clinit>")) {
         method.name = Names.INITIALIZER;

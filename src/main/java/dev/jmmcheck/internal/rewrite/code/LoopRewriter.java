@@ -44,6 +44,9 @@ final class LoopRewriter {
 
   private final Map<AbstractInsnNode, DelayUses> delayDraws = new HashMap<>();
 
+  /** By loop head, the local that holds what its hook has last returned. */
+  final Map<Integer, Integer> marks = new HashMap<>();
+
   private record Copy(Type type, int original, int local) {}
 
   /** The method must still be as it was when its flow was found. */
@@ -111,6 +114,7 @@ final class LoopRewriter {
     BitSet assigned = withinLoop ? loop.assigned() : flow.assignedFrom(head);
     List<Copy> copies = comparable ? copiesAt(head, frame, assigned) : List.of();
     int mark = context.reserveLocal(2);
+    marks.put(head, mark);
     Code entry = context.code().op(LCONST_0).store(Type.LONG_TYPE, mark);
     Code check = context.code().load(Type.LONG_TYPE, mark).push(comparable ? 1 : 0);
     AbstractInsnNode first = firstInstructionFrom(head);

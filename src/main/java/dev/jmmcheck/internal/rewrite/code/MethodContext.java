@@ -38,6 +38,8 @@ final class MethodContext {
   /** Try blocks to add before all others, once the handlers have been rewritten. */
   final List<TryCatchBlockNode> innermostBlocks = new ArrayList<>();
 
+  private int lastAccessSite = -1;
+
   private final String className;
   private final String file;
   private final Overrides overrides;
@@ -104,10 +106,15 @@ final class MethodContext {
     Access actual = overrides.apply(className, method.name, operation, ordinal, access);
     Overridable overridable = originOfSites() == Origin.USER ? new Overridable(api, ordinal) : null;
     int site = add(shown, atRepeatedWrite ? actual.asRepeated() : actual, field, null, overridable);
+    lastAccessSite = site;
     if (atRepeatedWrite) {
       repeatedWriteSites.add(site);
     }
     return site;
+  }
+
+  int lastAccessSite() {
+    return lastAccessSite;
   }
 
   Access accessAt(int site) {

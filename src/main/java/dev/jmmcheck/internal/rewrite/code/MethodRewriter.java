@@ -62,7 +62,8 @@ final class MethodRewriter {
     constructed = !method.name.equals("<init>");
   }
 
-  void rewrite() {
+  /** Rewrites it, given whether it is one of {@link RetryMarker#conditionsIn}. */
+  void rewrite(boolean isCondition) {
     if ((method.access & ACC_SYNCHRONIZED) != 0) {
       spellOutMonitor();
     }
@@ -74,6 +75,7 @@ final class MethodRewriter {
     var skippedWrites = new SkippedWriteGuard(context, flow, finder.beforeWrites());
     BitSet onLocalBuilders = LocalBuilders.in(flow);
     loops.rewrite();
+    var retries = new RetryMarker(context, flow, loops.marks, isCondition);
     context.line = firstLine();
     int entrySite = context.site("<clinit>");
     for (int i = 0; i < flow.instructions.length; i++) {
@@ -86,7 +88,8 @@ final class MethodRewriter {
         ForeignCallRewriter.rewriteOnLocalBuilder(context, (MethodInsnNode) flow.instructions[i]);
       } else if (flow.frame(i) != null) {
         context.atRepeatedWrite = repeatedWrites.get(i);
-        rewriteInstruction(flow, i);
+        int index = i;
+        retries.rewrite(i, () -> rewriteInstruction(flow, index));
       }
     }
     skippedWrites.addHandler();

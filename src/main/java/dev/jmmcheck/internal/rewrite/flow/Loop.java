@@ -84,6 +84,17 @@ public record Loop(Flow flow, int head, int end) {
     return waiting == 0 || indices().allMatch(i -> flow.operandsLeftBy(i) >= waiting);
   }
 
+  /**
+   * Whether an instruction of it is reached only by way of the head, and nothing that the loop
+   * assigns is live there.
+   */
+  public boolean startsAfreshBefore(int instruction) {
+    return head <= instruction
+        && instruction <= end
+        && assigned().stream().noneMatch(local -> flow.isLive(head, local))
+        && indices().skip(1).flatMap(flow::predecessors).allMatch(i -> i >= head && i <= end);
+  }
+
   private IntStream indices() {
     return IntStream.rangeClosed(head, end);
   }

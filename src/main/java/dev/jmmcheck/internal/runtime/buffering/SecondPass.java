@@ -35,7 +35,12 @@ public final class SecondPass {
 
   private SecondPass(Check check, Findings first, @Nullable Duration timeLeft) {
     // A cycle fixes the events of particular threads, so they are no longer each other's copies.
-    this.check = check.with(check.tuning().without(Reduction.SYMMETRY));
+    // And it may begin with a try that has failed, which hints would keep from running.
+    this.check =
+        check.with(
+            check
+                .tuning()
+                .without(Reduction.SYMMETRY, Reduction.CONFIRMATIONS, Reduction.KNOWN_WAITS));
     this.first = first;
     supervisor = new Supervisor(timeLeft);
   }

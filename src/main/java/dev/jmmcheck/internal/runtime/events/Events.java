@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.events;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
@@ -18,7 +19,9 @@ import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.runtime.reduction.Epilogue;
+import dev.jmmcheck.internal.runtime.reduction.RetryHints;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
+import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Failure;
 import dev.jmmcheck.internal.runtime.threads.PostponedTry;
 import dev.jmmcheck.internal.runtime.threads.RunState;
@@ -44,6 +47,7 @@ public final class Events {
   private final Locations locations;
   private final SilentAccesses silent;
   private final Epilogue epilogue;
+  private final RetryHints hints;
   private final RacePolicy racePolicy;
   private final Overlaps overlaps;
   private final ReadsAhead ahead;
@@ -62,6 +66,7 @@ public final class Events {
       Locations locations,
       SilentAccesses silent,
       Epilogue epilogue,
+      RetryHints hints,
       RacePolicy racePolicy,
       Overlaps overlaps,
       ReadsAhead ahead,
@@ -77,6 +82,7 @@ public final class Events {
     this.locations = locations;
     this.silent = silent;
     this.epilogue = epilogue;
+    this.hints = hints;
     this.racePolicy = racePolicy;
     this.overlaps = overlaps;
     this.ahead = ahead;
@@ -157,10 +163,11 @@ public final class Events {
     } else if (!isSameShape(graph.shape(event), shape)
         || graph.site(event) != site.id
         || (slot.location != graph.locationOf(event) && !bind(slot, graph.locationOf(event), site))
-        || !(references
-            ? heap.bind(expectedObject, graph.expected(event), site)
-                && heap.bind(operandObject, graph.operand(event), site)
-            : graph.expected(event) == expected && graph.operand(event) == operand)) {
+        || (Shape.mayWrite(shape)
+            && !(references
+                ? heap.bind(expectedObject, graph.expected(event), site)
+                    && heap.bind(operandObject, graph.operand(event), site)
+                : graph.expected(event) == expected && graph.operand(event) == operand))) {
       throw departure(event, site);
     }
     tellListener(event, slot, site);
@@ -174,6 +181,7 @@ public final class Events {
     if (run.isCyclic()) {
       ahead.afterAccess(self);
     }
+    hints.noteAccess(self, event, site);
     return event;
   }
 
@@ -204,7 +212,7 @@ public final class Events {
 
   /** The JDK fills its caches, such as an enum's names, by silent accesses in one run only. */
   private static boolean isSameShape(int before, int now) {
-    return ((before ^ now) & ~Shape.AFTER_OTHER_ACCESS) == 0;
+    return (Hints.removeFrom(before ^ now) & ~Shape.AFTER_OTHER_ACCESS) == 0;
   }
 
   private int addAccess(Slot slot, LinkedSite site) {
@@ -237,7 +245,12 @@ public final class Events {
           "one execution has more than %d events (--max-events); %s was at %s"
               .formatted(maxEvents, run.current().displayName(), SourceLines.of(site)));
     }
-    return run.exploration().add(step);
+    hints.addTo(step, site);
+    int event = run.exploration().add(step);
+    if (run.exploration().isAbandoned()) {
+      throw termination.end(Ending.BLOCKED);
+    }
+    return event;
   }
 
   private void tellListener(int event, @Nullable Slot slot, LinkedSite site) {

@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.runtime.jvm.RawMemory.JVM;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.rewrite.site.Access;
+import dev.jmmcheck.internal.rewrite.site.Retry;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.Boxes;
@@ -16,6 +17,8 @@ import dev.jmmcheck.internal.runtime.objects.Buffers;
 import dev.jmmcheck.internal.runtime.objects.Bytes;
 import dev.jmmcheck.internal.runtime.run.Carrier;
 import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.threads.PendingTest;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.PrintStream;
 import java.lang.invoke.VarHandle;
@@ -30,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReferenceEquality") // The JVM compares identities.
 public final class Hooks {
   private static final ValueType[] TYPES = ValueType.values();
+
+  private static final Retry[] RETRIES = Retry.values();
 
   private Hooks() {}
 
@@ -325,6 +330,25 @@ public final class Hooks {
   public static long loop(
       long mark, boolean sameOthers, boolean sameDelays, int effects, int siteId) {
     return recordable().loops.atHead(mark, sameOthers, sameDelays, effects, siteId);
+  }
+
+  /** What {@link #loop} has returned, for a condition that a loop calls as its whole try. */
+  public static long tryMark() {
+    ScenarioThread self = recordable().run.current();
+    return (long) self.tick << 32 | self.position;
+  }
+
+  /** Precedes an access whose result may lead straight back to where the mark was made. */
+  public static void mayRetry(
+      long mark,
+      long bits,
+      @Nullable Object reference,
+      boolean isReference,
+      int retry,
+      int siteId) {
+    PendingTest test = recordable().run.current().pendingTest;
+    test.set(siteId, RETRIES[retry], mark);
+    test.compareWith(bits, reference, isReference);
   }
 
   /** Precedes a random draw that only says how to pause. */

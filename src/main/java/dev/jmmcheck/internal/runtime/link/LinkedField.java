@@ -65,6 +65,10 @@ public final class LinkedField {
   public static final class Use {
     public boolean inFailedTries;
     public boolean mayRaceLater;
+
+    // See UnconfirmedAccesses.
+    public boolean precedesConfirmation;
+    public boolean changesWhenShared;
   }
 
   LinkedField(int id, Kind kind, ValueType type, String name) {

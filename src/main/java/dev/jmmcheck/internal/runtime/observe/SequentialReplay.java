@@ -4,6 +4,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.model.Consistency;
@@ -138,7 +139,7 @@ final class SequentialReplay extends Script implements Exploration {
 
   @Override
   public void beforeAdding(Step step, @Nullable Slot slot, LinkedSite site) {
-    if (original.site(due()) != site.id || original.shape(due()) != step.shape) {
+    if (original.site(due()) != site.id || Hints.removeFrom(original.shape(due())) != step.shape) {
       throw execution.termination.refuseAsUnrepeatable(
           "%s does %s at %s where it did something else before"
               .formatted(

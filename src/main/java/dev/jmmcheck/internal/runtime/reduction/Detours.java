@@ -97,11 +97,15 @@ public final class Detours {
     return refinement;
   }
 
+  /** Whether threads may be stopped in cycles, in which a try can fail again and again. */
+  boolean isInUse() {
+    return !fields.isEmpty() && !givenUp;
+  }
+
   /** Whether an event is an access to what cycles write, other than to a lock. */
   boolean mayComeAgain(int event) {
     Graph graph = run.graph();
-    return !fields.isEmpty()
-        && !givenUp
+    return isInUse()
         && graph.locationOf(event) != Graph.NONE
         && isChecked(graph.locationAt(event))
         && fieldOf(graph.locationAt(event)) != linker.monitor.id;

@@ -12,6 +12,10 @@ public enum Reduction {
   DEAD_ENDS,
   /** A thread whose try fails lets the others run, and tries again in the same execution. */
   WAITING_IN_PLACE,
+  /** A load and the compare-and-set that confirms it are searched as one update. */
+  CONFIRMATIONS,
+  /** A read is not given the values on which the code shows that it only tries again. */
+  KNOWN_WAITS,
   /** A loop that spins a fixed number of times gives up after two tries that fail alike. */
   BOUNDED_SPINS,
   /** A counter or a random number that only says how to pause is no change. */

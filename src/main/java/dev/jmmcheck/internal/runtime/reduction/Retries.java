@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.reduction;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.runtime.heap.Locations;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Use;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -28,12 +29,19 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
  * the clock; the note {@code clock} covers longer waits.
  */
 public final class Retries {
+  final UnconfirmedAccesses unconfirmed;
   private final RunState run;
   private final Termination termination;
   private final boolean enabled;
   private final boolean reportsRaces;
 
-  public Retries(RunState run, Termination termination, boolean enabled, boolean reportsRaces) {
+  public Retries(
+      RunState run,
+      Termination termination,
+      Locations locations,
+      boolean enabled,
+      boolean reportsRaces) {
+    unconfirmed = new UnconfirmedAccesses(run, termination, locations);
     this.run = run;
     this.termination = termination;
     this.enabled = enabled;
@@ -42,6 +50,9 @@ public final class Retries {
 
   /** Is told of each read and update before it is made. */
   public void noteRead(Slot slot, LinkedSite site) {
+    if (site.plain) {
+      unconfirmed.noteRead(slot);
+    }
     if (reportsRaces && !slot.field.racesAreDeliberate && site.site.origin() != Origin.JDK) {
       run.current().reads.note(slot.field.use(site.plain), run.current().position);
     }
@@ -49,6 +60,7 @@ public final class Retries {
 
   /** Is told of each write once it is made. */
   public void noteWrite(Slot slot, LinkedSite site) {
+    unconfirmed.noteWrite(slot);
     requireOrderOrRetries(slot, slot.field.use(true));
     if (site.plain) {
       requireOrderOrRetries(slot, slot.field.use(false));

@@ -173,7 +173,8 @@ public final class ThreadPerTask {
     return mayBeImpossible ? features.refinementAdding(Feature.COMMON_WORKERS) : null;
   }
 
-  private boolean waitMayStarve() {
+  /** Whether the current thread, by waiting, could keep a task from getting a worker. */
+  public boolean waitMayStarve() {
     ScenarioThread self = run.current();
     return ((tasksOutnumberWorkers || joinersHelp) && self.monitorsHeld > 0)
         || (tasks.get(self.id) && holdsUpOthers(self.id));

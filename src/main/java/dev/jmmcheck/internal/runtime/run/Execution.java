@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime.run;
 
+import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.history.HistoryChecker;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.events.Events;
@@ -54,6 +55,7 @@ import dev.jmmcheck.internal.runtime.reduction.QuietShutdowns;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.reduction.RepeatedWrites;
 import dev.jmmcheck.internal.runtime.reduction.Retries;
+import dev.jmmcheck.internal.runtime.reduction.RetryHints;
 import dev.jmmcheck.internal.runtime.reduction.SameTasks;
 import dev.jmmcheck.internal.runtime.reduction.SilentAccesses;
 import dev.jmmcheck.internal.runtime.reduction.StageHandOffs;
@@ -166,6 +168,7 @@ public final class Execution implements AutoCloseable {
   public final HashOrder hashOrder;
   public final OutcomeLog outcomes = new OutcomeLog();
   private final TransientLocks transientLocks;
+  private final RetryHints hints;
   private final Overlaps overlaps;
   private final WeakerPromises promises;
   private final Verdicts verdicts;
@@ -205,9 +208,12 @@ public final class Execution implements AutoCloseable {
     repeatedWrites =
         new RepeatedWrites(linker, run, termination, check.uses(Reduction.REPEATED_WRITES));
     var retries =
-        new Retries(run, termination, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
+        new Retries(
+            run, termination, locations, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
     var detours = new Detours(linker, run, termination, check.uses(Reduction.CYCLES));
     var deadEnds = new DeadEnds(run, detours, check.uses(Reduction.DEAD_ENDS));
+    hints =
+        new RetryHints(run, termination, heap, retries, detours, this::judgesWaits, check::uses);
     attempts = new Attempts(linker, run, termination, check.uses(Reduction.ATTEMPTS));
     early =
         new EarlyInitialization(
@@ -289,6 +295,7 @@ public final class Execution implements AutoCloseable {
     if (!usesMemo
         || !Memo.appliesTo(search)
         || copies.areSymmetric()
+        || hints.areInUse()
         || racePolicy.needsLabels()
         || opaque.changesOutsideState()) {
       return runOnce(search, Script.UNSCRIPTED);
@@ -349,6 +356,7 @@ public final class Execution implements AutoCloseable {
     transientLocks.reset();
     features.reset();
     attempts.reset();
+    hints.reset();
     permits.reset();
     promises.reset();
     wakeUps.reset();
@@ -374,6 +382,12 @@ public final class Execution implements AutoCloseable {
     }
     Ending ending = termination.ending();
     opaque.requireNoRace();
+    Runnable refinement =
+        ending == Ending.COMPLETE || ending == Ending.BLOCKED ? hints.refinementOfEnd() : null;
+    if (refinement != null) {
+      termination.conclude(refinement);
+      return Ending.RESTART;
+    }
     if (ending == Ending.COMPLETE) {
       histories.requireCheckOfClient();
     }
@@ -444,6 +458,10 @@ public final class Execution implements AutoCloseable {
       }
       carrier.carry(this);
     }
+  }
+
+  private boolean judgesWaits() {
+    return blocking.judgesWaits();
   }
 
   private void leaveNoTrace() {
@@ -524,6 +542,7 @@ public final class Execution implements AutoCloseable {
         locations,
         silent,
         epilogue,
+        hints,
         racePolicy,
         overlaps,
         readsAhead,
@@ -679,6 +698,10 @@ public final class Execution implements AutoCloseable {
 
     @Override
     public boolean mustYield(ScenarioThread thread) {
+      int first = hints.threadToGoFirst();
+      if (first != Graph.NONE) {
+        return first != thread.id;
+      }
       return hasFixedOrder ? FixedOrder.mustYield(run, thread) : copies.mustLetTwinGoFirst(thread);
     }
 

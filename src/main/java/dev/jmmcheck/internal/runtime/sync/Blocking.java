@@ -63,6 +63,11 @@ public final class Blocking {
     return checker.mustNotWait(run.current().id);
   }
 
+  /** Whether a wait of the current thread can in itself call for a verdict or a refinement. */
+  public boolean judgesWaits() {
+    return mustNotWait() || threadPerTask.waitMayStarve() || endlessRetries.boundsAnyLoop();
+  }
+
   /**
    * Stops the thread as a lock or a join would, after a try that began at this position. Returns
    * only if a guard has expired, and the caller must then try again.

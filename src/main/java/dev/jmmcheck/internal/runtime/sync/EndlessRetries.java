@@ -76,6 +76,10 @@ public final class EndlessRetries {
     return false;
   }
 
+  boolean boundsAnyLoop() {
+    return !bounded.isEmpty();
+  }
+
   /** Is called after a failed try, which is no wait if it has only lost a race. */
   void noteFailedTry(ScenarioThread self, int tryStart) {
     if (bounded.isEmpty()

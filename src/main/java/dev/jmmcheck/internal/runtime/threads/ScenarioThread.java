@@ -56,6 +56,7 @@ public final class ScenarioThread {
   public int cycleLoop;
 
   public final NextStep nextStep = new NextStep();
+  public final PendingTest pendingTest = new PendingTest();
   public final RunningLoops loops = new RunningLoops();
   public final RecentReads reads = new RecentReads();
   public State state = State.UNUSED;
@@ -180,6 +181,7 @@ public final class ScenarioThread {
     lastKeptTryEnd = NONE;
     reads.clear();
     postponed = null;
+    pendingTest.clear();
     name = null;
     threadObject = null;
     threadState = null;

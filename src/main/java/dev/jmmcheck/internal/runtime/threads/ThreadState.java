@@ -142,6 +142,18 @@ public final class ThreadState {
     return holds.stream().map(Hold::lock).toList();
   }
 
+  /** Whether, from this tick on, the thread has done nothing that bears on how a try is judged. */
+  public boolean isUntouchedSince(int tick) {
+    return clockTick < tick
+        && sleepTick < tick
+        && lastDelayTick < tick
+        && collectorTick < tick
+        && polledTick < tick
+        && waits.pauseTick < tick
+        && waits.standstillTick < tick
+        && !holdsLockTakenSince(tick);
+  }
+
   public boolean holdsLockTakenSince(int tick) {
     return !holds.isEmpty() && holds.get(holds.size() - 1).tick >= tick;
   }
