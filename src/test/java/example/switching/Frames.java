@@ -166,6 +166,17 @@ public final class Frames {
     }
   }
 
+  /** The main thread takes tickets too, and is suspended before any other has begun. */
+  public void mainThread() throws InterruptedException {
+    Runnable task = () -> Outcomes.record(ticket(0), ticket(1));
+    Thread[] threads = {new Thread(task), new Thread(task)};
+    threads[0].start();
+    threads[1].start();
+    task.run();
+    threads[0].join();
+    threads[1].join();
+  }
+
   public void pool() throws Exception {
     ExecutorService pool = Executors.newFixedThreadPool(3);
     Callable<String> task = () -> ticket(0) + " " + ticket(1);

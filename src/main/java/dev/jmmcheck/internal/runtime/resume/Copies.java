@@ -146,7 +146,11 @@ final class Copies {
   }
 
   private void add(MethodRef caller, @Nullable Target target, List<Callee> callees) {
-    if (target != null) {
+    // A callee without a guard takes every receiver, so it is the only one.
+    if (target != null && (callees.isEmpty() || callees.get(0).guard() != null)) {
+      if (target.guard() == null) {
+        callees.clear();
+      }
       linked.add(caller, target.method());
       callees.add(new Callee(classNameOf(target.method()), target.guard()));
     }
@@ -154,6 +158,10 @@ final class Copies {
 
   /** {@link ResumableStacks} and {@link Entries} hold copies that are not generated. */
   private String classNameOf(MethodRef method) {
-    return classNames.getOrDefault(method, Type.getInternalName(method.owner()));
+    String name = classNames.get(method);
+    if (name == null && !method.isEntry() && method.owner() != ResumableStacks.class) {
+      throw new IllegalStateException(method.name() + " has no copy");
+    }
+    return name != null ? name : Type.getInternalName(method.owner());
   }
 }

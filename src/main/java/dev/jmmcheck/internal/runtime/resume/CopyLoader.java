@@ -8,10 +8,10 @@ import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
@@ -31,7 +31,7 @@ public final class CopyLoader extends ClassLoader {
   /** The class of each copy of one generation, by its binary name, whichever loader has it. */
   private final Map<String, Class<?>> generation;
 
-  private final Map<Class<?>, Copy> defined = new HashMap<>();
+  private final Map<Class<?>, Copy> defined = new ConcurrentHashMap<>();
 
   private record Copy(MethodRef original, List<Object> constants) {}
 

@@ -92,7 +92,9 @@ final class Dispatch {
   }
 
   private static boolean isRelated(Class<?> named, Class<?> owner) {
-    return named.isInterface() || named.isAssignableFrom(owner) || owner.isAssignableFrom(named);
+    return named.isAssignableFrom(owner)
+        || owner.isAssignableFrom(named)
+        || (named.isInterface() && !Modifier.isFinal(owner.getModifiers()));
   }
 
   private boolean overrides(MethodRef method, @Nullable Class<?> resolved, int access) {
@@ -106,10 +108,10 @@ final class Dispatch {
 
   private Predicate<@Nullable Object> inherits(MethodRef method, Class<?> named) {
     Class<?> owner = method.owner();
-    boolean isOfNamed = named.isAssignableFrom(owner);
     if (Modifier.isFinal(owner.getModifiers())) {
-      return receiver -> isOfNamed && receiver != null && receiver.getClass() == owner;
+      return receiver -> receiver != null && receiver.getClass() == owner;
     }
+    boolean isOfNamed = named.isAssignableFrom(owner);
     Map<Class<?>, Boolean> known = new ConcurrentHashMap<>();
     return receiver -> {
       if (!owner.isInstance(receiver)) {

@@ -10,6 +10,7 @@ final class EngineCopies {
   private static final ClassCode CODE = new ClassCode(null);
   private static final CallGraph CALLS = new CallGraph();
   private static volatile @Nullable Copies latest;
+  private static boolean isOutdated;
 
   private EngineCopies() {}
 
@@ -20,17 +21,17 @@ final class EngineCopies {
   /** The latest copies, which are made anew unless they make all these calls of the engine's. */
   static synchronized Copies covering(CallGraph seen) {
     Copies copies = latest;
-    boolean hasNewCalls = false;
     for (MethodRef caller : seen.callers()) {
       for (MethodRef callee : seen.calleesOf(caller)) {
         if (caller.isOfEngine() && CALLS.add(caller, callee)) {
-          hasNewCalls |= copies == null || !copies.links(caller, callee);
+          isOutdated |= copies == null || !copies.links(caller, callee);
         }
       }
     }
-    if (copies == null || hasNewCalls) {
+    if (copies == null || isOutdated) {
       copies = Copies.ofEngine(CALLS, CODE);
       latest = copies;
+      isOutdated = false;
     }
     return copies;
   }

@@ -70,6 +70,7 @@ class SwitchingTest {
         "varHandles",
         "monitors",
         "locksAndJoins",
+        "mainThread",
         "pool",
         "jdkCallbacks",
         "endlessHandlers"
