@@ -55,6 +55,9 @@ public final class Names {
   /** Starts the name of a class that {@code Trampolines} has written. */
   public static final String TRAMPOLINE = "jmm$Trampoline";
 
+  /** Starts the name of the class of a method's resumable copy. */
+  public static final String RESUMABLE_PREFIX = "jmm$resumable/";
+
   private static final String RENAMED_PREFIX = "jmm$user/";
   private static final String INTRINSICS = "dev/jmmcheck/internal/runtime/hooks/Intrinsics";
   private static final String SPEC = "dev/jmmcheck/spec/";
@@ -177,6 +180,7 @@ public final class Names {
     String text = message.replace('.', '/');
     return text.contains(COPY_PREFIX + "java/")
         || text.contains(RENAMED_PREFIX)
+        || text.contains(RESUMABLE_PREFIX)
         || text.contains(STAND_INS)
         || text.contains(HOOKS.substring(0, HOOKS.lastIndexOf('/')));
   }

@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.runtime.resume;
 
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.jvm.Internals;
 import dev.jmmcheck.internal.runtime.resume.Dispatch.Target;
 import dev.jmmcheck.internal.runtime.resume.MethodCopier.Callee;
@@ -49,7 +50,7 @@ final class Copies {
       classes.putAll(engine.classes);
     }
     for (MethodRef method : methods) {
-      classNames.put(method, "jmm$resumable/Copy" + classNames.size());
+      classNames.put(method, Names.RESUMABLE_PREFIX + "Copy" + classNames.size());
     }
     for (MethodRef method : classNames.keySet()) {
       bySignature.computeIfAbsent(method.signature(), key -> new ArrayList<>()).add(method);

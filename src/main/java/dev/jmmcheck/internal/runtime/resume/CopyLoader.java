@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.resume;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.V17;
 
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.jvm.Internals;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.CallSite;
@@ -24,7 +25,7 @@ import org.objectweb.asm.ClassWriter;
  * and can save an object that is not yet constructed.
  */
 public final class CopyLoader extends ClassLoader {
-  static final String SUPERCLASS = "jmm$resumable/Unchecked";
+  static final String SUPERCLASS = Names.RESUMABLE_PREFIX + "Unchecked";
 
   private static final @Nullable Class<?> UNCHECKED = defineSuperclass();
 
