@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * branches on the values that it finds.
  */
 final class Action {
-  /** The first four are events. */
   enum Kind {
     ACCESS,
     FENCE,
@@ -31,6 +30,7 @@ final class Action {
   final int id;
 
   Kind kind = Kind.UNKNOWN;
+  boolean isEvent;
   int shape;
   int site;
 
@@ -45,6 +45,8 @@ final class Action {
   /** Of an end, what the thread has recorded, with null where it has started another. */
   @Nullable String @Nullable [] records;
 
+  boolean hasRecorded;
+
   /** The objects that the thread makes between the action before and this one. */
   private @Nullable List<Name> made;
 
@@ -57,10 +59,6 @@ final class Action {
 
   Action(int id) {
     this.id = id;
-  }
-
-  boolean isEvent() {
-    return kind.ordinal() <= Kind.JOIN.ordinal();
   }
 
   List<Name> made() {

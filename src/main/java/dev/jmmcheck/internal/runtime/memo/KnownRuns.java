@@ -36,9 +36,15 @@ final class KnownRuns {
     keyed.clear();
     root = new Action(1);
     size = 1;
+    passes++;
   }
 
-  /** Numbers a recording or a prediction. */
+  /** The number of the last pass, until all is forgotten. */
+  long lastPass() {
+    return passes;
+  }
+
+  /** Numbers a recording, or a prediction that starts afresh. */
   long nextPass() {
     return ++passes;
   }

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -210,6 +211,7 @@ final class Recording implements RunListener {
     if (end.kind == Kind.UNKNOWN) {
       end.kind = Kind.END;
       end.records = records;
+      end.hasRecorded = Arrays.stream(records).anyMatch(Objects::nonNull);
     }
     require(end.kind == Kind.END && Arrays.equals(end.records, records));
   }
@@ -266,6 +268,8 @@ final class Recording implements RunListener {
     Action action = cursor.next;
     if (action.kind == Kind.UNKNOWN) {
       action.kind = kind;
+      action.isEvent =
+          kind == Kind.ACCESS || kind == Kind.FENCE || kind == Kind.START || kind == Kind.JOIN;
       action.shape = shape;
       action.site = site;
       action.operand = operand;

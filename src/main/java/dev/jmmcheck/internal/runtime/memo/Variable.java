@@ -4,6 +4,8 @@ import static dev.jmmcheck.internal.graph.Graph.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A location, as it is known from one run to the next. A reference in it is 0 for null, the id of a
@@ -41,10 +43,48 @@ final class Variable {
   private int writer;
   private int writeEpoch;
 
-  /** Pairs of a thread and the epoch of a read, since the last write. */
+  /** Pairs of a thread and the epoch of a read. Those since the last write lie between these. */
   private int[] reads = {};
 
+  private int readsStart;
   private int readsEnd;
+
+  /** Holds the state that a variable has had, so that a prediction can go back to it. */
+  static final class Saved {
+    private @Nullable Variable variable;
+    private long pass;
+    private long value;
+    private int location;
+    private boolean hasWriteEvent;
+    private int writer;
+    private int writeEpoch;
+    private int readsStart;
+    private int readsEnd;
+
+    void save(Variable from) {
+      variable = from;
+      pass = from.pass;
+      value = from.value;
+      location = from.location;
+      hasWriteEvent = from.hasWriteEvent;
+      writer = from.writer;
+      writeEpoch = from.writeEpoch;
+      readsStart = from.readsStart;
+      readsEnd = from.readsEnd;
+    }
+
+    void restore() {
+      Variable to = Objects.requireNonNull(variable);
+      to.pass = pass;
+      to.value = value;
+      to.location = location;
+      to.hasWriteEvent = hasWriteEvent;
+      to.writer = writer;
+      to.writeEpoch = writeEpoch;
+      to.readsStart = readsStart;
+      to.readsEnd = readsEnd;
+    }
+  }
 
   Variable(long key, boolean holdsReferences, long initial, boolean watched) {
     this.key = key;
@@ -62,6 +102,10 @@ final class Variable {
     return !watched && hasOtherAccesses && (hasEvents || (written && user == SEVERAL));
   }
 
+  boolean isUsedIn(long currentPass) {
+    return pass == currentPass;
+  }
+
   /** Puts it in its initial state, if this is its first use in a pass, and says whether it is. */
   boolean enter(long newPass) {
     if (pass == newPass) {
@@ -72,6 +116,7 @@ final class Variable {
     location = NONE;
     hasWriteEvent = false;
     writer = NONE;
+    readsStart = 0;
     readsEnd = 0;
     return true;
   }
@@ -81,7 +126,7 @@ final class Variable {
     if (writer != NONE && writer != thread && graph.happenedCount(lastEvent, writer) < writeEpoch) {
       return false;
     }
-    for (int i = 0; writes && i < readsEnd; i += 2) {
+    for (int i = readsStart; writes && i < readsEnd; i += 2) {
       if (reads[i] != thread && graph.happenedCount(lastEvent, reads[i]) < reads[i + 1]) {
         return false;
       }
@@ -90,20 +135,17 @@ final class Variable {
   }
 
   void read(int thread, int epoch) {
-    if (readsEnd == 0 || reads[readsEnd - 2] != thread) {
-      if (readsEnd == reads.length) {
-        reads = Arrays.copyOf(reads, 2 * readsEnd + 4);
-      }
-      reads[readsEnd] = thread;
-      readsEnd += 2;
+    if (readsEnd == reads.length) {
+      reads = Arrays.copyOf(reads, 2 * readsEnd + 4);
     }
-    reads[readsEnd - 1] = epoch;
+    reads[readsEnd++] = thread;
+    reads[readsEnd++] = epoch;
   }
 
   void write(int thread, int epoch, long newValue) {
     value = newValue;
     writer = thread;
     writeEpoch = epoch;
-    readsEnd = 0;
+    readsStart = readsEnd;
   }
 }
