@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +74,32 @@ final class Revisits {
   /** Of a pair, only the load is revisited. */
   private static boolean isCandidate(Graph graph, int read, int write) {
     return !graph.isDependency(read, write) && (graph.shape(read) & Hints.CONFIRMS) == 0;
+  }
+
+  /** The youngest write of a location that has revisited a read, or NONE. */
+  static int newestRevisitingWrite(Graph graph, Location location) {
+    int access = location.newestAccess();
+    // The newest access has no source yet.
+    do {
+      access = graph.earlierAccess(access);
+    } while (access != NONE && !(graph.wasRevisited(access) && graph.source(access) == access - 1));
+    return access == NONE ? NONE : access - 1;
+  }
+
+  /**
+   * Whether a new update is of no use if it reads the write at an earlier place. It would have to
+   * revisit a read before the update that follows there, and so delete a write that has revisited.
+   */
+  static boolean cannotDisplace(Graph graph, int read, int place, int revisitingWrite) {
+    Location location = graph.locationAt(read);
+    int source = location.writeAt(place);
+    int rival = location.writeAt(place + 1);
+    return graph.isUpdate(rival)
+        && graph.stamp(rival) <= graph.stamp(revisitingWrite)
+        && (!Shape.update(graph.shape(read)).compares()
+            || graph.valueOf(location, source) == graph.expected(read))
+        && !graph.isDependency(revisitingWrite, read)
+        && !graph.isDependency(revisitingWrite, source);
   }
 
   /** A read of a write older than one of the new write's causes is not maximal, so is skipped. */

@@ -325,10 +325,15 @@ public final class Search implements Exploration {
       noteUnseenFailures(read);
     }
     int first = Math.max(earliestPlace(read), Deferral.floor(deferrals(), graph, read));
+    int kept =
+        graph.isUpdate(read) && !symmetric ? Revisits.newestRevisitingWrite(graph, location) : NONE;
     for (int place = first; place <= last; place++) {
       pushFailure(read, location.writeAt(place));
       int write = location.writeAt(place);
-      if (place < last && !blocksOn(read, write) && !failsAgain(location, write, failingSource)) {
+      if (place < last
+          && !blocksOn(read, write)
+          && !failsAgain(location, write, failingSource)
+          && (kept == NONE || !Revisits.cannotDisplace(graph, read, place, kept))) {
         agenda.push(Move.READ, depth, read, write);
       }
     }
