@@ -95,7 +95,7 @@ final class Repair {
     Map<ModeSite, Mode> fewer = new LinkedHashMap<>(changes);
     modeSites.forEach(fewer::remove);
     Trial trial = fewer.isEmpty() ? null : run(fewer);
-    if (trial != null && trial.verified() && trial.addedRelianceTo(best).isEmpty()) {
+    if (trial != null && trial.verifiesAsFullyAs(best)) {
       modeSites.forEach(changes::remove);
       return trial;
     }
@@ -115,9 +115,7 @@ final class Repair {
         Map<ModeSite, Mode> lower = new LinkedHashMap<>(changes);
         lower.put(modeSite, mode);
         Trial trial = run(lower);
-        if (trial.verified()
-            && !trial.addsLoadBufferingTo(best)
-            && trial.addedRelianceTo(best).isEmpty()) {
+        if (trial.verifiesAsFullyAs(best)) {
           changes.put(modeSite, mode);
           return trial;
         }

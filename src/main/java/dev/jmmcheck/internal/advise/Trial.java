@@ -5,6 +5,8 @@ import dev.jmmcheck.internal.model.LoadBuffering;
 import dev.jmmcheck.internal.runtime.observe.Survey;
 import dev.jmmcheck.internal.trace.Assumption;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** One check of the scenario, with some modes changed. */
@@ -15,6 +17,17 @@ record Trial(Conclusion conclusion, Survey survey) {
 
   boolean violated() {
     return conclusion.status() == Conclusion.Status.VIOLATED;
+  }
+
+  boolean verifiesAsFullyAs(Trial other) {
+    return verified() && !addsLoadBufferingTo(other) && addedRelianceTo(other).isEmpty();
+  }
+
+  /** With load buffering and without. */
+  Set<String> outcomes() {
+    Set<String> all = new TreeSet<>(conclusion.findings().outcomes().keySet());
+    all.addAll(conclusion.findings().cyclic().outcomes().keySet());
+    return all;
   }
 
   /** Whether it has a load-buffering note that the other lacks, or has it for more accesses. */

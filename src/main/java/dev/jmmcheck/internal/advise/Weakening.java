@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,8 +141,9 @@ final class Weakening {
       limit = check.limit().orElseThrow();
       return new Refused(step, Reason.UNDECIDED, limit, trial);
     }
-    for (String outcome : check.findings().outcomes().keySet()) {
-      if (!unchanged.conclusion().findings().outcomes().containsKey(outcome)) {
+    Set<String> known = unchanged.outcomes();
+    for (String outcome : trial.outcomes()) {
+      if (!known.contains(outcome)) {
         return new Refused(step, Reason.NEW_OUTCOME, outcome, trial);
       }
     }

@@ -43,7 +43,7 @@ final class Wording {
     return switch (obstacle.reason()) {
       case VIOLATION -> describe(obstacle.check().violation().orElseThrow());
       case UNDECIDED -> "undecided: " + detail;
-      case LOAD_BUFFERING -> "no violation, but load buffering, which is not explored";
+      case LOAD_BUFFERING -> "no violation, but load buffering, which could not be explored";
       case NEW_OUTCOME -> "no violation, but the new outcome " + detail;
       case NEW_NOTE -> "no violation, but the new note " + detail;
       case ALLOWED_RACE -> "no violation, but races are allowed, so a new one would not show";

@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * All that is computed for a lesson: each version's outcomes and verdict, and the failing trace.
@@ -152,7 +153,8 @@ public final class CheckedLesson {
     if (all.violation().isPresent()) {
       throw new IllegalStateException("the lesson's outcomes cannot be listed: " + all.report());
     }
-    all.findings().outcomes().keySet().stream()
+    Stream.of(all.findings().outcomes(), all.findings().cyclic().outcomes())
+        .flatMap(counts -> counts.keySet().stream())
         .filter(outcome -> !outcome.contains(ObservedClasses.STILL_WAITING))
         .forEach(outcome -> outcomes.add(Outcome.parse(outcome)));
     return outcomes;

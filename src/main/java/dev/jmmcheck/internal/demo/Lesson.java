@@ -30,7 +30,8 @@ public record Lesson(int number, String className, String harmlessRace) {
           new Lesson(9, "LostWakeup", ""),
           new Lesson(10, "SpscHandOff", ""),
           new Lesson(11, "SerialHandOff", ""),
-          new Lesson(12, "ReferenceCounting", ""));
+          new Lesson(12, "ReferenceCounting", ""),
+          new Lesson(13, "LoadBuffering", ""));
 
   /**
    * Finds a lesson by its number, its name or its class.

@@ -87,6 +87,10 @@ public final class Program extends ClassLoader {
     return Provenance.mayRunAsItIs(type);
   }
 
+  public boolean marksOrigins() {
+    return marksOrigins;
+  }
+
   /** The loader of the classes as they are. */
   public ClassLoader source() {
     return source;

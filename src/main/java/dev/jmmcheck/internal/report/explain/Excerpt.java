@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.report.explain;
 
+import dev.jmmcheck.internal.report.analysis.BufferedLoad;
 import dev.jmmcheck.internal.report.analysis.StaleReads;
 import dev.jmmcheck.internal.report.analysis.StaleReads.StaleRead;
 import dev.jmmcheck.internal.report.analysis.WeakLink;
@@ -51,6 +52,9 @@ public final class Excerpt {
     if (trace.violation().kind() == Violation.Kind.DATA_RACE && named.size() == 2) {
       addLink(trace, named.get(0), named.get(1), culprits);
     }
+    BufferedLoad.allIn(trace).stream()
+        .limit(STALE_READS)
+        .forEach(load -> culprits.add(load.read()));
     for (StaleRead read : stale.last(STALE_READS)) {
       culprits.addAll(List.of(read.missed(), read.read()));
       addLink(trace, read.missed(), read.read(), culprits);

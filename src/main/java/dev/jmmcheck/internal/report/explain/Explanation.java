@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.report.explain;
 import static dev.jmmcheck.internal.report.wording.RichText.event;
 
 import dev.jmmcheck.internal.report.analysis.Accesses;
+import dev.jmmcheck.internal.report.analysis.BufferedLoad;
 import dev.jmmcheck.internal.report.analysis.DependentLoads;
 import dev.jmmcheck.internal.report.analysis.Patterns;
 import dev.jmmcheck.internal.report.analysis.StaleReads;
@@ -26,8 +27,8 @@ import java.util.TreeMap;
 /** A failure told for someone who does not know the memory model: what, why, and what to change. */
 public final class Explanation {
   private static final String WHAT = "What happens";
-  private static final String WHY = "Why";
-  private static final String REPAIR = "What is missing";
+  static final String WHY = "Why";
+  static final String REPAIR = "What is missing";
   private static final int LISTED = 4;
 
   /** A heading, and a sentence or three. */
@@ -42,7 +43,8 @@ public final class Explanation {
     SYNCHRONIZES,
     RACE,
     MISSED,
-    WEAK_LINK
+    WEAK_LINK,
+    FROM_THE_FUTURE
   }
 
   private final Trace trace;
@@ -64,6 +66,8 @@ public final class Explanation {
       race(pair.get(0), pair.get(1), stale);
     } else if (patterns.waitsOnPlainReads()) {
       plainWait(violation.events().get(0));
+    } else if (trace.hasCycle()) {
+      waits();
     } else {
       waits();
       stale.last(1).forEach(read -> staleRead(WHAT, read));
@@ -71,6 +75,7 @@ public final class Explanation {
         interleaving();
       }
     }
+    BufferedLoad.allIn(trace).stream().limit(LISTED).forEach(this::bufferedLoad);
     if (!trace.timeOuts().isEmpty()) {
       point("Time-outs", "{}", RichText.words(String.join(" ", Wording.timeOuts(trace))));
     }
@@ -96,7 +101,7 @@ public final class Explanation {
 
   /** Whether the events that it mentions are enough to explain the failure. */
   public boolean isComplete() {
-    return linkedRace;
+    return linkedRace && !trace.hasCycle();
   }
 
   private void race(int earlier, int later, StaleReads stale) {
@@ -269,6 +274,18 @@ public final class Explanation {
           say.location(missed),
           say.location(otherWrite),
           event(otherRead));
+    }
+  }
+
+  private void bufferedLoad(BufferedLoad load) {
+    boolean isFirst =
+        arrows.stream().noneMatch(arrow -> arrow.relation() == Relation.FROM_THE_FUTURE);
+    blame(load.read(), "from the future");
+    mark(load.write(), "");
+    arrows.add(new Arrow(Relation.FROM_THE_FUTURE, load.write(), load.read(), "written later"));
+    load.overtaker().ifPresent(write -> mark(write, "overtakes the read"));
+    if (isFirst) {
+      LoadBufferingPoints.addTo(points, load, say, points.isEmpty() ? WHAT : "Load buffering");
     }
   }
 

@@ -89,7 +89,13 @@ public final class StepExplainer {
           RichText.of("STALE: it misses the newer {} of {}.", say.written(missed), event(missed)));
     }
     Integer source = event.readsFrom();
-    if (source != null
+    if (source != null && source > id) {
+      remarks.add(
+          RichText.of(
+              "FROM THE FUTURE: {} writes the value later, in {}.",
+              say.thread(source),
+              event(source)));
+    } else if (source != null
         && !say.event(source).setup()
         && !Accesses.isLibraryCall(event)
         && !event.synchronizesWith().contains(source)) {

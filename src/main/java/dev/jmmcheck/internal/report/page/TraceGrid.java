@@ -271,10 +271,13 @@ final class TraceGrid {
 
   private List<Arrow> arrows() {
     List<Arrow> arrows = new ArrayList<>(explained.explanation().arrows());
-    Set<List<Integer>> weakLinks = new LinkedHashSet<>();
+    Set<List<Integer>> explainedReads = new LinkedHashSet<>();
     arrows.stream()
-        .filter(arrow -> arrow.relation() == Relation.WEAK_LINK)
-        .forEach(arrow -> weakLinks.add(List.of(arrow.from(), arrow.to())));
+        .filter(
+            arrow ->
+                arrow.relation() == Relation.WEAK_LINK
+                    || arrow.relation() == Relation.FROM_THE_FUTURE)
+        .forEach(arrow -> explainedReads.add(List.of(arrow.from(), arrow.to())));
     for (int id = drawn.nextSetBit(0); id >= 0; id = drawn.nextSetBit(id + 1)) {
       TraceEvent event = say.event(id);
       for (int release : event.synchronizesWith()) {
@@ -285,7 +288,7 @@ final class TraceGrid {
           && say.event(source).thread() != event.thread()
           && !Accesses.isLibraryCall(event)
           && !event.synchronizesWith().contains(source)
-          && !weakLinks.contains(List.of(source, id))) {
+          && !explainedReads.contains(List.of(source, id))) {
         arrows.add(new Arrow(Relation.READS_FROM, source, id, ""));
       }
     }

@@ -1,6 +1,7 @@
 package dev.jmmcheck.internal.report.text;
 
 import dev.jmmcheck.internal.report.analysis.Accesses;
+import dev.jmmcheck.internal.report.analysis.BufferedLoad;
 import dev.jmmcheck.internal.report.analysis.DependentLoads;
 import dev.jmmcheck.internal.report.analysis.Patterns;
 import dev.jmmcheck.internal.report.analysis.StaleReads;
@@ -54,6 +55,7 @@ final class Diagnosis {
       plainWait();
       staleReads();
     }
+    BufferedLoad.allIn(trace).stream().limit(STALE_READS).forEach(this::bufferedLoad);
     if (!trace.timeOuts().isEmpty()) {
       lines.add("");
       Wording.timeOuts(trace).forEach(this::say);
@@ -111,6 +113,21 @@ final class Diagnosis {
       lines.add("");
       say("The execution has " + Wording.count(stale.count(), "stale read") + " in all.");
     }
+  }
+
+  private void bufferedLoad(BufferedLoad load) {
+    lines.add("");
+    say("Load buffering: a read sees a write that comes after it.");
+    access(load.read());
+    access("later ", load.write());
+    for (BufferedLoad.Pass pass : load.passes()) {
+      if (!pass.kept()) {
+        say("Nothing keeps this read before this write:");
+        access(pass.read());
+        access(pass.write());
+      }
+    }
+    say("An acquire read, a release write or a fence between them would; advise finds the modes.");
   }
 
   private void missingOrder(int earlier, int later) {

@@ -141,7 +141,10 @@ final class Timeline {
     }
     Integer source = event.readsFrom();
     List<Integer> releases = event.synchronizesWith();
-    if (source != null
+    boolean early = source != null && source > id;
+    if (early) {
+      notes.add("FROM THE FUTURE: reads event " + source);
+    } else if (source != null
         && !releases.contains(source)
         && !event(source).setup()
         && !Accesses.isLibraryCall(event)
@@ -153,7 +156,7 @@ final class Timeline {
           (releases.size() == 1 ? "acquires event " : "acquires events ")
               + Wording.list(releases.stream().map(String::valueOf).toList()));
     }
-    String mark = culprit || missed != null ? "! " : "";
+    String mark = culprit || early || missed != null ? "! " : "";
     String call = Wording.call(trace, event);
     return row(mark + id, event.thread(), call, notes, Wording.source(event.source()));
   }

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.rewrite.flow;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.PUTFIELD;
+import static org.objectweb.asm.Opcodes.SWAP;
 
 import java.util.BitSet;
 import java.util.Objects;
@@ -64,6 +65,8 @@ public final class Constructors {
       return call.name.equals("<init>") && depth == Type.getArgumentCount(call.desc);
     }
     int opcode = instruction.getOpcode();
-    return opcode == GETFIELD || opcode == DUP || (opcode == PUTFIELD && depth == 1);
+    return opcode == GETFIELD
+        || (opcode >= DUP && opcode <= SWAP)
+        || (opcode == PUTFIELD && depth == 1);
   }
 }

@@ -45,7 +45,9 @@ final class Placeholders {
   static boolean isConstant(Object object) {
     Function<String, Object> parser = VALUES.get(object.getClass());
     if (parser == null) {
-      return object instanceof Enum<?> && !Program.hasDefined(object.getClass());
+      return object instanceof Class<?> type
+          ? !type.isHidden() && !type.isPrimitive()
+          : object instanceof Enum<?> && !Program.hasDefined(object.getClass());
     }
     // Interning the string itself would make it a constant.
     Object copy = parser.apply(object.toString());
@@ -53,6 +55,9 @@ final class Placeholders {
   }
 
   static FutureValue constant(Object object) {
+    if (object instanceof Class<?> type) {
+      return new FutureValue(Class.class.getName(), type.getName(), null);
+    }
     return object instanceof Enum<?> value
         ? new FutureValue(value.getDeclaringClass().getName(), value.name(), null)
         : new FutureValue(object.getClass().getName(), object.toString(), null);
@@ -81,6 +86,8 @@ final class Placeholders {
       if (parser != null) {
         Object made = parser.apply(value.text());
         return value.origin() == null && made instanceof String text ? text.intern() : made;
+      } else if (type == Class.class) {
+        return Class.forName(value.text(), false, program);
       } else if (value.origin() == null) {
         return Program.hasDefined(type) ? null : type.getField(value.text()).get(null);
       }

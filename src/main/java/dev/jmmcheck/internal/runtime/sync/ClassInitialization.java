@@ -75,7 +75,8 @@ public final class ClassInitialization {
   public void reset() {
     for (int i = 0; i < used.size(); i++) {
       ClassState state = used.get(i);
-      if (state.constant) {
+      // An object that outlived a run would have no origin in the next.
+      if (state.constant && !linker.program.marksOrigins()) {
         constants.add(state);
       } else {
         state.forget();

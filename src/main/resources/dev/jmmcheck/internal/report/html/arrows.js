@@ -5,6 +5,7 @@ class Arrows {
     "reads-from": "reads from",
     synchronizes: "synchronises with",
     "weak-link": "reads from, without ordering",
+    "from-the-future": "reads from a later write",
     missed: "not seen",
     race: "race",
   };
@@ -122,9 +123,9 @@ class Arrows {
 
   /** Brings out the arrows of this event, and hides those that lie ahead of it. */
   focus(id) {
-    for (const { node, from, to } of this.drawn) {
+    for (const { node, from, to, relation } of this.drawn) {
       node.classList.toggle("current", from === id || to === id);
-      node.classList.toggle("future", Math.max(from, to) > id);
+      node.classList.toggle("future", (relation === "from-the-future" ? to : Math.max(from, to)) > id);
     }
   }
 }
