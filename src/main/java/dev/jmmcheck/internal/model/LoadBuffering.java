@@ -22,6 +22,8 @@ public final class LoadBuffering {
   /** The note of a result whose cycles have not all been explored. */
   public static final String NOTE = "load-buffering";
 
+  private static final Consistency JMM = new Consistency(MemoryModel.JMM);
+
   private LoadBuffering() {}
 
   /** Whether {@link #anyReader} has a read to offer. */
@@ -35,25 +37,31 @@ public final class LoadBuffering {
    * Every cycle has a read that its thread makes after all those writes, so the others need no
    * offer.
    *
+   * <p>The read must see the oldest write that it can, as in the justifications of JLS 17.4.8. A
+   * write that does not depend on the read is made then too; one that needs a newer value cannot be
+   * early.
+   *
    * @param access a write, or a compare-and-set that would write if it came before the update that
    *     it has failed on
    */
   public static boolean anyReader(Graph graph, int access, IntPredicate accept) {
-    boolean failedOnUpdate =
-        !graph.isWrite(access) && overtakenUpdate(graph, access) != NONE && !graph.updates(access);
-    if (!(graph.isWrite(access) || failedOnUpdate) || graph.everyCauseHappensBefore(access)) {
+    boolean writes = graph.isWrite(access);
+    int rival = writes || !graph.updates(access) ? overtakenUpdate(graph, access) : NONE;
+    // What it has acquired from the rival does not count, since it would go first.
+    if (rival != NONE
+        && mayReadAhead(graph, rival, access, graph.previous(readHalfOf(graph, access)))
+        && accept.test(rival)) {
+      return true;
+    }
+    if (!writes || graph.everyCauseHappensBefore(access)) {
       return false;
     }
     int read = graph.locationAt(access).newestAccess();
     for (; read != NONE; read = graph.earlierAccess(read)) {
-      if (graph.isRead(read)
-          && !graph.mode(read).acquires()
-          && graph.causes(read, access)
-          && !graph.happensBefore(read, access)
-          && graph.source(read) != access
-          && (!failedOnUpdate || overtakenUpdate(graph, access) == read)
-          && isFreeOfLaterCauses(graph, read, access)
-          && !precedesOlderWrite(graph, read, access)
+      if (read != rival
+          && graph.isRead(read)
+          && graph.place(graph.source(read)) < graph.place(access)
+          && mayReadAhead(graph, read, access, access)
           && accept.test(read)) {
         return true;
       }
@@ -90,7 +98,7 @@ public final class LoadBuffering {
     }
     int own = readHalfOf(graph, access);
     int source = graph.source(own);
-    if (source == NONE || !graph.isUpdate(source)) {
+    if (source == NONE || !graph.isUpdate(source) || graph.mode(source).acquires()) {
       return NONE;
     }
     int rival = graph.previous(source);
@@ -114,24 +122,59 @@ public final class LoadBuffering {
     return false;
   }
 
-  private static boolean isFreeOfLaterCauses(Graph graph, int read, int access) {
+  private static boolean seesOldest(Graph graph, int read) {
+    Location location = graph.locationAt(read);
+    int place = graph.place(graph.source(read));
+    int floor = JMM.floor(graph, read);
+    // An update cannot have the write that another has taken.
+    while (place > floor && graph.isUpdate(read) && graph.isUpdate(location.writeAt(place))) {
+      place--;
+    }
+    return place <= floor || followsGlobalOrder(graph, read);
+  }
+
+  /** After a full fence or a standstill, more than coherence decides what the oldest write is. */
+  private static boolean followsGlobalOrder(Graph graph, int read) {
+    for (int event = 0; event < read; event++) {
+      if ((graph.shape(event) & Shape.STANDSTILL) != 0
+          || (graph.kind(event) == EventKind.FENCE
+              && graph.mode(event) == Mode.VOLATILE
+              && graph.happensBefore(event, read))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean mayReadAhead(Graph graph, int read, int access, int latestCause) {
+    return !graph.mode(read).acquires()
+        && graph.causes(read, latestCause)
+        && !graph.happensBefore(read, latestCause)
+        && leadsByEarlyWrites(graph, read, access)
+        && !precedesOlderWrite(graph, read, access)
+        && seesOldest(graph, read);
+  }
+
+  /** Whether its thread leads from the read to the access by some writes, none of them kept. */
+  private static boolean leadsByEarlyWrites(Graph graph, int read, int access) {
     int thread = graph.thread(read);
     int end = graph.causeCount(access, thread);
     if (end > graph.eventCount(thread)) {
       return false;
     }
     int overtaking = overtakenUpdate(graph, access) == read ? readHalfOf(graph, access) : NONE;
+    boolean leads = false;
     for (int position = graph.position(read) + 1; position < end; position++) {
       int event = graph.eventAt(thread, position);
       boolean isOwnHalf = event == read + 1 && graph.updates(read);
-      if (ordersAll(graph, event)
-          || (graph.isWrite(event)
-              && (graph.mode(event).releases() || isOwnHalf)
-              && leadsOut(graph, event, access, isOwnHalf ? overtaking : NONE))) {
+      boolean leadsOut =
+          graph.isWrite(event) && leadsOut(graph, event, access, isOwnHalf ? overtaking : NONE);
+      if (ordersAll(graph, event) || (leadsOut && (isOwnHalf || graph.mode(event).releases()))) {
         return false;
       }
+      leads |= leadsOut;
     }
-    return true;
+    return leads;
   }
 
   /** Whether another thread reads the write on the way to the access. */
@@ -178,12 +221,12 @@ public final class LoadBuffering {
 
   /** Coherence keeps a read from seeing past a write that the read happens before. */
   private static boolean precedesOlderWrite(Graph graph, int read, int access) {
-    if (overtakenUpdate(graph, access) == read) {
-      return false;
-    }
+    // The write of its own update moves along with it.
+    int ownHalf = graph.updates(read) ? read + 1 : NONE;
     Location location = graph.locationAt(access);
     for (int place = floorOf(graph, access); place > graph.place(graph.source(read)); place--) {
-      if (graph.happensBefore(read, location.writeAt(place))) {
+      int older = location.writeAt(place);
+      if (older != ownHalf && graph.happensBefore(read, older)) {
         return true;
       }
     }

@@ -37,7 +37,7 @@ class CatalogueTest {
             .orElse("no row");
     if (expected == null) {
       Findings findings = Check.named(name).verifies();
-      assertThat(findings.noteLines()).isEmpty();
+      assertThat(findings.notes()).isEmpty();
       long executions = findings.executions();
       assertThat(row).endsWith(String.format(Locale.ROOT, "| %,d | verified |", executions));
       return;

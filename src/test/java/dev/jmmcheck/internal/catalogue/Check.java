@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
+import dev.jmmcheck.internal.runtime.run.Extra;
+import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Scenario;
@@ -121,7 +123,8 @@ public record Check(
 
   private Findings run() {
     Semantics semantics = new Semantics(model, false, List.of(), overrides);
-    return EmbeddedEngine.check(scenario, semantics, Limits.DEFAULT, classes);
+    return EmbeddedEngine.check(
+        scenario, semantics, Limits.DEFAULT, classes, Tuning.DEFAULT.with(Extra.LOAD_BUFFERING));
   }
 
   private static List<String> strings(int... sizes) {

@@ -24,10 +24,16 @@ record LitmusRun(int exitCode, String out, String err) {
       String incomplete) {}
 
   static LitmusRun of(MemoryModel model, Limits limits, boolean json, Path... paths) {
+    return of(LitmusRunner::checkEmbedded, model, limits, json, paths);
+  }
+
+  static LitmusRun of(
+      LitmusEngine engine, MemoryModel model, Limits limits, boolean json, Path... paths) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int exitCode =
         LitmusRunner.run(
+            engine,
             Arrays.stream(paths).map(Path::toString).toList(),
             model,
             limits,

@@ -18,18 +18,24 @@ final class Counterparts {
   private final Graph old;
   private final int[] made;
   private final Map<Integer, Integer> oldThreads = new HashMap<>();
+  private final Graph graph;
+  private final Map<Integer, Integer> oldLocations = new HashMap<>();
   private final Set<Integer> openPromises = new TreeSet<>();
   private int nextPosition;
   private int nextOfOthers;
 
   /** Starts with the events that a copier has just taken over. */
-  Counterparts(Candidate candidate, Restriction copier) {
+  Counterparts(Candidate candidate, Restriction copier, Graph graph) {
+    this.graph = graph;
     this.candidate = candidate;
     old = candidate.graph();
     made = new int[old.size() + 1];
     made[old.size()] = UNMATCHED;
     for (int event = 0; event < old.size(); event++) {
-      made[event] = copier.copyOf(event) == NONE ? UNMATCHED : copier.copyOf(event);
+      made[event] = UNMATCHED;
+      if (copier.copyOf(event) != NONE) {
+        match(event, copier.copyOf(event));
+      }
       if (candidate.isPromise(event)) {
         openPromises.add(event);
       }
@@ -44,6 +50,9 @@ final class Counterparts {
 
   void match(int oldEvent, int event) {
     made[oldEvent] = event;
+    if (oldEvent < old.size()) {
+      oldLocations.putIfAbsent(graph.locationOf(event), old.locationOf(oldEvent));
+    }
     openPromises.remove(oldEvent);
   }
 
@@ -81,11 +90,11 @@ final class Counterparts {
   }
 
   /** The old event that the read's thread repeats by this one, or NONE if it has left its path. */
-  int findRedone(Graph graph, int event) {
+  int findRedone(int event) {
     int thread = old.thread(candidate.read());
     for (int position = nextPosition; position < old.eventCount(thread); position++) {
       int oldEvent = old.eventAt(thread, position);
-      if (isAlike(oldEvent, graph, event)) {
+      if (isAlike(oldEvent, event)) {
         nextPosition = position + (old.isRead(oldEvent) && old.updates(oldEvent) ? 2 : 1);
         return oldEvent;
       }
@@ -93,17 +102,24 @@ final class Counterparts {
     return NONE;
   }
 
-  boolean isAlike(int oldEvent, Graph graph, int event) {
+  boolean isAlike(int oldEvent, int event) {
     return old.site(oldEvent) == graph.site(event)
         && old.kind(oldEvent) == graph.kind(event)
-        && isOnSameVariable(oldEvent, graph, event);
+        && isOnSameVariable(oldEvent, event);
   }
 
-  /** It may still be that of another object, which shows when the write is read. */
-  boolean isOnSameVariable(int oldEvent, Graph graph, int event) {
-    return old.locationOf(oldEvent) == NONE
-        ? graph.locationOf(event) == NONE
-        : graph.locationOf(event) != NONE
+  /**
+   * Two locations that are both new to the match are taken as one, until a read shows otherwise.
+   */
+  boolean isOnSameVariable(int oldEvent, int event) {
+    int oldLocation = old.locationOf(oldEvent);
+    Integer known = oldLocations.get(graph.locationOf(event));
+    if (oldLocation == NONE || graph.locationOf(event) == NONE) {
+      return oldLocation == graph.locationOf(event);
+    }
+    return known != null
+        ? known == oldLocation
+        : !oldLocations.containsValue(oldLocation)
             && old.locationAt(oldEvent).key() == graph.locationAt(event).key();
   }
 }

@@ -87,7 +87,12 @@ final class CycleBuilder extends PartialRun {
     var copier = new Restriction();
     JustifiedGraph start = candidate.before().restrictedTo(given, copier, empty);
     return new CycleBuilder(
-        candidate, start, new Counterparts(candidate, copier), execution, objects, rereadsAhead);
+        candidate,
+        start,
+        new Counterparts(candidate, copier, empty),
+        execution,
+        objects,
+        rereadsAhead);
   }
 
   private CycleBuilder(
@@ -185,24 +190,26 @@ final class CycleBuilder extends PartialRun {
   public int add(Step step) {
     boolean ofReader = counterparts.isTurnOfReader();
     int event = graph.add(step);
-    int oldEvent = ofReader ? counterparts.findRedone(graph, event) : counterparts.nextOfOthers();
-    require(ofReader || counterparts.isAlike(oldEvent, graph, event), Result.UNKNOWN);
+    int oldEvent = ofReader ? counterparts.findRedone(event) : counterparts.nextOfOthers();
+    require(ofReader || old.site(oldEvent) == step.site, Result.UNKNOWN);
+    // It shows only now if a promise has gone to the same field of another object.
+    require(ofReader || counterparts.isAlike(oldEvent, event), Result.IMPOSSIBLE);
     require(graph.size() <= old.size() + MORE_EVENTS, Result.IMPOSSIBLE);
     if (graph.isWrite(event)) {
       write(event, oldEvent, oldEvent == NONE ? Long.MAX_VALUE : candidate.rankOf(oldEvent));
       return event;
     }
-    if (graph.isRead(event)) {
-      read(event, oldEvent);
-    } else {
-      require(graph.futureReads().admitNewest(NONE), Result.IMPOSSIBLE);
-      graph.choose(oldEvent == NONE ? 0 : old.chosen(oldEvent));
-    }
     if (oldEvent != NONE) {
       counterparts.match(oldEvent, event);
-      if (graph.kind(event) == EventKind.START) {
-        counterparts.matchThread(old.otherThread(oldEvent), graph.otherThread(event));
-      }
+    }
+    if (graph.isRead(event)) {
+      read(event, oldEvent);
+      return event;
+    }
+    require(graph.futureReads().admitNewest(NONE), Result.IMPOSSIBLE);
+    graph.choose(oldEvent == NONE ? 0 : old.chosen(oldEvent));
+    if (oldEvent != NONE && graph.kind(event) == EventKind.START) {
+      counterparts.matchThread(old.otherThread(oldEvent), graph.otherThread(event));
     }
     return event;
   }
@@ -245,6 +252,12 @@ final class CycleBuilder extends PartialRun {
       source = counterparts.of(wanted);
       rank = candidate.rankOf(wanted);
     }
+    int own = ofReader ? lastOwnWrite(read) : NONE;
+    if (ranks.getOrDefault(own, 0L) > rank) {
+      // An update that had failed, or had another place, now hides the source.
+      source = own;
+      rank = ranks.getOrDefault(own, 0L);
+    }
     if (source == UNMATCHED) {
       readAhead(read, wanted);
     } else {
@@ -260,6 +273,15 @@ final class CycleBuilder extends PartialRun {
     if (graph.updates(read)) {
       write(graph.addWriteHalf(scratch), writeHalfOf(oldRead), rank + 1);
     }
+  }
+
+  private int lastOwnWrite(int read) {
+    int access = graph.earlierAccess(read);
+    while (access != NONE
+        && !(graph.isWrite(access) && graph.thread(access) == graph.thread(read))) {
+      access = graph.earlierAccess(access);
+    }
+    return access;
   }
 
   /** Whether the old source is still there, or will be, and is of this read's location. */
@@ -344,7 +366,7 @@ final class CycleBuilder extends PartialRun {
     }
     for (int promise : counterparts.openPromises()) {
       if ((oldWrite == NONE || promise == oldWrite)
-          && counterparts.isOnSameVariable(promise, graph, write)
+          && counterparts.isOnSameVariable(promise, write)
           && hasSameValue(promise, write)) {
         return promise;
       }

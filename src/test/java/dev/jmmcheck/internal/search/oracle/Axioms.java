@@ -89,6 +89,34 @@ final class Axioms {
         };
   }
 
+  /** The rules of jmm, but for that against thin air. */
+  boolean isConsistentWithCycles() {
+    return rf.then(only(e -> e.kind() == Kind.UPDATE)).minus(immediateCo()).isEmpty()
+        && hb.isIrreflexive()
+        && isCoherent()
+        && psc().isAcyclic();
+  }
+
+  boolean hasCycle() {
+    return !po.or(rf).isAcyclic();
+  }
+
+  /** Whether a cycle passes only along what the access modes keep, and these dependencies. */
+  boolean hasKeptCycle(BiPredicate<Event, Event> dependency) {
+    Relation kept =
+        po.then(only(e -> e.writes() && synchronises(e, Mode.RELEASE)))
+            .or(only(e -> e.reads() && synchronises(e, Mode.ACQUIRE)).then(po))
+            .or(po.then(only(Event::isFence)).then(po));
+    Relation dependent =
+        only(Event::reads).then(pairs(dependency).or(rf.and(po)).plus()).then(only(Event::writes));
+    return !kept.or(dependent).or(rf.minus(po)).isAcyclic();
+  }
+
+  /** Whether a value is copied round a cycle, and so could be any. */
+  boolean hasCycleOf(BiPredicate<Event, Event> dependency) {
+    return !pairs(dependency).or(rf).isAcyclic();
+  }
+
   private Relation immediateCo() {
     return co.minus(co.then(co));
   }

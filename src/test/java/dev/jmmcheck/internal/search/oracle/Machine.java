@@ -49,6 +49,12 @@ public interface Machine {
     throw new UnsupportedOperationException();
   }
 
+  /** Is told that the next write stores the value last read. */
+  default void passOnLastRead() {}
+
+  /** Is told that all that follows depends on the value last read. */
+  default void branchOnLastRead() {}
+
   /** Starts the threads and joins them. */
   void fork(List<Consumer<Machine>> threads);
 }

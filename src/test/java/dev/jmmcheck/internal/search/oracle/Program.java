@@ -12,6 +12,7 @@ import java.util.function.Consumer;
  *
  * <pre>
  * Rax       read x, acquiring          Wrx 1      write 1 to x, releasing
+ * Dox       write to x the value last read
  * Avx 1     add 1                      Svx 1      swap in 1
  * Cvx 0 1   exchange 0 for 1           Kox 0 1    the same, weakly
  * Fv        full fence                 ? 1 ( )    if the value last read is 1; ! for is not
@@ -51,6 +52,7 @@ final class Program {
     String token = tokens[at];
     switch (token.charAt(0)) {
       case '?', '!' -> {
+        machine.branchOnLastRead();
         if ((lastRead == number(at + 1)) == token.equals("?")) {
           steps(at + 3);
         }
@@ -87,6 +89,11 @@ final class Program {
     switch (letter) {
       case 'R' -> {
         note(machine.read(location, mode));
+        return at + 1;
+      }
+      case 'D' -> {
+        machine.passOnLastRead();
+        machine.write(location, mode, lastRead);
         return at + 1;
       }
       case 'W' -> machine.write(location, mode, number(at + 1));
