@@ -3,6 +3,7 @@ package example.advise;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.memory.Fence;
 import dev.jmmcheck.memory.IntCell;
+import dev.jmmcheck.memory.RefCell;
 import dev.jmmcheck.memory.Threads;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -168,7 +169,7 @@ public class HandOffs {
     return other.getOpaque();
   }
 
-  /** The pair on a and b has the note as it stands; that on x and y would add to it. */
+  /** Each write depends on the read before it, so no cycle passes. */
   public void loadBuffering() {
     var a = new IntCell();
     var b = new IntCell();
@@ -176,6 +177,53 @@ public class HandOffs {
     var y = new IntCell();
     Threads.run(() -> b.setOpaque(a.getOpaque() + 1), () -> a.setOpaque(b.getOpaque() + 1));
     Threads.run(() -> y.setVolatile(x.getAcquire() + 1), () -> x.setRelease(y.getAcquire() + 1));
+  }
+
+  public void handBack() {
+    var slot = new IntCell();
+    var free = new IntCell();
+    Threads.run(
+        () -> {
+          data = slot.getOpaque();
+          free.setRelease(1);
+        },
+        () -> {
+          if (free.getAcquire() == 1) {
+            slot.setOpaque(1);
+          }
+        });
+    require(data == 0);
+  }
+
+  public void handBackTooSoon() {
+    var slot = new IntCell();
+    var free = new IntCell();
+    Threads.run(
+        () -> {
+          data = slot.getOpaque();
+          free.setOpaque(1);
+        },
+        () -> {
+          if (free.getOpaque() == 1) {
+            slot.setOpaque(1);
+          }
+        });
+    require(data == 0);
+  }
+
+  public void handBackALambda() {
+    var slot = new RefCell<Runnable>();
+    var free = new IntCell();
+    Threads.run(
+        () -> {
+          slot.getOpaque();
+          free.setRelease(1);
+        },
+        () -> {
+          if (free.getOpaque() == 1) {
+            slot.setOpaque(() -> data++);
+          }
+        });
   }
 
   public void lostUpdate() {

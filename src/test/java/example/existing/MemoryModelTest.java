@@ -204,10 +204,11 @@ class MemoryModelTest {
   }
 
   @Test
-  void loadBufferingIsNotedAndNotExplored() {
+  void loadBufferingIsCountedApart() {
     Result result = Checker.create().allowRaces().check(MemoryModelTest.class, "bufferLoads");
     assertThat(result.outcomes()).containsOnlyKeys("0, 0", "0, 1", "1, 0");
-    assertThat(result.notes()).contains("load-buffering");
+    assertThat(result.cyclicOutcomes()).containsOnlyKeys("1, 1");
+    assertThat(result.notes()).isEmpty();
   }
 
   void bufferLoads() throws Exception {

@@ -24,8 +24,13 @@ class LoadBufferingNoteTest {
     "release fence, release, false"
   })
   void isGivenUnlessBothThreadsKeepTheirOrder(String first, String second, boolean noted) {
-    var result = Checker.create().model(Model.JMM).check(getClass(), "cross", first, second);
+    var result =
+        Checker.create()
+            .model(Model.JMM)
+            .loadBuffering(false)
+            .check(getClass(), "cross", first, second);
     assertThat(result.assertVerified().notes().contains("load-buffering")).isEqualTo(noted);
+    assertThat(result.cyclicExecutions()).isZero();
   }
 
   void cross(String first, String second) {

@@ -6,8 +6,8 @@ import java.util.Optional;
 /** What a result can rest on without having explored it. Its spelling is the name of its note. */
 public enum Assumption {
   LOAD_BUFFERING(
-      "Load buffering, where a read sees a write that comes after it, is not explored. Here it"
-          + " might add an outcome."),
+      "Load buffering, where a read sees a write that comes after it, might add an outcome, and"
+          + " was not all explored. --load-buffering lifts the budget of the pass that explores it."),
   WEAK_CAS_BOUND(
       "A weak compare-and-set failed for no reason at most three times in a row, so make sure that"
           + " more failures change nothing."),

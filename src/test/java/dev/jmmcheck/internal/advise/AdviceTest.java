@@ -101,14 +101,33 @@ class AdviceTest {
   }
 
   @Test
-  void addsNoLoadBufferingWhereThereIsSomeAlready() {
+  void weakensAsFarAsLoadBufferingDoesNoHarm() {
     Advice advice = on("loadBuffering");
-    assertThat(advice.baseline().findings().notes()).containsExactly("load-buffering");
-    // A releasing write keeps the read before it, so the read need not acquire as well.
+    assertThat(advice.baseline().findings().notes()).isEmpty();
     assertThat(changes(advice))
         .containsExactly(
-            "getAcquire -> getOpaque", "setVolatile -> setRelease", "getAcquire -> getOpaque");
-    assertThat(reasons(site(advice, "", "setRelease"))).containsExactly(Reason.LOAD_BUFFERING);
+            "getAcquire -> getOpaque",
+            "setVolatile -> setOpaque",
+            "getAcquire -> getOpaque",
+            "setRelease -> setOpaque");
+  }
+
+  @Test
+  void keepsTheReleaseThatRulesOutACycle() {
+    Advice advice = on("handBack");
+    assertThat(changes(advice)).containsExactly("getAcquire -> getOpaque");
+    assertThat(reasons(site(advice, "", "setRelease"))).containsExactly(Reason.VIOLATION);
+  }
+
+  @Test
+  void repairsAFailureThatNeedsACycle() {
+    assertThat(changes(on("handBackTooSoon"))).containsExactly("setOpaque -> setRelease");
+  }
+
+  @Test
+  void addsNoCycleThatCannotBeExplored() {
+    assertThat(reasons(site(on("handBackALambda"), "", "setRelease")))
+        .containsExactly(Reason.LOAD_BUFFERING);
   }
 
   @Test

@@ -66,6 +66,7 @@ class DemoCommandTest {
           10 | 3 | takes null                 | - - YES     | But that write does not release, so
           11 | 1 | tasksRun = 1               | - - YES     | a release (the volatile getAndAdd,
           12 | 1 | close saves 0              | - - YES     | But the read does not acquire
+          13 | 1 | took item 2                | - - YES     | This is called load buffering
           """)
   void teachesTheRightThing(int number, int good, String wrong, String models, String why) {
     String lesson = lessons[number - 1];
@@ -105,7 +106,7 @@ class DemoCommandTest {
   @Test
   void listsTheLessonsAndRefusesAnUnknownOne() {
     assertThat(run("demo").exited(0).out()).contains(" 1  lost-update", "12  reference-counting");
-    run("demo", "13").refused("no lesson '13'", "1 to 12");
+    run("demo", "14").refused("no lesson '14'", "1 to 13");
     assertThat(Stream.of("3", "03", "message-passing", "MessagePassing").map(Lesson::named))
         .containsOnly(Lesson.ALL.get(2));
   }
@@ -144,7 +145,7 @@ class DemoCommandTest {
     browser.complaints();
     browser.open(folder.resolve("index.html"));
     assertThat(browser.each(".contents a", "e.href"))
-        .hasSize(12)
+        .hasSize(13)
         .allSatisfy(link -> assertThat(Path.of(URI.create(link))).exists());
 
     browser.one(".contents li:nth-child(2) a").click();

@@ -100,7 +100,7 @@ class TraceFileTest {
           {"a": 1} x              | line 1, column 11: not valid JSON
           {a: 1}                  | line 1, column 3: not valid JSON
           {"a": 1, "a": 2}        | "a" is given twice
-          {"format": "jmmcheck-trace", "version": 2} | has format version 2, which is newer
+          {"format": "jmmcheck-trace", "version": 3} | has format version 3, which is newer
           {"format": "jmmcheck-trace", "version": 0} | there is no format version 0
           {"format": "jmmcheck-trace", "version": 1} | scenario: is missing
           """)

@@ -35,7 +35,7 @@ final class LoadBufferingPoints {
                   new Point(
                       Explanation.WHY,
                       RichText.of(
-                          "{} comes out the same whatever the read returns, and nothing keeps the two in order. So the processor or the compiler may make the write first. This is called load buffering.",
+                          "{} would be the same if the read saw the old value, and nothing keeps the two in order. So the processor or the compiler may make the write first. This is called load buffering.",
                           RichText.of("The write to {} ({})", say.location(write), event(write)))));
               points.add(
                   new Point(

@@ -98,11 +98,11 @@ final class OriginMarker {
       return;
     }
     String place =
-        "%s.%s:%d#%d"
+        "%s.%s%s#%d"
             .formatted(
                 Names.original(context.owner.binaryName()),
                 context.method.name,
-                context.line,
+                context.method.desc,
                 ++marked);
     Code code = exchangeable ? context.code() : context.code().op(DUP);
     code.add(new LdcInsnNode(place)).push(exchangeable ? 1 : 0).hook("obtained", HOOK);

@@ -352,12 +352,13 @@ final class Guide extends Script implements Exploration {
     }
     TraceEvent expected = due();
     if (expected.future() != null) {
-      // An object may get its name only when it is made. The write's value is compared instead.
       transcript.noteFuture(event, expected.future());
-    } else if (expected.value() != null && !expected.value().equals(line.value())) {
+    }
+    boolean isNamed = !transcript.isProvisional(event);
+    if (isNamed && expected.value() != null && !expected.value().equals(line.value())) {
       throw depart(" with the value " + line.value());
     }
-    if (expected.newValue() != null && !expected.newValue().equals(line.newValue())) {
+    if (isNamed && expected.newValue() != null && !expected.newValue().equals(line.newValue())) {
       throw depart(" with the new value " + line.newValue());
     }
     done++;

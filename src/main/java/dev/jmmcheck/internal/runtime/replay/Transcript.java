@@ -24,6 +24,7 @@ import dev.jmmcheck.internal.trace.TraceEvent;
 import dev.jmmcheck.internal.trace.TraceEvent.Kind;
 import dev.jmmcheck.internal.trace.TraceLocation;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -57,6 +58,7 @@ public final class Transcript {
   private final Map<Slot, TraceLocation> locations = new HashMap<>();
   private final List<TimeOut> timeOuts = new ArrayList<>();
   private final Map<Integer, FutureValue> futures = new HashMap<>();
+  private final BitSet provisional = new BitSet();
 
   public Transcript(RunState run, RunPhase phase, Heap heap) {
     this.run = run;
@@ -105,6 +107,11 @@ public final class Transcript {
     futures.put(read, value);
   }
 
+  /** Whether an event has an object that is not made yet, and so cannot be named until the end. */
+  boolean isProvisional(int event) {
+    return provisional.get(event);
+  }
+
   /** Leaves out the waits that the JDK's own threads make between tasks. */
   void addTimeOut(ScenarioThread thread, long nanos, LinkedSite site) {
     if (!SourceLines.ofUser(new Throwable().getStackTrace()).isEmpty()) {
@@ -130,7 +137,12 @@ public final class Transcript {
     String value = kind == Kind.CHOICE ? String.valueOf(graph.chosen(event)) : null;
     String newValue = null;
     if (slot != null) {
-      value = valueOf(slot, kind == Kind.WRITE ? graph.operand(event) : graph.valueRead(event));
+      value = valueOf(slot, firstValueOf(event));
+      provisional.set(
+          event,
+          slot.field.type == ValueType.REFERENCE
+              && (isPlaceholder(firstValueOf(event))
+                  || (kind == Kind.UPDATE && isPlaceholder(graph.operand(event + 1)))));
       newValue = kind == Kind.UPDATE ? valueOf(slot, graph.operand(event + 1)) : null;
     }
     String operation = operationOf(graph.kind(event), slot, site);
@@ -222,8 +234,12 @@ public final class Transcript {
         line.operation,
         modeOf(graph, event),
         locations.get(line.slot),
-        futures.containsKey(event) ? writtenBy(graph.source(event)) : line.value,
-        line.newValue,
+        isProvisional(event)
+            ? valueOf(Objects.requireNonNull(line.slot), firstValueOf(event))
+            : line.value,
+        isProvisional(event) && kind == Kind.UPDATE
+            ? valueOf(Objects.requireNonNull(line.slot), graph.operand(event + 1))
+            : line.newValue,
         readsFrom,
         coherence,
         kind == Kind.START || kind == Kind.JOIN ? Integer.valueOf(graph.otherThread(event)) : null,
@@ -240,9 +256,14 @@ public final class Transcript {
         futures.get(event));
   }
 
-  private @Nullable String writtenBy(int write) {
-    Line line = lines.get(Objects.requireNonNull(lineOfEvent.get(write)));
-    return line.newValue != null ? line.newValue : line.value;
+  private long firstValueOf(int access) {
+    Graph graph = run.graph();
+    return graph.isWrite(access) ? graph.operand(access) : graph.valueRead(access);
+  }
+
+  private boolean isPlaceholder(long number) {
+    Object object = run.isCyclic() ? heap.object(number) : null;
+    return object != null && heap.shadow(object).isPlaceholder;
   }
 
   private @Nullable String valueOf(Slot slot, long bits) {

@@ -1,0 +1,2 @@
+/** Load buffering, as a user meets it. */
+package example.buffering;
