@@ -32,13 +32,15 @@ public final class Checker {
   }
 
   /**
-   * A checker with the defaults, as changed by the system properties {@code jmmcheck.*}.
+   * A checker with the defaults, as changed by the system properties {@code jmmcheck.*}. It passes
+   * over {@code jmmcheck.shard}, since its caller expects the result of a whole search.
    *
    * @throws CannotCheckException if such a property has a bad value
    */
   public static Checker create() {
     try {
-      return new Checker(Setting.read(System.getProperties()), true);
+      Options options = Setting.read(System.getProperties());
+      return new Checker(options.withDivision(options.division().withoutShard()), true);
     } catch (Refusal refusal) {
       throw new CannotCheckException(refusal);
     }
@@ -123,6 +125,31 @@ public final class Checker {
   /** Chooses other random executions. The default is 0. */
   public Checker seed(long seed) {
     return with(options.withSeed(seed));
+  }
+
+  /**
+   * Saves the search in this file as it goes, and goes on from the file if it is there. Given a
+   * folder that exists, each check has a file of its own in it.
+   */
+  public Checker checkpoint(Path file) {
+    return with(options.withDivision(options.division().withCheckpoint(file)));
+  }
+
+  /**
+   * Explores one part of the search, which is never verified by itself.
+   *
+   * @param number from 1 to {@code count}
+   * @param results the folder in which to save what the command {@code merge} needs
+   */
+  public Checker shard(int number, int count, Path results) {
+    return with(
+        options.withDivision(
+            options.division().withShard(number, count).withShardResults(results)));
+  }
+
+  /** Searches on Apache Spark, whose jars are in the folder {@code -Djmmcheck.spark-jars}. */
+  public Checker spark(String master) {
+    return with(options.withDivision(options.division().withSpark(master)));
   }
 
   /** Saves a failing execution in this folder. The default is {@code traces}. */

@@ -41,15 +41,19 @@ class ArchitectureTest {
           entry("rewrite", "graph scenario trace"),
           entry("runtime", "graph model scenario search rewrite trace probe history"),
           entry("jpf", "graph model scenario trace report rewrite runtime probe history"),
-          entry("check", "model scenario trace report runtime jpf"),
+          entry("division", "model scenario trace runtime"),
+          entry("spark", "scenario trace runtime division"),
+          entry("check", "model scenario trace report runtime jpf division spark"),
           entry(ROOT, "model scenario trace check"),
-          entry("junit", "root model scenario trace check"),
+          entry("junit", "root model scenario trace check division"),
           entry("litmus", "root memory graph model scenario trace runtime jpf check"),
           entry("catalogue", "root memory structures spec graph model scenario trace runtime"),
           entry("demo", "root memory model scenario trace report check"),
           entry("advise", "graph model scenario trace rewrite runtime check"),
           entry("quotient", "model scenario trace report runtime check"),
-          entry("cli", "advise quotient model scenario trace report check demo litmus catalogue"));
+          entry(
+              "cli",
+              "advise quotient model scenario trace report check division demo litmus catalogue"));
 
   /** The packages within a part, from the lowest. Each may use only those before it. */
   private static final Map<String, String> LAYERS =

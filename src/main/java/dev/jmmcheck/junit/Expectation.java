@@ -2,6 +2,7 @@ package dev.jmmcheck.junit;
 
 import dev.jmmcheck.internal.check.Conclusion;
 import dev.jmmcheck.internal.check.RequestedReplay;
+import dev.jmmcheck.internal.division.ShardResult;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Spelling;
 import java.nio.file.Path;
@@ -62,6 +63,14 @@ final class Expectation {
             ? ""
             : difference("only by load buffering", cyclic, outcomes);
     return (conclusion.headline() + "\n" + more).stripTrailing();
+  }
+
+  boolean isOfViolation() {
+    return !kinds.isEmpty();
+  }
+
+  ShardResult.Expected outcomes() {
+    return new ShardResult.Expected(List.copyOf(outcomes), List.copyOf(cyclicOutcomes));
   }
 
   private static void requireOutcomes(

@@ -24,6 +24,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
  *
  * <p>With {@code -Djmmcheck.replay=TRACE}, only that trace's execution runs, on real threads that a
  * debugger can stop. Other checks are skipped.
+ *
+ * <p>With {@code -Djmmcheck.shard=I/N}, one part of the search runs, and the test is skipped unless
+ * that part fails. With {@code -Djmmcheck.merge=DIR}, the test is judged on the parts' results.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -87,6 +90,12 @@ public @interface ModelCheck {
 
   /** Chooses other random executions. */
   long seed() default 0;
+
+  /** The file, or a folder that exists, in which the search is saved and from which it goes on. */
+  String checkpoint() default "";
+
+  /** The Apache Spark master to search on. */
+  String spark() default "";
 
   /** The folder in which an unexpected failure's trace is saved. */
   String traces() default "";

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.platform.commons.support.AnnotationSupport;
+import org.opentest4j.TestAbortedException;
 
 /** Runs a check in place of a {@link ModelCheck} method. */
 final class ModelCheckExtension implements BeforeEachCallback, InvocationInterceptor {
@@ -68,8 +69,17 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
         return; // ReplayExtension takes over.
       }
       Target target = targetOf(test);
+      List<String> shards = new ArrayList<>();
       for (Options options : optionsOf(annotation)) {
-        System.out.println(expectation.require(check(target, options, expectation)));
+        Conclusion conclusion = check(target, options, expectation);
+        if (ShardedTests.isLeftToMerge(conclusion)) {
+          shards.add(conclusion.headline() + ", in shard " + options.division().shard());
+        } else {
+          System.out.println(expectation.require(conclusion));
+        }
+      }
+      if (!shards.isEmpty()) {
+        throw new TestAbortedException(String.join("\n", shards));
       }
     } catch (Refusal refusal) {
       throw cannotCheck(test, String.valueOf(refusal.getMessage()));
@@ -78,10 +88,11 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
 
   /** What the test expects may be just what a guard leaves out. */
   private static Conclusion check(Target target, Options options, Expectation expectation) {
-    Conclusion conclusion = Conclusion.check(target, options);
-    if (expectation.isMissingFrom(conclusion)
+    Conclusion conclusion = ShardedTests.conclude(target, options, expectation);
+    if (conclusion.shard() == null
+        && expectation.isMissingFrom(conclusion)
         && conclusion.findings().notes().contains(Assumption.TIME_OUTS.note())) {
-      Conclusion strict = Conclusion.check(target, options.withStrictTimeouts(true));
+      Conclusion strict = Conclusion.check(target, options.undivided().withStrictTimeouts(true));
       return expectation.isMissingFrom(strict) ? conclusion : strict;
     }
     return conclusion;
@@ -165,6 +176,14 @@ final class ModelCheckExtension implements BeforeEachCallback, InvocationInterce
       }
       if (annotation.seed() != 0) {
         options = options.withSeed(annotation.seed());
+      }
+      if (!annotation.checkpoint().isEmpty()) {
+        options =
+            options.withDivision(
+                options.division().withCheckpoint(Path.of(annotation.checkpoint())));
+      }
+      if (!annotation.spark().isEmpty()) {
+        options = options.withDivision(options.division().withSpark(annotation.spark()));
       }
       if (!annotation.traces().isEmpty()) {
         options = options.withTraces(Path.of(annotation.traces()));

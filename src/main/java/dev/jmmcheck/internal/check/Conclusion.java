@@ -1,5 +1,6 @@
 package dev.jmmcheck.internal.check;
 
+import dev.jmmcheck.internal.division.ShardResult;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
 import dev.jmmcheck.internal.scenario.EntryPoint;
 import dev.jmmcheck.internal.scenario.Refusal;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param traceFile where the failing execution is saved, if it is
  * @param saveFailure why it could not be saved; the violation must be reported all the same
+ * @param shard what merge needs, if this is one shard
  */
 public record Conclusion(
     Target target,
@@ -23,7 +25,17 @@ public record Conclusion(
     Findings findings,
     boolean replayed,
     @Nullable Path traceFile,
-    @Nullable String saveFailure) {
+    @Nullable String saveFailure,
+    @Nullable ShardResult shard) {
+  public Conclusion(
+      Target target,
+      Options options,
+      Findings findings,
+      boolean replayed,
+      @Nullable Path traceFile,
+      @Nullable String saveFailure) {
+    this(target, options, findings, replayed, traceFile, saveFailure, null);
+  }
 
   /** The verdict. */
   public enum Status {
@@ -32,9 +44,17 @@ public record Conclusion(
     INCOMPLETE
   }
 
-  /** Explores the target, and writes no file. */
+  /** Explores the target, and writes no trace. */
   public static Conclusion check(Target target, Options options) {
+    return check(target, options, ShardResult.Expected.NOTHING);
+  }
+
+  /** The same for a test, whose shards tell merge what it expects. */
+  public static Conclusion check(Target target, Options options, ShardResult.Expected expected) {
     requireRunnable(target);
+    if (options.division().divides()) {
+      return DividedSearch.check(target, options, expected);
+    }
     Findings findings = options.engine().check(target, options);
     return new Conclusion(target, options, findings, false, null, null);
   }
@@ -60,9 +80,9 @@ public record Conclusion(
     Path file = options.traces().resolve(name);
     try {
       TraceFile.write(failure, file);
-      return new Conclusion(target, options, findings, replayed, file, null);
+      return new Conclusion(target, options, findings, replayed, file, null, shard);
     } catch (Refusal e) {
-      return new Conclusion(target, options, findings, replayed, null, e.getMessage());
+      return new Conclusion(target, options, findings, replayed, null, e.getMessage(), shard);
     }
   }
 

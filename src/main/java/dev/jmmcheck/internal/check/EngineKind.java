@@ -4,10 +4,13 @@ import dev.jmmcheck.internal.jpf.JpfEngine;
 import dev.jmmcheck.internal.jpf.JpfInstall;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
+import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Extra;
+import dev.jmmcheck.internal.runtime.run.Progress;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
+import java.util.function.Consumer;
 
 /** The engines. Each takes the same target and options, and gives findings in the same form. */
 public enum EngineKind {
@@ -23,16 +26,21 @@ public enum EngineKind {
 
   private static Findings checkEmbedded(Target target, Options options) {
     try (var display = ProgressDisplay.onStandardError()) {
-      return EmbeddedEngine.check(
-          target.scenario(),
-          options.semantics(target.overrides()),
-          options.limits(),
-          target.classes(),
-          (options.symmetry() ? Tuning.DEFAULT.using(Reduction.SAME_TASKS) : Tuning.DEFAULT)
-              .withWorkers(options.workers())
-              .showingProgress(display)
-              .with(options.secondPassAnd(Extra.RACE_LIST, Extra.BUGS_FIRST, Extra.DEEPENING)));
+      return EmbeddedEngine.check(embeddedCheck(target, options, display));
     }
+  }
+
+  /** The one place where options become what the embedded engine is asked. */
+  static Check embeddedCheck(Target target, Options options, Consumer<Progress> display) {
+    return new Check(
+        target.scenario(),
+        options.semantics(target.overrides()),
+        options.limits(),
+        target.classes(),
+        (options.symmetry() ? Tuning.DEFAULT.using(Reduction.SAME_TASKS) : Tuning.DEFAULT)
+            .withWorkers(options.workers())
+            .showingProgress(display)
+            .with(options.secondPassAnd(Extra.RACE_LIST, Extra.BUGS_FIRST, Extra.DEEPENING)));
   }
 
   private static Findings checkOnJpf(Target target, Options options) {

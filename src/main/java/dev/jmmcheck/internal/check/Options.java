@@ -34,6 +34,7 @@ public final class Options {
   private int workers = Tuning.AUTOMATIC;
   private Limits limits = Limits.DEFAULT;
   private Path traces = Path.of("traces");
+  private DivisionOptions division = DivisionOptions.NONE;
 
   Options() {}
 
@@ -88,6 +89,10 @@ public final class Options {
 
   public Path traces() {
     return traces;
+  }
+
+  public DivisionOptions division() {
+    return division;
   }
 
   public Semantics semantics(List<ModeOverride> overrides) {
@@ -214,6 +219,17 @@ public final class Options {
     return changed;
   }
 
+  public Options withDivision(DivisionOptions division) {
+    Options changed = copy();
+    changed.division = division;
+    return changed;
+  }
+
+  /** For a search that is made in one piece, in this process. */
+  public Options undivided() {
+    return withDivision(DivisionOptions.NONE);
+  }
+
   private Options copy() {
     var copy = new Options();
     copy.engine = engine;
@@ -229,6 +245,7 @@ public final class Options {
     copy.workers = workers;
     copy.limits = limits;
     copy.traces = traces;
+    copy.division = division;
     return copy;
   }
 

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Properties;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /** The options as text: each is both a command-line option and a system property. */
@@ -32,7 +33,16 @@ public enum Setting {
   LOOP_BOUND("N", "Accept N iterations of each loop that has no end of its own as verified."),
   SAMPLES("N", "Run N random executions in place of the search. That never verifies."),
   SEED("N", "Choose other random executions (default 0)."),
-  TRACES("DIR", "Where to save a failing execution (default traces).");
+  TRACES("DIR", "Where to save a failing execution (default traces)."),
+  CHECKPOINT("FILE", "Save the search as it goes, and go on from the file if it is there."),
+  SHARD("I/N", "Explore only part I of N, from 1. Give merge the --json output of each."),
+  SHARD_RESULTS("DIR", "Also save a shard's result in this folder."),
+  RESTARTS("WORD", "Start a shard where merge has said."),
+  SPARK("MASTER", "Search on Apache Spark. Under spark-submit, give submit.");
+
+  /** Those of {@link DivisionOptions}, which only a single check can have. */
+  public static final Set<Setting> DIVIDING =
+      Set.of(CHECKPOINT, SHARD, SHARD_RESULTS, RESTARTS, SPARK);
 
   private static final double NANOS_PER_SECOND = 1e9;
 
@@ -50,7 +60,8 @@ public enum Setting {
     for (Setting setting : values()) {
       String key = "jmmcheck." + Spelling.of(setting);
       String text = properties.getProperty(key);
-      if (text != null) {
+      // A build may pass these on when they have no value.
+      if (text != null && !(text.isEmpty() && DIVIDING.contains(setting))) {
         options = setting.apply(options, text, "-D" + key);
       }
     }
@@ -76,6 +87,7 @@ public enum Setting {
    * @param origin where the text came from, for the refusal of a bad value
    */
   public Options apply(Options options, String text, String origin) {
+    DivisionOptions division = options.division();
     try {
       return switch (this) {
         case MODEL -> options.withModel(oneOf(MemoryModel.values(), text));
@@ -96,6 +108,12 @@ public enum Setting {
         case SAMPLES -> options.withSamples(count(text));
         case SEED -> options.withSeed(wholeNumber(text));
         case TRACES -> options.withTraces(path(text, "give a folder"));
+        case CHECKPOINT -> options.withDivision(division.withCheckpoint(path(text, "give a file")));
+        case SHARD -> options.withDivision(division.withShard(text));
+        case SHARD_RESULTS ->
+            options.withDivision(division.withShardResults(path(text, "give a folder")));
+        case RESTARTS -> options.withDivision(division.withRestarts(text));
+        case SPARK -> options.withDivision(division.withSpark(text));
       };
     } catch (IllegalArgumentException e) {
       throw new Refusal("bad value '" + text + "' for " + origin + ": " + e.getMessage(), e);

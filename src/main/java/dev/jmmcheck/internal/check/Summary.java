@@ -84,6 +84,11 @@ final class Summary {
                   ? ", though there was no violation in " + samples(findings) + "."
                   : "."));
     }
+    if (conclusion.options().division().checkpoint() != null
+        && conclusion.shard() == null
+        && conclusion.limit().filter(Summary::isOfTime).isPresent()) {
+      paragraphs.add("The same command goes on from the checkpoint.");
+    }
     if (findings.outlook() != null) {
       paragraphs.add(OutlookText.of(findings.outlook(), findings.executions()));
     }
@@ -101,6 +106,10 @@ final class Summary {
 
   static String samples(Findings findings) {
     return findings.samples() + (findings.samples() == 1 ? " sample" : " samples");
+  }
+
+  private static boolean isOfTime(String limit) {
+    return limit.contains("(--timeout)") || limit.contains("interrupted");
   }
 
   private static String explain(String note, List<SourceLine> lines) {

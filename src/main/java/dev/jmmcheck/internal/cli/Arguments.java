@@ -30,7 +30,15 @@ record Arguments(ParseResult parsed, Properties properties) {
         options = setting.apply(options, value, setting.optionName());
       }
     }
-    return options;
+    if (parsed.commandSpec().name().equals("check")) {
+      return options;
+    }
+    for (Setting setting : Setting.values()) {
+      if (Setting.DIVIDING.contains(setting) && has(setting)) {
+        throw new Refusal(setting.optionName() + " is only for the command check");
+      }
+    }
+    return options.undivided();
   }
 
   boolean has(Setting setting) {

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.cli;
 import dev.jmmcheck.internal.catalogue.Catalogue;
 import dev.jmmcheck.internal.catalogue.Entry;
 import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.check.DividedSearch;
 import dev.jmmcheck.internal.check.Options;
 import dev.jmmcheck.internal.check.Setting;
 import dev.jmmcheck.internal.litmus.LitmusEngine;
@@ -24,7 +25,8 @@ import picocli.CommandLine.ParseResult;
 
 /** Runs one command line, and turns whatever happens into output and an exit code. */
 final class Cli {
-  private static final Set<String> GIVE_A_VERDICT = Set.of("check", "replay", "advise", "quotient");
+  private static final Set<String> GIVE_A_VERDICT =
+      Set.of("check", "merge", "replay", "advise", "quotient");
 
   private final Properties properties;
   private final InputStream in;
@@ -100,6 +102,7 @@ final class Cli {
   private int runCommand(String name, Arguments arguments) {
     return switch (name) {
       case "check" -> check(arguments);
+      case "merge" -> merge(arguments);
       case "advise" -> AdviseCommand.run(arguments, out);
       case "quotient" -> QuotientCommand.run(arguments, out);
       case "replay" -> replay(arguments);
@@ -118,6 +121,17 @@ final class Cli {
       var target = targets.named(operands.get(0), operands.subList(1, operands.size()));
       return print(Conclusion.check(target, options).withTraceSaved(), arguments);
     }
+  }
+
+  /** Of several searches, a violation counts before an incomplete one. */
+  private int merge(Arguments arguments) {
+    List<Path> paths = arguments.operands().stream().map(Path::of).toList();
+    int worst = ExitCode.OK;
+    for (Conclusion conclusion : DividedSearch.merge(paths, arguments.options())) {
+      int code = print(conclusion.withTraceSaved(), arguments);
+      worst = worst == ExitCode.VIOLATED || code == ExitCode.OK ? worst : code;
+    }
+    return worst;
   }
 
   private int replay(Arguments arguments) {

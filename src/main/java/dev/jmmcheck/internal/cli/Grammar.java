@@ -37,6 +37,7 @@ final class Grammar {
             "Exit: 0 verified, 1 violation, 2 bad input or code that cannot be modelled,",
             "3 incomplete. For a command's options: jmmcheck COMMAND --help");
     root.addSubcommand("check", check());
+    root.addSubcommand("merge", merge());
     root.addSubcommand("replay", replay());
     root.addSubcommand("show", show());
     root.addSubcommand("list", command("List the catalogue's checks.").addOption(json()));
@@ -66,6 +67,16 @@ final class Grammar {
   private static CommandSpec check() {
     return withSettings(
         withTarget(command("Explore every execution of a scenario.")), Set.of(Setting.values()));
+  }
+
+  private static CommandSpec merge() {
+    CommandSpec merge = command("Give the result of a search from those of all its shards.");
+    merge.addPositional(
+        many("FILE", "The --json output of each shard, or folders of them.")
+            .arity("1..*")
+            .required(true)
+            .build());
+    return withSettings(merge.addOption(all()), Set.of(Setting.FAIL_ON_NOTES, Setting.TRACES));
   }
 
   private static CommandSpec advise() {
@@ -174,7 +185,11 @@ final class Grammar {
       if (!setting.valueLabel().isEmpty()) {
         repeatable(option, setting.valueLabel());
       }
-      command.addOption(option.hidden(!shownInHelp.contains(setting)).build());
+      boolean shown =
+          shownInHelp.contains(setting)
+              && (!Setting.DIVIDING.contains(setting)
+                  || shownInHelp.size() == Setting.values().length);
+      command.addOption(option.hidden(!shown).build());
     }
     return command.addOption(json());
   }

@@ -4,8 +4,10 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import dev.jmmcheck.internal.catalogue.Entry;
 import dev.jmmcheck.internal.check.Conclusion;
+import dev.jmmcheck.internal.division.ShardResult;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Outlook;
+import dev.jmmcheck.internal.trace.RecordJson;
 import dev.jmmcheck.internal.trace.SourceLine;
 import dev.jmmcheck.internal.trace.Spelling;
 import dev.jmmcheck.internal.trace.Violation;
@@ -18,7 +20,13 @@ final class JsonOutput {
   private JsonOutput() {}
 
   static String of(Conclusion conclusion) {
-    return toJson(conclusion).toString();
+    JsonObject json = toJson(conclusion);
+    ShardResult shard = conclusion.shard();
+    if (shard == null) {
+      return json.toString();
+    }
+    json.add(ShardResult.MEMBER, shard.toJson());
+    return RecordJson.toText(json);
   }
 
   /** For a command that stopped outside the search, and so has no figures. */

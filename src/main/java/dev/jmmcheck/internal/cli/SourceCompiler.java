@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jmmcheck.internal.check.ClassPaths;
+import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.IOException;
 import java.io.Writer;
@@ -39,6 +40,8 @@ final class SourceCompiler {
     }
     // The user's classes come first, as when they are loaded.
     List<Path> visible = new ArrayList<>(classPath);
+    // Under spark-submit, jmmcheck is not on the JVM's class path.
+    ClassPaths.ofChecker().ifPresent(visible::add);
     visible.addAll(ClassPaths.ofThisJvm());
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     var diagnostics = new DiagnosticCollector<JavaFileObject>();

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.cli;
 
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.TextFiles;
+import dev.jmmcheck.internal.scenario.UserLoader;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -15,8 +16,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 
 /** The one place that decodes users' text files. */
 public final class TextFiles {
@@ -55,6 +58,31 @@ public final class TextFiles {
     String reason =
         failure instanceof FileSystemException system ? system.getReason() : failure.getMessage();
     return Objects.requireNonNullElse(reason, failure.getClass().getSimpleName());
+  }
+
+  /**
+   * Saves text as UTF-8, making its folder if need be. A reader sees the old file or the whole new
+   * one, even after a crash. An interrupt does not stop it.
+   */
+  public static void write(Path file, String text) throws IOException {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || Files.isDirectory(file)) {
+      throw new IOException("this is a folder");
+    }
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    // Not Files.createTempFile, whose files only their owner may read.
+    Path draft = Files.createFile(folder.resolve("." + UUID.randomUUID() + ".tmp"));
+    try {
+      try (var out = new FileOutputStream(draft.toFile())) {
+        out.write(text.getBytes(UTF_8));
+        out.getFD().sync();
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
   }
 
   private static byte[] readBytes(Path file, int maxBytes) {

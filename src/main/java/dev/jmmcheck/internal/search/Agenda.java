@@ -42,7 +42,7 @@ final class Agenda {
   private int pathLength;
 
   int size() {
-    return size;
+    return size - floor;
   }
 
   void push(Move move, int depth, int event, int argument) {
@@ -79,19 +79,23 @@ final class Agenda {
     return pathLength == 0 ? new int[0] : pathOf(bases[pathLength], pathLength - 1);
   }
 
-  /** Gives up the oldest alternative, and returns its path; unless it is the only one left. */
-  int @Nullable [] giveAway() {
-    return size - floor < 2 ? null : pathOf(floor, ancestorsOf(floor++));
+  /** The path of the alternative that would be popped next, if there is one. */
+  int @Nullable [] nextPath() {
+    return size == floor ? null : pathOf(size - 1, ancestorsOf(size - 1));
   }
 
-  /** Drops all but one child of the alternative last popped; false if there is no such child. */
-  boolean keepOnly(int child) {
-    floor = bases[pathLength] + child;
-    if (child < 0 || floor >= size) {
+  /** Drops the children of the alternative last popped that come before this one, if it exists. */
+  boolean skipTo(int child) {
+    if (child < 0 || child >= size - bases[pathLength]) {
       return false;
     }
-    size = floor + 1;
+    size = bases[pathLength] + child + 1;
     return true;
+  }
+
+  /** Gives up all that comes after a child of the current path's alternative at this level. */
+  void endWith(int level, int child) {
+    floor = bases[level] + child;
   }
 
   /** Drops the newest alternatives while they are those of this event or later, at this depth. */

@@ -233,23 +233,28 @@ public final class Search implements Exploration {
     return agenda.pathLength();
   }
 
-  /**
-   * Gives up the part of the search that would have come last, for another to {@link #follow}.
-   *
-   * @return its path, or null if too little is left
-   */
-  public int @Nullable [] giveAway() {
-    return agenda.giveAway();
+  /** The path of the alternative to try next, or null if none is left. */
+  public int @Nullable [] nextPath() {
+    return agenda.nextPath();
   }
 
   /**
-   * Takes one step of a path, and leaves out all else. If the current graph is one to run, it must
-   * have been run.
+   * Gives up all that comes after one subtree, for another search to {@link #follow}.
+   *
+   * @param level how many steps of the current path lead to the subtree's parent
+   */
+  public void endWith(int level, int child) {
+    agenda.endWith(level, child);
+  }
+
+  /**
+   * Takes one step of a path, and skips what comes before it. If the current graph is one to run,
+   * it must have been run.
    *
    * @return whether the graph reached is one to run, or null if the path does not exist
    */
   public @Nullable Boolean follow(int step) {
-    return (agenda.keepOnly(step) && agenda.pop()) ? Boolean.valueOf(tryPopped()) : null;
+    return (agenda.skipTo(step) && agenda.pop()) ? Boolean.valueOf(tryPopped()) : null;
   }
 
   private boolean tryPopped() {

@@ -95,14 +95,14 @@ record JsonValue(JsonElement json, String path) {
     throw expected("one of " + Arrays.stream(constants).map(Spelling::of).collect(joining(", ")));
   }
 
-  private boolean asBoolean() {
+  boolean asBoolean() {
     if (json instanceof JsonPrimitive primitive && primitive.isBoolean()) {
       return primitive.getAsBoolean();
     }
     throw expected("true or false");
   }
 
-  private Refusal expected(String what) {
+  Refusal expected(String what) {
     String found = Spelling.brief(json.toString(), QUOTED_LENGTH);
     return new Refusal(path + ": expected " + what + ", but found " + found);
   }

@@ -34,22 +34,29 @@ final class StrictJson {
   /** Names and strings repeat on every line; sharing them keeps a large trace's tree small. */
   private final Map<String, JsonPrimitive> strings = new HashMap<>();
 
+  private final int maxValues;
   private int values;
 
-  private StrictJson(String text) {
+  private StrictJson(String text, int maxValues) {
+    this.maxValues = maxValues;
     reader = new JsonReader(new StringReader(text));
     // STRICT would also refuse an escaped lone surrogate, which a Java string may hold.
     reader.setStrictness(Strictness.LEGACY_STRICT);
   }
 
   static JsonValue parse(String text) {
+    return parse(text, "a jmmcheck trace", MAX_VALUES);
+  }
+
+  /** The same for another kind of file, which the messages name. */
+  static JsonValue parse(String text, String kind, int maxValues) {
     if (text.isBlank()) {
-      throw new Refusal("is empty, not a jmmcheck trace");
+      throw new Refusal("is empty, not " + kind);
     }
     if (!text.stripLeading().startsWith("{")) {
-      throw new Refusal("is not a jmmcheck trace: it does not start with a JSON object");
+      throw new Refusal("is not " + kind + ": it does not start with a JSON object");
     }
-    return new JsonValue(new StrictJson(text).document(text), "");
+    return new JsonValue(new StrictJson(text, maxValues).document(text), "");
   }
 
   private JsonElement document(String text) {
@@ -73,8 +80,8 @@ final class StrictJson {
     if (depth > MAX_DEPTH) {
       throw refusal("nested too deeply: the limit is " + MAX_DEPTH + " levels");
     }
-    if (++values > MAX_VALUES) {
-      throw refusal("too large: the limit is " + MAX_VALUES + " JSON values");
+    if (++values > maxValues) {
+      throw refusal("too large: the limit is " + maxValues + " JSON values");
     }
     return switch (reader.peek()) {
       case BEGIN_OBJECT -> object(depth);

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.buffering;
 
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.runtime.sampling.Work;
+import java.util.function.LongPredicate;
 
 /**
  * What the second pass may spend unless the user has asked for all of it. It is counted in runs and
@@ -16,13 +17,13 @@ final class Effort {
 
   private static final int RUNS_PER_RUN_OF_SEARCH = 10;
 
-  private final long runsOfSearch;
+  private final LongPredicate searchHasFewerRuns;
   private final boolean unlimited;
   private long runs;
   private long work;
 
-  Effort(long runsOfSearch, boolean unlimited) {
-    this.runsOfSearch = runsOfSearch;
+  Effort(LongPredicate searchHasFewerRuns, boolean unlimited) {
+    this.searchHasFewerRuns = searchHasFewerRuns;
     this.unlimited = unlimited;
   }
 
@@ -39,6 +40,7 @@ final class Effort {
     long weighed = work * Work.weightOf(classes);
     return !unlimited
         && (weighed > MOST_WORK
-            || (weighed > LEAST_WORK && runs > RUNS_PER_RUN_OF_SEARCH * runsOfSearch));
+            || (weighed > LEAST_WORK
+                && searchHasFewerRuns.test((runs - 1) / RUNS_PER_RUN_OF_SEARCH + 1)));
   }
 }

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,21 +52,31 @@ public final class SecondPass {
    * @param spent how much of the check's time that search has taken
    */
   public static Findings after(Findings first, Check check, Duration spent) {
-    if (!check.has(Extra.LOAD_BUFFERING)
-        || first.failure() != null
-        || first.limitReached() != null
-        || !first.notes().contains(LoadBuffering.NOTE)) {
+    return after(first, check, spent, runs -> first.executions() + first.blocked() < runs);
+  }
+
+  /** The same, for a caller that has not counted all runs of the search. */
+  public static Findings after(
+      Findings first, Check check, Duration spent, LongPredicate searchHasFewerRuns) {
+    if (!isDue(first, check)) {
       return first;
     }
     Duration timeout = check.limits().timeout();
     var pass = new SecondPass(check, first, timeout == null ? null : timeout.minus(spent));
-    return pass.supervisor.run(pass::explore, limit -> first, elapsed -> {});
+    return pass.supervisor.run(
+        () -> pass.explore(searchHasFewerRuns), limit -> first, elapsed -> {});
   }
 
-  private Findings explore() {
+  public static boolean isDue(Findings first, Check check) {
+    return check.has(Extra.LOAD_BUFFERING)
+        && first.failure() == null
+        && first.limitReached() == null
+        && first.notes().contains(LoadBuffering.NOTE);
+  }
+
+  private Findings explore(LongPredicate searchHasFewerRuns) {
     Program program = check.newProgramForCycles();
-    var effort =
-        new Effort(first.executions() + first.blocked(), check.has(Extra.ALL_LOAD_BUFFERING));
+    var effort = new Effort(searchHasFewerRuns, check.has(Extra.ALL_LOAD_BUFFERING));
     try (var execution = new Execution(check, new Linker(program, Set.of()), supervisor, false)) {
       execution.loopBounds.setBound(check.limits().loopBoundOr(Integer.MAX_VALUE));
       while (true) {

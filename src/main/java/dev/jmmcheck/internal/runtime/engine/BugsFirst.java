@@ -11,6 +11,7 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Outlook;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -58,10 +59,29 @@ final class BugsFirst implements AutoCloseable {
   private volatile double estimatedWork;
   private volatile long samples;
 
-  BugsFirst(Check check, Program program, Supervisor supervisor) {
+  /** The search's work at which the latest of their runs was due. */
+  private long due;
+
+  /** Where they stood after the last slice that has passed and was not cut short. */
+  private volatile SamplingPosition position;
+
+  private boolean isRestored;
+
+  BugsFirst(Check check, Program program, Supervisor supervisor, SamplingPosition start) {
     this.check = check;
     this.program = program;
     this.supervisor = supervisor;
+    position = start;
+  }
+
+  /** Any thread may ask. */
+  SamplingPosition position() {
+    return position;
+  }
+
+  /** The work after which one worker alone has found their failure, if there is one. */
+  long due() {
+    return due;
   }
 
   /** The failure that they have found, if any. */
@@ -82,10 +102,15 @@ final class BugsFirst implements AutoCloseable {
    * Makes the runs that are due once the search has done this much work.
    *
    * @param weight how much slower than the smallest scenario's a unit of work is taken to be
+   * @param isWanted lets the caller give up, if their runs can no longer change its result
    */
-  void catchUp(long searchWork, int weight) {
-    long done = weight * searchWork;
-    while (done >= LONG_SEARCH && mayGoOn() && spent() < allowance(searchWork)) {
+  void catchUp(long searchWork, int weight, BooleanSupplier isWanted) {
+    if (weight * searchWork < LONG_SEARCH || !isWanted.getAsBoolean()) {
+      return;
+    }
+    restore();
+    while (mayGoOn() && nextDue(weight) <= searchWork && isWanted.getAsBoolean()) {
+      due = nextDue(weight);
       if (estimatorWorks && estimatorIsDue()) {
         estimate(spent() + SLICE);
       } else if (weight * estimatedWork >= LARGE_SEARCH
@@ -95,11 +120,16 @@ final class BugsFirst implements AutoCloseable {
       } else {
         skipped += SLICE;
       }
+      if (failure == null && !supervisor.isStopping()) {
+        notePosition();
+      }
     }
   }
 
   /** Has a last look for bugs, where the search can go no further. */
   void afterLimit() {
+    restore();
+    due = Long.MAX_VALUE;
     sample(spent() + AFTER_LIMIT);
   }
 
@@ -112,7 +142,7 @@ final class BugsFirst implements AutoCloseable {
     if (!check.has(Extra.BUGS_FIRST) || done.work() == 0) {
       return null;
     }
-
+    restore();
     estimator().beginNaming();
     estimate(Long.MAX_VALUE);
     if (!estimatorWorks || estimator().hasEndlessLoop() || estimator().work() == 0) {
@@ -145,10 +175,50 @@ final class BugsFirst implements AutoCloseable {
         + (estimator == null ? 0 : estimator.spent());
   }
 
-  /** Up to as much as the search itself, if that is far from its end. */
-  private double allowance(long searchWork) {
-    return Math.max(
-        SMALL_SHARE * searchWork, Math.min((double) searchWork, SHARE_OF_ESTIMATE * estimatedWork));
+  /** They get up to as much as the search itself, if that is far from its end. */
+  private long nextDue(int weight) {
+    long spent = spent();
+    double ofShare = spent < SHARE_OF_ESTIMATE * estimatedWork ? spent : spent / SMALL_SHARE;
+    return Math.max(due, Math.max((LONG_SEARCH - 1) / weight, (long) ofShare) + 1);
+  }
+
+  private void notePosition() {
+    position =
+        new SamplingPosition(
+            due,
+            skipped,
+            estimatedWork,
+            sampler == null ? null : sampler.position(),
+            estimator == null ? null : estimator.position(),
+            !samplerWorks,
+            !estimatorWorks);
+  }
+
+  /** Goes on from where an earlier process has left off. */
+  private void restore() {
+    if (isRestored) {
+      return;
+    }
+    isRestored = true;
+    SamplingPosition start = position;
+    due = start.due();
+    skipped = start.skipped();
+    estimatedWork = start.estimatedWork();
+    samplerWorks = !start.samplerHasStopped();
+    estimatorWorks = !start.estimatorHasStopped();
+    try {
+      if (start.sampler() != null) {
+        sampler().restore(start.sampler());
+        samples = sampler().samples();
+      }
+      if (start.estimator() != null) {
+        estimator().restore(start.estimator(), supervisor);
+        estimatorWorks &= !supervisor.isStopping();
+      }
+    } catch (Refusal refusal) {
+      // It is the one that has stopped them before.
+      estimatorWorks = false;
+    }
   }
 
   /** It gets half at first, and then ever less. */
@@ -180,7 +250,7 @@ final class BugsFirst implements AutoCloseable {
 
   private void sample(long until) {
     try {
-      while (samplerWorks && mayGoOn() && spent() < until) {
+      while (mayGoOn() && spent() < until) {
         Ending ending = sampler().next();
         samples = sampler().samples();
         if (ending == Ending.FAILED) {

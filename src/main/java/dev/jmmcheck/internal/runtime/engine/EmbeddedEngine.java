@@ -5,7 +5,6 @@ import dev.jmmcheck.internal.runtime.buffering.SecondPass;
 import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
-import dev.jmmcheck.internal.runtime.run.Extra;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
 import dev.jmmcheck.internal.runtime.run.Tuning;
 import dev.jmmcheck.internal.scenario.Limits;
@@ -13,8 +12,8 @@ import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
-import dev.jmmcheck.internal.trace.Violation;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The engine that runs in the caller's JVM. Its methods read class files from {@code classes} and
@@ -37,24 +36,40 @@ public final class EmbeddedEngine {
   }
 
   public static Findings check(Check check) {
-    long start = System.nanoTime();
-    var supervisor = new Supervisor(check.limits().timeout());
-
-    Program program = check.newProgram();
-    Findings findings;
-    if (check.limits().samples() > 0) {
-      var sampling = new SamplesOnly(check, program, supervisor);
-      findings = supervisor.run(sampling::run, sampling::soFar, sampling::reportProgress);
-    } else {
-      var explorer = new Explorer(check, program, supervisor);
-      findings = supervisor.run(explorer::explore, explorer::soFar, explorer::reportProgress);
+    if (check.limits().samples() == 0) {
+      return check(check, Division.NONE);
     }
-    Trace failure = findings.failure();
-    return check.has(Extra.RACE_LIST)
-            && failure != null
-            && failure.violation().kind() == Violation.Kind.DATA_RACE
-        ? new RaceListing(check, program).addTo(findings)
-        : SecondPass.after(findings, check, Duration.ofNanos(System.nanoTime() - start));
+    var supervisor = new Supervisor(check.limits().timeout());
+    Program program = check.newProgram();
+    var sampling = new SamplesOnly(check, program, supervisor);
+    Findings findings = supervisor.run(sampling::run, sampling::soFar, sampling::reportProgress);
+    return RaceListing.addTo(findings, check, program);
+  }
+
+  /** Runs the whole search, over several processes or machines. */
+  public static Findings check(Check check, Division division) {
+    long start = System.nanoTime();
+    var explorer = new Explorer(check, division, null);
+    Findings first = explorer.run();
+    Findings both = SecondPass.after(first, check, since(start));
+    // The second pass has no checkpoint, so the next process should get the whole time for it.
+    String cut =
+        division.checkpoint() != null && explorer.hasSearched() ? whyCut(check, start) : null;
+    return cut != null && SecondPass.isDue(first, check) && both.failure() == null
+        ? explorer.soFar(cut)
+        : both;
+  }
+
+  /** Runs one part of the search. */
+  public static ShardEnd check(Check check, Division division, Shard shard) {
+    return check(check, division, Dealing.of(shard));
+  }
+
+  static ShardEnd check(Check check, Division division, Dealing dealing) {
+    long start = System.nanoTime();
+    var explorer = new Explorer(check, division, dealing);
+    ShardEnd end = explorer.shardEnd(explorer.run());
+    return end.withCycles(SecondPassOfShard.run(end, check, since(start)));
   }
 
   /** Runs the execution of a trace again, and refuses if the code departs from it. */
@@ -71,5 +86,19 @@ public final class EmbeddedEngine {
                 .replay(trace),
         limit -> new Tally().findings(null, null, limit),
         elapsed -> {});
+  }
+
+  private static @Nullable String whyCut(Check check, long start) {
+    if (Thread.currentThread().isInterrupted()) {
+      return "the check was interrupted";
+    }
+    Duration timeout = check.limits().timeout();
+    return timeout != null && since(start).compareTo(timeout) >= 0
+        ? "the time limit was reached in the second pass (--timeout)"
+        : null;
+  }
+
+  private static Duration since(long start) {
+    return Duration.ofNanos(System.nanoTime() - start);
   }
 }

@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
+import dev.jmmcheck.internal.runtime.run.Extra;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.Script;
@@ -14,6 +15,8 @@ import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.RacyFields;
+import dev.jmmcheck.internal.trace.Trace;
+import dev.jmmcheck.internal.trace.Violation;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -41,12 +44,22 @@ final class RaceListing {
   private final Map<String, List<String>> found =
       Collections.synchronizedMap(new LinkedHashMap<>());
 
-  RaceListing(Check check, Program program) {
+  private RaceListing(Check check, Program program) {
     this.check = check.with(check.tuning().without(Reduction.SAME_TASKS));
     this.program = program;
   }
 
-  Findings addTo(Findings findings) {
+  /** The findings with the racy variables, if they are of a race and the list is wanted. */
+  static Findings addTo(Findings findings, Check check, Program program) {
+    Trace failure = findings.failure();
+    return check.has(Extra.RACE_LIST)
+            && failure != null
+            && failure.violation().kind() == Violation.Kind.DATA_RACE
+        ? new RaceListing(check, program).addTo(findings)
+        : findings;
+  }
+
+  private Findings addTo(Findings findings) {
     Duration asked = check.limits().timeout();
     var supervisor =
         new Supervisor(asked != null && asked.compareTo(MAX_TIME) < 0 ? asked : MAX_TIME);

@@ -1,29 +1,62 @@
 package dev.jmmcheck.internal.runtime.engine;
 
-import dev.jmmcheck.internal.runtime.threads.Ending;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of the order in which one worker alone would go through the search. */
+/** A {@link SearchState.Stretch} in the {@link WorkPool}, whose lock guards it. */
 final class Segment {
-  /**
-   * Why a segment ended early.
-   *
-   * @param where the run that ended it
-   * @param limit which limit, for that ending
-   * @param error what to throw, for that ending
-   */
-  record Stop(Ending ending, WorkItem where, @Nullable String limit, @Nullable Throwable error) {}
-
-  final WorkItem item;
-  final Tally tally = new Tally();
+  int item;
+  Tally counted;
+  @Nullable Range rest;
+  boolean elsewhere;
   boolean taken;
-  boolean finished;
+
+  /** The slice of the rest that has met a stop or was cut short. No checkpoint counts it. */
+  Totals uncounted = Totals.NONE;
+
   @Nullable Stop stop;
 
-  /** Whether an earlier segment has stopped, so that one worker would never have got here. */
-  volatile boolean cancelled;
+  /** What to throw for a stop that is an error. */
+  @Nullable Throwable error;
 
-  Segment(WorkItem item) {
-    this.item = item;
+  /** Whether its worker should report after the current run. */
+  volatile boolean reportIsDue;
+
+  Segment(SearchState.Stretch stretch) {
+    item = stretch.item();
+    counted = Tally.of(stretch.counted());
+    rest = stretch.rest();
+    elsewhere = stretch.elsewhere();
+  }
+
+  SearchState.Stretch stretch() {
+    return new SearchState.Stretch(item, counted.totals(), rest, elsewhere);
+  }
+
+  /** Whether this process has more to explore in it. */
+  boolean isOpen() {
+    return rest != null && stop == null && !elsewhere;
+  }
+
+  Totals totals() {
+    Tally both = Tally.of(counted.totals());
+    both.add(uncounted);
+    return both.totals();
+  }
+
+  /** Gives up the last subtree of the rest, unless it is the only one. */
+  @Nullable Segment splitOff() {
+    Range.Halves halves = rest == null ? null : rest.split();
+    if (halves == null) {
+      return null;
+    }
+    rest = halves.front();
+    return new Segment(new SearchState.Stretch(item, Totals.NONE, halves.back(), false));
+  }
+
+  /** Takes over the figures of the finished segment just before it. */
+  void absorb(Segment earlier) {
+    earlier.counted.add(counted.totals());
+    counted = earlier.counted;
+    item = earlier.item;
   }
 }

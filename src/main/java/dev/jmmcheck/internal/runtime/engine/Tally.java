@@ -20,10 +20,14 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What a search has seen so far. */
+/**
+ * What a search has seen so far. A new figure needs a field here, a component of {@link Totals},
+ * and a line in each of {@link #add} and {@link #totals}.
+ */
 final class Tally {
   private final Map<String, long[]> outcomes = new HashMap<>();
   private final Set<String> racyOutcomes = new HashSet<>();
+  private final Map<Assumption, List<SourceLine>> assumptions = new EnumMap<>(Assumption.class);
   long executions;
   long blocked;
 
@@ -32,7 +36,42 @@ final class Tally {
 
   boolean sawRace;
   boolean sawLoadBuffering;
-  Map<Assumption, List<SourceLine>> assumptions = Map.of();
+
+  static Tally of(Totals totals) {
+    var tally = new Tally();
+    tally.add(totals);
+    return tally;
+  }
+
+  /** Adds the figures of a later stretch of the search. */
+  void add(Totals later) {
+    executions += later.executions();
+    blocked += later.blocked();
+    workOfRuns += later.workOfRuns();
+    steps += later.steps();
+    sawRace |= later.sawRace();
+    sawLoadBuffering |= later.sawLoadBuffering();
+    later
+        .outcomes()
+        .forEach(
+            (outcome, count) ->
+                outcomes.computeIfAbsent(outcome, unused -> new long[1])[0] += count);
+    racyOutcomes.addAll(later.racyOutcomes());
+    assume(later.assumptions());
+  }
+
+  Totals totals() {
+    return new Totals(
+        executions,
+        blocked,
+        workOfRuns,
+        steps,
+        sawRace,
+        sawLoadBuffering,
+        outcomeCounts(),
+        racyOutcomes.stream().sorted().toList(),
+        new EnumMap<>(assumptions));
+  }
 
   void complete(@Nullable String outcome) {
     executions++;
@@ -51,33 +90,24 @@ final class Tally {
     return workOfRuns + Work.ofSteps(steps);
   }
 
+  /** Adds only what a progress line needs. */
+  void addEffortOf(Tally other) {
+    executions += other.executions;
+    spend(other.workOfRuns, other.steps);
+  }
+
   void block() {
     blocked++;
   }
 
+  /** An assumption keeps the lines of the first run that has made it. */
   void assume(Map<Assumption, List<SourceLine>> made) {
-    assumptions = made;
+    made.forEach(assumptions::putIfAbsent);
   }
 
-  /** Adds the figures of a later stretch of the search. */
-  void addCounts(Tally other) {
-    executions += other.executions;
-    blocked += other.blocked;
-    workOfRuns += other.workOfRuns;
-    steps += other.steps;
-    sawRace |= other.sawRace;
-    sawLoadBuffering |= other.sawLoadBuffering;
-    Map<Assumption, List<SourceLine>> both = new EnumMap<>(Assumption.class);
-    both.putAll(other.assumptions);
-    both.putAll(assumptions);
-    assumptions = both;
-  }
-
-  void addOutcomes(Tally other) {
-    other.outcomes.forEach(
-        (outcome, count) ->
-            outcomes.computeIfAbsent(outcome, unused -> new long[1])[0] += count[0]);
-    racyOutcomes.addAll(other.racyOutcomes);
+  /** The loops that have been stopped at their bound, or null if none has. */
+  @Nullable List<SourceLine> boundedLoops() {
+    return assumptions.get(Assumption.LOOP_BOUND);
   }
 
   void lookForRace(@Nullable String outcome, Graph complete) {
@@ -94,8 +124,6 @@ final class Tally {
   }
 
   Findings findings(@Nullable Trace failure, @Nullable Throwable thrown, @Nullable String limit) {
-    SortedMap<String, Long> counts = new TreeMap<>();
-    outcomes.forEach((outcome, count) -> counts.put(outcome, count[0]));
     List<String> notes = new ArrayList<>();
     if (sawLoadBuffering) {
       notes.add(Assumption.LOAD_BUFFERING.note());
@@ -115,7 +143,7 @@ final class Tally {
         limit,
         executions,
         blocked,
-        counts,
+        outcomeCounts(),
         List.copyOf(notes),
         sawRace,
         Set.copyOf(racyOutcomes),
@@ -124,5 +152,11 @@ final class Tally {
         0,
         null,
         CyclicExecutions.NONE);
+  }
+
+  private SortedMap<String, Long> outcomeCounts() {
+    SortedMap<String, Long> counts = new TreeMap<>();
+    outcomes.forEach((outcome, count) -> counts.put(outcome, count[0]));
+    return counts;
   }
 }

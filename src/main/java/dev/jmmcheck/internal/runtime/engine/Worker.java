@@ -3,65 +3,80 @@ package dev.jmmcheck.internal.runtime.engine;
 import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.rewrite.Program;
-import dev.jmmcheck.internal.runtime.engine.Segment.Stop;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.replay.DeterminismCheck;
-import dev.jmmcheck.internal.runtime.replay.FailureLog;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.runtime.sampling.Runs;
 import dev.jmmcheck.internal.runtime.sampling.Work;
 import dev.jmmcheck.internal.runtime.threads.Ending;
-import dev.jmmcheck.internal.runtime.threads.Script;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Trace;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Searches one segment after another, with a copy of the scenario's classes of its own. */
-public final class Worker implements AutoCloseable {
-  private static final long WORK_BETWEEN_PAUSES = 30_000;
-
+/**
+ * Explores one work item after another, with a copy of the scenario's classes of its own. Local
+ * threads, checkpoints, shards and clusters all stand on {@link #explore}.
+ */
+final class Worker implements AutoCloseable {
   private final Check check;
   private final Supervisor supervisor;
-  private final WorkPool pool;
   private final Execution execution;
   private Search search;
   private boolean hasGraphToRun;
+  private boolean hasCompletedOne;
   private int refinementsMade;
-  private long workSincePause;
+  private int classesOfFirstRun;
   private @Nullable String limitReached;
 
-  /** Where the search and the execution still stand, if the last segment stopped. */
+  /** The run at which the search and the execution still stand, if the last slice met a stop. */
   private @Nullable WorkItem stoppedAt;
 
+  /** The node that the search would try next, if the last slice ran out of budget. */
+  private @Nullable WorkItem pausedBefore;
+
   /** Must be called on the {@code Carrier} that will work. */
-  Worker(Check check, Program program, Supervisor supervisor, WorkPool pool) {
+  Worker(Check check, Program program, Supervisor supervisor) {
     this.check = check;
     this.supervisor = supervisor;
-    this.pool = pool;
     execution = new Execution(check, new Linker(program, Set.of()), supervisor, false);
     search = execution.newSearch();
     check.observer().meet(execution);
   }
 
   /**
-   * Works until the search is over.
+   * Explores an item in the order of one worker, until its end, a stop, or the end of the budget.
+   * Going on with a slice's rest costs nothing; any other item costs a run for each step to it.
    *
-   * @param betweenRuns is called now and then, and may run other executions on this thread
+   * @param item with at least the refinements of the one before
+   * @throws Refusal if the scenario cannot be checked
    */
-  void work(Runnable betweenRuns) throws InterruptedException {
-    for (Segment segment = pool.take(); segment != null; segment = pool.take()) {
-      Stop stop;
-      try {
-        stop = explore(segment, betweenRuns);
-      } catch (RuntimeException | Error e) {
-        stop = new Stop(Ending.ERROR, segment.item, null, e);
-      }
-      boolean halts = stop != null && stop.ending() == Ending.LIMIT && supervisor.isStopping();
-      pool.finish(segment, stop, halts);
+  Slice explore(WorkItem item, Budget budget) {
+    var tally = new Tally();
+    Ending ending = reach(item);
+    if (ending == null && (hasGraphToRun || search.advance())) {
+      ending = runAll(tally, budget);
     }
+    tally.spend(0, search.takeSteps());
+    tally.sawRace = search.sawRace();
+    tally.sawLoadBuffering = search.sawLoadBuffering();
+    tally.assume(execution.assumptions.made());
+    Range rest = null;
+    Stop stop = null;
+    int[] next = search.nextPath();
+    if (ending != null) {
+      String limit = limitReached != null ? limitReached : execution.termination.limitReached();
+      stop = new Stop(ending, Range.pathOf(search.path()), limit);
+      stoppedAt = item.at(stop.path());
+    } else if (next != null) {
+      rest = item.range().from(Range.pathOf(next));
+      pausedBefore = item.at(rest.first());
+    }
+    return new Slice(tally.totals(), rest, stop, classesOfFirstRun, isExclusive());
   }
 
   /** A bare trace of the failure that some worker has found. */
@@ -69,8 +84,7 @@ public final class Worker implements AutoCloseable {
     if (!failure.equals(stoppedAt)) {
       requireEnding(reach(failure) == null ? runOnce() : null, Ending.FAILED);
     }
-    execution.scheduler.switchToThreads();
-    return FailureLog.guideTo(search, execution, check);
+    return Runs.guideToFailure(execution, search, check);
   }
 
   @Override
@@ -78,61 +92,37 @@ public final class Worker implements AutoCloseable {
     execution.close();
   }
 
-  private @Nullable Stop explore(Segment segment, Runnable betweenRuns) {
-    Ending ending = reach(segment.item);
-    if (ending == null && (hasGraphToRun || search.advance())) {
-      ending = exhaust(segment, betweenRuns);
-    }
-    Tally tally = segment.tally;
-    tally.spend(0, search.takeSteps());
-    tally.sawRace = search.sawRace();
-    tally.sawLoadBuffering = search.sawLoadBuffering();
-    tally.assume(execution.assumptions.made());
-    if (ending == null) {
-      return null;
-    }
-    stoppedAt = segment.item.at(WorkItem.pathOf(search.path()));
-    return new Stop(
-        ending,
-        stoppedAt,
-        limitReached != null ? limitReached : execution.termination.limitReached(),
-        null);
-  }
-
-  /** Returns the ending that stops the segment, or null if none does. */
-  private @Nullable Ending exhaust(Segment segment, Runnable betweenRuns) {
-    Tally tally = segment.tally;
+  /** Returns the ending that stops the slice, or null if none does. */
+  private @Nullable Ending runAll(Tally tally, Budget budget) {
     do {
-      Ending ending = runOnce();
-      if (tally.executions + tally.blocked == 0) {
-        pool.noteClasses(execution.linker.program.classCount());
-      }
-      if (ending == Ending.COMPLETE && tally.executions == 0) {
-        ending = DeterminismCheck.confirm(search, execution);
-      }
-      if (ending == Ending.COMPLETE) {
-        ending = check.observer().completed(search, execution, tally.executions == 0);
-      }
-      if (ending == Ending.COMPLETE) {
-        count(tally);
-      } else if (ending == Ending.BLOCKED) {
-        tally.block();
-      } else {
+      Ending ending = runAndCount(tally);
+      if (ending != Ending.COMPLETE && ending != Ending.BLOCKED) {
         return ending;
       }
-      long work = Work.ofRun(search.graph());
-      long steps = search.takeSteps();
-      tally.spend(work, steps);
-      workSincePause += work + Work.ofSteps(steps);
-      if (workSincePause >= WORK_BETWEEN_PAUSES) {
-        workSincePause = 0;
-        betweenRuns.run();
-      }
-      if (pool.hasIdleWorker && !execution.opaque.changesOutsideState()) {
-        giveAwayWork(segment);
-      }
-    } while (!segment.cancelled && search.advance());
+    } while (!budget.isSpent(tally.work(), search.alternatives() > 1 && !isExclusive())
+        && search.advance());
     return null;
+  }
+
+  /** Runs the search's current graph, and does all that belongs to one execution. */
+  private Ending runAndCount(Tally tally) {
+    Ending ending = runOnce();
+    if (ending == Ending.COMPLETE && !hasCompletedOne) {
+      ending = DeterminismCheck.confirm(search, execution);
+    }
+    if (ending == Ending.COMPLETE) {
+      ending = check.observer().completed(search, execution, !hasCompletedOne);
+    }
+    if (ending == Ending.COMPLETE) {
+      hasCompletedOne = true;
+      count(tally);
+    } else if (ending == Ending.BLOCKED) {
+      tally.block();
+    } else {
+      return ending;
+    }
+    tally.spend(Work.ofRun(search.graph()), search.takeSteps());
+    return ending;
   }
 
   private void count(Tally tally) {
@@ -144,49 +134,33 @@ public final class Worker implements AutoCloseable {
     check.tuning().onComplete().accept(search.graph());
   }
 
-  private void giveAwayWork(Segment segment) {
-    int[] path = search.giveAway();
-    if (path != null) {
-      pool.split(segment, segment.item.at(WorkItem.pathOf(path)));
-    }
+  private boolean isExclusive() {
+    return execution.opaque.changesOutsideState();
   }
 
-  /** A failure that may be impossible gives way to a refinement. */
   private Ending runOnce() {
-    Ending ending = runGraph();
-    Runnable refinement = ending == Ending.FAILED ? execution.refinementOfFailure() : null;
-    if (refinement == null) {
-      return ending;
-    }
-    execution.termination.conclude(refinement);
-    return Ending.RESTART;
-  }
-
-  private Ending runGraph() {
-    if (search.racingAccess() != NONE) {
-      return Ending.FAILED;
-    }
-    limitReached = supervisor.stopReason();
+    limitReached = search.racingAccess() == NONE ? supervisor.stopReason() : null;
     if (limitReached != null) {
       return Ending.LIMIT;
     }
-    Ending ending = execution.explore(search);
-    if (ending != Ending.FAILED || !execution.epilogue.hasBegun()) {
-      return ending;
-    }
-    // A trace shows the events that lead to the failure, so they must be in the graph.
-    ending = execution.runOnce(search, Script.IN_FULL);
-    if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
-      throw Termination.unrepeatable("it passes where it had failed");
+    Ending ending = Runs.ofWorker(execution, search);
+    if (classesOfFirstRun == 0) {
+      classesOfFirstRun = execution.linker.program.classCount();
     }
     return ending;
   }
 
   /**
-   * Makes the item's refinements and goes to its root. Returns null, or else a limit met on the
+   * Makes the item's refinements and goes to its start. Returns null, or else a limit met on the
    * way.
    */
   private @Nullable Ending reach(WorkItem item) {
+    if (item.refinements().size() < refinementsMade) {
+      throw new IllegalStateException("an item of an earlier round");
+    }
+    boolean goesOn = item.at(item.range().first()).equals(pausedBefore);
+    pausedBefore = null;
+    hasGraphToRun = false;
     while (refinementsMade < item.refinements().size()) {
       WorkItem restart = item.refinement(refinementsMade);
       if (!restart.equals(stoppedAt) && !runUntilRestart(restart)) {
@@ -195,7 +169,14 @@ public final class Worker implements AutoCloseable {
       execution.refine();
       refinementsMade++;
     }
-    return follow(item) ? null : Ending.LIMIT;
+    if (!goesOn && !follow(item)) {
+      return Ending.LIMIT;
+    }
+    List<Integer> last = item.range().last();
+    if (!last.isEmpty()) {
+      search.endWith(last.size() - 1, last.get(last.size() - 1));
+    }
+    return null;
   }
 
   private boolean runUntilRestart(WorkItem restart) {
@@ -215,7 +196,8 @@ public final class Worker implements AutoCloseable {
     search = execution.newSearch();
     execution.assumptions.forget();
     hasGraphToRun = true;
-    for (int step : item.path()) {
+    hasCompletedOne = false;
+    for (int step : item.range().first()) {
       Ending ending = hasGraphToRun ? runOnce() : Ending.BLOCKED;
       if (ending == Ending.LIMIT) {
         return false;

@@ -4,7 +4,6 @@ import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.SourceLines;
 import dev.jmmcheck.internal.scenario.Refusal;
-import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.SourceLine;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -91,8 +90,7 @@ public final class Supervisor {
    * @param giveUp gives the findings so far, with a reason, if the work does not stop when told
    * @param onPoll is told the time so far, several times a second
    */
-  public Findings run(
-      Supplier<Findings> work, Function<String, Findings> giveUp, Consumer<Duration> onPoll) {
+  public <T> T run(Supplier<T> work, Function<String, T> giveUp, Consumer<Duration> onPoll) {
     var task = new FutureTask<>(work::get);
     start = System.nanoTime();
     boolean interrupted = Thread.interrupted();

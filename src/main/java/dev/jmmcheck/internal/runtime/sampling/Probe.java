@@ -3,7 +3,7 @@ package dev.jmmcheck.internal.runtime.sampling;
 import dev.jmmcheck.internal.search.Search;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ final class Probe {
   private static final int FEWEST_ALTERNATIVES = 16;
   private static final int EVENTS_IN_ALTERNATIVES = 16_000;
 
-  private final SplittableRandom random;
+  private final RandomGenerator random;
   private final int width;
   private final Deque<Strata.Member> level = new ArrayDeque<>();
   private final Strata nextLevel;
@@ -34,7 +34,7 @@ final class Probe {
    *
    * @param width how many strata a level may have
    */
-  Probe(Search search, SplittableRandom random, int width) {
+  Probe(Search search, RandomGenerator random, int width) {
 
     this.random = random;
     this.width = width;

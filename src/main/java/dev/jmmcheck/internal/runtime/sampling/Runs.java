@@ -17,17 +17,9 @@ public final class Runs {
 
   /** Runs a search's current graph. After a failure the graph has all that a trace must show. */
   public static Ending ofSearch(Execution execution, Search search, Script script) {
-    if (search.racingAccess() != Graph.NONE) {
-      return judge(execution, Ending.FAILED);
-    }
-    Ending ending = execution.runOnce(search, script);
-    if (ending == Ending.FAILED && execution.epilogue.hasBegun()) {
-      ending = execution.runOnce(search, Script.IN_FULL);
-      if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
-        throw Termination.unrepeatable("it passes where it had failed");
-      }
-    }
-    return judge(execution, ending);
+    return search.racingAccess() != Graph.NONE
+        ? judge(execution, Ending.FAILED)
+        : afterRun(execution, search, execution.runOnce(search, script));
   }
 
   /** A bare trace of the run that has just failed. */
@@ -40,10 +32,27 @@ public final class Runs {
     return judge(execution, execution.runOnce(sample, sample));
   }
 
+  /** The same for a worker, which needs no run where the execution can be predicted. */
+  public static Ending ofWorker(Execution execution, Search search) {
+    return search.racingAccess() != Graph.NONE
+        ? judge(execution, Ending.FAILED)
+        : afterRun(execution, search, execution.explore(search));
+  }
+
+  private static Ending afterRun(Execution execution, Search search, Ending ofRun) {
+    Ending ending = ofRun;
+    if (ending == Ending.FAILED && execution.epilogue.hasBegun()) {
+      ending = execution.runOnce(search, Script.IN_FULL);
+      if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
+        throw Termination.unrepeatable("it passes where it had failed");
+      }
+    }
+    return judge(execution, ending);
+  }
+
   /** A failure that may be impossible gives way to a refinement. */
   private static Ending judge(Execution execution, Ending ending) {
-    Runnable refinement =
-        ending == Ending.FAILED ? execution.threadPerTask.refinementOfFailure() : null;
+    Runnable refinement = ending == Ending.FAILED ? execution.refinementOfFailure() : null;
     if (refinement == null) {
       return ending;
     }

@@ -5,7 +5,6 @@ import dev.jmmcheck.internal.model.Consistency;
 import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
-import dev.jmmcheck.internal.runtime.replay.FailureLog;
 import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
@@ -16,6 +15,7 @@ import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Trace;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -31,6 +31,7 @@ public final class Sampler implements AutoCloseable {
   private final Supervisor supervisor;
   private final Execution execution;
   private final Consistency consistency;
+  private final List<Start> turningPoints = new ArrayList<>();
   private boolean mayRaiseBound;
   private boolean boundIsRaised;
   private long samples;
@@ -38,6 +39,16 @@ public final class Sampler implements AutoCloseable {
   private int length;
   private Graph graph;
   private @Nullable FailingSample failing;
+
+  /** All that a sample's decisions depend on: its number, and the length of the one before. */
+  public record Start(long sample, int length) {}
+
+  /**
+   * How far a sampler has got.
+   *
+   * @param turningPoints the samples that have made a refinement or changed the bound
+   */
+  public record Position(List<Start> turningPoints, Start next, long work) {}
 
   public Sampler(Check check, Program program, Supervisor supervisor) {
     // Mirror images are told apart by the order of their events, which is random here.
@@ -59,7 +70,7 @@ public final class Sampler implements AutoCloseable {
               execution.run,
               consistency,
               new RandomDecisions(check.limits().seed(), samples, length));
-      Ending ending = execution.runOnce(sample, sample);
+      Ending ending = Runs.ofSample(execution, sample);
       graph = sample.graph();
       if (ending == Ending.RESTART || ending == Ending.PINNED) {
         execution.refine();
@@ -70,7 +81,25 @@ public final class Sampler implements AutoCloseable {
         failing = failureOf(sample, ending);
         return ending;
       }
+      var start = new Start(samples, length);
+      if (!turningPoints.contains(start)) {
+        turningPoints.add(start);
+      }
     }
+  }
+
+  public Position position() {
+    return new Position(List.copyOf(turningPoints), new Start(samples, length), work);
+  }
+
+  /** Brings a new sampler to where another has stood. */
+  public void restore(Position position) {
+    for (Start start : position.turningPoints) {
+      moveTo(start);
+      next();
+    }
+    moveTo(position.next);
+    work = position.work;
   }
 
   public long samples() {
@@ -95,14 +124,18 @@ public final class Sampler implements AutoCloseable {
   /** Shrinks the last sample, which has failed, and replays it for its trace. */
   public Findings confirmFailure() {
     FailingSample simplest = new Shrinker(Objects.requireNonNull(failing), this::run).shrink();
-    execution.scheduler.switchToThreads();
-    Trace guide = FailureLog.guideTo(simplest.sample(), execution, check);
+    Trace guide = Runs.guideToFailure(execution, simplest.sample(), check);
     return new Replayer(check, program, supervisor).confirm(guide);
   }
 
   @Override
   public void close() {
     execution.close();
+  }
+
+  private void moveTo(Start start) {
+    samples = start.sample;
+    length = start.length;
   }
 
   /**
@@ -129,7 +162,7 @@ public final class Sampler implements AutoCloseable {
   private @Nullable FailingSample run(List<Turn> turns) {
     var sample = new Sample(execution.run, consistency, new GivenDecisions(turns));
     try {
-      Ending ending = execution.runOnce(sample, sample);
+      Ending ending = Runs.ofSample(execution, sample);
       if (ending == Ending.PINNED) {
         execution.refine();
         return run(turns);

@@ -5,7 +5,6 @@ import dev.jmmcheck.internal.rewrite.Program;
 import dev.jmmcheck.internal.runtime.heap.Labels;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.Linker;
-import dev.jmmcheck.internal.runtime.replay.FailureLog;
 import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
@@ -16,10 +15,11 @@ import dev.jmmcheck.internal.search.Search;
 import dev.jmmcheck.internal.trace.Assumption;
 import dev.jmmcheck.internal.trace.Findings;
 import dev.jmmcheck.internal.trace.Outlook;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates the size of the exhaustive search, a run at a time, as the mean of its probes. */
@@ -57,11 +57,13 @@ public final class SizeEstimator implements AutoCloseable {
 
   private final Check check;
   private final Execution execution;
-  private final SplittableRandom random;
+  private final CountedRandom random;
+  private final List<Mark> turningPoints = new ArrayList<>();
   private final Map<String, Double> byLocation = new HashMap<>();
   private final Map<String, Double> byThread = new HashMap<>();
 
   private Probe probe;
+  private Mark mark = new Mark(0, 0, 0);
   private int probes;
   private long spent;
   private int runs;
@@ -72,29 +74,49 @@ public final class SizeEstimator implements AutoCloseable {
   private double executions;
   private double work;
 
+  /**
+   * A place in a probe.
+   *
+   * @param draws the random numbers drawn before the probe began
+   * @param probes how many had ended by then
+   * @param runs those that it has made since
+   */
+  public record Mark(long draws, int probes, int runs) {}
+
+  /**
+   * How far an estimator has got.
+   *
+   * @param turningPoints the runs that have made a refinement or met an endless loop
+   */
+  public record Position(
+      List<Mark> turningPoints,
+      Mark next,
+      long spent,
+      int runs,
+      double widths,
+      double executions,
+      double work) {}
+
   public SizeEstimator(Check check, Program program, Supervisor supervisor) {
     this.check = check;
     execution = new Execution(check, new Linker(program, Set.of()), supervisor, false);
     execution.loopBounds.setBound(check.limits().loopBoundOr(LOOP_BOUND));
-    random = new SplittableRandom(check.limits().seed());
+    random = new CountedRandom(check.limits().seed());
     probe = newProbe();
   }
 
   /** Makes one run, and says how it has ended. After a failure or a limit it cannot go on. */
   public Ending step() {
     Search search = probe.search();
-    Ending ending =
-        search.racingAccess() != Graph.NONE
-            ? Ending.FAILED
-            : execution.runOnce(search, names ? NAMING : Script.UNSCRIPTED);
-    Runnable refinement =
-        ending == Ending.FAILED ? execution.poolCopies.refinementOfFailure() : null;
-    if (refinement != null) {
-      execution.termination.conclude(refinement);
-      ending = Ending.RESTART;
+    boolean hadEndlessLoop = hasEndlessLoop();
+    Ending ending = Runs.ofSearch(execution, search, names ? NAMING : Script.UNSCRIPTED);
+    mark = new Mark(mark.draws, mark.probes, mark.runs + 1);
+    boolean refines = ending == Ending.RESTART || ending == Ending.PINNED;
+    if (refines || hasEndlessLoop() != hadEndlessLoop) {
+      turningPoints.add(mark);
     }
     long cost = COST_OF_RUN * Work.ofRun(search.graph());
-    if (ending == Ending.RESTART || ending == Ending.PINNED) {
+    if (refines) {
       execution.refine();
       startAfresh();
     } else if (ending == Ending.COMPLETE || ending == Ending.BLOCKED) {
@@ -107,6 +129,25 @@ public final class SizeEstimator implements AutoCloseable {
     }
     spent += ++runs > FREE_RUNS ? cost : 0;
     return ending;
+  }
+
+  public Position position() {
+    return new Position(List.copyOf(turningPoints), mark, spent, runs, widths, executions, work);
+  }
+
+  /** Brings a new estimator to where another has stood, unless it is told to stop first. */
+  public void restore(Position position, Supervisor supervisor) {
+    for (Mark target : position.turningPoints) {
+      runUpTo(target, supervisor);
+    }
+    runUpTo(position.next, supervisor);
+    turningPoints.clear();
+    turningPoints.addAll(position.turningPoints);
+    spent = position.spent;
+    runs = position.runs;
+    widths = position.widths;
+    executions = position.executions;
+    work = position.work;
   }
 
   /** What its runs have cost, in units of {@link Work}. */
@@ -148,12 +189,8 @@ public final class SizeEstimator implements AutoCloseable {
 
   /** Replays the graph whose run has just failed, for its trace. */
   public Findings confirmFailure(Program program, Supervisor supervisor) {
-    if (probe.search().racingAccess() == Graph.NONE && execution.epilogue.hasBegun()) {
-      execution.runOnce(probe.search(), Script.IN_FULL);
-    }
-    execution.scheduler.switchToThreads();
     return new Replayer(check, program, supervisor)
-        .confirm(FailureLog.guideTo(probe.search(), execution, check));
+        .confirm(Runs.guideToFailure(execution, probe.search(), check));
   }
 
   @Override
@@ -223,7 +260,17 @@ public final class SizeEstimator implements AutoCloseable {
     probe = newProbe();
   }
 
+  private void runUpTo(Mark target, Supervisor supervisor) {
+    random.moveTo(target.draws);
+    probes = target.probes;
+    probe = newProbe();
+    for (int run = 0; run < target.runs && !supervisor.isStopping(); run++) {
+      step();
+    }
+  }
+
   private Probe newProbe() {
+    mark = new Mark(random.draws(), probes, 0);
     return new Probe(
         execution.newSearch(), random, (int) Math.min(2 * Math.pow(2, probes), MAX_WIDTH));
   }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * the two, drawn by weight, takes both weights. So each graph keeps its expected weight.
  */
 final class Strata {
-  private final SplittableRandom random;
+  private final RandomGenerator random;
   private final int width;
 
   /** By the number of events, which says most about how much is left to run; then by kind. */
@@ -39,7 +39,7 @@ final class Strata {
     }
   }
 
-  Strata(SplittableRandom random, int width) {
+  Strata(RandomGenerator random, int width) {
     this.random = random;
     this.width = width;
   }

@@ -1,13 +1,11 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
-import dev.jmmcheck.internal.runtime.engine.Worker;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import dev.jmmcheck.internal.standin.time.Timeouts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadPoolExecutor;
-import net.jqwik.api.constraints.Size;
 import org.jspecify.annotations.Nullable;
 
 /**

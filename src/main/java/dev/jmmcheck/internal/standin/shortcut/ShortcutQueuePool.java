@@ -1,6 +1,5 @@
 package dev.jmmcheck.internal.standin.shortcut;
 
-import dev.jmmcheck.internal.runtime.engine.Worker;
 import dev.jmmcheck.internal.runtime.hooks.FeatureHooks;
 import dev.jmmcheck.internal.standin.thread.Permits;
 import java.util.ArrayList;
@@ -8,7 +7,6 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
-import net.jqwik.api.constraints.Size;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -43,7 +43,7 @@ public final class LoopingProgram {
 
   private LoopingProgram() {}
 
-  static List<String> generate(long seed, int steps) {
+  public static List<String> generate(long seed, int steps) {
     var random = new Random(new Random(seed).nextLong());
     String kinds = VOCABULARIES.get(random.nextInt(VOCABULARIES.size()));
     String strengths = List.of("s", "v", "sv", "osv", "os").get(random.nextInt(5));

@@ -1,7 +1,5 @@
-package dev.jmmcheck.internal.cli;
+package dev.jmmcheck.internal.scenario;
 
-import dev.jmmcheck.internal.scenario.ModuleSource;
-import dev.jmmcheck.internal.scenario.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.module.InvalidModuleDescriptorException;
@@ -15,9 +13,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Looks among the user's files before jmmcheck's, so that an edited copy is the one found. */
-final class UserLoader extends URLClassLoader implements ModuleSource {
-  UserLoader(List<URL> entries) {
-    super(entries.toArray(new URL[0]), UserLoader.class.getClassLoader());
+public final class UserLoader extends URLClassLoader implements ModuleSource {
+  public UserLoader(List<URL> entries) {
+    super(entries.toArray(new URL[0]), CheckerClasses.withoutSpark());
   }
 
   @Override

@@ -1,0 +1,165 @@
+package dev.jmmcheck.internal.runtime.engine;
+
+import dev.jmmcheck.internal.runtime.run.Supervisor;
+import dev.jmmcheck.internal.scenario.Limits;
+import dev.jmmcheck.internal.scenario.Refusal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Deals a round out to the shards. Each shard does this for itself, and all come to the same deal,
+ * since it depends on neither time nor the number of workers.
+ *
+ * <p>Most restarts come early, so it first explores the start of the round as one worker would.
+ * Then it splits the tree into many items for each shard, always the one that seems largest.
+ */
+final class Dealer {
+
+  private final Worker worker;
+  private final Supervisor supervisor;
+  private final Limits limits;
+  private final Dealing dealing;
+
+  /** A subtree whose first run has been made, and the items that it has been split into. */
+  private static final class Item {
+    final Totals counted;
+    final @Nullable Range rest;
+    final int size;
+    final int serial;
+    final List<Item> parts = new ArrayList<>();
+
+    Item(Totals counted, @Nullable Range rest, int size, int serial) {
+      this.counted = counted;
+      this.rest = rest;
+      this.size = size;
+      this.serial = serial;
+    }
+  }
+
+  private static final Comparator<Item> LARGEST_FIRST =
+      Comparator.<Item>comparingInt(item -> -item.size).thenComparingInt(item -> item.serial);
+
+  private int itemsMade;
+
+  Dealer(Worker worker, Supervisor supervisor, Limits limits, Dealing dealing) {
+    this.worker = worker;
+    this.supervisor = supervisor;
+    this.limits = limits;
+    this.dealing = dealing;
+  }
+
+  /** Deals the round, unless it ends in its start. */
+  void deal(WorkPool pool, WorkPool.Lease round) {
+    Slice start = exploreStart(round.item());
+    boolean deepens = start.rest() == null && Deepening.appliesTo(Tally.of(start.totals()), limits);
+    boolean ends = start.stop() != null || deepens;
+    List<Item> items = ends ? List.of() : split(round.item(), start.exclusive());
+    if (supervisor.isStopping()) {
+      pool.halt(String.valueOf(supervisor.stopReason()), null, Totals.NONE);
+    } else if (ends) {
+      pool.reportUndealt(round, start);
+    } else {
+      int digest = items.stream().map(item -> String.valueOf(item.rest)).toList().hashCode();
+      pool.deal(stretchesOf(items), digest == 0 ? 1 : digest, start.classes());
+    }
+  }
+
+  /** A round that may be followed by a deeper one is a short one, and is explored to its end. */
+  private Slice exploreStart(WorkItem everything) {
+    Slice start = worker.explore(everything, (work, canBeSplit) -> work >= dealing.commonStart());
+    Tally tally = Tally.of(start.totals());
+    if (start.rest() == null || !Deepening.appliesTo(tally, limits)) {
+      return start;
+    }
+    Slice more =
+        worker.explore(
+            everything.in(start.rest()), (work, canBeSplit) -> work >= Deepening.MAX_WORK);
+    tally.add(more.totals());
+    return new Slice(tally.totals(), more.rest(), more.stop(), start.classes(), more.exclusive());
+  }
+
+  /** The items, in the order of one worker. */
+  private List<Item> split(WorkItem everything, boolean exclusive) {
+    Item root = begin(everything, Totals.NONE);
+    var largest = new PriorityQueue<>(LARGEST_FIRST);
+    largest.add(root);
+    int wanted = exclusive ? 1 : dealing.items();
+    while (largest.size() < wanted && largest.element().size > 0 && !supervisor.isStopping()) {
+      Item item = largest.remove();
+      Totals before = item.counted;
+      for (Range subtree : subtreesOf(Objects.requireNonNull(item.rest))) {
+        item.parts.add(begin(everything.in(subtree), before));
+        before = Totals.NONE;
+      }
+      largest.addAll(item.parts);
+    }
+    List<Item> ordered = new ArrayList<>();
+    Deque<Item> pending = new ArrayDeque<>(List.of(root));
+    while (!pending.isEmpty()) {
+      Item item = pending.pop();
+      if (item.parts.isEmpty()) {
+        ordered.add(item);
+      }
+      for (int i = item.parts.size() - 1; i >= 0; i--) {
+        pending.push(item.parts.get(i));
+      }
+    }
+    return ordered;
+  }
+
+  /** The more alternatives its first run leaves, the larger a subtree tends to be. */
+  private Item begin(WorkItem subtree, Totals before) {
+    Slice slice;
+    try {
+      slice = worker.explore(subtree, (work, canBeSplit) -> true);
+    } catch (Refusal refusal) {
+      slice = null;
+    }
+    if (slice == null || slice.stop() != null) {
+      // Its owner meets that again, at its place in the order.
+      return new Item(before, subtree.range(), 0, itemsMade++);
+    }
+    Tally counted = Tally.of(before);
+    counted.add(slice.totals());
+    Range rest = slice.rest();
+    return new Item(counted.totals(), rest, rest == null ? 0 : rest.subtrees(), itemsMade++);
+  }
+
+  private static Deque<Range> subtreesOf(Range range) {
+    Deque<Range> subtrees = new ArrayDeque<>();
+    Range front = range;
+    for (Range.Halves halves = front.split(); halves != null; halves = front.split()) {
+      subtrees.addFirst(halves.back());
+      front = halves.front();
+    }
+    subtrees.addFirst(front);
+    return subtrees;
+  }
+
+  /** Deals from the largest down, to and fro, so that no shard always gets the larger one. */
+  private List<SearchState.Stretch> stretchesOf(List<Item> items) {
+    Shard shard = dealing.shard();
+    Set<Item> own = new HashSet<>();
+    List<Item> bySize = items.stream().sorted(LARGEST_FIRST).toList();
+    for (int rank = 0; rank < bySize.size(); rank++) {
+      int turn = rank % (2 * shard.count());
+      if (Math.min(turn, 2 * shard.count() - 1 - turn) == shard.number() - 1) {
+        own.add(bySize.get(rank));
+      }
+    }
+    List<SearchState.Stretch> stretches = new ArrayList<>();
+    for (Item item : items) {
+      stretches.add(
+          new SearchState.Stretch(stretches.size(), item.counted, item.rest, !own.contains(item)));
+    }
+    return stretches;
+  }
+}
