@@ -228,6 +228,7 @@
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
           <systemPropertyVariables>
+            <jmmcheck.class-cache>${project.build.directory}/class-cache</jmmcheck.class-cache>
             <jmmcheck.jpf-cache>${project.build.directory}/jpf-cache</jmmcheck.jpf-cache>
           </systemPropertyVariables>
         </configuration>

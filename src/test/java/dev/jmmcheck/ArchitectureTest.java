@@ -61,7 +61,7 @@ class ArchitectureTest {
           "runtime",
           "jvm resume link heap threads reduction events sync objects interpreter foreign memo run hooks replay sampling buffering engine observe",
           "rewrite",
-          "audit classes site lookup flow desugar code .",
+          "audit classes site lookup flow desugar code cache .",
           "standin",
           "logging time thread shortcut platform",
           "report",

@@ -1,5 +1,7 @@
 package dev.jmmcheck.internal.rewrite;
 
+import dev.jmmcheck.internal.rewrite.cache.ClassCache;
+import dev.jmmcheck.internal.rewrite.cache.KeptClass;
 import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
@@ -11,6 +13,7 @@ import dev.jmmcheck.internal.rewrite.flow.ReceiverUses;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.lookup.Modules;
 import dev.jmmcheck.internal.rewrite.lookup.Provenance;
+import dev.jmmcheck.internal.rewrite.site.ClassSites;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
 import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.scenario.EntryPoint;
@@ -23,7 +26,6 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.net.URL;
-import java.util.ArrayList;
 import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.List;
@@ -43,7 +45,7 @@ public final class Program extends ClassLoader {
   private final Modules modules;
   private final Overrides overrides;
   private final boolean marksOrigins;
-  private final List<Site> sites = new ArrayList<>();
+  private final SiteTable sites;
   private final Map<Integer, ClassInfo> definedClasses = new HashMap<>();
   private final Map<String, byte[]> rewrittenCode = new HashMap<>();
   private final Map<Class<?>, List<Modules.Provider>> providers = new HashMap<>();
@@ -66,6 +68,7 @@ public final class Program extends ClassLoader {
     this.source = source;
     overrides = new Overrides(modeOverrides);
     classPath = new ClassPath(source, overrides);
+    sites = new SiteTable(classPath);
     modules = new Modules(source);
     setDefaultAssertionStatus(true);
     setPackageAssertionStatus("jmm.java", false);
@@ -127,7 +130,7 @@ public final class Program extends ClassLoader {
     Site site = sites.get(id);
     int rank = 1;
     boolean only = true;
-    for (int i = 0; i < sites.size(); i++) {
+    for (int i : sites.neighboursOf(id).toArray()) {
       Site other = sites.get(i);
       if (i != id
           && other.overridable() != null
@@ -253,13 +256,26 @@ public final class Program extends ClassLoader {
     if (info == null) {
       throw new ClassNotFoundException(binaryName);
     }
-    byte[] bytes = new ClassRewriter(classPath, info, overrides, sites, marksOrigins).rewrite();
+    byte[] bytes = rewrite(info);
     definedClasses.put(info.id, info);
     rewrittenCode.put(binaryName, bytes);
     if (Names.origin(binaryName) == Origin.USER) {
       modules.noteClass(Names.original(binaryName));
     }
     return defineClass(binaryName, bytes, 0, bytes.length);
+  }
+
+  private byte[] rewrite(ClassInfo info) {
+    int firstSite = sites.size();
+    KeptClass kept = ClassCache.shared().get(classPath, info, overrides, marksOrigins);
+    if (kept != null) {
+      sites.addAllOf(kept);
+      return kept.code(info.id, firstSite);
+    }
+    var own = new ClassSites(info.id, firstSite);
+    byte[] code = new ClassRewriter(classPath, info, overrides, own, marksOrigins).rewrite();
+    own.all().forEach(sites::add);
+    return code;
   }
 
   @Override

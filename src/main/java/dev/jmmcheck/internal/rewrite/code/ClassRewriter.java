@@ -17,10 +17,9 @@ import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
+import dev.jmmcheck.internal.rewrite.site.ClassSites;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
-import dev.jmmcheck.internal.rewrite.site.Site;
 import dev.jmmcheck.internal.scenario.Refusal;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
@@ -40,7 +39,7 @@ public final class ClassRewriter {
   private final ClassPath classPath;
   private final ClassInfo info;
   private final Overrides overrides;
-  private final List<Site> sites;
+  private final ClassSites sites;
   private final ClassNode node;
   private final boolean marksOrigins;
 
@@ -48,7 +47,7 @@ public final class ClassRewriter {
       ClassPath classPath,
       ClassInfo info,
       Overrides overrides,
-      List<Site> sites,
+      ClassSites sites,
       boolean marksOrigins) {
     this.marksOrigins = marksOrigins;
     this.classPath = classPath;

@@ -7,6 +7,7 @@ import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.rewrite.lookup.ClassPath;
 import dev.jmmcheck.internal.rewrite.site.Access;
 import dev.jmmcheck.internal.rewrite.site.AccessApi;
+import dev.jmmcheck.internal.rewrite.site.ClassSites;
 import dev.jmmcheck.internal.rewrite.site.ForeignCall;
 import dev.jmmcheck.internal.rewrite.site.Overridable;
 import dev.jmmcheck.internal.rewrite.site.Overrides;
@@ -43,7 +44,7 @@ final class MethodContext {
   private final String className;
   private final String file;
   private final Overrides overrides;
-  private final List<Site> sites;
+  private final ClassSites sites;
 
   MethodContext(
       ClassPath classPath,
@@ -51,7 +52,7 @@ final class MethodContext {
       ClassNode ownerNode,
       MethodNode method,
       Overrides overrides,
-      List<Site> sites,
+      ClassSites sites,
       boolean marksOrigins) {
     this.marksOrigins = marksOrigins;
     this.classPath = classPath;
@@ -117,6 +118,11 @@ final class MethodContext {
     return lastAccessSite;
   }
 
+  /** The number by which hooks know the class. */
+  int classId() {
+    return sites.classId;
+  }
+
   Access accessAt(int site) {
     return Objects.requireNonNull(sites.get(site).access());
   }
@@ -135,8 +141,8 @@ final class MethodContext {
       @Nullable ForeignCall call,
       @Nullable Overridable overridable) {
     var source = new SourceLine(className, method.name, file, line);
-    sites.add(new Site(source, originOfSites(), operation, access, field, call, overridable));
-    return sites.size() - 1;
+    return sites.add(
+        new Site(source, originOfSites(), operation, access, field, call, overridable));
   }
 
   /** A trampoline is rewritten as the user's code, but reports show its caller. */

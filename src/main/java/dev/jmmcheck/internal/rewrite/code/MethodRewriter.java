@@ -98,7 +98,12 @@ final class MethodRewriter {
     boolean usesClass = (method.access & ACC_STATIC) != 0 || method.name.equals("<init>");
     if (usesClass && owner.needsInitialization() && !method.name.equals("<clinit>")) {
       method.instructions.insert(
-          context.code().push(owner.id).push(entrySite).hook("use", "(II)V").instructions());
+          context
+              .code()
+              .push(context.classId())
+              .push(entrySite)
+              .hook("use", "(II)V")
+              .instructions());
     }
   }
 
@@ -135,7 +140,11 @@ final class MethodRewriter {
     } else if (opcode == RETURN && freezes) {
       context.before(
           instruction,
-          context.code().load(OBJECT_TYPE, 0).push(owner.id).hook("freeze", "(" + OBJECT + "I)V"));
+          context
+              .code()
+              .load(OBJECT_TYPE, 0)
+              .push(context.classId())
+              .hook("freeze", "(" + OBJECT + "I)V"));
     } else {
       accesses.rewriteIfElement(instruction);
     }

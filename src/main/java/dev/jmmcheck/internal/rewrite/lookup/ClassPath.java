@@ -11,7 +11,9 @@ import java.io.InputStream;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
@@ -27,6 +29,8 @@ import org.objectweb.asm.tree.MethodNode;
  */
 public final class ClassPath {
   private static final ClassLoader ENGINE = ClassPath.class.getClassLoader();
+  private static final long MISSING = 0;
+  private static final long FIXED = 1;
 
   private final ClassFiles files;
   private final EditedCopies editedCopies;
@@ -34,6 +38,8 @@ public final class ClassPath {
   private final Map<String, Optional<ClassInfo>> outlines = new HashMap<>();
   private final Map<String, byte[]> classFiles = new HashMap<>();
   private final Map<String, byte[]> generated = new HashMap<>();
+  private final Lookups lookups = new Lookups();
+  private final Map<Lookup, Long> answers = new HashMap<>();
   private int nextId;
 
   public ClassPath(ClassLoader source, Overrides overrides) {
@@ -49,6 +55,9 @@ public final class ClassPath {
     if (!substitute.equals(name)) {
       Provenance.requireUnpatched(name);
     }
+    if (!substitute.equals(name) || EditedCopies.mayBeEdited(name)) {
+      lookups.note(new Lookup(name, true));
+    }
     return substitute;
   }
 
@@ -59,11 +68,12 @@ public final class ClassPath {
 
   /** The outline of a class, or null if there is no such class. */
   public @Nullable ClassInfo find(String name) {
+    lookups.noteClass(name);
     Optional<ClassInfo> known = outlines.get(name);
     if (known == null) {
       // A class that is its own ancestor then lacks a parent, and the JVM rejects it on loading.
       outlines.put(name, Optional.empty());
-      known = Optional.ofNullable(outline(name));
+      known = Optional.ofNullable(lookups.forOutline(name, () -> outline(name)));
       outlines.put(name, known);
     }
     return known.orElse(null);
@@ -71,6 +81,7 @@ public final class ClassPath {
 
   /** A class that runs as it is, or null if it is rewritten or missing. */
   public @Nullable Class<?> foreignClass(String name) {
+    lookups.noteClass(name);
     String binaryName = name.replace('/', '.');
     if (Names.isEngineClass(name)) {
       return load(binaryName, ENGINE);
@@ -85,6 +96,7 @@ public final class ClassPath {
 
   /** Parses a class that {@link #find} has found to be rewritten, with every name mapped. */
   public ClassNode parse(String name, int flags) {
+    lookups.noteClass(name);
     var node = new ClassNode(Opcodes.ASM9);
     Remapper remapper =
         new Remapper(Opcodes.ASM9) {
@@ -126,6 +138,36 @@ public final class ClassPath {
     }
   }
 
+  /** Runs an action, and returns all that it has asked here, directly or through an outline. */
+  public Set<Lookup> lookupsOf(Runnable action) {
+    Set<Lookup> direct = lookups.of(action);
+    // Code that is given a foreign class may reflect on its supertypes, which its outline names.
+    direct.stream().filter(lookup -> !lookup.ofSubstitute()).forEach(lookup -> find(lookup.name()));
+    return lookups.withThoseOfOutlines(direct);
+  }
+
+  /**
+   * A checksum of all that decides the answer to a lookup, beside the JDK and jmmcheck themselves.
+   * It throws the refusal that the lookup would.
+   */
+  public long answerTo(Lookup lookup) {
+    Long known = answers.get(lookup);
+    if (known == null) {
+      String name = lookup.name();
+      known = lookup.ofSubstitute() ? Checksums.of(substitute(name)) : checksumOf(name);
+      // A generated class may yet be added.
+      if (known != MISSING) {
+        answers.put(lookup, known);
+      }
+    }
+    return known;
+  }
+
+  /** The file of a rewritten class, if it has been read. */
+  public byte @Nullable [] knownFile(String name) {
+    return classFiles.get(name);
+  }
+
   /** What the verifier needs where two reference types meet. */
   public String commonSuperclass(String first, String second) {
     ClassInfo other = find(second);
@@ -137,6 +179,33 @@ public final class ClassPath {
     return Names.OBJECT;
   }
 
+  private long checksumOf(String name) {
+    if (name.startsWith("[") || isShipped(name) || Names.isEngineClass(name)) {
+      return FIXED;
+    } else if (Names.isCopy(name) || name.startsWith("java/")) {
+      Provenance.requireUnpatched(Names.resource(name));
+      return FIXED;
+    }
+    Class<?> foreign = foreignClass(name);
+    if (foreign == null) {
+      byte[] bytes = classFile(name);
+      return bytes == null ? MISSING : Checksums.of(bytes);
+    } else if (Provenance.isJdk(foreign.getModule())) {
+      return FIXED;
+    }
+    try (InputStream in = foreign.getResourceAsStream("/" + name + ".class")) {
+      return ~Checksums.of(
+          Objects.requireNonNullElse(in, InputStream.nullInputStream()).readAllBytes());
+    } catch (IOException e) {
+      throw new Refusal("cannot read the class file of " + foreign.getName() + ": " + e, e);
+    }
+  }
+
+  private byte @Nullable [] classFile(String name) {
+    return classFiles.computeIfAbsent(
+        name, file -> generated.containsKey(file) ? generated.get(file) : read(file));
+  }
+
   private @Nullable ClassInfo outline(String name) {
     if (name.startsWith("[")) {
       // A call of an array's clone names such a type, which has no class file.
@@ -146,11 +215,10 @@ public final class ClassPath {
     if (foreign != null) {
       return outlineOfForeign(name, foreign);
     }
-    byte[] bytes = generated.containsKey(name) ? generated.get(name) : read(name);
+    byte[] bytes = classFile(name);
     if (bytes == null) {
       return null;
     }
-    classFiles.put(name, bytes);
     ClassNode node = parse(name, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
     var info = new ClassInfo(nextId++, name, true);
     info.access = node.access;

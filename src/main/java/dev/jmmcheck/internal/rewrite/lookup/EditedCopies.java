@@ -29,9 +29,13 @@ final class EditedCopies {
     this.files = files;
   }
 
+  static boolean mayBeEdited(String name) {
+    return name.startsWith(Names.MEMORY) || ENGINE_CALLS.contains(name);
+  }
+
   /** Whether the class, or another in its source file, is an edited one of the memory layer. */
   boolean isEdited(String name) {
-    if (!name.startsWith(Names.MEMORY) && !ENGINE_CALLS.contains(name)) {
+    if (!mayBeEdited(name)) {
       return false;
     }
     String topLevel = name.contains("$") ? name.substring(0, name.indexOf('$')) : name;

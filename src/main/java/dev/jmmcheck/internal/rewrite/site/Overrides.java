@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.rewrite.site;
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Update;
+import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.scenario.ModeOverride;
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.trace.Spelling;
@@ -54,6 +55,16 @@ public final class Overrides {
         }
       }
     }
+  }
+
+  /** Whether any is in a class. One of a field changes how other classes are rewritten too. */
+  public boolean bearOn(String binaryName) {
+    for (ModeOverride override : all) {
+      if (override.isOfField() || override.className().equals(Names.original(binaryName))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public void requireAllUsed() {
