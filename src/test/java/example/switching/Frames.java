@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -190,7 +191,18 @@ public final class Frames {
     run(id -> Arrays.toString(IntStream.range(0, 2).map(this::ticket).toArray()));
   }
 
+  public void forkJoinTasks() {
+    var pool = new ForkJoinPool(3);
+    Callable<String> task = () -> ticket(0) + " " + ticket(1);
+    List.of(pool.submit(task), pool.submit(task), pool.submit(task))
+        .forEach(result -> Outcomes.record(result.join()));
+  }
+
   public void reflection() {
+    run(id -> reflectively(0) + " " + reflectively(1));
+  }
+
+  public void wideningReflection() {
     run(id -> reflectively(0) + " " + reflectively((short) 1));
   }
 

@@ -176,22 +176,22 @@ final class ClassCode {
           && !(isEngine(owner) && EngineLambdas.isMadeBy(call));
     }
     return instruction instanceof MethodInsnNode call
-        && mayDependOnCaller(call, owner)
+        && mayDependOnCaller(call)
         && callerSensitive.computeIfAbsent(
             call.owner + "." + call.name, key -> looksAtItsCaller(call, owner));
   }
 
   /**
-   * These two classes ask mostly for their caller's loader, and a copy's finds the same classes.
-   * The engine opens what it calls by reflection.
+   * Most methods of these classes ask only for their caller's loader or module, and a copy's give
+   * the same answers. The engine makes each reflective access itself, and opens what it uses.
    */
-  private static boolean mayDependOnCaller(MethodInsnNode call, Class<?> owner) {
-    return switch (call.owner) {
-      case "java/lang/Class", "java/lang/Thread" -> call.name.equals("newInstance");
-      default ->
-          call.owner.startsWith("java/")
-              && !(isEngine(owner) && call.owner.startsWith("java/lang/reflect/"));
-    };
+  private static boolean mayDependOnCaller(MethodInsnNode call) {
+    if (call.owner.startsWith("java/lang/reflect/")) {
+      return call.name.equals("canAccess");
+    }
+    return call.owner.equals("java/lang/Class") || call.owner.equals("java/lang/Thread")
+        ? call.name.equals("newInstance")
+        : call.owner.startsWith("java/");
   }
 
   private boolean looksAtItsCaller(MethodInsnNode call, Class<?> user) {

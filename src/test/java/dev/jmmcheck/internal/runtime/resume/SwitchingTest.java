@@ -73,6 +73,8 @@ class SwitchingTest {
         "mainThread",
         "pool",
         "jdkCallbacks",
+        "reflection",
+        "forkJoinTasks",
         "endlessHandlers"
       })
   void framesAreSavedAndRestored(String method) {
@@ -84,11 +86,9 @@ class SwitchingTest {
     }
   }
 
-  /**
-   * A method that calls {@code Method.invoke} has no copy, since reflection looks at its caller.
-   */
+  /** No copy widens an argument as reflection does. */
   @ParameterizedTest
-  @ValueSource(strings = {"methodHandles", "reflection"})
+  @ValueSource(strings = {"methodHandles", "wideningReflection"})
   void aFrameThatCannotBeSavedKeepsAThread(String method) {
     Search search = compare(frames(method), RESUMABLE_AT_ONCE);
     assertThat(search.findings.executions()).isEqualTo(36);
