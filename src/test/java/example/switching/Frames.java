@@ -199,11 +199,11 @@ public final class Frames {
   }
 
   public void reflection() {
-    run(id -> reflectively(0) + " " + reflectively(1));
+    run(id -> reflectively("throwIfOdd", 0) + " " + reflectively("ticket", 1));
   }
 
   public void wideningReflection() {
-    run(id -> reflectively(0) + " " + reflectively((short) 1));
+    run(id -> reflectively("ticket", 0) + " " + reflectively("ticket", (short) 1));
   }
 
   /** One thread's frames cannot be saved, so it keeps a real thread while the others do not. */
@@ -310,13 +310,13 @@ public final class Frames {
     return ticket(0) + guarded++;
   }
 
-  private Object reflectively(Object counter) {
+  private Object reflectively(String name, Object counter) {
     try {
-      return Frames.class.getDeclaredMethod("throwIfOdd", int.class).invoke(this, counter);
+      return Frames.class.getDeclaredMethod(name, int.class).invoke(this, counter);
     } catch (InvocationTargetException e) {
       return e.getCause().getMessage();
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("throwIfOdd", e);
+      throw new LinkageError(name, e);
     }
   }
 

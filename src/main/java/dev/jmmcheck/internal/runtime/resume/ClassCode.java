@@ -138,11 +138,31 @@ final class ClassCode {
           }
         };
     fileOf(method.owner()).ifPresent(file -> file.accept(filter, ClassReader.EXPAND_FRAMES));
-    MethodNode code = found.methods.isEmpty() ? null : found.methods.get(0);
-    if (code != null && method.isConstructor()) {
-      RawFields.replaceFinalWrites(code, method.owner(), outlineOf(method.owner()));
+    if (found.methods.isEmpty()) {
+      return null;
+    }
+    MethodNode code = found.methods.get(0);
+    ClassNode outline = outlineOf(method.owner());
+    nameDirectSuperclass(code, outline);
+    if (method.isConstructor()) {
+      RawFields.replaceFinalWrites(code, method.owner(), outline);
     }
     return code;
+  }
+
+  /**
+   * The JVM starts a call of {@code super} there, whichever class it names; for a copy it cannot.
+   */
+  private static void nameDirectSuperclass(MethodNode code, ClassNode owner) {
+    for (AbstractInsnNode instruction : code.instructions) {
+      if (instruction instanceof MethodInsnNode call
+          && call.getOpcode() == Opcodes.INVOKESPECIAL
+          && !call.itf
+          && !call.name.equals("<init>")
+          && !call.owner.equals(owner.name)) {
+        call.owner = owner.superName;
+      }
+    }
   }
 
   /** Whether the method does the same in another class, and holds nothing that a frame cannot. */

@@ -164,6 +164,11 @@ final class Dispatch {
       return call -> false;
     }
     List<Class<?>> parameters = Invocation.boxedParametersOf(invoked);
+    if (method.isReflective()) {
+      // The engine makes the scenario's reflective calls by reflection.
+      Predicate<@Nullable Object> inner = invokes(Objects.requireNonNull(method.forwardsTo()));
+      return call -> call.fits(parameters) && inner.test(call.inner());
+    }
     return call ->
         (isStatic || named.isInstance(call.receiver))
             && (target.guard == null || target.guard.test(call.receiver))

@@ -29,6 +29,13 @@ final class Invocation {
     return MethodType.methodType(void.class, method.getParameterTypes()).wrap().parameterList();
   }
 
+  /** The call that this one makes, given that it is one of {@code invoke} and its arguments fit. */
+  @Nullable Invocation inner() {
+    return receiver instanceof Method invoked && arguments != null
+        ? new Invocation(invoked, arguments[0], (@Nullable Object[]) arguments[1])
+        : null;
+  }
+
   /** Whether reflection would neither refuse nor widen an argument. */
   boolean fits(List<Class<?>> boxed) {
     if ((arguments == null ? 0 : arguments.length) != boxed.size()) {
