@@ -6,7 +6,7 @@ import org.apache.commons.pool2.impl.DefaultPooledObject;
 import org.apache.commons.pool2.impl.GenericObjectPool;
 import org.apache.commons.pool2.impl.GenericObjectPoolConfig;
 
-/** All threads borrow from a pool, each of whose objects has one user at a time. */
+/** All threads borrow from a pool of one object, which has one user at a time. */
 final class CommonsPool implements Library {
   private final GenericObjectPool<int[]> pool;
 
@@ -25,6 +25,7 @@ final class CommonsPool implements Library {
   CommonsPool() {
     var config = new GenericObjectPoolConfig<int[]>();
     config.setJmxEnabled(false);
+    config.setMaxTotal(1);
     pool = new GenericObjectPool<>(new UserCounts(), config);
   }
 

@@ -12,6 +12,11 @@ public interface Library {
     };
   }
 
+  /** How often it is used before the threads start. A pool's first use makes its object. */
+  static int usesBefore(String name) {
+    return name.equals("commons-pool") ? 1 : 0;
+  }
+
   /** Returns whether the library has kept its promise to this caller. */
   boolean use();
 }

@@ -6,6 +6,9 @@ public final class OnThreads {
 
   public static void main(String[] arguments) throws InterruptedException {
     Library library = Library.named(arguments[0]);
+    for (int i = 0; i < Library.usesBefore(arguments[0]); i++) {
+      library.use();
+    }
     Thread[] threads = new Thread[Integer.parseInt(arguments[1])];
     for (int i = 0; i < threads.length; i++) {
       threads[i] =

@@ -55,7 +55,7 @@ public final class OnLincheck {
             .iterations(1)
             .threads(Integer.parseInt(arguments[1]))
             .actorsPerThread(1)
-            .actorsBefore(0)
+            .actorsBefore(Library.usesBefore(name))
             .actorsAfter(0);
     if (seconds > 0) {
       options.invocationsPerIteration(Integer.MAX_VALUE);

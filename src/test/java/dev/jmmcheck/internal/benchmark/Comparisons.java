@@ -156,13 +156,13 @@ final class Comparisons {
     tools.lincheck(jdk, library, THREADS_OF_RATE, SECONDS_OF_RATE).ifPresent(commands::add);
     List<Timing> timings = stopwatch.medians(commands);
     for (int i = commands.size() - 1; i >= 0; i--) {
-      double ofPeer = i == 0 && timings.size() > 1 ? timings.get(1).executions() : Double.NaN;
+      Timing peer = i == 0 && timings.size() > 1 ? timings.get(1) : null;
       table.addLimited(
           library + " " + THREADS_OF_RATE,
           commands.get(i).tool(),
           timings.get(i),
           SECONDS_OF_RATE,
-          ofPeer);
+          peer);
     }
   }
 

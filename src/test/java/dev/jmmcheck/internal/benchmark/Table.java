@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prints a row for each tool on each job. A ratio is of a row's time over that of the job's peer.
@@ -43,9 +44,11 @@ final class Table {
     print(job, tool, timing, timing.wall(), ratios[0], ratios[1]);
   }
 
-  /** Adds a tool that was stopped after some seconds. Its ratio is that of an execution's time. */
-  void addLimited(String job, String tool, Timing timing, int seconds, double executionsOfPeer) {
-    print(job, tool, timing, seconds, executionsOfPeer / timing.executions(), Double.NaN);
+  /** Adds a tool that had some seconds at most. Its ratio is that of one execution's time. */
+  void addLimited(String job, String tool, Timing timing, int seconds, @Nullable Timing peer) {
+    double taken = Math.min(seconds, timing.wall());
+    double ofPeer = peer == null ? Double.NaN : Math.min(seconds, peer.wall()) / peer.executions();
+    print(job, tool, timing, taken, taken / timing.executions() / ofPeer, Double.NaN);
   }
 
   void printMeans() {
