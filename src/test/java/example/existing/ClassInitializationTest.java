@@ -10,6 +10,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.junit.ModelCheck;
+import java.util.AbstractList;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -110,6 +112,52 @@ class ClassInitializationTest {
     }
 
     static void use() {}
+  }
+
+  /** It has only constants, so it is kept from one execution to the next. */
+  enum Step {
+    UP {
+      @Override
+      int from(int value) {
+        return value + 1;
+      }
+    };
+
+    abstract int from(int value);
+  }
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  enum Tally {
+    ONLY {
+      private int count;
+
+      @Override
+      synchronized int next() {
+        return ++count;
+      }
+    };
+
+    abstract int next();
+  }
+
+  static final class Defaults {
+    static final List<Integer> NONE =
+        new AbstractList<>() {
+          @Override
+          public boolean add(Integer element) {
+            return modCount++ == 0;
+          }
+
+          @Override
+          public Integer get(int index) {
+            throw new IndexOutOfBoundsException();
+          }
+
+          @Override
+          public int size() {
+            return 0;
+          }
+        };
   }
 
   enum Counter {
@@ -236,6 +284,14 @@ class ClassInitializationTest {
         };
     together(add, add);
     assertEquals(2, Counter.INSTANCE.count);
+  }
+
+  @ModelCheck
+  void whatAConstantsBodyOrItsJdkSuperclassHoldsIsFreshToo() throws Exception {
+    assertEquals(true, Defaults.NONE.add(1));
+    Tasks.Task add = () -> assertEquals(1, Step.UP.from(Tally.ONLY.next()) / 2);
+    together(add, add);
+    assertEquals(3, Tally.ONLY.next());
   }
 
   private static void useWhileHolding(Object monitor, Runnable use) {

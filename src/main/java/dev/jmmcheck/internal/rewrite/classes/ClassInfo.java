@@ -18,6 +18,8 @@ public final class ClassInfo {
   /** Access flags by name and descriptor; known for rewritten classes only. */
   public final Map<String, Integer> methods = new HashMap<>();
 
+  private final String binaryName;
+
   public int access;
   public @Nullable ClassInfo superclass;
 
@@ -25,6 +27,7 @@ public final class ClassInfo {
     this.id = id;
     this.name = name;
     this.rewritten = rewritten;
+    binaryName = name.replace('/', '.');
   }
 
   /** Numbers the classes of one program from 0. */
@@ -33,7 +36,7 @@ public final class ClassInfo {
   }
 
   public String binaryName() {
-    return name.replace('/', '.');
+    return binaryName;
   }
 
   public boolean isRewritten() {

@@ -77,7 +77,13 @@ public final class DirectHandles {
   /** A handle of the same type that makes the access or the call as rewritten code would. */
   public MethodHandle rewritten(MethodHandle direct) throws ReflectiveOperationException {
     MethodHandleInfo member = Internals.trustedLookup().revealDirect(direct);
-    List<Object> key = List.of(member.getDeclaringClass(), member.toString(), direct.type());
+    List<Object> key =
+        List.of(
+            member.getDeclaringClass(),
+            member.getReferenceKind(),
+            member.getName(),
+            member.getMethodType(),
+            direct.type());
     MethodHandle known = exchanged.get(key);
     if (known == null) {
       known =

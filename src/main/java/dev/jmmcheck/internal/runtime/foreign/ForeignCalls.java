@@ -71,6 +71,15 @@ public final class ForeignCalls implements Call.Linking {
           "stringPropertyNames",
           "toString");
 
+  private static final Set<String> BUILDER_CALLS =
+      Set.of(
+          "append(Ljava/lang/String;)",
+          "append(Ljava/lang/CharSequence;II)",
+          "append(C)",
+          "append(I)",
+          "append(J)",
+          "toString()");
+
   private final Linker linker;
   private final RunPhase phase;
   private final Termination termination;
@@ -341,6 +350,10 @@ public final class ForeignCalls implements Call.Linking {
           opaque.isOfJdk(arguments[0])
               ? unseen.call(arguments, from)
               : interpreter.run(body, arguments);
+    } else if ((method.owner == StringBuilder.class || method.owner == StringBuffer.class)
+        && BUILDER_CALLS.contains(
+            method.name + method.descriptor.substring(0, method.descriptor.indexOf(')') + 1))) {
+      return opaque.directOnBuilder((arguments, from) -> interpreter.run(body, arguments));
     } else if (!method.isConstructor()) {
       return (arguments, from) -> interpreter.run(body, arguments);
     }

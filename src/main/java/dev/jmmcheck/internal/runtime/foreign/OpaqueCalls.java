@@ -51,6 +51,8 @@ public final class OpaqueCalls {
   private final Linker linker;
   private final RunState run;
   private final RunPhase phase;
+  private final IdentityHashMap<ForeignMethod, Boolean> onlyStoresArguments =
+      new IdentityHashMap<>();
 
   private final Termination termination;
   private final Heap heap;
@@ -226,9 +228,30 @@ public final class OpaqueCalls {
     };
   }
 
+  /**
+   * Has the JVM append a value to a builder, or read it, while the main thread is alone. Nothing
+   * else could be seen of the interpreter's accesses then, and there are hundreds for each call.
+   */
+  Callee directOnBuilder(Callee interpreted) {
+    return (arguments, from) -> {
+      if (!phase.isDirect()
+          || !(arguments[0] instanceof CharSequence builder)
+          || (arguments.length > 1 && !isValue(arguments[1]))) {
+        return interpreted.call(arguments, from);
+      }
+      run.current().noteRead();
+      int length = builder.length();
+      Object result = from.callAsItIs(arguments);
+      if (builder.length() != length) {
+        run.current().changed(heap.shadow(builder, -1));
+      }
+      return result;
+    };
+  }
+
   /** No hook follows such a call, so what it writes must be able to go to real memory. */
   Object beforeSuperConstructor(ForeignMethod constructor, @Nullable Object[] arguments) {
-    if (BytecodeEffects.onlyStoresArguments(constructor)) {
+    if (onlyStoresArguments.computeIfAbsent(constructor, BytecodeEffects::onlyStoresArguments)) {
       return ForeignCalls.NOT_CALLED;
     }
     List<Before> reached = read(constructor, arguments);

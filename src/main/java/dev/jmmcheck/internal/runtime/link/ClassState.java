@@ -8,7 +8,6 @@ import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +20,12 @@ public final class ClassState {
 
   private static final long REFERENCES_BASE = RawMemory.JVM.arrayBaseOffset(Object[].class);
   private static final int REFERENCE_SCALE = RawMemory.JVM.arrayIndexScale(Object[].class);
+
+  /** Where the JDK keeps an enum's constants for valueOf, EnumSet and EnumMap. */
+  private static final long[] ENUM_CACHES = {
+    RawMemory.JVM.objectFieldOffset(Class.class, "enumConstants"),
+    RawMemory.JVM.objectFieldOffset(Class.class, "enumConstantDirectory")
+  };
 
   /** How far the class is in the current execution. */
   public enum Phase {
@@ -57,6 +62,11 @@ public final class ClassState {
   /** Whether the statics never change, so that they are kept from one execution to the next. */
   public boolean constant;
 
+  // The values of the statics before the initialiser runs.
+  private final @Nullable Object[] firstReferences;
+  private final long[] firstBits;
+
+  private final boolean hasInitializer;
   private int hashSeed;
 
   private @Nullable MethodHandle initializer;
@@ -70,10 +80,31 @@ public final class ClassState {
     statics = info.fields().stream().filter(FieldRef::isStatic).toList();
     references = new Object[statics.size()];
     bits = new long[statics.size()];
+    firstReferences = references.clone();
+    firstBits = bits.clone();
+    hasInitializer = info.hasInitializer();
+    for (int i = 0; i < statics.size(); i++) {
+      FieldRef field = statics.get(i);
+      if (field.constant() instanceof String text) {
+        firstReferences[i] = text.intern();
+      } else if (field.constant() instanceof Number number) {
+        RawMemory.JVM.putBits(
+            firstBits, BITS_BASE + (long) i * Long.BYTES, field.type(), Boxes.bitsOf(number));
+      }
+    }
   }
 
+  /** Whether initialising it means no more than initialising its supertypes. */
+  public boolean hasNoStateOfItsOwn() {
+    return !hasInitializer && statics.isEmpty();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An outline has one object for each field.
   long offsetOf(FieldRef field) {
-    long index = statics.indexOf(field);
+    long index = 0;
+    while (statics.get((int) index) != field) {
+      index++;
+    }
     return field.type() == ValueType.REFERENCE
         ? REFERENCES_BASE + index * REFERENCE_SCALE
         : BITS_BASE + index * Long.BYTES;
@@ -87,20 +118,12 @@ public final class ClassState {
   public void prepare() {
     phase = Phase.INITIALIZING;
     hashSeed = info.binaryName().hashCode();
-    Arrays.fill(references, null);
-    Arrays.fill(bits, 0);
-    for (int i = 0; i < statics.size(); i++) {
-      FieldRef field = statics.get(i);
-      if (field.constant() instanceof String text) {
-        references[i] = text.intern();
-      } else if (field.constant() instanceof Number number) {
-        RawMemory.JVM.putBits(bits, offsetOf(field), field.type(), Boxes.bitsOf(number));
-      }
-    }
+    System.arraycopy(firstReferences, 0, references, 0, references.length);
+    System.arraycopy(firstBits, 0, bits, 0, bits.length);
   }
 
   public void runInitializer() throws Throwable {
-    if (info.hasInitializer()) {
+    if (hasInitializer) {
       if (initializer == null) {
         initializer =
             MethodHandles.publicLookup()
@@ -117,9 +140,8 @@ public final class ClassState {
     constant = false;
     users.clear();
     if (type.isEnum()) {
-      // The JDK keeps an enum's constants for valueOf, EnumSet and EnumMap.
-      for (String cache : List.of("enumConstants", "enumConstantDirectory")) {
-        RawMemory.JVM.putReference(type, RawMemory.JVM.objectFieldOffset(Class.class, cache), null);
+      for (long cache : ENUM_CACHES) {
+        RawMemory.JVM.putReference(type, cache, null);
       }
     }
   }

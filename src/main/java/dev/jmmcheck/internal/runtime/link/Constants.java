@@ -7,7 +7,9 @@ import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises the classes whose statics no execution can change. */
@@ -44,7 +46,7 @@ public final class Constants {
           || value instanceof Member
           || traits.type.getName().equals("java.util.logging.Logger");
     }
-    if (!STATELESS.contains(traits.foreignType) && !Names.isStandIn(traits.type.getName())) {
+    if (!isStateless(traits.foreignType) && !Names.isStandIn(traits.type.getName())) {
       return false;
     }
     ClassInfo type = linker.program.outline(value.getClass());
@@ -56,6 +58,21 @@ public final class Constants {
       }
     }
     return true;
+  }
+
+  private static boolean isStateless(@Nullable Class<?> foreign) {
+    if (foreign == null) {
+      return true;
+    }
+    // Reflection hides the fields of some classes in other packages.
+    return (STATELESS.contains(foreign)
+            || (foreign.getPackageName().equals("java.util") && !hasInstanceField(foreign)))
+        && isStateless(foreign.getSuperclass());
+  }
+
+  private static boolean hasInstanceField(Class<?> type) {
+    return Stream.of(type.getDeclaredFields())
+        .anyMatch(field -> !Modifier.isStatic(field.getModifiers()));
   }
 
   private static boolean holdsImmutable(Object holder, FieldRef field, Linker linker, int depth) {

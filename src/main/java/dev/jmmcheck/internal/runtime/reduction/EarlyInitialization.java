@@ -62,9 +62,20 @@ public final class EarlyInitialization {
 
   /** Notes that an early initialiser has used a class, whose statics it may now depend on. */
   public void noteUse(ClassState running, ClassState used) {
-    if (running != used && !used.constant) {
+    if (running != used && !used.constant && !isBodyOfConstant(used, running)) {
       running.selfContained = false;
     }
+  }
+
+  /**
+   * Whether a class only gives methods to an object of its outer class, as an enum constant's does.
+   */
+  private static boolean isBodyOfConstant(ClassState inner, ClassState outer) {
+    return inner.hasNoStateOfItsOwn()
+        && inner.initializedBefore.size() == 1
+        && inner.initializedBefore.get(0) == outer
+        && !inner.progress.tracked
+        && isAnonymousIn(inner, outer);
   }
 
   /** Notes that the running early initialiser has allocated what lasts for one execution only. */
@@ -90,9 +101,16 @@ public final class EarlyInitialization {
 
   /** Only the outer class's code names such a class, so no thread can begin at that end. */
   private static boolean isAnonymousIn(ClassState inner, ClassState outer) {
-    String prefix = outer.info.name + "$";
-    return inner.info.name.startsWith(prefix)
-        && inner.info.name.substring(prefix.length()).matches("[0-9]+");
+    String name = inner.info.name;
+    int digits = outer.info.name.length() + 1;
+    boolean anonymous =
+        name.length() > digits
+            && name.startsWith(outer.info.name)
+            && name.charAt(digits - 1) == '$';
+    for (int i = digits; anonymous && i < name.length(); i++) {
+      anonymous = name.charAt(i) >= '0' && name.charAt(i) <= '9';
+    }
+    return anonymous;
   }
 
   /** Checks that an early initialiser's access would do the same at any other time. */
