@@ -5,6 +5,15 @@ package dev.jmmcheck.internal.graph;
  * no part of what the event does, and only the run that adds the event works them out.
  */
 public final class Hints {
+  /** No write of the location brings back a value that another has replaced. */
+  public static final int NO_VALUE_RETURNS = 1 << 22;
+
+  /**
+   * A read that expects what an earlier load of its try has found. Once a newer write has made it
+   * fail, no revisit can mend the try or show anything else in it.
+   */
+  public static final int VALIDATES = 1 << 23;
+
   /** Unless it finds the expected value, the thread ends a failed try and does nothing more. */
   public static final int RETRIES_UNLESS_EXPECTED = 1 << 24;
 
@@ -29,7 +38,7 @@ public final class Hints {
    */
   public static final int CONFIRMS = 1 << 30;
 
-  private static final int ALL = 0x7F << 24;
+  private static final int ALL = 0x1FF << 22;
 
   private Hints() {}
 

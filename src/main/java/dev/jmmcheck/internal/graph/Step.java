@@ -31,6 +31,9 @@ public final class Step {
   /** For a read: a source with which the thread is known to end up waiting, with no more done. */
   public int failingSource;
 
+  /** For a read that {@link Hints#VALIDATES}: whether the same holds for the writes there are. */
+  public boolean failsForGood;
+
   /** Starts describing another step. */
   public Step reset(int thread, int shape, int site) {
     this.thread = thread;
@@ -39,6 +42,7 @@ public final class Step {
     location = Graph.NONE;
     finalView = Graph.NONE;
     failingSource = UNKNOWN;
+    failsForGood = false;
     operand = 0;
     expected = 0;
     return this;

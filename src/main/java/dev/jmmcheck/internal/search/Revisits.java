@@ -71,9 +71,15 @@ final class Revisits {
     return any;
   }
 
-  /** Of a pair, only the load is revisited. */
+  /** Of a pair only the load is revisited, and a validation only with a value that passes. */
   private static boolean isCandidate(Graph graph, int read, int write) {
-    return !graph.isDependency(read, write) && (graph.shape(read) & Hints.CONFIRMS) == 0;
+    int shape = graph.shape(read);
+    // The value of a write that is yet to be made is not known.
+    return !graph.isDependency(read, write)
+        && (shape & Hints.CONFIRMS) == 0
+        && ((shape & Hints.VALIDATES) == 0
+            || !graph.isWrite(write)
+            || graph.operand(write) == graph.expected(read));
   }
 
   /** The youngest write of a location that has revisited a read, or NONE. */

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <p>{@link Hints} save further runs. A load and the compare-and-set that confirms it count as one
  * update: only the load takes other sources or is revisited, and {@link #moveLoadBack} gives the
  * graphs in which the two read different writes of one value. A read on which its thread would only
- * try again takes no older write, and a revisit makes a {@link Deferral} of it.
+ * try again takes no older write, and a revisit makes a {@link Deferral} of it. If it {@link
+ * Hints#VALIDATES}, there is no such revisit.
  */
 public final class Search implements Exploration {
   private final MemoryModel model;
@@ -131,6 +132,8 @@ public final class Search implements Exploration {
     int event = graph.add(step);
     if ((step.shape & Hints.CONFIRMS) != 0) {
       addConfirmation(event);
+    } else if (step.failsForGood) {
+      addStaleValidation(event);
     } else if (graph.isRead(event)) {
       addRead(event, step.failingSource);
     } else if (graph.isWrite(event)) {
@@ -358,6 +361,28 @@ public final class Search implements Exploration {
   private boolean failsAgain(Location location, int write, int failingSource) {
     return write == failingSource
         && graph.valueOf(location, write) != graph.operand(location.writeAt(location.writeCount()));
+  }
+
+  /** It takes only the writes that let its try go on, none of which is the last. */
+  private void addStaleValidation(int read) {
+    if (graph.isUpdate(read)) {
+      noteUnseenFailures(read);
+    }
+    Location location = graph.locationAt(read);
+    int newest = -1;
+    int first = Math.max(earliestPlace(read), Deferral.floor(deferrals(), graph, read));
+    for (int place = first; place <= location.writeCount(); place++) {
+      if (graph.valueOf(location, location.writeAt(place)) == graph.expected(read)) {
+        if (newest >= 0) {
+          agenda.push(Move.READ, depth, read, location.writeAt(newest));
+        }
+        newest = place;
+      }
+    }
+    if (newest < 0) {
+      graph.readFrom(location.writeAt(location.writeCount()));
+    }
+    abandoned = newest < 0 || !read(read, location.writeAt(newest), 0);
   }
 
   /** It reads what its load has read. If another update has too, the run cannot go on. */

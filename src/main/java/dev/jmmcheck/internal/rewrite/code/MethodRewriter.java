@@ -86,6 +86,7 @@ final class MethodRewriter {
         context.line = number.line;
       } else if (onLocalBuilders.get(i)) {
         ForeignCallRewriter.rewriteOnLocalBuilder(context, (MethodInsnNode) flow.instructions[i]);
+        retries.noteOther(i);
       } else if (flow.frame(i) != null) {
         context.atRepeatedWrite = repeatedWrites.get(i);
         int index = i;

@@ -29,6 +29,7 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Tells the engine, just before an atomic load or a compare-and-set of the user's, which results
@@ -39,6 +40,7 @@ final class RetryMarker {
 
   private final MethodContext context;
   private final Flow flow;
+  private final UnusedLoads unused;
 
   /** By the start of each kind of try, the local that says when it began. */
   private final Map<Integer, Integer> marks;
@@ -53,6 +55,7 @@ final class RetryMarker {
       MethodContext context, Flow flow, Map<Integer, Integer> loopMarks, boolean isCondition) {
     this.context = context;
     this.flow = flow;
+    unused = new UnusedLoads(flow);
     marks = context.origin == Origin.USER ? new HashMap<>(loopMarks) : new HashMap<>();
     if (isCondition && context.origin == Origin.USER) {
       int mark = context.reserveLocal(2);
@@ -96,6 +99,7 @@ final class RetryMarker {
     Type type = marks.isEmpty() ? null : resultOf(instruction);
     if (type == null) {
       rewriting.run();
+      unused.noteOther(index);
       return;
     }
     var start = new LabelNode();
@@ -105,9 +109,26 @@ final class RetryMarker {
     int site = context.lastAccessSite();
     RetryTest test = site == earlier ? null : testOf(index, context.accessAt(site), type);
     if (test != null) {
+      unused.noteUse(test.compared() instanceof VarInsnNode local ? local.var : -1);
       context.after(start, announce(test, type, site));
     }
     context.method.instructions.remove(start);
+    if (site != earlier && isAtomicLoad(context.accessAt(site))) {
+      unused.noteAtomicLoad(index, site);
+    } else {
+      unused.noteOther(index);
+    }
+  }
+
+  /** Is told of an instruction that is rewritten in another way. */
+  void noteOther(int index) {
+    unused.noteOther(index);
+  }
+
+  private static boolean isAtomicLoad(Access access) {
+    return access.kind() == EventKind.READ
+        && access.update() == Update.NONE
+        && access.mode() != Mode.PLAIN;
   }
 
   private @Nullable RetryTest testOf(int index, Access access, Type type) {
@@ -149,8 +170,9 @@ final class RetryMarker {
     }
     return code.push(Code.isReference(type) ? 1 : 0)
         .push(retry.ordinal())
+        .push(unused.firstSiteOr(site))
         .push(site)
-        .hook("mayRetry", "(JJ" + OBJECT + "ZII)V");
+        .hook("mayRetry", "(JJ" + OBJECT + "ZIII)V");
   }
 
   /** Whether the code gets the variable's value as it is, with no cast that could fail. */

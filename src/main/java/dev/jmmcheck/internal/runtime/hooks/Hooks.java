@@ -345,9 +345,10 @@ public final class Hooks {
       @Nullable Object reference,
       boolean isReference,
       int retry,
+      int firstUnusedSite,
       int siteId) {
     PendingTest test = recordable().run.current().pendingTest;
-    test.set(siteId, RETRIES[retry], mark);
+    test.set(siteId, RETRIES[retry], mark, firstUnusedSite);
     test.compareWith(bits, reference, isReference);
   }
 

@@ -67,8 +67,9 @@ public final class LinkedField {
     public boolean mayRaceLater;
 
     // See UnconfirmedAccesses.
-    public boolean precedesConfirmation;
-    public boolean changesWhenShared;
+    public boolean readUnconfirmed;
+    public boolean unsafeIfUnconfirmed;
+    public @Nullable Class<?> onlyClass;
   }
 
   LinkedField(int id, Kind kind, ValueType type, String name) {

@@ -6,8 +6,6 @@ import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.runtime.threads.RunState;
-import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
-import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +58,6 @@ final class Confirmations {
 
   void reset() {
     dueSite = NONE;
-    between.beginAfter(NONE);
   }
 
   int hintsOfLoad(int site) {
@@ -99,10 +96,10 @@ final class Confirmations {
     if ((graph.shape(load) & Hints.MAY_BE_CONFIRMED) == 0) {
       return false;
     }
-    if (load != graph.size() - 1 || !between.follow(load)) {
+    if (load != graph.size() - 1) {
       throw termination.restart(givingUp(graph.site(load)));
     }
-    return between.areHarmless();
+    return between.areHarmlessAfter(load);
   }
 
   /** The refinement after which a site's loads are ordinary ones. */
@@ -117,7 +114,6 @@ final class Confirmations {
   void noteLoad(int load) {
     Graph graph = run.graph();
     if (load == graph.size() - 1 && (graph.shape(load) & Hints.MAY_BE_CONFIRMED) != 0) {
-      between.beginAfter(load);
       dueHint = graph.shape(load) & Hints.confirmedOn(graph.valueRead(load));
       dueSite = dueHint == 0 ? NONE : graph.site(load);
     }
@@ -134,18 +130,6 @@ final class Confirmations {
   /** The refinement that a run calls for which adds no more events, if any. */
   @Nullable Runnable refinementOfEnd() {
     return dueSite == NONE ? null : withdrawingGuess();
-  }
-
-  /** The thread that must add the next event, to keep a pair together; or NONE. */
-  int threadToConfirm() {
-    Graph graph = run.graph();
-    int newest = graph.size() - 1;
-    if (hints.length == 0 || newest < 0 || (graph.shape(newest) & Hints.MAY_BE_CONFIRMED) == 0) {
-      return NONE;
-    }
-    ScenarioThread owner = run.thread(graph.thread(newest));
-    boolean goesOn = owner.state == State.NEEDS_TURN || owner.state == State.RUNNING;
-    return goesOn && owner.pendingTest.isSet() ? owner.id : NONE;
   }
 
   private Runnable withdrawingGuess() {

@@ -16,6 +16,8 @@ public enum Reduction {
   CONFIRMATIONS,
   /** A read is not given the values on which the code shows that it only tries again. */
   KNOWN_WAITS,
+  /** A read that checks an earlier load of its try is not revisited just to fail. */
+  VALIDATIONS,
   /** A loop that spins a fixed number of times gives up after two tries that fail alike. */
   BOUNDED_SPINS,
   /** A counter or a random number that only says how to pause is no change. */

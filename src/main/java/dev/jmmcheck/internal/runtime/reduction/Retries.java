@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.reduction;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
+import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Locations;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Use;
@@ -38,10 +39,11 @@ public final class Retries {
   public Retries(
       RunState run,
       Termination termination,
+      Heap heap,
       Locations locations,
       boolean enabled,
       boolean reportsRaces) {
-    unconfirmed = new UnconfirmedAccesses(run, termination, locations);
+    unconfirmed = new UnconfirmedAccesses(run, termination, heap, locations);
     this.run = run;
     this.termination = termination;
     this.enabled = enabled;
@@ -60,7 +62,7 @@ public final class Retries {
 
   /** Is told of each write once it is made. */
   public void noteWrite(Slot slot, LinkedSite site) {
-    unconfirmed.noteWrite(slot);
+    unconfirmed.noteWrite(slot, site);
     requireOrderOrRetries(slot, slot.field.use(true));
     if (site.plain) {
       requireOrderOrRetries(slot, slot.field.use(false));

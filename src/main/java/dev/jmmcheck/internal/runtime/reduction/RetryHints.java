@@ -11,10 +11,12 @@ import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.site.Retry;
 import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.Locations;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.threads.PendingTest;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import dev.jmmcheck.internal.runtime.threads.ThreadState;
 import java.util.BitSet;
@@ -23,10 +25,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the {@link Hints} of new reads, for {@link Confirmations} and {@link KnownWaits}. The
- * bytecode shows which results lead straight back to the start of a try, and the run shows that the
- * try has had no effect so far. A site gets hints by a refinement, once a try has failed there, so
- * that a search without such failures pays for no guard.
+ * Works out the {@link Hints} of new reads, for {@link Confirmations}, {@link KnownWaits} and
+ * {@link Validations}. The bytecode shows which results lead straight back to the start of a try,
+ * and the run shows that the try has had no effect so far. A site gets hints by a refinement, once
+ * a try has failed there, so that a search without such failures pays for no guard.
  */
 @SuppressWarnings("ReferenceEquality") // The code compares identities.
 public final class RetryHints {
@@ -37,7 +39,12 @@ public final class RetryHints {
   private final Detours detours;
   private final Confirmations confirmations;
   private final KnownWaits waits;
+  private final Validations validations;
+  private final SymmetricCopies copies;
+
+  // Those that have passed a check at the end of this run.
   private final BitSet orderedLocations = new BitSet();
+  private final BitSet freshLocations = new BitSet();
 
   /** Whether any site has hints. */
   private boolean inUse;
@@ -46,7 +53,7 @@ public final class RetryHints {
   private long compared;
 
   /**
-   * Makes the two reductions, each only if it is used along with those that it rests on.
+   * Makes the reductions, each only if it is used along with those that it rests on.
    *
    * @param waitsAreJudged whether the current thread's waiting could in itself matter
    */
@@ -54,6 +61,8 @@ public final class RetryHints {
       RunState run,
       Termination termination,
       Heap heap,
+      Locations locations,
+      SymmetricCopies copies,
       Retries retries,
       Detours detours,
       BooleanSupplier waitsAreJudged,
@@ -68,6 +77,16 @@ public final class RetryHints {
         new Confirmations(
             run, termination, retries.unconfirmed, possible && uses.test(Reduction.CONFIRMATIONS));
     waits = new KnownWaits(waitsAreJudged, possible && uses.test(Reduction.KNOWN_WAITS));
+    validations =
+        new Validations(
+            run,
+            termination,
+            heap,
+            locations,
+            copies,
+            retries.unconfirmed,
+            uses.test(Reduction.VALIDATIONS));
+    this.copies = copies;
   }
 
   /** Whether any site has hints, whose guards need every execution to be run. */
@@ -77,6 +96,7 @@ public final class RetryHints {
 
   public void reset() {
     confirmations.reset();
+    retries.unconfirmed.reset();
   }
 
   /** Is shown each step before it is added, and gives it its hints. */
@@ -87,7 +107,8 @@ public final class RetryHints {
     if (step.location != NONE && !detours.isInUse()) {
       ScenarioThread self = run.current();
       boolean isLoad = !Shape.mayWrite(step.shape) && Shape.mode(step.shape) != Mode.PLAIN;
-      step.shape |= isLoad ? confirmations.hintsOfLoad(site.id) : 0;
+      step.shape |=
+          isLoad ? confirmations.hintsOfLoad(site.id) | validations.hintsOfLoad(site.id) : 0;
       if (self.pendingTest.site == site.id) {
         addHintsOfTest(self, step, site);
       }
@@ -99,6 +120,9 @@ public final class RetryHints {
   public void noteAccess(ScenarioThread self, int event, LinkedSite site) {
     if (inUse && isExhaustive()) {
       confirmations.noteLoad(event);
+      if ((run.graph().shape(event) & (Hints.MAY_BE_CONFIRMED | Hints.NO_VALUE_RETURNS)) != 0) {
+        retries.unconfirmed.noteLoad();
+      }
     }
     if (self.pendingTest.site == site.id) {
       Runnable refinement = isExhaustive() ? refinementOfTest(self, event, site) : null;
@@ -113,9 +137,21 @@ public final class RetryHints {
     }
   }
 
-  /** The thread that must add the next event, or NONE. */
+  /** The thread that must add the next event, to keep the reads of its try together; or NONE. */
   public int threadToGoFirst() {
-    return inUse && isExhaustive() ? confirmations.threadToConfirm() : NONE;
+    Graph graph = run.graph();
+    int newest = graph.size() - 1;
+    if (!inUse || !isExhaustive() || newest < 0 || !graph.isRead(newest)) {
+      return NONE;
+    }
+    ScenarioThread owner = run.thread(graph.thread(newest));
+    // A twin that is alike would have its compare-and-set in the graph already.
+    boolean confirms =
+        (graph.shape(newest) & Hints.MAY_BE_CONFIRMED) != 0 && owner.pendingTest.isSet();
+    return (owner.state == State.NEEDS_TURN || owner.state == State.RUNNING)
+            && (confirms || !copies.mustLetTwinGoFirst(owner))
+        ? owner.id
+        : NONE;
   }
 
   /** The refinement that a complete or blocked run calls for, if any. */
@@ -125,18 +161,28 @@ public final class RetryHints {
     }
     Graph graph = run.graph();
     orderedLocations.clear();
+    freshLocations.clear();
     for (int event = 0; event < graph.size(); event++) {
       if ((graph.shape(event) & Hints.ORDERED_WRITES) != 0
           && !orderedLocations.get(graph.locationOf(event))) {
         if (!hasOrderedWrites(graph.locationAt(event))) {
           Runnable withoutPairs = confirmations.givingUp(graph.site(event));
           Runnable withoutOrder = waits.withoutOrder(graph.site(event));
+          Runnable unvalidated = validations.givingUp(graph.site(event));
           return () -> {
+            unvalidated.run();
             withoutPairs.run();
             withoutOrder.run();
           };
         }
         orderedLocations.set(graph.locationOf(event));
+      }
+      if ((graph.shape(event) & Hints.NO_VALUE_RETURNS) != 0
+          && !freshLocations.get(graph.locationOf(event))) {
+        if (anyValueReturns(graph.locationAt(event))) {
+          return validations.givingUp(graph.site(event));
+        }
+        freshLocations.set(graph.locationOf(event));
       }
     }
     return confirmations.refinementOfEnd();
@@ -166,6 +212,9 @@ public final class RetryHints {
       int hints = waits.hints(site.id, test.retry == Retry.IF_EQUAL);
       step.shape |= hints;
       step.expected = hints == 0 ? step.expected : compared;
+      if ((hints & Hints.RETRIES_UNLESS_EXPECTED) != 0) {
+        validations.addHint(step);
+      }
     }
   }
 
@@ -249,6 +298,20 @@ public final class RetryHints {
       ordered = graph.isUpdate(write) || graph.happensBefore(location.writeAt(place - 1), write);
     }
     return ordered;
+  }
+
+  private boolean anyValueReturns(Location location) {
+    Graph graph = run.graph();
+    for (int place = 2; place <= location.writeCount(); place++) {
+      long value = graph.operand(location.writeAt(place));
+      boolean changes = value != graph.operand(location.writeAt(place - 1));
+      for (int earlier = place - 2; changes && earlier >= 0; earlier--) {
+        if (graph.valueOf(location, location.writeAt(earlier)) == value) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private boolean isExhaustive() {

@@ -209,11 +209,25 @@ public final class Execution implements AutoCloseable {
         new RepeatedWrites(linker, run, termination, check.uses(Reduction.REPEATED_WRITES));
     var retries =
         new Retries(
-            run, termination, locations, check.uses(Reduction.RETRIES), !semantics.allowAllRaces());
+            run,
+            termination,
+            heap,
+            locations,
+            check.uses(Reduction.RETRIES),
+            !semantics.allowAllRaces());
     var detours = new Detours(linker, run, termination, check.uses(Reduction.CYCLES));
     var deadEnds = new DeadEnds(run, detours, check.uses(Reduction.DEAD_ENDS));
     hints =
-        new RetryHints(run, termination, heap, retries, detours, this::judgesWaits, check::uses);
+        new RetryHints(
+            run,
+            termination,
+            heap,
+            locations,
+            copies,
+            retries,
+            detours,
+            this::judgesWaits,
+            check::uses);
     attempts = new Attempts(linker, run, termination, check.uses(Reduction.ATTEMPTS));
     early =
         new EarlyInitialization(

@@ -18,13 +18,17 @@ public final class PendingTest {
 
   public int tryStart;
 
+  /** The code has not looked at what the atomic loads from this site up to the access found. */
+  public int firstUnusedSite;
+
   /** The value that the result is compared with. */
   public long bits;
 
   public @Nullable Object reference;
   public boolean isReference;
 
-  public void set(int newSite, Retry newRetry, long mark) {
+  public void set(int newSite, Retry newRetry, long mark, int newFirstUnusedSite) {
+    firstUnusedSite = newFirstUnusedSite;
     site = newSite;
     retry = newRetry;
     tick = (int) (mark >> 32);

@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.heap.Shadow;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.jvm.Stacks;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -259,6 +260,11 @@ public final class ScenarioThread {
   /** Notes that it has taken a lock that another thread may find held. */
   public void changedLock() {
     changes.add(0, tick);
+  }
+
+  /** Whether it cannot go on before another thread has ended. */
+  public boolean waitsForEndOf(ScenarioThread other) {
+    return state == State.JOINING && Arrays.asList(joined).contains(other);
   }
 
   /** Whether {@code Cycles} has stopped it. */

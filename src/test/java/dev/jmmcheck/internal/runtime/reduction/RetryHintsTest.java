@@ -91,6 +91,8 @@ class RetryHintsTest {
     "1Xsx 1Jsx 1Jsx, ASSERTION",
     "1Jsx 1Jsx 1Xsx, ASSERTION",
     "1Msx 1Vsx, ASSERTION",
+    "1csx 1ksx, ASSERTION",
+    "1csx 1isx 1ksx, ASSERTION",
     "1Zsx 1Isx 1Isx, LIVELOCK",
     "1zsx 1zsx, LIVELOCK"
   })
@@ -108,9 +110,26 @@ class RetryHintsTest {
         .isEqualTo(trial.check(Tuning.DEFAULT));
   }
 
+  /** The last two have a value that returns, and a write that does not release what it has seen. */
+  @ParameterizedTest
+  @CsvSource({
+    "1EsyDsx 1EsyDsx, true",
+    "1Fsx 1isx 1isx, true",
+    "1fsx 1fsx 1Wsx, true",
+    "1Fsx 1isx 1dsx, false",
+    "1Fsx 1isy 1jsx, false"
+  })
+  void aValidationFailsLessOftenIfItsGuardsHold(String threads, boolean saves) {
+    var trial = new Trial(threads);
+    Findings hinted = trial.check(Tuning.DEFAULT);
+    compare(trial, hinted);
+    long without = trial.check(Tuning.DEFAULT.without(Reduction.VALIDATIONS)).blocked();
+    assertThat(hinted.blocked() < without).isEqualTo(saves);
+  }
+
   @Test
   void aCycleThatShowsOnlyInAFailedTryIsExplored() {
-    var trial = new Trial("1OoxWoy 1RoyOox");
+    var trial = new Trial("1RoyJox 1aoxWoy");
     Tuning withCycles = Tuning.DEFAULT.with(Extra.LOAD_BUFFERING, Extra.ALL_LOAD_BUFFERING);
     Findings hinted = trial.check(withCycles);
     Findings full = trial.check(withCycles.without(CONFIRMATIONS, KNOWN_WAITS));

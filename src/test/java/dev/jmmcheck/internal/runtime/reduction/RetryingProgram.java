@@ -19,7 +19,7 @@ public final class RetryingProgram {
   private static final List<String> VOCABULARIES =
       List.of(
           "IIJKBA",
-          "IJBAORRWw",
+          "IJBAaORRWw",
           "IJSXYGHA",
           "PPQQ",
           "PPQQUC",
@@ -29,7 +29,11 @@ public final class RetryingProgram {
           "EEDDR",
           "ZzIAWRw",
           "VVvvMR",
-          "IJKBARWwSGHPQLTNZzEDVvM");
+          "FFffiiWA",
+          "FffijdWl",
+          "Ffciikj",
+          "EED",
+          "IJKBARWwSGHPQLTNZzEDVvMFfij");
   private static final VarHandle HEAD = handle(RetryingProgram.class, "head");
   private static final VarHandle TAIL = handle(RetryingProgram.class, "tail");
   private static final VarHandle LINK = handle(Node.class, "link");
@@ -39,6 +43,7 @@ public final class RetryingProgram {
   private final IntCell version = new IntCell();
   private final AtomicReference<Node> top = new AtomicReference<>(new Node(9));
   private final AtomicReference<Node> pool = new AtomicReference<>(new Node(8, new Node(7)));
+  private final AtomicReference<Object> anything = new AtomicReference<>(new Node(6));
   private volatile Node head = new Node(0);
   private volatile Node tail = head;
   private int data;
@@ -105,6 +110,7 @@ public final class RetryingProgram {
     return switch (kind) {
       case 'R' -> read(cell, strength);
       case 'A' -> cell.getAndSet(strength == 'v' ? 0 : 1);
+      case 'a' -> cell.getAndAddRelease(1);
       case 'W' -> write(cell, 1, strength);
       case 'w' -> write(cell, 0, strength);
       case 'I' -> toggle(cell, strength);
@@ -132,6 +138,14 @@ public final class RetryingProgram {
       case 'V' -> writeVersioned(strength);
       case 'v' -> readVersioned(strength, false);
       case 'M' -> readVersioned(strength, true);
+      case 'F' -> snapshot(cell, false);
+      case 'f' -> snapshot(cell, true);
+      case 'i' -> version.getAndAdd(1) + write(cell, 2, strength);
+      case 'd' -> version.getAndAdd(-1);
+      case 'j' -> write(cell, 3 + version.getOpaque(), strength);
+      case 'l' -> overwriteIfFirst(cell);
+      case 'c' -> castSnapshot();
+      case 'k' -> replaceByText();
       default -> throw new IllegalArgumentException("" + kind);
     };
   }
@@ -377,6 +391,48 @@ public final class RetryingProgram {
         }
       }
     }
+  }
+
+  private int snapshot(IntCell cell, boolean advances) {
+    IntCell other = cells[1];
+    while (true) {
+      int found = version.getAcquire();
+      int first = cell.getAcquire();
+      int second = other.getVolatile();
+      if (found != version.getOpaque()) {
+        continue;
+      }
+      if (!advances || version.compareAndExchangeRelease(found, found + 1) == found) {
+        return 100 * found + 10 * first + second;
+      }
+    }
+  }
+
+  private int overwriteIfFirst(IntCell cell) {
+    if (version.compareAndSet(0, 1)) {
+      cell.setPlain(5);
+    }
+    return 0;
+  }
+
+  /** Its cast fails only in a try that has been overtaken. */
+  private int castSnapshot() {
+    while (true) {
+      int found = version.getVolatile();
+      if (found != 0) {
+        return found;
+      }
+      Node node = (Node) anything.get();
+      if (version.getVolatile() == found) {
+        return node.value;
+      }
+    }
+  }
+
+  private int replaceByText() {
+    version.getAndAdd(1);
+    anything.set("text");
+    return 0;
   }
 
   private static int valueOf(Node node) {

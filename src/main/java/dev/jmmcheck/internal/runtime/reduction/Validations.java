@@ -1,0 +1,207 @@
+package dev.jmmcheck.internal.runtime.reduction;
+
+import static dev.jmmcheck.internal.graph.EventTable.NONE;
+
+import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
+import dev.jmmcheck.internal.graph.Location;
+import dev.jmmcheck.internal.graph.Mode;
+import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.graph.ValueType;
+import dev.jmmcheck.internal.runtime.heap.Heap;
+import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.link.LinkedField;
+import dev.jmmcheck.internal.runtime.link.LinkedField.Use;
+import dev.jmmcheck.internal.runtime.threads.RunState;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
+import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
+import dev.jmmcheck.internal.runtime.threads.Termination;
+import java.util.BitSet;
+import java.util.Objects;
+
+/**
+ * Marks a read that <em>validates</em> an earlier load of its try, with other loads in between, as
+ * in {@code h = head; t = tail; n = h.next; if (h != head) continue;}.
+ *
+ * <p><b>Skips:</b> the graphs in which a new write has revisited such a read and made it fail, and
+ * with them all that the other threads could do while this one is stopped.
+ *
+ * <p><b>Sound because:</b> there the first load has passed over that write, so it stays as it is.
+ * Only a write that follows from that one could still revisit the validation or a load in between.
+ * It gives the validation another value that fails. And a load in between acquires it, after which
+ * the validation cannot see the old value; until then the code does not look at what was loaded.
+ *
+ * <p><b>Guard:</b> the writes of the validated location must follow from each other, and no value
+ * may come back; see {@link RetryHints}. {@link UnconfirmedAccesses} checks the writes to what is
+ * read in between: that they release all that they depend on, and cannot make a cast fail.
+ */
+@SuppressWarnings("ReferenceEquality") // There is one object for each class and thread.
+final class Validations {
+  private final RunState run;
+  private final Termination termination;
+  private final Heap heap;
+  private final Locations locations;
+  private final SymmetricCopies copies;
+  private final UnconfirmedAccesses between;
+  private final boolean enabled;
+
+  // By the site of the first load.
+  private final BitSet validated = new BitSet();
+  private final BitSet givenUp = new BitSet();
+
+  /** The sites of loads whose casts have been seen to take the one class of their field. */
+  private final BitSet castsPass = new BitSet();
+
+  Validations(
+      RunState run,
+      Termination termination,
+      Heap heap,
+      Locations locations,
+      SymmetricCopies copies,
+      UnconfirmedAccesses between,
+      boolean enabled) {
+    this.run = run;
+    this.termination = termination;
+    this.heap = heap;
+    this.locations = locations;
+    this.copies = copies;
+    this.between = between;
+    this.enabled = enabled;
+  }
+
+  int hintsOfLoad(int site) {
+    return site >= 0 && validated.get(site) && !givenUp.get(site)
+        ? Hints.NO_VALUE_RETURNS | Hints.ORDERED_WRITES
+        : 0;
+  }
+
+  /** The refinement after which a site's loads are not taken to be validated. */
+  Runnable givingUp(int site) {
+    return () -> givenUp.set(site);
+  }
+
+  /** Adds the hint to a step that is known to end a failed try unless it finds what it expects. */
+  void addHint(Step step) {
+    Graph graph = run.graph();
+    int load = enabled ? loadValidatedBy(step) : NONE;
+    if (load == NONE || givenUp.get(graph.site(load)) || mayHaveTwin(load)) {
+      return;
+    }
+    int site = graph.site(load);
+    if (!validated.get(site)) {
+      throw termination.restart(
+          () -> {
+            validated.set(site);
+            between.beginWatching();
+          });
+    }
+    boolean harmless = true;
+    for (int read = run.current().lastEvent; read != load; read = graph.previous(read)) {
+      harmless &= isHarmless(read);
+    }
+    if (harmless && between.areHarmlessAfter(load)) {
+      step.shape |= Hints.VALIDATES;
+      step.failsForGood = othersFollow(firstChangeAfter(load));
+    }
+  }
+
+  /** The load, if the search has added no other thread's event since that it could revisit. */
+  private int loadValidatedBy(Step step) {
+    Graph graph = run.graph();
+    ScenarioThread self = run.current();
+    int first =
+        Math.max(self.pendingTest.tryStart, self.position - UnconfirmedAccesses.MAX_EVENTS - 1);
+    int next = NONE;
+    for (int position = self.position - 1; position >= first; position--) {
+      int read = graph.eventAt(self.id, position);
+      int stampAfter =
+          graph.wasRevisited(read) ? graph.stamp(graph.source(read)) + 2 : graph.stamp(read) + 1;
+      if (graph.isUpdate(read)
+          || graph.site(read) < 0
+          || graph.mode(read) == Mode.PLAIN
+          || (next == NONE ? read != graph.size() - 1 : graph.stamp(next) != stampAfter)) {
+        return NONE;
+      }
+      if (graph.locationOf(read) == step.location) {
+        return graph.valueRead(read) == step.expected ? read : NONE;
+      }
+      boolean isUnused =
+          graph.site(read) >= self.pendingTest.firstUnusedSite && graph.site(read) < step.site;
+      if (!graph.mode(read).acquires() || !(isUnused || isOnlyCompared(read))) {
+        return NONE;
+      }
+      next = read;
+    }
+    return NONE;
+  }
+
+  /** Whether any other value than the one that it has found would end the try. */
+  private boolean isOnlyCompared(int read) {
+    return (run.graph().shape(read) & Hints.RETRIES_UNLESS_EXPECTED) != 0;
+  }
+
+  /** A copy's read can be kept for the sake of its twin, while its validation is deleted. */
+  private boolean mayHaveTwin(int load) {
+    Graph graph = run.graph();
+    boolean alike = copies.areSymmetric();
+    for (int position = 0; alike && position < graph.position(load); position++) {
+      alike = !graph.isWrite(graph.eventAt(graph.thread(load), position));
+    }
+    return alike;
+  }
+
+  /** Whether the writes that a load in between could get are known to be checked, and to pass. */
+  private boolean isHarmless(int read) {
+    Graph graph = run.graph();
+    LinkedField field = Objects.requireNonNull(locations.slotOf(graph.locationOf(read))).field;
+    Use use = field.use(false);
+    int site = graph.site(read);
+    if (use.unsafeIfUnconfirmed || field.isRange()) {
+      return false;
+    }
+    if (field.type == ValueType.REFERENCE && !isOnlyCompared(read) && !castsPass.get(site)) {
+      Object found = heap.object(graph.valueRead(read));
+      if (found == null || (use.onlyClass != null && use.onlyClass != found.getClass())) {
+        return false;
+      }
+      Class<?> type = found.getClass();
+      throw termination.restart(
+          () -> {
+            castsPass.set(site);
+            UnconfirmedAccesses.watchForLoads(use, type);
+          });
+    }
+    if (!use.readUnconfirmed) {
+      throw termination.restart(() -> UnconfirmedAccesses.watchForLoads(use, null));
+    }
+    return true;
+  }
+
+  /** The first write after a load's source that has another value, or NONE. */
+  private int firstChangeAfter(int load) {
+    Graph graph = run.graph();
+    Location location = graph.locationAt(load);
+    for (int place = graph.place(graph.source(load)) + 1; place <= location.writeCount(); place++) {
+      if (graph.operand(location.writeAt(place)) != graph.valueRead(load)) {
+        return location.writeAt(place);
+      }
+    }
+    return NONE;
+  }
+
+  /** Whether all that the other threads could do while this one is stopped follows from a write. */
+  private boolean othersFollow(int write) {
+    ScenarioThread self = run.current();
+    boolean follow = write != NONE;
+    for (int id = 0; follow && id < run.threadLimit(); id++) {
+      ScenarioThread other = run.thread(id);
+      follow =
+          other == self
+              || other.state == State.DONE
+              || other.state == State.UNUSED
+              || other.waitsForEndOf(self)
+              || (other.lastEvent != NONE && run.graph().causes(write, other.lastEvent));
+    }
+    return follow;
+  }
+}
