@@ -55,7 +55,9 @@ public final class Frames {
   }
 
   public void operands() {
-    run(id -> mix(id + 0.5, 1L << 35 + id, null, id + 0.25f, "s" + id, ticket(0), 7L + ticket(1)));
+    run(
+        id ->
+            mix(id + 0.5, (1L << 35) + id, null, id + 0.25f, "s" + id, ticket(0), 7L + ticket(1)));
   }
 
   public void constructors() {
@@ -81,7 +83,7 @@ public final class Frames {
   public void lambdas() {
     run(
         id -> {
-          long wide = 1L << 33 + id;
+          long wide = (1L << 33) + id;
           double real = id;
           LongBinaryOperator adds = (left, right) -> left + wide + ticket(0) + right + (long) real;
           Function<Integer, Integer> boxes = this::ticket;

@@ -4,6 +4,7 @@ import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.V17;
 
 import dev.jmmcheck.internal.rewrite.classes.Names;
+import dev.jmmcheck.internal.runtime.jvm.Debugger;
 import dev.jmmcheck.internal.runtime.jvm.Internals;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
 import java.lang.invoke.CallSite;
@@ -107,7 +108,8 @@ public final class CopyLoader extends ClassLoader {
         MethodType.methodType(
             Class.class, String.class, byte[].class, int.class, int.class, ClassLoader.class);
     try {
-      if (!CopiedFrames.areSupported()) {
+      // A breakpoint in a method would not stop its copy.
+      if (!CopiedFrames.areSupported() || Debugger.isEnabled()) {
         return null;
       }
       return (Class<?>)

@@ -40,7 +40,7 @@ import dev.jmmcheck.internal.runtime.resume.FrameValues.Value;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -337,8 +337,8 @@ final class MethodCopier {
     for (int i = 0; i < cases.length; i++) {
       copy.visitLabel(cases[i]);
       fields.beginCall();
-      Map<Value, Field> operands = fieldsFor(points.get(i).values.operands());
-      Map<Value, Field> locals = fieldsFor(points.get(i).values.locals());
+      Map<Integer, Field> operands = fieldsFor(points.get(i).values.operands());
+      Map<Integer, Field> locals = fieldsFor(points.get(i).values.locals());
       restore(points.get(i), operands, locals);
       save(points.get(i), operands, locals);
       copy.visitVarInsn(ALOAD, spareLocal);
@@ -356,25 +356,25 @@ final class MethodCopier {
     returnZero();
   }
 
-  /** A value that can only be null gets none. */
-  private Map<Value, Field> fieldsFor(List<Value> values) {
-    Map<Value, Field> chosen = new IdentityHashMap<>();
+  /** By their slots. A value that can only be null gets none. */
+  private Map<Integer, Field> fieldsFor(List<Value> values) {
+    Map<Integer, Field> chosen = new HashMap<>();
     for (Value value : values) {
       if (value.type() != null) {
-        chosen.put(value, fields.next(value.type()));
+        chosen.put(value.slot(), fields.next(value.type()));
       }
     }
     return chosen;
   }
 
-  private void restore(Point point, Map<Value, Field> operands, Map<Value, Field> locals) {
+  private void restore(Point point, Map<Integer, Field> operands, Map<Integer, Field> locals) {
     for (Value local : point.values.locals()) {
-      load(locals.get(local));
+      load(locals.get(local.slot()));
       copy.visitVarInsn(
           Objects.requireNonNullElse(local.type(), OBJECT).getOpcode(ISTORE), local.slot());
     }
     for (Value operand : point.values.operands()) {
-      load(operands.get(operand));
+      load(operands.get(operand.slot()));
     }
     callAgain(point);
   }
@@ -402,7 +402,7 @@ final class MethodCopier {
     copy.visitJumpInsn(GOTO, point.call);
   }
 
-  private void save(Point point, Map<Value, Field> operands, Map<Value, Field> locals) {
+  private void save(Point point, Map<Integer, Field> operands, Map<Integer, Field> locals) {
     copy.visitLabel(point.save);
     int resultSize = Type.getReturnType(point.original.desc).getSize();
     if (resultSize > 0) {
@@ -411,7 +411,7 @@ final class MethodCopier {
     copy.visitTypeInsn(NEW, className);
     copy.visitVarInsn(ASTORE, spareLocal);
     for (int i = point.values.operands().size() - 1; i >= 0; i--) {
-      Field field = operands.get(point.values.operands().get(i));
+      Field field = operands.get(point.values.operands().get(i).slot());
       if (field == null) {
         copy.visitInsn(POP);
       } else {
@@ -426,7 +426,7 @@ final class MethodCopier {
       }
     }
     for (Value local : point.values.locals()) {
-      Field field = locals.get(local);
+      Field field = locals.get(local.slot());
       if (field != null) {
         copy.visitVarInsn(ALOAD, spareLocal);
         copy.visitVarInsn(field.type().getOpcode(ILOAD), local.slot());

@@ -18,6 +18,7 @@ import example.switching.Frames;
 import example.workload.Workloads;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,7 +41,8 @@ class SwitchingTest {
                   graph -> {
                     graphs.add(describe(graph));
                     var carrier = (Carrier) Thread.currentThread();
-                    switches.add(carrier.execution().resumable.realSwitches());
+                    switches.add(
+                        Objects.requireNonNull(carrier.execution()).resumable.realSwitches());
                   });
       Findings findings =
           EmbeddedEngine.check(
