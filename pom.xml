@@ -18,7 +18,7 @@
     <!-- The last version that runs on JDK 17. -->
     <google-java-format.version>1.28.0</google-java-format.version>
     <!-- Surefire and Failsafe read this. -->
-    <excludedGroups>large</excludedGroups>
+    <excludedGroups>large,spark</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -567,10 +567,17 @@
       </dependencies>
     </profile>
     <profile>
+      <!-- Also runs the tests tagged "spark", for which bin/jmmcheck fetches Spark. -->
+      <id>spark</id>
+      <properties>
+        <excludedGroups>large</excludedGroups>
+      </properties>
+    </profile>
+    <profile>
       <!-- Also runs the tests tagged "large". -->
       <id>large</id>
       <properties>
-        <excludedGroups/>
+        <excludedGroups>spark</excludedGroups>
       </properties>
       <build>
         <plugins>

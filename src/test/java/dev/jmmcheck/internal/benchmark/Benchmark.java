@@ -15,6 +15,10 @@ import java.util.stream.Stream;
 public final class Benchmark {
   private static final List<String> PARTS =
       List.of("genmc", "workers", "jvm", "libraries", "growth");
+
+  /** These run only if they are named. */
+  private static final List<String> MORE_PARTS = List.of("division", "simulation");
+
   private static final List<String> LABELS =
       Stream.of(Workload.values()).map(Workload::label).toList();
 
@@ -49,7 +53,7 @@ public final class Benchmark {
         jdks.add(jdk.get());
       } else if (Comparisons.LIBRARIES.contains(argument)) {
         libraries.add(argument);
-      } else if (PARTS.contains(argument)) {
+      } else if (PARTS.contains(argument) || MORE_PARTS.contains(argument)) {
         parts.add(argument);
       } else if (LABELS.contains(argument)) {
         workloads.add(Workload.values()[LABELS.indexOf(argument)]);
@@ -57,7 +61,10 @@ public final class Benchmark {
         out.printf(
             "Unknown argument '%s'. Give --small, --middle or --large; --runs=N; any --jdk=FOLDER;"
                 + " any parts of %s; any workloads of %s; and any libraries of %s.%n",
-            argument, PARTS, LABELS, Comparisons.LIBRARIES);
+            argument,
+            Stream.concat(PARTS.stream(), MORE_PARTS.stream()).toList(),
+            LABELS,
+            Comparisons.LIBRARIES);
         return 2;
       }
     }
@@ -86,9 +93,15 @@ public final class Benchmark {
       }
       compare(
           new Comparisons(tools, jdks, new Stopwatch(runs), out),
-          parts,
+          parts.stream().filter(PARTS::contains).toList(),
           jobs,
           libraries.isEmpty() ? Comparisons.LIBRARIES : libraries);
+      if (parts.contains("division")) {
+        new Divisions(out).measure(tools, jdks.get(0), new Stopwatch(runs));
+      }
+      if (parts.contains("simulation")) {
+        new Divisions(out).simulate();
+      }
       return 0;
     } catch (WrongResult e) {
       out.println("WRONG: " + e.getMessage());

@@ -7,11 +7,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Dealer {
 
-  private final Worker worker;
+  private final Explores worker;
   private final Supervisor supervisor;
   private final Limits limits;
   private final Dealing dealing;
+
+  /** An item, and the number of the shard that gets it. */
+  record Dealt(Totals counted, @Nullable Range rest, int shard) {}
 
   /** A subtree whose first run has been made, and the items that it has been split into. */
   private static final class Item {
@@ -49,7 +52,7 @@ final class Dealer {
 
   private int itemsMade;
 
-  Dealer(Worker worker, Supervisor supervisor, Limits limits, Dealing dealing) {
+  Dealer(Explores worker, Supervisor supervisor, Limits limits, Dealing dealing) {
     this.worker = worker;
     this.supervisor = supervisor;
     this.limits = limits;
@@ -61,15 +64,35 @@ final class Dealer {
     Slice start = exploreStart(round.item());
     boolean deepens = start.rest() == null && Deepening.appliesTo(Tally.of(start.totals()), limits);
     boolean ends = start.stop() != null || deepens;
-    List<Item> items = ends ? List.of() : split(round.item(), start.exclusive());
+    List<Dealt> items = ends ? List.of() : dealOut(round.item(), start.exclusive());
     if (supervisor.isStopping()) {
       pool.halt(String.valueOf(supervisor.stopReason()), null, Totals.NONE);
     } else if (ends) {
       pool.reportUndealt(round, start);
     } else {
       int digest = items.stream().map(item -> String.valueOf(item.rest)).toList().hashCode();
-      pool.deal(stretchesOf(items), digest == 0 ? 1 : digest, start.classes());
+      List<SearchState.Stretch> stretches = new ArrayList<>();
+      for (Dealt item : items) {
+        boolean elsewhere = item.shard != dealing.shard().number();
+        stretches.add(
+            new SearchState.Stretch(stretches.size(), item.counted, item.rest, elsewhere));
+      }
+      pool.deal(stretches, digest == 0 ? 1 : digest, start.classes());
     }
+  }
+
+  /** Deals from the largest down, to and fro, so that no shard always gets the larger one. */
+  List<Dealt> dealOut(WorkItem everything, boolean exclusive) {
+    List<Item> items = split(everything, exclusive);
+    int count = dealing.shard().count();
+    Map<Item, Integer> owners = new HashMap<>();
+    for (Item item : items.stream().sorted(LARGEST_FIRST).toList()) {
+      int turn = owners.size() % (2 * count);
+      owners.put(item, 1 + Math.min(turn, 2 * count - 1 - turn));
+    }
+    return items.stream()
+        .map(item -> new Dealt(item.counted, item.rest, Objects.requireNonNull(owners.get(item))))
+        .toList();
   }
 
   /** A round that may be followed by a deeper one is a short one, and is explored to its end. */
@@ -142,24 +165,5 @@ final class Dealer {
     }
     subtrees.addFirst(front);
     return subtrees;
-  }
-
-  /** Deals from the largest down, to and fro, so that no shard always gets the larger one. */
-  private List<SearchState.Stretch> stretchesOf(List<Item> items) {
-    Shard shard = dealing.shard();
-    Set<Item> own = new HashSet<>();
-    List<Item> bySize = items.stream().sorted(LARGEST_FIRST).toList();
-    for (int rank = 0; rank < bySize.size(); rank++) {
-      int turn = rank % (2 * shard.count());
-      if (Math.min(turn, 2 * shard.count() - 1 - turn) == shard.number() - 1) {
-        own.add(bySize.get(rank));
-      }
-    }
-    List<SearchState.Stretch> stretches = new ArrayList<>();
-    for (Item item : items) {
-      stretches.add(
-          new SearchState.Stretch(stretches.size(), item.counted, item.rest, !own.contains(item)));
-    }
-    return stretches;
   }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Explores one work item after another, with a copy of the scenario's classes of its own. Local
  * threads, checkpoints, shards and clusters all stand on {@link #explore}.
  */
-final class Worker implements AutoCloseable {
+final class Worker implements Explores, AutoCloseable {
   private final Check check;
   private final Supervisor supervisor;
   private final Execution execution;
@@ -55,7 +55,8 @@ final class Worker implements AutoCloseable {
    * @param item with at least the refinements of the one before
    * @throws Refusal if the scenario cannot be checked
    */
-  Slice explore(WorkItem item, Budget budget) {
+  @Override
+  public Slice explore(WorkItem item, Budget budget) {
     var tally = new Tally();
     Ending ending = reach(item);
     if (ending == null && (hasGraphToRun || search.advance())) {
