@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -122,6 +123,28 @@ class BugsFirstTest {
         };
     Threads.run(waitAndAdd, waitAndAdd, waitAndAdd);
     assertThat(count.get()).isGreaterThan(1);
+  }
+
+  @ModelCheck(samples = 20, engine = Engine.EMBEDDED)
+  void aSampleOverlapsNoMoreTasksThanAPoolHasWorkers() throws InterruptedException {
+    twoTasksIn(new ForkJoinPool(1));
+  }
+
+  @ModelCheck(samples = 200, engine = Engine.EMBEDDED, expect = ViolationKind.DATA_RACE)
+  void butAsManyAsItHas() throws InterruptedException {
+    twoTasksIn(new ForkJoinPool(2));
+  }
+
+  private void twoTasksIn(ForkJoinPool pool) throws InterruptedException {
+    var done = new CountDownLatch(2);
+    for (int i = 0; i < 2; i++) {
+      pool.execute(
+          () -> {
+            announced = !announced;
+            done.countDown();
+          });
+    }
+    done.await();
   }
 
   /** The bug needs one preemption, and the search comes to it last. */

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,12 @@ import org.jspecify.annotations.Nullable;
  * Then it splits the tree into many items for each shard, always the one that seems largest.
  */
 final class Dealer {
+
+  /** Many subtrees end with their first run, and do not count as items. */
+  private static final int MADE_PER_ITEM = 4;
+
+  /** It gave the best balance on the benchmark's trees. */
+  private static final int SKEW = 4;
 
   private final Explores worker;
   private final Supervisor supervisor;
@@ -38,6 +46,13 @@ final class Dealer {
     final int size;
     final int serial;
     final List<Item> parts = new ArrayList<>();
+
+    // Two guesses at its share of the tree. Neither suits every tree, so they take turns.
+    /** If all siblings are alike. */
+    double evenShare = 1;
+
+    /** If those with more alternatives are far larger. */
+    double skewedShare = 1;
 
     Item(Totals counted, @Nullable Range rest, int size, int serial) {
       this.counted = counted;
@@ -112,17 +127,20 @@ final class Dealer {
   /** The items, in the order of one worker. */
   private List<Item> split(WorkItem everything, boolean exclusive) {
     Item root = begin(everything, Totals.NONE);
-    var largest = new PriorityQueue<>(LARGEST_FIRST);
-    largest.add(root);
-    int wanted = exclusive ? 1 : dealing.items();
-    while (largest.size() < wanted && largest.element().size > 0 && !supervisor.isStopping()) {
-      Item item = largest.remove();
-      Totals before = item.counted;
-      for (Range subtree : subtreesOf(Objects.requireNonNull(item.rest))) {
-        item.parts.add(begin(everything.in(subtree), before));
-        before = Totals.NONE;
+    List<Queue<Item>> guesses =
+        List.of(largestBy(item -> item.evenShare), largestBy(item -> item.skewedShare));
+    List<Item> fresh = root.size > 0 && !exclusive ? List.of(root) : List.of();
+    int open = fresh.size();
+    for (int turn = 0; wantsMoreThan(open); turn++) {
+      for (Queue<Item> guess : guesses) {
+        guess.addAll(fresh);
       }
-      largest.addAll(item.parts);
+      Item largest;
+      do {
+        largest = guesses.get(turn % guesses.size()).remove();
+      } while (!largest.parts.isEmpty());
+      fresh = splitOne(largest, everything);
+      open += fresh.size() - 1;
     }
     List<Item> ordered = new ArrayList<>();
     Deque<Item> pending = new ArrayDeque<>(List.of(root));
@@ -138,7 +156,39 @@ final class Dealer {
     return ordered;
   }
 
-  /** The more alternatives its first run leaves, the larger a subtree tends to be. */
+  private boolean wantsMoreThan(int open) {
+    return open > 0
+        && open < dealing.items()
+        && itemsMade < MADE_PER_ITEM * dealing.items()
+        && !supervisor.isStopping();
+  }
+
+  /** Returns those of its parts that can be split in turn. */
+  private List<Item> splitOne(Item item, WorkItem everything) {
+    Totals before = item.counted;
+    for (Range subtree : subtreesOf(Objects.requireNonNull(item.rest))) {
+      item.parts.add(begin(everything.in(subtree), before));
+      before = Totals.NONE;
+    }
+    List<Item> open = item.parts.stream().filter(part -> part.size > 0).toList();
+    double sum = open.stream().mapToDouble(Dealer::skewedSize).sum();
+    for (Item part : open) {
+      part.evenShare = item.evenShare / open.size();
+      part.skewedShare = item.skewedShare * skewedSize(part) / sum;
+    }
+    return open;
+  }
+
+  private static double skewedSize(Item item) {
+    return StrictMath.pow(item.size, SKEW);
+  }
+
+  private static Queue<Item> largestBy(ToDoubleFunction<Item> share) {
+    return new PriorityQueue<>(
+        Comparator.comparingDouble(share).reversed().thenComparingInt(item -> item.serial));
+  }
+
+  /** Makes a subtree's first run. The more alternatives that leaves, the larger it tends to be. */
   private Item begin(WorkItem subtree, Totals before) {
     Slice slice;
     try {

@@ -348,7 +348,9 @@ final class WorkPool {
    */
   private void takeOverEarlierItems() {
     List<Segment> earlier = reached().stream().filter(segment -> segment.elsewhere).toList();
-    if (dealing != null && earlier.size() <= dealing.itemsToTakeOver()) {
+    if (dealing != null
+        && earlier.stream().filter(each -> each.rest != null).count()
+            <= dealing.itemsToTakeOver()) {
       earlier.forEach(segment -> segment.elsewhere = false);
     }
   }
