@@ -5,6 +5,8 @@ import dev.jmmcheck.internal.rewrite.classes.ClassInfo;
 import dev.jmmcheck.internal.rewrite.classes.FieldRef;
 import dev.jmmcheck.internal.rewrite.classes.Names;
 import dev.jmmcheck.internal.runtime.jvm.RawMemory;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
@@ -27,7 +29,12 @@ public final class Constants {
       FieldRef field = state.statics.get(i);
       // An enum only ever hands out copies of the array of its constants.
       boolean enumValues = state.type.isEnum() && field.name().endsWith("$VALUES");
-      if (!enumValues && !(field.isFinal() && isImmutable(state.references[i], linker, 0))) {
+      // Only the JDK's serialisation would read this, and it does not see the engine's statics.
+      boolean unread =
+          Names.isCopy(state.info.name) && field.name().equals("serialPersistentFields");
+      if (!enumValues
+          && !unread
+          && !(field.isFinal() && isImmutable(state.references[i], linker, 0))) {
         return false;
       }
     }
@@ -44,6 +51,13 @@ public final class Constants {
           || value.getClass() == Object.class
           || value instanceof VarHandle
           || value instanceof Member
+          || value instanceof MethodType
+          || value instanceof MethodHandles.Lookup
+          || isLambdaWithoutCaptures(traits.type)
+          || traits
+              .type
+              .getName()
+              .equals("sun.util.logging.internal.LoggingProviderImpl$JULWrapper")
           || traits.type.getName().equals("java.util.logging.Logger");
     }
     if (!isStateless(traits.foreignType) && !Names.isStandIn(traits.type.getName())) {
@@ -68,6 +82,10 @@ public final class Constants {
     return (STATELESS.contains(foreign)
             || (foreign.getPackageName().equals("java.util") && !hasInstanceField(foreign)))
         && isStateless(foreign.getSuperclass());
+  }
+
+  private static boolean isLambdaWithoutCaptures(Class<?> type) {
+    return type.isHidden() && type.getSuperclass() == Object.class && !hasInstanceField(type);
   }
 
   private static boolean hasInstanceField(Class<?> type) {
