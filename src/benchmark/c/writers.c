@@ -1,10 +1,10 @@
-#define THREADS N
+#define THREADS (N + M)
 #define JOIN
 #include "threads.inc"
 
-atomic_int x;
+atomic_int x, y;
 
-static void body(long i) { store(&x, i + 1, RELAXED); }
+static void body(long i) { store(i < N ? &x : &y, i + 1, RELAXED); }
 
 int main(void) {
   run_threads();

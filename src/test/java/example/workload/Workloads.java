@@ -38,10 +38,20 @@ public final class Workloads {
             });
   }
 
-  /** N writers of one location, which is read when they have ended: N! executions. */
+  /**
+   * N writers of one location, which is read when they have ended, and M of another: N! M!
+   * executions.
+   */
   public static void writers(String[] arguments) {
     IntCell x = new IntCell();
-    run(size(arguments), i -> () -> x.setOpaque(i + 1));
+    IntCell y = new IntCell();
+    int ofX = size(arguments);
+    run(
+        ofX + extra(arguments),
+        i -> {
+          IntCell target = i < ofX ? x : y;
+          return () -> target.setOpaque(i + 1);
+        });
     x.getOpaque();
   }
 

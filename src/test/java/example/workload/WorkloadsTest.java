@@ -47,6 +47,18 @@ class WorkloadsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "writers, 4, 2, 48",
+    "treiber, 2, 1, 68",
+    "msqueue, 1, 2, 202",
+    "ttasLock, 3, 1, 144"
+  })
+  void hasGenMcsCountWithASecondSize(String workload, int size, int extra, long executions) {
+    assertThat(Check.of(Workloads.class, workload, size, extra).verifies().executions())
+        .isEqualTo(executions);
+  }
+
+  @ParameterizedTest
   @CsvSource({"4, 1107", "5, 8953"})
   void fibHasFewerExecutionsUnderSc(int rounds, long executions) {
     Check fib = Check.of(Workloads.class, "fib", rounds).under(MemoryModel.SC);
