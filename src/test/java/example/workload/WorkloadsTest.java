@@ -59,6 +59,13 @@ class WorkloadsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"treiber, 3, 1", "ttasLock, 4, 1", "msqueue, 3, 3"})
+  void blocksInFewRunsForEachExecution(String workload, int size, int most) {
+    var findings = Check.of(Workloads.class, workload, size).verifies();
+    assertThat(findings.blocked()).isLessThanOrEqualTo(most * findings.executions());
+  }
+
+  @ParameterizedTest
   @CsvSource({"4, 1107", "5, 8953"})
   void fibHasFewerExecutionsUnderSc(int rounds, long executions) {
     Check fib = Check.of(Workloads.class, "fib", rounds).under(MemoryModel.SC);

@@ -17,6 +17,8 @@ import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
 import dev.jmmcheck.internal.runtime.threads.Termination;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -49,8 +51,8 @@ final class Validations {
   private final BitSet validated = new BitSet();
   private final BitSet givenUp = new BitSet();
 
-  /** The sites of loads whose casts have been seen to take the one class of their field. */
-  private final BitSet castsPass = new BitSet();
+  /** By the site of a load, a class that its cast has been seen to take. */
+  private final Map<Integer, Class<?>> passesCast = new HashMap<>();
 
   Validations(
       RunState run,
@@ -159,15 +161,19 @@ final class Validations {
     if (use.unsafeIfUnconfirmed || field.isRange()) {
       return false;
     }
-    if (field.type == ValueType.REFERENCE && !isOnlyCompared(read) && !castsPass.get(site)) {
+    if (field.type == ValueType.REFERENCE
+        && !isOnlyCompared(read)
+        && (use.onlyClass == null || passesCast.get(site) != use.onlyClass)) {
       Object found = heap.object(graph.valueRead(read));
-      if (found == null || (use.onlyClass != null && use.onlyClass != found.getClass())) {
+      if (found == null
+          || passesCast.containsKey(site)
+          || (use.onlyClass != null && use.onlyClass != found.getClass())) {
         return false;
       }
       Class<?> type = found.getClass();
       throw termination.restart(
           () -> {
-            castsPass.set(site);
+            passesCast.put(site, type);
             UnconfirmedAccesses.watchForLoads(use, type);
           });
     }

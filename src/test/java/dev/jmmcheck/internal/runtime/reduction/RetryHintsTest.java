@@ -110,6 +110,14 @@ class RetryHintsTest {
         .isEqualTo(trial.check(Tuning.DEFAULT));
   }
 
+  /** Stores that are not ordered, and loads that are confirmed only for some values. */
+  @ParameterizedTest
+  @CsvSource({"1Isx 1Isx 1wsx 1Wsx", "1Qsx 1Psy 1Psy 1Qsx", "1BsxBsx 1Jsx 1Jsx 1Bsx"})
+  void aWrongGuessLosesNoExecution(String threads) {
+    var trial = new Trial(threads);
+    assertThat(compare(trial, trial.check(Tuning.DEFAULT)).failure()).isNull();
+  }
+
   /** The last two have a value that returns, and a write that does not release what it has seen. */
   @ParameterizedTest
   @CsvSource({
@@ -117,7 +125,7 @@ class RetryHintsTest {
     "1Fsx 1isx 1isx, true",
     "1fsx 1fsx 1Wsx, true",
     "1Fsx 1isx 1dsx, false",
-    "1Fsx 1isy 1jsx, false"
+    "1Fsx 1hsx 1jsx, false"
   })
   void aValidationFailsLessOftenIfItsGuardsHold(String threads, boolean saves) {
     var trial = new Trial(threads);

@@ -30,8 +30,8 @@ public final class RetryingProgram {
           "ZzIAWRw",
           "VVvvMR",
           "FFffiiWA",
-          "FffijdWl",
-          "Ffciikj",
+          "FffhjdWl",
+          "Ffcihkj",
           "EED",
           "IJKBARWwSGHPQLTNZzEDVvMFfij");
   private static final VarHandle HEAD = handle(RetryingProgram.class, "head");
@@ -40,6 +40,7 @@ public final class RetryingProgram {
 
   private final IntCell[] cells = {new IntCell(), new IntCell()};
   private final IntCell lock = new IntCell();
+  private final IntCell relay = new IntCell();
   private final IntCell version = new IntCell();
   private final AtomicReference<Node> top = new AtomicReference<>(new Node(9));
   private final AtomicReference<Node> pool = new AtomicReference<>(new Node(8, new Node(7)));
@@ -141,8 +142,9 @@ public final class RetryingProgram {
       case 'F' -> snapshot(cell, false);
       case 'f' -> snapshot(cell, true);
       case 'i' -> version.getAndAdd(1) + write(cell, 2, strength);
+      case 'h' -> version.getAndAdd(1) + write(relay, 1, strength);
       case 'd' -> version.getAndAdd(-1);
-      case 'j' -> write(cell, 3 + version.getOpaque(), strength);
+      case 'j' -> write(cell, 3 + relay.getOpaque(), strength);
       case 'l' -> overwriteIfFirst(cell);
       case 'c' -> castSnapshot();
       case 'k' -> replaceByText();
