@@ -34,6 +34,7 @@ public final class Graph extends EventTable {
   private int weakAccesses;
   private int acquireFences;
   private int comparisons;
+  private int lockEvents;
   private final Synchronization synchronization;
   private final FutureReads futureReads = new FutureReads(this);
 
@@ -65,6 +66,7 @@ public final class Graph extends EventTable {
     weakAccesses = 0;
     acquireFences = 0;
     comparisons = 0;
+    lockEvents = 0;
   }
 
   /** Every thread's number is below this. A number that is not in use has no events. */
@@ -108,6 +110,11 @@ public final class Graph extends EventTable {
 
   public boolean hasCompareAndSet() {
     return comparisons > 0;
+  }
+
+  /** Whether some event is {@link Shape#BLOCKING}. */
+  public boolean hasLock() {
+    return lockEvents > 0;
   }
 
   public boolean allAccessesAreVolatile() {
@@ -358,6 +365,7 @@ public final class Graph extends EventTable {
     }
     if (Shape.update(shape(event)).compares()) {
       comparisons += change;
+      lockEvents += (shape(event) & Shape.BLOCKING) != 0 ? change : 0;
     }
     if (mode == Mode.VOLATILE) {
       volatileEvents += change;

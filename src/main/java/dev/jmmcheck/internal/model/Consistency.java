@@ -114,6 +114,10 @@ public final class Consistency {
     return taken;
   }
 
+  public void resetSteps(long count) {
+    steps = count;
+  }
+
   /** Checks the rule that spans locations, for a newest access that is coherent and atomic. */
   public boolean admitsNewest(Graph graph) {
     int newest = graph.size() - 1;

@@ -162,6 +162,7 @@ public final class Search implements Exploration {
   @Override
   public void retract(int firstEvent) {
     agenda.dropFrom(depth, firstEvent);
+    abandoned = false;
     racingAccess = racingAccess >= firstEvent ? NONE : racingAccess;
     graph.cutAfter(firstEvent - 1);
   }
@@ -200,6 +201,11 @@ public final class Search implements Exploration {
   /** What the checks of consistency have cost since this was last called. */
   public long takeSteps() {
     return consistency.takeSteps();
+  }
+
+  /** Has {@link #takeSteps} count these instead of what has been done since. */
+  public void resetSteps(long steps) {
+    consistency.resetSteps(steps);
   }
 
   /** How many alternatives are waiting. */

@@ -260,7 +260,11 @@ public final class Memory {
         writes.note(run.current(), slot);
       }
       retries.noteWrite(slot, site);
-      if (isExcused(slot, site)) {
+      if (repeatedWrites.excuses(slot, site)) {
+        RunListener listener = phase.listener();
+        if (listener != null) {
+          listener.writesUnshared(slot);
+        }
         if (changes) {
           run.current().changedUnseen(slot.shadow);
         }
@@ -273,14 +277,6 @@ public final class Memory {
       run.current().changed(slot.shadow);
     }
     return false;
-  }
-
-  private boolean isExcused(Slot slot, LinkedSite site) {
-    boolean excused = repeatedWrites.excuses(slot, site);
-    if (excused) {
-      phase.noteUnrecordable();
-    }
-    return excused;
   }
 
   private boolean updateIsEvent(Slot slot, Update update) {
@@ -343,7 +339,9 @@ public final class Memory {
     boolean mayOverwrite =
         !site.plain
             || (run.graph().locationAt(write).allowsRaces() && !run.script().defersFailures());
-    if (!isExcused(slot, site) && (changes || mayOverwrite)) {
+    if (repeatedWrites.excuses(slot, site)) {
+      phase.noteUnrecordable();
+    } else if (changes || mayOverwrite) {
       run.current().changedByEvent(slot.shadow);
     }
     events.setAsideIfUnneeded();

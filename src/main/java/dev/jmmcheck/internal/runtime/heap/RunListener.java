@@ -23,8 +23,17 @@ public interface RunListener {
   /** Precedes a write that is no event. Its value is given as bits or as a reference. */
   void writesReally(Slot slot, long bits, @Nullable Object reference);
 
+  /** Precedes such a write that {@code RepeatedWrites} excuses unless another thread was first. */
+  void writesUnshared(Slot slot);
+
+  /** A guard is about to check that all that causes the thread's last event happens before it. */
+  void reliesOnOrder();
+
   /** The thread has reached an event of the graph, which has not changed real memory yet. */
   void reached(int event, @Nullable Slot slot, LinkedSite site);
+
+  /** The thread stops after a failed try of so many events, which may be a dead end. */
+  void waits(int events);
 
   /** Precedes a wait for the end of the threads that have these numbers, or one between. */
   void awaits(int firstThread, int lastThread);

@@ -97,13 +97,13 @@ public final class Hooks {
 
   public static boolean compareFieldBits(Object object, long expected, long operand, int siteId) {
     updateFieldBits(object, expected, operand, siteId);
-    return execution().memory.succeeded();
+    return recordable().memory.succeeded();
   }
 
   public static boolean compareFieldReference(
       Object object, @Nullable Object expected, @Nullable Object operand, int siteId) {
     updateFieldReference(object, expected, operand, siteId);
-    return execution().memory.succeeded();
+    return recordable().memory.succeeded();
   }
 
   public static void freeze(Object object, int classId) {

@@ -18,8 +18,14 @@ final class Action {
     READ,
     /** Such a write. It branches on the old value, since a loop can tell whether that changes. */
     WRITE,
+    /** A guard's check that no other thread has used a watched variable. */
+    REQUIRE_UNSHARED,
+    /** A guard's check that all that causes the thread's last event happens before it. */
+    REQUIRE_ORDER,
     /** A wait for the end of the threads from {@link #site} to {@link #operand}. */
     AWAIT,
+    /** A stop after a failed try, whose number of events is the {@link #operand}. */
+    WAIT,
     EPILOGUE,
     END,
     /** No run has been recorded beyond this point. */
@@ -36,6 +42,11 @@ final class Action {
 
   /** As in the graph, but a reference is the id of its {@link Name}. */
   long operand;
+
+  long expected;
+
+  /** Whether a recording has stopped here, so that another would most likely stop too. */
+  boolean stopsRecording;
 
   @Nullable Variable variable;
 

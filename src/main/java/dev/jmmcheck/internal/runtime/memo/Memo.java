@@ -6,6 +6,7 @@ import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.Linker;
+import dev.jmmcheck.internal.runtime.reduction.RetryHints;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
@@ -28,10 +29,11 @@ import org.jspecify.annotations.Nullable;
  * other thread writes in any recorded run. A thread that fails has no end on record, so each
  * failure is found by a real run.
  *
- * <p><b>Guard:</b> a {@link Recording} stops at anything else, such as a lock, the clock, a failed
- * try or a call that cannot be seen into. A hook stops it unless it is marked as harmless. All is
- * forgotten when another variable has to be watched, and after a refinement. Now and then a run is
- * made although it is known, and is compared with the record.
+ * <p><b>Guard:</b> a {@link Recording} stops at anything else, such as a lock, the clock, a
+ * repeated try or a call that cannot be seen into. A hook stops it unless it is marked as harmless.
+ * The guards of other reductions that look at the graph are actions too, which a prediction checks.
+ * All is forgotten when another variable has to be watched, and after a refinement. Now and then a
+ * run is made although it is known, and is compared with the record.
  */
 public final class Memo {
   /** The few executions nearer to the root of the search, and so all of a small one, are run. */
@@ -45,10 +47,14 @@ public final class Memo {
   /** The gap between two comparisons grows by one for this many predictions. */
   private static final int COMPARISON_SPACING = 8;
 
+  /** What has stopped a recording may not do so again, as a class's initialiser does not. */
+  private static final int UNRECORDABLE_BETWEEN_TRIES = 64;
+
   private final Linker linker;
   private final RunState run;
   private final RunPhase phase;
   private final Heap heap;
+  private final RetryHints hints;
   private final Function<ScenarioThread, @Nullable String[]> recordsOf;
   private final KnownRuns known = new KnownRuns();
   private final Prediction prediction;
@@ -62,9 +68,12 @@ public final class Memo {
   private long pause;
   private long lastPause = TRIAL / 2;
 
-  /** A complete execution, with a hash of its events in their order. */
-  private record Summary(long events, @Nullable String outcome) {
-    static Summary of(Graph graph, @Nullable String outcome) {
+  private boolean recordsNext;
+  private long unrecordable;
+
+  /** An execution, with a hash of its events in their order. */
+  private record Summary(Ending ending, long events, @Nullable String outcome) {
+    static Summary of(Ending ending, Graph graph, Supplier<@Nullable String> outcome) {
       long hash = 0;
       for (int event = 0; event < graph.size(); event++) {
         hash = 31 * hash + graph.thread(event);
@@ -72,7 +81,7 @@ public final class Memo {
         hash = 31 * hash + graph.locationOf(event);
         hash = 31 * hash + graph.operand(event);
       }
-      return new Summary(hash, outcome);
+      return new Summary(ending, hash, ending == Ending.COMPLETE ? outcome.get() : null);
     }
   }
 
@@ -86,46 +95,60 @@ public final class Memo {
       RunState run,
       RunPhase phase,
       Heap heap,
+      RetryHints hints,
       Function<ScenarioThread, @Nullable String[]> recordsOf,
       int maxEvents) {
     this.linker = linker;
     this.run = run;
     this.phase = phase;
     this.heap = heap;
+    this.hints = hints;
     this.recordsOf = recordsOf;
     prediction = new Prediction(known, maxEvents);
   }
 
   /**
    * Whether the current graph may be predicted. Its run must then keep to {@code FixedOrder}, so
-   * this depends on nothing that differs between workers.
+   * this depends on nothing that differs between workers. That order costs switches, and is of no
+   * use where most runs have a lock or a failed try.
    */
-  public static boolean appliesTo(Search search) {
-    return search.pathLength() >= MIN_PATH_LENGTH && !search.graph().hasCompareAndSet();
+  public boolean appliesTo(Search search) {
+    Graph graph = search.graph();
+    return search.pathLength() >= MIN_PATH_LENGTH
+        && !graph.hasLock()
+        && (hints.areInUse() || !graph.hasCompareAndSet());
   }
 
-  /** Completes the current graph, or leaves it as it is and returns false. */
-  public boolean predict(Search search) {
+  /** Extends the current graph as a run would, or else leaves it as it is and returns null. */
+  public @Nullable Ending predict(Search search) {
+    recordsNext = false;
     if (pause > 0) {
       pause--;
-      return false;
+      return null;
     }
     if (++triesOfTrial > TRIAL) {
       endTrial();
     }
-    int given = search.graph().size();
-    if (!prediction.complete(search)) {
-      return false;
+    Graph graph = search.graph();
+    int given = graph.size();
+    long steps = search.takeSteps();
+    search.resetSteps(steps);
+    Ending ending = prediction.extend(search);
+    if (ending != null && hints.refinementOf(graph) == null) {
+      if (predicted++ < nextComparison) {
+        prediction.noteEnds(search);
+        return ending;
+      }
+      nextComparison = predicted + predicted / COMPARISON_SPACING;
+      expected = Summary.of(ending, graph, prediction::outcome);
     }
-    if (predicted++ < nextComparison) {
-      return true;
-    }
-    nextComparison = predicted + predicted / COMPARISON_SPACING;
-    expected = Summary.of(search.graph(), prediction.outcome());
-    if (search.graph().size() > given) {
+    if (graph.size() > given) {
       search.retract(given);
+      search.resetSteps(steps);
     }
-    return false;
+    recordsNext =
+        !prediction.hasMetUnrecordable() || unrecordable++ % UNRECORDABLE_BETWEEN_TRIES == 0;
+    return null;
   }
 
   /** The outcome of the graph that has just been predicted. */
@@ -140,18 +163,17 @@ public final class Memo {
 
   /** The listener for the run of a graph that was not predicted, if that is worth recording. */
   public @Nullable RunListener beginRecording() {
-    recording = pause > 0 ? null : new Recording(linker, run, phase, heap, known, recordsOf);
+    recording = recordsNext ? new Recording(linker, run, phase, heap, known, recordsOf) : null;
     return recording;
   }
 
   /** Follows the run of a graph that was not predicted, and refuses if that was predicted amiss. */
   public void endRecording(Ending ending, Supplier<@Nullable String> outcome) {
-    Summary prediction = expected;
+    Summary foreseen = expected;
     expected = null;
-    if (prediction != null
-        && (ending == Ending.BLOCKED
-            || (ending == Ending.COMPLETE
-                && !prediction.equals(Summary.of(run.graph(), outcome.get()))))) {
+    if (foreseen != null
+        && (ending == Ending.BLOCKED || ending == Ending.COMPLETE)
+        && !foreseen.equals(Summary.of(ending, run.graph(), outcome))) {
       throw Termination.unrepeatable("a thread reads the same values and does something else");
     }
     if (recording != null && recording.contradicts() && ++contradictions == MAX_CONTRADICTIONS) {

@@ -22,7 +22,7 @@ final class Name {
 
   final Map<Long, Variable> variables = new HashMap<>(2);
 
-  /** The last prediction in which the graph has had it as a value, and its number there. */
+  /** The last pass in which the graph has had it as a value, and its number there. */
   long numberedIn;
 
   int number;

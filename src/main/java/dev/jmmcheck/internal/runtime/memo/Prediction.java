@@ -3,10 +3,12 @@ package dev.jmmcheck.internal.runtime.memo;
 import static dev.jmmcheck.internal.graph.Graph.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.runtime.memo.Action.Kind;
+import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.search.Search;
 import java.util.Arrays;
 import java.util.Objects;
@@ -28,10 +30,13 @@ final class Prediction {
   private Graph graph;
   private long pass = -1;
 
-  /** Counts the predictions, since each numbers the objects anew. */
-  private long round;
+  /** How many events the graph had at first. */
+  private int given;
 
   private boolean inEpilogue;
+
+  /** The thread that has stopped after a failed try, or NONE. */
+  private int waiter;
 
   // By thread.
   private Action[] next = new Action[8];
@@ -56,6 +61,11 @@ final class Prediction {
   private int turnCount;
   private Variable.Saved[] saved = {};
   private int savedCount;
+  private Name[] numbered = {};
+  private int numberedCount;
+
+  /** The action that the last prediction has found unknown, if any. */
+  private @Nullable Action stoppedAt;
 
   /** A step of a thread, and the state just before it. */
   @SuppressWarnings("NullAway.Init") // Each is set before it is read.
@@ -63,8 +73,14 @@ final class Prediction {
     int event;
     int thread;
 
-    /** What the event reads. It is no event if a later prediction may not keep the step. */
     int source;
+
+    /** Whether the next three matter. Graphs that begin alike may number objects differently. */
+    boolean hasDetails;
+
+    long operand;
+    long expected;
+    long initialValue;
 
     Action action;
     int lastEvent;
@@ -73,7 +89,9 @@ final class Prediction {
     int awaited;
     int firstLive;
     boolean hasOutcome;
+    int waiter;
     int savedCount;
+    int numberedCount;
   }
 
   Prediction(KnownRuns known, int maxEvents) {
@@ -81,25 +99,35 @@ final class Prediction {
     this.maxEvents = maxEvents;
   }
 
-  /** Extends the search's graph to a complete execution, or else leaves it as it was. */
-  boolean complete(Search search) {
+  /**
+   * Extends the search's graph until the execution is complete, or is blocked for good. Returns
+   * null if it cannot tell how the run ends, and may then have added some events.
+   */
+  @Nullable Ending extend(Search search) {
     graph = search.graph();
-    round++;
+    stoppedAt = null;
     inEpilogue = false;
-    int given = graph.size();
-    int first = pass == known.lastPass() && turnCount > 0 ? goBack(given) : begin();
-    if (first == NONE || !follow(first, given) || !extend(search)) {
-      if (graph.size() > given) {
-        search.retract(given);
-      }
-      return false;
+    given = graph.size();
+    int first = pass == known.lastPass() && turnCount > 0 ? goBack() : begin();
+    if (first == NONE || !follow(first)) {
+      return null;
     }
+    return waiter == NONE ? addEvents(search) : endingOfWait(search);
+  }
+
+  /** Tells the search what a run would of the threads that have ended. */
+  void noteEnds(Search search) {
     for (int event = search.changedEvent(); event < graph.size(); event++) {
-      if (lastEvents[graph.thread(event)] == event) {
+      int thread = graph.thread(event);
+      if (lastEvents[thread] == event && next[thread].kind == Kind.END) {
         search.noteEndOfThread(event);
       }
     }
-    return true;
+  }
+
+  /** Whether the last one has failed where a recording would most likely not help. */
+  boolean hasMetUnrecordable() {
+    return stoppedAt != null ? stoppedAt.stopsRecording : waiter != NONE;
   }
 
   /** What the threads of the last complete prediction have recorded, joined as a run joins it. */
@@ -131,8 +159,10 @@ final class Prediction {
     awaited = 0;
     firstLive = 1;
     hasOutcome = false;
+    waiter = NONE;
     turnCount = 0;
     savedCount = 0;
+    numberedCount = 0;
     lastEvents[0] = NONE;
     return goOn(0, known.root()) ? 0 : NONE;
   }
@@ -141,9 +171,9 @@ final class Prediction {
    * Undoes the steps from the first that the graph does not share, and returns its event. The last
    * is never kept, since it may be unfinished, and the epilogue that follows it reads the graph.
    */
-  private int goBack(int given) {
+  private int goBack() {
     int kept = 0;
-    while (kept < turnCount - 1 && isShared(turns[kept], given)) {
+    while (kept < turnCount - 1 && isShared(turns[kept])) {
       kept++;
     }
     while (turnCount > kept) {
@@ -157,17 +187,29 @@ final class Prediction {
     awaited = first.awaited;
     firstLive = first.firstLive;
     hasOutcome = first.hasOutcome;
+    waiter = first.waiter;
     while (savedCount > first.savedCount) {
       saved[--savedCount].restore();
+    }
+    while (numberedCount > first.numberedCount) {
+      numbered[--numberedCount].numberedIn = 0;
     }
     return first.event;
   }
 
   /** After the same events, a thread's next is the same if it has the same source. */
-  private boolean isShared(Turn turn, int given) {
+  private boolean isShared(Turn turn) {
     return turn.event < given
         && graph.thread(turn.event) == turn.thread
-        && graph.source(turn.event) == turn.source;
+        && graph.source(turn.event) == turn.source
+        && (!turn.hasDetails || hasSameDetails(turn));
+  }
+
+  private boolean hasSameDetails(Turn turn) {
+    return graph.chosen(turn.event) == 0
+        && graph.operand(turn.event) == turn.operand
+        && graph.expected(turn.event) == turn.expected
+        && graph.locationAt(turn.event).initialValue() == turn.initialValue;
   }
 
   private Turn beginTurn(int thread, int event) {
@@ -185,11 +227,13 @@ final class Prediction {
     turn.awaited = awaited;
     turn.firstLive = firstLive;
     turn.hasOutcome = hasOutcome;
+    turn.waiter = waiter;
     turn.savedCount = savedCount;
+    turn.numberedCount = numberedCount;
     return turn;
   }
 
-  private boolean follow(int first, int given) {
+  private boolean follow(int first) {
     for (int event = first; event < given; event = lastEvents[graph.thread(event)] + 1) {
       Turn turn = beginTurn(graph.thread(event), event);
       Action action = turn.action;
@@ -220,6 +264,8 @@ final class Prediction {
       }
     }
     return variable.location == graph.locationOf(event)
+        && graph.chosen(event) == 0
+        && isSame(variable, action.expected, graph.expected(event))
         && isSame(variable, action.operand, graph.operand(event));
   }
 
@@ -231,22 +277,27 @@ final class Prediction {
       return false;
     }
     Name name = known.name(value);
-    if (name.numberedIn != round) {
+    if (name.numberedIn != pass) {
       number(name, (int) inGraph);
     }
     return name.number == inGraph;
   }
 
-  private boolean extend(Search search) {
+  private @Nullable Ending addEvents(Search search) {
     int thread = graph.size() == 0 ? 0 : graph.thread(graph.size() - 1);
     while (true) {
       while (next[thread].isEvent) {
         Turn turn = beginTurn(thread, graph.size());
-        if (graph.size() >= maxEvents
-            || !describe(turn.action, thread)
-            || !pass(turn, search.add(step))
-            || search.racingAccess() != NONE) {
-          return false;
+        if (graph.size() >= maxEvents || !keepsPair(turn) || !describe(turn.action, thread)) {
+          return null;
+        }
+        int event = search.add(step);
+        if (search.isAbandoned()) {
+          return Ending.BLOCKED;
+        } else if (search.racingAccess() != NONE || !pass(turn, event)) {
+          return null;
+        } else if (waiter != NONE) {
+          return endingOfWait(search);
         }
       }
       while (firstLive < threads && next[firstLive].kind == Kind.END) {
@@ -255,9 +306,37 @@ final class Prediction {
       // Only the main thread ever waits.
       thread = next[0].isEvent ? 0 : firstLive;
       if (thread == threads) {
-        return next[0].kind == Kind.END;
+        return next[0].kind == Kind.END && !isConfirmationDue() ? Ending.COMPLETE : null;
       }
     }
+  }
+
+  /** A run goes on after a failed try unless that is a dead end, and cannot be taken back. */
+  private @Nullable Ending endingOfWait(Search search) {
+    int first = graph.eventAt(waiter, graph.eventCount(waiter) - (int) next[waiter].operand);
+    int last = lastEvents[waiter];
+    // After an older event, which threads have ended depends on how the run has followed the graph.
+    boolean ends =
+        first < given && last == graph.size() - 1 && search.isDeadEnd(last) && !isConfirmationDue();
+    return ends ? Ending.BLOCKED : null;
+  }
+
+  /** Whether {@code Confirmations} lets a step be added without a refinement. */
+  private boolean keepsPair(Turn turn) {
+    int last = turn.lastEvent;
+    if (last != graph.size() - 1
+        && (graph.shape(last) & Hints.MAY_BE_CONFIRMED) != 0
+        && Shape.mayWrite(turn.action.shape)) {
+      return false;
+    }
+    return (turn.action.shape & Hints.CONFIRMS) != 0 || !isConfirmationDue();
+  }
+
+  private boolean isConfirmationDue() {
+    int newest = graph.size() - 1;
+    return newest != NONE
+        && (graph.shape(newest) & Hints.MAY_BE_CONFIRMED) != 0
+        && (graph.shape(newest) & Hints.confirmedOn(graph.valueRead(newest))) != 0;
   }
 
   private boolean describe(Action action, int thread) {
@@ -269,6 +348,7 @@ final class Prediction {
     if (!enter(variable, action, thread) || (variable.holdsReferences && variable.value < 0)) {
       return false;
     }
+    step.expected = inGraph(variable, action.expected);
     step.operand = inGraph(variable, action.operand);
     if (variable.location == NONE) {
       variable.location =
@@ -303,14 +383,20 @@ final class Prediction {
   private boolean pass(Turn turn, int event) {
     Action action = turn.action;
     int thread = turn.thread;
-    // Two graphs that begin alike may still number their objects differently.
-    boolean hasObjects = action.variable != null && action.variable.holdsReferences;
-    turn.source = hasObjects ? Step.UNKNOWN : graph.source(event);
+    Variable variable = action.variable;
+    turn.source = graph.source(event);
+    turn.hasDetails =
+        variable != null && (variable.holdsReferences || (action.shape & Shape.MAY_FAIL) != 0);
+    if (turn.hasDetails) {
+      turn.operand = graph.operand(event);
+      turn.expected = graph.expected(event);
+      turn.initialValue = graph.locationAt(event).initialValue();
+    }
     long found = 0;
     int last = event;
     if (graph.isRead(event)) {
-      found = fromGraph(Objects.requireNonNull(action.variable), graph.valueRead(event));
-      last += graph.isUpdate(event) ? 1 : 0;
+      found = fromGraph(Objects.requireNonNull(variable), graph.valueRead(event));
+      last += graph.updates(event) ? 1 : 0;
     }
     lastEvents[thread] = last;
     return (action.child == null || start(action.child, event))
@@ -344,14 +430,29 @@ final class Prediction {
         return thread != awaited || thread == 0 || goOnWithoutEvents(0, next[0]);
       } else if (action.isEvent || (kind == Kind.AWAIT && mustWait(action))) {
         return true;
+      } else if (kind == Kind.WAIT) {
+        boolean isFirst = waiter == NONE;
+        waiter = thread;
+        return isFirst;
       } else if (kind == Kind.READ || kind == Kind.WRITE) {
         action = access(action, thread);
+      } else if (kind == Kind.UNKNOWN || !passesGuard(action, thread)) {
+        stoppedAt = action;
+        return false;
       } else {
         inEpilogue |= kind == Kind.EPILOGUE;
         action = action.after(0);
       }
     }
     return false;
+  }
+
+  private boolean passesGuard(Action action, int thread) {
+    if (action.kind == Kind.REQUIRE_UNSHARED) {
+      Variable variable = Objects.requireNonNull(action.variable);
+      return !variable.isUsedIn(pass) || variable.isUnshared(thread);
+    }
+    return action.kind != Kind.REQUIRE_ORDER || graph.everyCauseHappensBefore(lastEvents[thread]);
   }
 
   private boolean mustWait(Action wait) {
@@ -403,7 +504,7 @@ final class Prediction {
       return value;
     }
     Name name = known.name(value);
-    if (name.numberedIn != round) {
+    if (name.numberedIn != pass) {
       number(name, graph.addObject());
     }
     return name.number;
@@ -414,7 +515,11 @@ final class Prediction {
       nameIds = Arrays.copyOf(nameIds, 2 * number);
     }
     nameIds[number] = name.id;
-    name.numberedIn = round;
+    if (numberedCount == numbered.length) {
+      numbered = Arrays.copyOf(numbered, 2 * numberedCount + 8);
+    }
+    numbered[numberedCount++] = name;
+    name.numberedIn = pass;
     name.number = number;
   }
 }

@@ -94,6 +94,7 @@ final class Recording implements RunListener {
   @Override
   public void actsOtherwise() {
     if (!isInSetup()) {
+      cursors.get(run.current().id).next.stopsRecording = true;
       stop();
     }
   }
@@ -161,6 +162,19 @@ final class Recording implements RunListener {
   }
 
   @Override
+  public void writesUnshared(Slot slot) {
+    Variable variable = variableOf(slot, true, false);
+    if (variable != null && variable.watched) {
+      act(Kind.REQUIRE_UNSHARED, 0, 0, 0, variable, 0);
+    }
+  }
+
+  @Override
+  public void reliesOnOrder() {
+    act(Kind.REQUIRE_ORDER, 0, 0, 0, null, 0);
+  }
+
+  @Override
   public void reached(int event, @Nullable Slot slot, LinkedSite site) {
     Graph graph = run.graph();
     EventKind kind = graph.kind(event);
@@ -187,6 +201,11 @@ final class Recording implements RunListener {
     } else {
       stop();
     }
+  }
+
+  @Override
+  public void waits(int events) {
+    act(Kind.WAIT, 0, 0, events, null, 0);
   }
 
   @Override
@@ -220,7 +239,7 @@ final class Recording implements RunListener {
     Graph graph = run.graph();
     int shape = graph.shape(event);
     boolean allowsRaces = graph.locationAt(event).allowsRaces();
-    if (Shape.update(shape).compares()
+    if (graph.chosen(event) != 0
         // Whether such a write is a change depends on a value that the thread has not read.
         || (Shape.mode(shape) == Mode.PLAIN && Shape.mayWrite(shape) && !allowsRaces)
         || graph.finalView(event) != NONE
@@ -234,11 +253,13 @@ final class Recording implements RunListener {
       return;
     }
     long operand = graph.operand(event);
+    long expected = graph.expected(event);
     long found = graph.isRead(event) ? graph.valueRead(event) : 0;
     if (variable.holdsReferences) {
       operand = valueOf(heap.object(operand));
       found = valueOf(heap.object(found));
-      if (operand < 0 || found < 0) {
+      expected = valueOf(heap.object(expected));
+      if (operand < 0 || expected < 0 || found < 0) {
         stop();
         return;
       }
@@ -249,6 +270,9 @@ final class Recording implements RunListener {
       variable.allowsRaces = allowsRaces;
     }
     require(variable.allowsRaces == allowsRaces);
+    Action action = cursors.get(run.current().id).next;
+    require(action.kind == Kind.UNKNOWN || action.expected == expected);
+    action.expected = expected;
     act(Kind.ACCESS, shape, graph.site(event), operand, variable, found);
   }
 
@@ -301,7 +325,7 @@ final class Recording implements RunListener {
           case FIELD, CELL, STATIC, ELEMENT -> !field.isRange() && !slot.shadow.hasWords();
           default -> false;
         };
-    if (!isOrdinary || slot.shadow.ofJdk || (writes && isGuardedForRetries(field))) {
+    if (!isOrdinary || slot.shadow.ofJdk) {
       stop();
       return null;
     }
@@ -374,12 +398,6 @@ final class Recording implements RunListener {
         || object == Boolean.FALSE
         || (object instanceof Integer number && object == Integer.valueOf(number.intValue()))
         || (object instanceof Long wide && object == Long.valueOf(wide.longValue()));
-  }
-
-  /** Whether {@code Retries} looks at the graph when the field is written. */
-  private static boolean isGuardedForRetries(LinkedField field) {
-    return (field.use(true).inFailedTries && !field.use(true).mayRaceLater)
-        || (field.use(false).inFailedTries && !field.use(false).mayRaceLater);
   }
 
   private static long freezeKey(int classId) {

@@ -42,6 +42,7 @@ final class Variable {
   boolean hasWriteEvent;
   private int writer;
   private int writeEpoch;
+  private boolean hasTwoWriters;
 
   /** Pairs of a thread and the epoch of a read. Those since the last write lie between these. */
   private int[] reads = {};
@@ -58,6 +59,7 @@ final class Variable {
     private boolean hasWriteEvent;
     private int writer;
     private int writeEpoch;
+    private boolean hasTwoWriters;
     private int readsStart;
     private int readsEnd;
 
@@ -68,6 +70,7 @@ final class Variable {
       location = from.location;
       hasWriteEvent = from.hasWriteEvent;
       writer = from.writer;
+      hasTwoWriters = from.hasTwoWriters;
       writeEpoch = from.writeEpoch;
       readsStart = from.readsStart;
       readsEnd = from.readsEnd;
@@ -80,6 +83,7 @@ final class Variable {
       to.location = location;
       to.hasWriteEvent = hasWriteEvent;
       to.writer = writer;
+      to.hasTwoWriters = hasTwoWriters;
       to.writeEpoch = writeEpoch;
       to.readsStart = readsStart;
       to.readsEnd = readsEnd;
@@ -116,6 +120,7 @@ final class Variable {
     location = NONE;
     hasWriteEvent = false;
     writer = NONE;
+    hasTwoWriters = false;
     readsStart = 0;
     readsEnd = 0;
     return true;
@@ -134,6 +139,14 @@ final class Variable {
     return true;
   }
 
+  /** Whether nobody has read it, and no other thread has written it. */
+  boolean isUnshared(int thread) {
+    return location == NONE
+        && readsEnd == 0
+        && !hasTwoWriters
+        && (writer == NONE || writer == thread);
+  }
+
   void read(int thread, int epoch) {
     if (readsEnd == reads.length) {
       reads = Arrays.copyOf(reads, 2 * readsEnd + 4);
@@ -144,6 +157,7 @@ final class Variable {
 
   void write(int thread, int epoch, long newValue) {
     value = newValue;
+    hasTwoWriters |= writer != NONE && writer != thread;
     writer = thread;
     writeEpoch = epoch;
     readsStart = readsEnd;

@@ -27,6 +27,11 @@ public final class DeadEnds {
     this.enabled = enabled;
   }
 
+  /** Whether {@link #isReachedBy} is just what the search says of the try's last event. */
+  public boolean dependsOnGraphAlone(ScenarioThread self, int tryStart) {
+    return enabled && self.position > tryStart && self.silentSlot == null && !detours.isInUse();
+  }
+
   /** Whether the run can end at the failed try that began at this position. */
   public boolean isReachedBy(ScenarioThread self, int tryStart) {
     return enabled

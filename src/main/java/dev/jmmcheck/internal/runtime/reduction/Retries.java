@@ -5,6 +5,8 @@ import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.rewrite.classes.Origin;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Use;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -32,12 +34,14 @@ import dev.jmmcheck.internal.runtime.threads.Termination;
 public final class Retries {
   final UnconfirmedAccesses unconfirmed;
   private final RunState run;
+  private final RunPhase phase;
   private final Termination termination;
   private final boolean enabled;
   private final boolean reportsRaces;
 
   public Retries(
       RunState run,
+      RunPhase phase,
       Termination termination,
       Heap heap,
       Locations locations,
@@ -45,9 +49,14 @@ public final class Retries {
       boolean reportsRaces) {
     unconfirmed = new UnconfirmedAccesses(run, termination, heap, locations);
     this.run = run;
+    this.phase = phase;
     this.termination = termination;
     this.enabled = enabled;
     this.reportsRaces = reportsRaces;
+  }
+
+  public boolean isEnabled() {
+    return enabled;
   }
 
   /** Is told of each read and update before it is made. */
@@ -103,9 +112,14 @@ public final class Retries {
     if (use.inFailedTries
         && !use.mayRaceLater
         && run.script().isSearch()
-        && !(slot.shadow.maker == self.id && slot.shadow.birthPosition == self.position)
-        && !run.graph().everyCauseHappensBefore(self.lastEvent)) {
-      throw termination.restart(() -> use.mayRaceLater = true);
+        && !(slot.shadow.maker == self.id && slot.shadow.birthPosition == self.position)) {
+      RunListener listener = phase.listener();
+      if (listener != null) {
+        listener.reliesOnOrder();
+      }
+      if (!run.graph().everyCauseHappensBefore(self.lastEvent)) {
+        throw termination.restart(() -> use.mayRaceLater = true);
+      }
     }
   }
 

@@ -89,7 +89,7 @@ public final class RetryHints {
     this.copies = copies;
   }
 
-  /** Whether any site has hints, whose guards need every execution to be run. */
+  /** Whether any site has hints. */
   public boolean areInUse() {
     return inUse;
   }
@@ -159,13 +159,18 @@ public final class RetryHints {
     if (!inUse || !isExhaustive()) {
       return null;
     }
-    Graph graph = run.graph();
+    Runnable refinement = refinementOf(run.graph());
+    return refinement != null ? refinement : confirmations.refinementOfEnd();
+  }
+
+  /** The part of that which the graph alone decides, and so a prediction too. */
+  public @Nullable Runnable refinementOf(Graph graph) {
     orderedLocations.clear();
     freshLocations.clear();
-    for (int event = 0; event < graph.size(); event++) {
+    for (int event = 0; inUse && event < graph.size(); event++) {
       if ((graph.shape(event) & Hints.ORDERED_WRITES) != 0
           && !orderedLocations.get(graph.locationOf(event))) {
-        if (!hasOrderedWrites(graph.locationAt(event))) {
+        if (!hasOrderedWrites(graph, graph.locationAt(event))) {
           Runnable withoutPairs = confirmations.givingUp(graph.site(event));
           Runnable withoutOrder = waits.withoutOrder(graph.site(event));
           Runnable unvalidated = validations.givingUp(graph.site(event));
@@ -179,13 +184,13 @@ public final class RetryHints {
       }
       if ((graph.shape(event) & Hints.NO_VALUE_RETURNS) != 0
           && !freshLocations.get(graph.locationOf(event))) {
-        if (anyValueReturns(graph.locationAt(event))) {
+        if (anyValueReturns(graph, graph.locationAt(event))) {
           return validations.givingUp(graph.site(event));
         }
         freshLocations.set(graph.locationOf(event));
       }
     }
-    return confirmations.refinementOfEnd();
+    return null;
   }
 
   private void addHintsOfTest(ScenarioThread self, Step step, LinkedSite site) {
@@ -290,8 +295,7 @@ public final class RetryHints {
     return idle && (state == null || state.isUntouchedSince(test.tick));
   }
 
-  private boolean hasOrderedWrites(Location location) {
-    Graph graph = run.graph();
+  private static boolean hasOrderedWrites(Graph graph, Location location) {
     boolean ordered = true;
     for (int place = 2; ordered && place <= location.writeCount(); place++) {
       int write = location.writeAt(place);
@@ -300,8 +304,7 @@ public final class RetryHints {
     return ordered;
   }
 
-  private boolean anyValueReturns(Location location) {
-    Graph graph = run.graph();
+  private static boolean anyValueReturns(Graph graph, Location location) {
     for (int place = 2; place <= location.writeCount(); place++) {
       long value = graph.operand(location.writeAt(place));
       boolean changes = value != graph.operand(location.writeAt(place - 1));

@@ -19,7 +19,7 @@ public final class DeterminismCheck extends Script {
   /** Returns how the second run ended, and refuses if it differs from the one just made. */
   public static Ending confirm(Search search, Execution execution) {
     Ending first =
-        execution.wasPlainRun() ? Ending.COMPLETE : execution.runOnce(search, Script.UNSCRIPTED);
+        execution.searchRuns.wasPlain() ? Ending.COMPLETE : execution.searchRuns.runPlainly(search);
     if (first != Ending.COMPLETE) {
       return first;
     }

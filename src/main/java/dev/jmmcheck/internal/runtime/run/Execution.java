@@ -33,7 +33,6 @@ import dev.jmmcheck.internal.runtime.interpreter.Interpreter;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.CallChain;
 import dev.jmmcheck.internal.runtime.link.Linker;
-import dev.jmmcheck.internal.runtime.memo.Memo;
 import dev.jmmcheck.internal.runtime.objects.Addresses;
 import dev.jmmcheck.internal.runtime.objects.Allocations;
 import dev.jmmcheck.internal.runtime.objects.Buffers;
@@ -166,6 +165,7 @@ public final class Execution implements AutoCloseable {
   public final Draws draws;
   public final WeakReferences weakReferences;
   public final HashOrder hashOrder;
+  public final SearchRuns searchRuns;
   public final OutcomeLog outcomes = new OutcomeLog();
   private final TransientLocks transientLocks;
   private final RetryHints hints;
@@ -174,10 +174,7 @@ public final class Execution implements AutoCloseable {
   private final Verdicts verdicts;
   private final EntryPoint entryPoint;
   private final MemoryModel model;
-  private final Memo memo;
-  private final boolean usesMemo;
   private boolean hasFixedOrder;
-  private boolean wasPlainRun;
 
   /**
    * Must be called on the {@link Carrier} that will run it.
@@ -210,6 +207,7 @@ public final class Execution implements AutoCloseable {
     var retries =
         new Retries(
             run,
+            phase,
             termination,
             heap,
             locations,
@@ -295,46 +293,9 @@ public final class Execution implements AutoCloseable {
             linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
     verdicts = newVerdicts(new CyclingThreads(linker, run, detours, assumptions));
 
-    memo = new Memo(linker, run, phase, heap, outcomes::recordsOf, maxEvents);
-    usesMemo = check.uses(Reduction.MEMO) && !check.isObserved();
+    searchRuns = new SearchRuns(this, check, hints);
     takeCarrier();
     supervisor.watch(this);
-  }
-
-  /**
-   * Extends a search's current graph as a run does, but with no run if the {@link Memo} knows it.
-   * If the ending is complete, only the graph and the outcome are sure to be this execution's.
-   */
-  public Ending explore(Search search) {
-    if (!usesMemo
-        || !Memo.appliesTo(search)
-        || copies.areSymmetric()
-        || hints.areInUse()
-        || racePolicy.needsLabels()
-        || opaque.changesOutsideState()) {
-      return runOnce(search, Script.UNSCRIPTED);
-    }
-    if (memo.predict(search)) {
-      outcomes.replaceBy(memo.outcome());
-      wasPlainRun = false;
-      return Ending.COMPLETE;
-    }
-    Ending ending = runOnce(search, Script.UNSCRIPTED, true, memo.beginRecording());
-    memo.endRecording(ending, outcomes::outcome);
-    // A recorded epilogue tells changes more exactly, so its loops could end otherwise.
-    return ending != Ending.COMPLETE && !wasPlainRun && epilogue.hasBegun()
-        ? runOnce(search, Script.UNSCRIPTED)
-        : ending;
-  }
-
-  /** Whether the last execution was run, and not recorded. */
-  public boolean wasPlainRun() {
-    return wasPlainRun;
-  }
-
-  /** How many executions have not been run. */
-  public long predicted() {
-    return memo.predicted();
   }
 
   /** Runs the scenario once. Throws what refuses it. */
@@ -342,14 +303,13 @@ public final class Execution implements AutoCloseable {
     return runOnce(exploration, script, false, null);
   }
 
-  private Ending runOnce(
+  Ending runOnce(
       Exploration exploration,
       Script script,
       boolean inFixedOrder,
       @Nullable RunListener listener) {
     takeCarrier();
     hasFixedOrder = inFixedOrder;
-    wasPlainRun = listener == null;
     phase.setListener(listener);
     run.begin(exploration, script);
     phase.begin(script.watchesSetup() || racePolicy.needsLabels() ? new Labels() : null);
@@ -440,7 +400,7 @@ public final class Execution implements AutoCloseable {
   /** Makes the refinement that the last run asked for. It may change what an initialiser does. */
   public void refine() {
     termination.refine();
-    memo.forget();
+    searchRuns.forget();
     classes.forgetAll();
   }
 

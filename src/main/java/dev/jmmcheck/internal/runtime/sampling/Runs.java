@@ -36,7 +36,7 @@ public final class Runs {
   public static Ending ofWorker(Execution execution, Search search) {
     return search.racingAccess() != Graph.NONE
         ? judge(execution, Ending.FAILED)
-        : afterRun(execution, search, execution.explore(search));
+        : afterRun(execution, search, execution.searchRuns.extend(search));
   }
 
   private static Ending afterRun(Execution execution, Search search, Ending ofRun) {

@@ -3,6 +3,7 @@ package dev.jmmcheck.internal.runtime.sync;
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.history.HistoryChecker;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
 import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.jvm.Abandon;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
@@ -134,6 +135,10 @@ public final class Blocking {
   /** Stops the thread after a failed try of a loop. A sample has it go round again. */
   void waitInLoop(ScenarioThread self, int tryStart, boolean blocks) {
     if (!triesAgainInGraph(self)) {
+      RunListener listener = phase.listener();
+      if (listener != null && deadEnds.dependsOnGraphAlone(self, tryStart)) {
+        listener.waits(self.position - tryStart);
+      }
       self.mayRetry = run.script().retriesInRun();
       stop(self, tryStart, blocks);
       self.mayRetry = false;

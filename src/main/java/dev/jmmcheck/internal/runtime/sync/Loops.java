@@ -129,7 +129,7 @@ public final class Loops {
     boolean goesOn = state != null && goesOn(self, mark, sameOthers && sameDelays, site);
     boolean unchanged = sameOthers && mark != 0 && !goesOn && !self.changes.anySince(tick);
     boolean failed = sameLocals && unchanged;
-    if (unchanged || backsOff || self.states != null || iterations > MAX_RECORDED_ITERATIONS) {
+    if (backsOff || self.states != null || iterations > MAX_RECORDED_ITERATIONS) {
       phase.noteUnrecordable();
     }
     if (backsOff) {
@@ -138,6 +138,7 @@ public final class Loops {
     }
     if (failed) {
       repeat(self, tick, (int) mark, linker.site(site));
+      phase.noteUnrecordable();
     } else if (sameLocals && mark != 0 && self.position > (int) mark) {
       blocking.afterRound(self, (int) mark, linker.site(site));
     }
@@ -174,6 +175,9 @@ public final class Loops {
 
   /** Returns if the thread has to go round again. */
   private void waitIfUseless(ScenarioThread self, int tick, int tryStart, LinkedSite site) {
+    if (phase.listener() != null && (!retries.isEnabled() || blocking.judgesWaits())) {
+      phase.noteUnrecordable();
+    }
     blocking.beforeWaitingInLoop(tryStart);
     if (self.lastReadTick < tick) {
       // It may be looking for an interrupt, which is no read until the scenario has made one.

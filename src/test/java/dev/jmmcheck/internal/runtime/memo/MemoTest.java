@@ -45,7 +45,7 @@ class MemoTest {
   private Tuning counting() {
     predicted = 0;
     return Tuning.DEFAULT.showingGraphs(
-        graph -> predicted = ((Carrier) Thread.currentThread()).execution().predicted());
+        graph -> predicted = ((Carrier) Thread.currentThread()).execution().searchRuns.predicted());
   }
 
   @Test
@@ -85,6 +85,8 @@ class MemoTest {
   @CsvSource({
     "g- a1a0 a1a0 a1a0 a1a0",
     "go w0w1 w0w1 w0w1 w0w1",
+    "go U1D0 U2D0 U3D0",
+    "go l0 l0 l0 l0",
     "to w0w1 w0w1 w0w1 w0w1",
     "tc w0s0p0 w0g0 w0q0 w0q2"
   })

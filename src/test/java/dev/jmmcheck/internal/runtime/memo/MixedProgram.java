@@ -17,7 +17,7 @@ import java.util.function.IntSupplier;
  * The first argument says how they are started, and what the main thread does at the end.
  */
 public final class MixedProgram {
-  private static final String STEPS = "rrrrRRRwwwwWWWaaafssggGGppPqqqnnoo!cmuh";
+  private static final String STEPS = "rrrrRRRwwwwWWWaaafssggGGppPqqqnnoo!cmuuhiIIIIUUUDDll";
   private static final int THREADS = 4;
   private static final AtomicInteger STATIC = new AtomicInteger();
 
@@ -28,6 +28,9 @@ public final class MixedProgram {
   private final int[] results = new int[THREADS];
   private final AtomicReference<Box> box = new AtomicReference<>();
   private volatile Level level = Level.LOW;
+  private final AtomicReference<Node> top = new AtomicReference<>();
+  private final IntCell lock = new IntCell();
+  private int counted;
   private int locked;
 
   private enum Level {
@@ -44,6 +47,11 @@ public final class MixedProgram {
       plain = value;
       fixed = value + source.getOpaque();
     }
+  }
+
+  private static final class Node {
+    int value;
+    Node next;
   }
 
   static List<String> generate(long seed) {
@@ -117,6 +125,11 @@ public final class MixedProgram {
       case 'G' -> sent[number].getOpaque() == 0 || seen == 2 ? 0 : receive(number);
       case 'q' -> open(box.getAcquire(), number);
       case 'n' -> level.ordinal();
+      case 'i' -> STATIC.updateAndGet(old -> old + 1);
+      case 'I' -> increment(cell);
+      case 'U' -> push(seen + number);
+      case 'D' -> pop();
+      case 'l' -> countUnderLock();
       case 'c' -> seen == 1 && cell.compareAndSet(1, 2) ? 1 : 0;
       default -> {
         act(id, step, number, seen);
@@ -156,6 +169,42 @@ public final class MixedProgram {
     } else if (step == '!' && seen == 2 && cell.getOpaque() == 3) {
       throw new AssertionError("it has seen 2 and 3");
     }
+  }
+
+  private static int increment(IntCell cell) {
+    int old;
+    do {
+      old = cell.getAcquire();
+    } while (!cell.compareAndSet(old, (old + 1) % 3));
+    return old;
+  }
+
+  private int push(int value) {
+    var node = new Node();
+    node.value = value;
+    Node old;
+    do {
+      old = top.getAcquire();
+      node.next = old;
+    } while (!top.compareAndSet(old, node));
+    return 0;
+  }
+
+  private int pop() {
+    Node old;
+    do {
+      old = top.getAcquire();
+    } while (old != null && !top.compareAndSet(old, old.next));
+    return old == null ? 0 : old.value;
+  }
+
+  private int countUnderLock() {
+    while (lock.getOpaque() != 0 || !lock.compareAndSet(0, 1)) {
+      Thread.onSpinWait();
+    }
+    int old = counted++;
+    lock.setRelease(0);
+    return old;
   }
 
   private int receive(int sender) {
