@@ -77,7 +77,7 @@ final class KnownRuns {
   Variable newVariable(Name holder, long key, boolean holdsReferences, long initial) {
     var variable =
         new Variable(key, holdsReferences, initial, watched.contains(kindOf(holder, key)));
-    holder.variables.put(key, variable);
+    holder.add(variable);
     size++;
     return variable;
   }

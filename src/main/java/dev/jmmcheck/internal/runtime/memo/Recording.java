@@ -125,14 +125,14 @@ final class Recording implements RunListener {
   @Override
   public void froze(Shadow shadow, int classId) {
     if (!isInSetup()) {
-      write(variableOf(shadow, freezeKey(classId), true, 0, true, false), Variable.UNNAMED);
+      write(variableOf(shadow, freezeKey(classId), null, true, false), Variable.UNNAMED);
     }
   }
 
   @Override
   public void readsFinal(Shadow shadow, int classId) {
     Variable freeze =
-        isInSetup() ? null : variableOf(shadow, freezeKey(classId), true, 0, false, false);
+        isInSetup() ? null : variableOf(shadow, freezeKey(classId), null, false, false);
     if (freeze != null && freeze.watched) {
       ScenarioThread self = run.current();
       if (inEpilogue || freeze.isOrderedBefore(run.graph(), self.id, self.lastEvent, false)) {
@@ -329,17 +329,17 @@ final class Recording implements RunListener {
       stop();
       return null;
     }
-    boolean references = field.type == ValueType.REFERENCE;
-    long held = references ? valueOf(slot.reference()) : slot.bits();
-    return variableOf(slot.shadow, slot.key(), references, held, writes, isEvent);
+    return variableOf(slot.shadow, slot.key(), slot, writes, isEvent);
   }
 
+  /** The same, with no slot for a freeze. */
   private @Nullable Variable variableOf(
-      Shadow shadow, long key, boolean references, long held, boolean writes, boolean isEvent) {
+      Shadow shadow, long key, @Nullable Slot slot, boolean writes, boolean isEvent) {
     Name holder = holderOf(shadow);
-    Variable variable = holder.variables.get(key);
+    Variable variable = holder.variable(key);
     if (variable == null) {
-      variable = known.newVariable(holder, key, references, held);
+      boolean references = slot == null || slot.field.type == ValueType.REFERENCE;
+      variable = known.newVariable(holder, key, references, heldIn(slot));
     }
     if (variable.needsWatchingAfter(run.current().id, writes, isEvent)) {
       known.watch(holder, variable);
@@ -351,7 +351,7 @@ final class Recording implements RunListener {
       return null;
     }
     if (isUsed && variable.enter(pass)) {
-      require(variable.initial == held);
+      require(variable.initial == heldIn(slot));
     }
     return variable;
   }
@@ -364,9 +364,16 @@ final class Recording implements RunListener {
     return name != null ? name : known.nameBy(new UnnamedOf(shadow.maker), Name.OF_UNNAMED);
   }
 
-  /** What real memory holds. */
+  private long heldIn(@Nullable Slot slot) {
+    if (slot == null) {
+      return 0;
+    }
+    return slot.field.type == ValueType.REFERENCE ? valueOf(slot.reference()) : slot.bits();
+  }
+
+  /** What real memory holds, or the write that has stored an object with no name. */
   private long currentValue(Variable variable, Slot slot) {
-    long held = variable.holdsReferences ? valueOf(slot.reference()) : slot.bits();
+    long held = heldIn(slot);
     boolean unnamed = variable.holdsReferences && held < 0;
     if (variable.location == NONE || slot.storedWrite == NONE) {
       require(unnamed ? variable.value < 0 : variable.value == held);
@@ -386,14 +393,18 @@ final class Recording implements RunListener {
     if (object instanceof Enum<?> constant) {
       var key = new EnumConstant(constant.getDeclaringClass(), constant.ordinal());
       return known.nameBy(key, Name.OF_CONSTANT);
-    } else if (isCachedBox(object)) {
+    } else if (isCanonicalValue(object)) {
       return known.nameBy(object, Name.OF_CONSTANT);
     }
     return shadow == null || shadow.lastingName == 0 ? null : known.name(shadow.lastingName);
   }
 
   @SuppressWarnings("BoxedPrimitiveEquality") // Only the one cached instance lasts.
-  private static boolean isCachedBox(Object object) {
+  private static boolean isCanonicalValue(Object object) {
+    if (object instanceof String text) {
+      // Interning the string itself would make it the canonical one.
+      return object == new String(text.toCharArray()).intern();
+    }
     return object == Boolean.TRUE
         || object == Boolean.FALSE
         || (object instanceof Integer number && object == Integer.valueOf(number.intValue()))

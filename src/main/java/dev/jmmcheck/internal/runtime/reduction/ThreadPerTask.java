@@ -164,7 +164,9 @@ public final class ThreadPerTask {
   /** The refinement to make now that no thread can go on, if any. */
   public @Nullable Runnable refinementOfStandstill() {
     boolean mayStarve =
-        tasks.stream().anyMatch(id -> run.thread(id).state != State.DONE && holdsUpOthers(id));
+        !tasks.isEmpty()
+            && tasks.stream()
+                .anyMatch(id -> run.thread(id).state != State.DONE && holdsUpOthers(id));
     return mayStarve ? features.refinementFor(Feature.COMMON_WORKERS) : null;
   }
 

@@ -28,6 +28,7 @@ public final class MixedProgram {
   private final int[] results = new int[THREADS];
   private final AtomicReference<Box> box = new AtomicReference<>();
   private volatile Level level = Level.LOW;
+  private volatile String word = "low";
   private final AtomicReference<Node> top = new AtomicReference<>();
   private final IntCell lock = new IntCell();
   private int counted;
@@ -124,7 +125,7 @@ public final class MixedProgram {
       // This races, but not after every value.
       case 'G' -> sent[number].getOpaque() == 0 || seen == 2 ? 0 : receive(number);
       case 'q' -> open(box.getAcquire(), number);
-      case 'n' -> level.ordinal();
+      case 'n' -> number < 2 ? level.ordinal() : word.length();
       case 'i' -> STATIC.updateAndGet(old -> old + 1);
       case 'I' -> increment(cell);
       case 'U' -> push(seen + number);
@@ -156,6 +157,7 @@ public final class MixedProgram {
       box.setOpaque(new Box(cell, seen));
     } else if (step == 'h') {
       level = Level.HIGH;
+      word = seen == 0 ? "high" : "high" + seen;
     } else if (step == 'o') {
       Outcomes.record(seen);
     } else if (step == 'm' && seen == 1) {
