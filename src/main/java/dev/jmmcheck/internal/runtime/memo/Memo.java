@@ -116,6 +116,7 @@ public final class Memo {
     Graph graph = search.graph();
     return search.pathLength() >= MIN_PATH_LENGTH
         && !graph.hasLock()
+        && hints.arePredictable()
         && (hints.areInUse() || !graph.hasCompareAndSet());
   }
 

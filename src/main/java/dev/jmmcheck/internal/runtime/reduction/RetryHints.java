@@ -94,6 +94,11 @@ public final class RetryHints {
     return inUse;
   }
 
+  /** Whether a prediction can check the guards in use, which otherwise need every run. */
+  public boolean arePredictable() {
+    return !detours.isInUse();
+  }
+
   public void reset() {
     confirmations.reset();
     retries.unconfirmed.reset();
