@@ -288,7 +288,10 @@ final class Prediction {
     while (true) {
       while (next[thread].isEvent) {
         Turn turn = beginTurn(thread, graph.size());
-        if (graph.size() >= maxEvents || !keepsPair(turn) || !describe(turn.action, thread)) {
+        if (graph.size() >= maxEvents
+            || !keepsPair(turn)
+            || !describe(turn.action, thread)
+            || mayValidate(turn.lastEvent)) {
           return null;
         }
         int event = search.add(step);
@@ -330,6 +333,18 @@ final class Prediction {
       return false;
     }
     return (turn.action.shape & Hints.CONFIRMS) != 0 || !isConfirmationDue();
+  }
+
+  /** Whether {@code Validations} might take the step for a check of one of the loads before it. */
+  private boolean mayValidate(int last) {
+    if ((step.shape & Hints.RETRIES_UNLESS_EXPECTED) == 0) {
+      return false;
+    }
+    int load = last;
+    while (load != NONE && graph.isRead(load) && graph.locationOf(load) != step.location) {
+      load = graph.previous(load);
+    }
+    return load != NONE && graph.isRead(load) && graph.valueRead(load) == step.expected;
   }
 
   private boolean isConfirmationDue() {

@@ -96,7 +96,7 @@ public final class RetryHints {
 
   /** Whether a prediction can check the guards in use, which otherwise need every run. */
   public boolean arePredictable() {
-    return !detours.isInUse();
+    return !detours.isInUse() && !validations.haveBeenUsed();
   }
 
   public void reset() {

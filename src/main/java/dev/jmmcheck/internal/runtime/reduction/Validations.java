@@ -71,6 +71,10 @@ final class Validations {
     this.enabled = enabled;
   }
 
+  boolean haveBeenUsed() {
+    return !validated.isEmpty();
+  }
+
   int hintsOfLoad(int site) {
     return site >= 0 && validated.get(site) && !givenUp.get(site)
         ? Hints.NO_VALUE_RETURNS | Hints.ORDERED_WRITES
