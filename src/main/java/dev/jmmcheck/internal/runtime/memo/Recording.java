@@ -88,7 +88,8 @@ final class Recording implements RunListener {
 
   /** Whether a thread has not done what it did before after the same history. */
   boolean contradicts() {
-    return contradicts;
+    // A variable that was not watched may have told two histories apart.
+    return contradicts && !watchesMore;
   }
 
   @Override
