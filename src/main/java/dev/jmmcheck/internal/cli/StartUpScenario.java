@@ -45,7 +45,7 @@ final class StartUpScenario {
     boolean logged = !text.get(1, TimeUnit.MINUTES).isEmpty();
     pool.shutdown();
     Object size = List.class.getMethod("size").invoke(scenario.log);
-    assert logged && size.equals(scenario.turns) && weak.get() != null;
+    assert logged && Integer.valueOf(scenario.turns).equals(size) && weak.get() != null;
   }
 
   private void count(VarHandle turns) {

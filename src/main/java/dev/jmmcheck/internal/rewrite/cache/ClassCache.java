@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClassCache {
   private final @Nullable CacheFolder folder;
-  private SoftReference<Map<String, byte[]>> memory = new SoftReference<>(null);
+  private SoftReference<Map<String, byte[]>> memory =
+      new SoftReference<>(new ConcurrentHashMap<>());
 
   private static final class OfThisJvm {
     static final ClassCache CACHE = new ClassCache(CacheFolder.ofUser());

@@ -202,8 +202,14 @@ public final class ClassPath {
   }
 
   private byte @Nullable [] classFile(String name) {
-    return classFiles.computeIfAbsent(
-        name, file -> generated.containsKey(file) ? generated.get(file) : read(file));
+    byte[] bytes = classFiles.get(name);
+    if (bytes == null) {
+      bytes = generated.containsKey(name) ? generated.get(name) : read(name);
+      if (bytes != null) {
+        classFiles.put(name, bytes);
+      }
+    }
+    return bytes;
   }
 
   private @Nullable ClassInfo outline(String name) {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells whether two tasks are sure to do the same: they are one object, or their method sees only
@@ -28,9 +29,16 @@ public final class Tasks {
   private static final String THREAD = Names.substitute("java.lang.Thread").replace('.', '/');
 
   private final Linker linker;
-  private final Map<Entry, Optional<List<LinkedField>>> visibleFields = new HashMap<>();
+  private final Map<Entry, Optional<List<Part>>> visibleFields = new HashMap<>();
 
   private record Entry(Class<?> type, String method) {}
+
+  /** A field of a task. What a lambda has captured is not linked. */
+  private record Part(ValueType type, long offset, @Nullable LinkedField linked) {
+    boolean isFinal() {
+      return linked == null || linked.isFinal;
+    }
+  }
 
   public Tasks(Linker linker) {
     this.linker = linker;
@@ -52,16 +60,16 @@ public final class Tasks {
     if (first == second || first.getClass() != second.getClass()) {
       return first == second;
     }
-    List<LinkedField> fields =
+    List<Part> fields =
         visibleFields
             .computeIfAbsent(new Entry(first.getClass(), method), this::findVisibleFields)
             .orElse(null);
     return fields != null
-        && fields.stream().allMatch(field -> field.isFinal && agree(first, second, field));
+        && fields.stream().allMatch(field -> field.isFinal() && agree(first, second, field));
   }
 
   /** Empty if the method may see the receiver itself. */
-  private Optional<List<LinkedField>> findVisibleFields(Entry entry) {
+  private Optional<List<Part>> findVisibleFields(Entry entry) {
     Class<?> type = entry.type;
     if (!Program.hasDefined(type)) {
       return Optional.empty();
@@ -70,25 +78,26 @@ public final class Tasks {
           ? Optional.of(
               Stream.of(type.getDeclaredFields())
                   .filter(field -> !Modifier.isStatic(field.getModifiers()))
-                  .map(this::captured)
+                  .map(Tasks::captured)
                   .toList())
           : Optional.empty();
     }
     return Optional.ofNullable(linker.program.outline(type))
         .map(info -> linker.program.fieldsRead(info, entry.method))
-        .map(fields -> fields.stream().map(linker::field).toList());
+        .map(
+            fields ->
+                fields.stream()
+                    .map(linker::field)
+                    .map(field -> new Part(field.type, field.offset, field))
+                    .toList());
   }
 
-  /** It is never a location, so it takes no number from the linker. */
-  private LinkedField captured(Field field) {
-    ValueType type = FieldRef.typeOf(field.getType().descriptorString());
-    var linked = new LinkedField(-1, LinkedField.Kind.FIELD, type, field.getName());
-    linked.isFinal = true;
-    linked.offset = RawMemory.JVM.objectFieldOffset(field.getDeclaringClass(), field.getName());
-    return linked;
+  private static Part captured(Field field) {
+    long offset = RawMemory.JVM.objectFieldOffset(field.getDeclaringClass(), field.getName());
+    return new Part(FieldRef.typeOf(field.getType().descriptorString()), offset, null);
   }
 
-  private static boolean agree(Object first, Object second, LinkedField field) {
+  private static boolean agree(Object first, Object second, Part field) {
     RawMemory memory = RawMemory.JVM;
     return field.type == ValueType.REFERENCE
         ? memory.getReference(first, field.offset) == memory.getReference(second, field.offset)

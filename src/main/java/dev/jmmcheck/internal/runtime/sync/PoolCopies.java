@@ -153,7 +153,8 @@ public final class PoolCopies {
    * @param parts the objects that hold its state, themselves or through final fields
    */
   public void takeOver(Object executor, int capacity, @Nullable Object... parts) {
-    if (capacity == 0) {
+    // A bare thread would be a daemon if its parent is one, and a worker never is.
+    if (capacity == 0 || run.current().daemon) {
       throw giveUp();
     }
     var pool = new Pool(run.current(), capacity);
@@ -214,7 +215,6 @@ public final class PoolCopies {
     }
     var launch = new Launch(task, method, new Way(executor, future != null));
     started.thread = operations.start(started, launch, linker.engineSite("start"));
-    started.thread.daemon = false;
   }
 
   /** Says that the waits that follow may take this long, or gives up if that is no guard's time. */
