@@ -13,6 +13,7 @@ import dev.jmmcheck.memory.Fence;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +86,42 @@ class LoadBufferingTest {
             second = fault.equals("race") ? data : 0;
           }
         });
+  }
+
+  @Test
+  void tellsAnEarlyWriteFromOneToTheSameFieldOfAnotherObject() {
+    assertThat(CHECKER.check(getClass(), "writesOnTheWay", "3", "always").violation())
+        .contains(ViolationKind.ASSERTION);
+    assertThat(CHECKER.check(getClass(), "writesOnTheWay", "3", "instead").assertVerified().notes())
+        .isEmpty();
+  }
+
+  @Test
+  void keepsTheNoteIfTheWayToAnEarlyWriteIsTooLong() {
+    assertThat(CHECKER.check(getClass(), "writesOnTheWay", "50", "always").assertVerified().notes())
+        .containsExactly("load-buffering");
+  }
+
+  void writesOnTheWay(String count, String when) {
+    var slot = new AtomicInteger();
+    var free = new AtomicInteger();
+    var other = new AtomicInteger();
+    Threads.run(
+        () -> {
+          first = slot.getOpaque();
+          for (int i = 0; first == 1 && i < Integer.parseInt(count); i++) {
+            other.setOpaque(i);
+          }
+          if (first == 0 || when.equals("always")) {
+            free.setOpaque(1);
+          }
+        },
+        () -> {
+          if (free.getAcquire() == 1) {
+            slot.setRelease(1);
+          }
+        });
+    assert first == 0;
   }
 
   /** The answer could pass the wait only if it were made whatever the flag held. */

@@ -104,8 +104,9 @@ class ObjectsFromTheFutureTest {
   }
 
   @Test
-  void areNotLookedIntoBeforeTheyAreMade() {
-    assertThat(CHECKER.check(getClass(), "lookInside").assertVerified().notes()).isEmpty();
+  void keepTheNoteIfTheyAreLookedIntoBeforeTheyAreMade() {
+    assertThat(CHECKER.check(getClass(), "lookInside").assertVerified().notes())
+        .containsExactly("load-buffering");
   }
 
   void lookInside() {

@@ -21,11 +21,21 @@ final class Counterparts {
   private final Graph graph;
   private final Map<Integer, Integer> oldLocations = new HashMap<>();
   private final Set<Integer> openPromises = new TreeSet<>();
+  private final Set<Pairing> refuted;
+  private boolean hasRefuted;
   private int nextPosition;
   private int nextOfOthers;
 
-  /** Starts with the events that a copier has just taken over. */
-  Counterparts(Candidate candidate, Restriction copier, Graph graph) {
+  /** A location of the candidate, and one of the run that has been taken for it. */
+  record Pairing(int oldLocation, int location) {}
+
+  /**
+   * Starts with the events that a copier has just taken over.
+   *
+   * @param refuted what earlier runs of the candidate have guessed wrongly; this run adds to it
+   */
+  Counterparts(Candidate candidate, Restriction copier, Graph graph, Set<Pairing> refuted) {
+    this.refuted = refuted;
     this.graph = graph;
     this.candidate = candidate;
     old = candidate.graph();
@@ -108,6 +118,25 @@ final class Counterparts {
         && isOnSameVariable(oldEvent, event);
   }
 
+  /** Whether another thread repeats its event. If not, its location was guessed wrongly. */
+  boolean confirms(int oldEvent, int event) {
+    if (isAlike(oldEvent, event)) {
+      return true;
+    }
+    oldLocations.forEach(
+        (location, oldLocation) -> {
+          if (oldLocation == old.locationOf(oldEvent) || location == graph.locationOf(event)) {
+            hasRefuted |= refuted.add(new Pairing(oldLocation, location));
+          }
+        });
+    return false;
+  }
+
+  /** Whether a further run would pair the locations in another way. */
+  boolean hasRefuted() {
+    return hasRefuted;
+  }
+
   /**
    * Two locations that are both new to the match are taken as one, until a read shows otherwise.
    */
@@ -120,6 +149,7 @@ final class Counterparts {
     return known != null
         ? known == oldLocation
         : !oldLocations.containsValue(oldLocation)
+            && !refuted.contains(new Pairing(oldLocation, graph.locationOf(event)))
             && old.locationAt(oldEvent).key() == graph.locationAt(event).key();
   }
 }

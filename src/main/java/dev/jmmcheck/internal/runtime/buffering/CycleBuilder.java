@@ -79,7 +79,8 @@ final class CycleBuilder extends PartialRun {
       Execution execution,
       Graph empty,
       Map<Long, FutureValue> objects,
-      boolean rereadsAhead) {
+      boolean rereadsAhead,
+      Set<Counterparts.Pairing> refuted) {
     var given = new BitSet();
     for (int event = 0; event < candidate.graph().size(); event++) {
       given.set(event, !candidate.graph().causes(candidate.read(), event));
@@ -89,7 +90,7 @@ final class CycleBuilder extends PartialRun {
     return new CycleBuilder(
         candidate,
         start,
-        new Counterparts(candidate, copier, empty),
+        new Counterparts(candidate, copier, empty, refuted),
         execution,
         objects,
         rereadsAhead);
@@ -132,9 +133,12 @@ final class CycleBuilder extends PartialRun {
         || counterparts.of(candidate.read()) == UNMATCHED) {
       return Result.UNKNOWN;
     }
-    return counterparts.isTurnOfReader() || execution.futureObjects.wasUsedTooSoon()
-        ? Result.IMPOSSIBLE
-        : Result.UNKNOWN;
+    return counterparts.isTurnOfReader() ? Result.IMPOSSIBLE : Result.UNKNOWN;
+  }
+
+  /** Whether the run has taken one variable for another, so that it has to be made again. */
+  boolean hasMistakenVariable() {
+    return counterparts.hasRefuted();
   }
 
   /** Whether a run in which later reads see the new write too would be another. */
@@ -193,8 +197,8 @@ final class CycleBuilder extends PartialRun {
     int oldEvent = ofReader ? counterparts.findRedone(event) : counterparts.nextOfOthers();
     require(ofReader || old.site(oldEvent) == step.site, Result.UNKNOWN);
     // It shows only now if a promise has gone to the same field of another object.
-    require(ofReader || counterparts.isAlike(oldEvent, event), Result.IMPOSSIBLE);
-    require(graph.size() <= old.size() + MORE_EVENTS, Result.IMPOSSIBLE);
+    require(ofReader || counterparts.confirms(oldEvent, event), Result.IMPOSSIBLE);
+    require(graph.size() <= old.size() + MORE_EVENTS, Result.UNKNOWN);
     if (graph.isWrite(event)) {
       write(event, oldEvent, oldEvent == NONE ? Long.MAX_VALUE : candidate.rankOf(oldEvent));
       return event;

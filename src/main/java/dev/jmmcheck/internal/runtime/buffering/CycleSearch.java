@@ -143,9 +143,14 @@ final class CycleSearch {
 
   private CycleBuilder build(
       Candidate candidate, Map<Long, FutureValue> objects, boolean rereadsAhead) throws Stop {
-    var builder =
-        CycleBuilder.of(candidate, execution, consistency.newGraph(), objects, rereadsAhead);
-    runUnjudged(builder, builder.futureValues());
+    Set<Counterparts.Pairing> refuted = new HashSet<>();
+    CycleBuilder builder;
+    do {
+      builder =
+          CycleBuilder.of(
+              candidate, execution, consistency.newGraph(), objects, rereadsAhead, refuted);
+      runUnjudged(builder, builder.futureValues());
+    } while (builder.hasMistakenVariable());
     return builder;
   }
 

@@ -38,7 +38,6 @@ public final class FutureObjects {
   private final List<Obtained> obtained = new ArrayList<>();
   private final Map<String, Shadow> unmade = new HashMap<>();
   private boolean cannotFollow;
-  private boolean usedTooSoon;
 
   /** An object, and the thread or else the early class initialiser that has got it. */
   private record Obtained(Object object, Object owner, String place) {}
@@ -55,7 +54,6 @@ public final class FutureObjects {
   public void reset() {
     obtained.clear();
     unmade.clear();
-    usedTooSoon = false;
     cannotFollow = false;
   }
 
@@ -64,15 +62,13 @@ public final class FutureObjects {
     return cannotFollow;
   }
 
-  /** Ends a run that has looked into an object before the write that gives it has been made. */
+  /**
+   * Ends a run that has looked into an object before the write that gives it has been made. That
+   * does not rule the cycle out, since a compiler may move the promises above the look.
+   */
   Abandon endAtEarlyUse() {
-    usedTooSoon = true;
+    cannotFollow = true;
     return termination.end(Ending.BLOCKED);
-  }
-
-  /** The promises then follow an access that depends on the read, which no processor reorders. */
-  public boolean wasUsedTooSoon() {
-    return usedTooSoon;
   }
 
   /** Is shown each object that rewritten code gets, and returns the one to go on with. */
