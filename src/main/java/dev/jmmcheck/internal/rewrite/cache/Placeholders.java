@@ -3,6 +3,9 @@ package dev.jmmcheck.internal.rewrite.cache;
 import dev.jmmcheck.internal.rewrite.site.ClassSites;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
 import org.objectweb.asm.ClassReader;
 
 /**
@@ -21,6 +24,10 @@ final class Placeholders {
 
   private static final int INTEGER_TAG = 3;
 
+  /** By the identity of a class file, since many classes are rewritten with a look at the same. */
+  private static final Map<Object, Boolean> CLASHES =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private Placeholders() {}
 
   static ClassSites newSites() {
@@ -29,7 +36,10 @@ final class Placeholders {
 
   /** Whether a class file has a constant of its own that could be taken for a placeholder. */
   static boolean clashWith(byte[] classFile) {
-    return offsetsOfIntegers(classFile, CLASS_ID - MARGIN, CLASS_ID + RANGE + MARGIN).length > 0;
+    return CLASHES.computeIfAbsent(
+        classFile,
+        unused ->
+            offsetsOfIntegers(classFile, CLASS_ID - MARGIN, CLASS_ID + RANGE + MARGIN).length > 0);
   }
 
   /** Puts the real numbers into a class file. */
