@@ -258,7 +258,7 @@ final class Prediction {
       return false;
     }
     if (variable.location == NONE) {
-      variable.location = graph.locationOf(event);
+      variable.assign(graph.locationOf(event));
       if (!isSame(variable, variable.value, graph.locationAt(event).initialValue())) {
         return false;
       }
@@ -366,8 +366,8 @@ final class Prediction {
     step.expected = inGraph(variable, action.expected);
     step.operand = inGraph(variable, action.operand);
     if (variable.location == NONE) {
-      variable.location =
-          graph.addLocation(variable.key, inGraph(variable, variable.value), variable.allowsRaces);
+      variable.assign(
+          graph.addLocation(variable.key, inGraph(variable, variable.value), variable.allowsRaces));
     }
     step.location = variable.location;
     return true;
@@ -381,7 +381,7 @@ final class Prediction {
       return true;
     }
     boolean writes = Shape.mayWrite(event.shape);
-    variable.hasWriteEvent |= writes;
+    variable.noteEvent(writes);
     return variable.isOrderedBefore(graph, thread, lastEvents[thread], writes);
   }
 
@@ -489,8 +489,7 @@ final class Prediction {
     if (inEpilogue && variable.location != NONE) {
       Location location = graph.location(variable.location);
       long newest = graph.valueOf(location, location.writeAt(location.writeCount()));
-      variable.value = fromGraph(variable, newest);
-      variable.location = NONE;
+      variable.leaveGraph(fromGraph(variable, newest));
     } else if (!inEpilogue
         && (followsEvent(variable, writes)
             || !variable.isOrderedBefore(graph, thread, last, writes))) {

@@ -156,8 +156,7 @@ final class Recording implements RunListener {
   public void writesReally(Slot slot, long bits, @Nullable Object reference) {
     Variable variable = isInSetup() ? null : variableOf(slot, true, false);
     if (variable != null && variable.watched) {
-      variable.value = currentValue(variable, slot);
-      variable.location = NONE;
+      variable.leaveGraph(currentValue(variable, slot));
       write(variable, variable.holdsReferences ? valueOf(reference) : bits);
     }
   }
@@ -265,7 +264,7 @@ final class Recording implements RunListener {
         return;
       }
     }
-    variable.location = graph.locationOf(event);
+    variable.assign(graph.locationOf(event));
     if (!variable.hasRacePolicy) {
       variable.hasRacePolicy = true;
       variable.allowsRaces = allowsRaces;

@@ -147,6 +147,20 @@ final class Variable {
         && (writer == NONE || writer == thread);
   }
 
+  void assign(int newLocation) {
+    location = newLocation;
+  }
+
+  void noteEvent(boolean mayWrite) {
+    hasWriteEvent |= mayWrite;
+  }
+
+  /** In the epilogue, has it hold its last value and be no location of the graph any more. */
+  void leaveGraph(long lastValue) {
+    value = lastValue;
+    location = NONE;
+  }
+
   void read(int thread, int epoch) {
     if (readsEnd == reads.length) {
       reads = Arrays.copyOf(reads, 2 * readsEnd + 4);
