@@ -204,28 +204,10 @@ public final class Execution implements AutoCloseable {
     copies = new SymmetricCopies(run, termination, check.uses(Reduction.SYMMETRY));
     repeatedWrites =
         new RepeatedWrites(linker, run, termination, check.uses(Reduction.REPEATED_WRITES));
-    var retries =
-        new Retries(
-            run,
-            phase,
-            termination,
-            heap,
-            locations,
-            check.uses(Reduction.RETRIES),
-            !semantics.allowAllRaces());
+    var retries = newRetries(check);
     var detours = new Detours(linker, run, termination, check.uses(Reduction.CYCLES));
     var deadEnds = new DeadEnds(run, detours, check.uses(Reduction.DEAD_ENDS));
-    hints =
-        new RetryHints(
-            run,
-            termination,
-            heap,
-            locations,
-            copies,
-            retries,
-            detours,
-            this::judgesWaits,
-            check::uses);
+    hints = newHints(check, retries, detours);
     attempts = new Attempts(linker, run, termination, check.uses(Reduction.ATTEMPTS));
     early =
         new EarlyInitialization(
@@ -263,9 +245,7 @@ public final class Execution implements AutoCloseable {
     threadOperations = newThreadOperations(events);
     guards = newGuards(semantics);
     poolCopies = newPoolCopies();
-    backOffs =
-        new BackOffs(
-            run, termination, features, time, linker, assumptions, check.uses(Reduction.BACK_OFFS));
+    backOffs = newBackOffs(check);
     var cycles =
         new Cycles(linker, run, phase, termination, retries, detours, blocking, time, guards);
     locks = new Locks(linker, run, transientLocks, features, monitors, cycles);
@@ -278,9 +258,7 @@ public final class Execution implements AutoCloseable {
     allocations = new Allocations(linker, run, phase, heap, copies, finals, memory, addresses);
     classesByName = new ClassesByName(linker, classes, allocations);
     variables = new Variables(linker, run, phase, heap, finals, memory, addresses);
-    offHeap =
-        new OffHeap(
-            linker, run, phase, termination, heap, copies, early, memory, overlaps, allocations);
+    offHeap = newOffHeap();
     bytes = new Bytes(linker, run, phase, termination, heap, memory, overlaps, offHeap);
     buffers = new Buffers(linker, addresses, variables, offHeap, bytes);
     opaque = newOpaqueCalls();
@@ -288,9 +266,7 @@ public final class Execution implements AutoCloseable {
     logging = new LoggingFacades(linker, run, phase, termination);
     foreign = newForeignCalls();
     handles = new DirectHandles(linker, termination, finals, foreign);
-    histories =
-        new Histories(
-            linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
+    histories = newHistories();
     verdicts = newVerdicts(new CyclingThreads(linker, run, detours, assumptions));
 
     searchRuns = new SearchRuns(this, check, hints);
@@ -441,6 +417,45 @@ public final class Execution implements AutoCloseable {
   private void leaveNoTrace() {
     classes.forgetAll();
     opaque.restoreSettings();
+  }
+
+  private Retries newRetries(Check check) {
+    return new Retries(
+        run,
+        phase,
+        termination,
+        heap,
+        locations,
+        check.uses(Reduction.RETRIES),
+        !check.semantics().allowAllRaces());
+  }
+
+  private RetryHints newHints(Check check, Retries retries, Detours detours) {
+    return new RetryHints(
+        run,
+        termination,
+        heap,
+        locations,
+        copies,
+        retries,
+        detours,
+        this::judgesWaits,
+        check::uses);
+  }
+
+  private Histories newHistories() {
+    return new Histories(
+        linker, run, phase, scheduler, termination, checker, epilogue, early, threadOperations);
+  }
+
+  private BackOffs newBackOffs(Check check) {
+    return new BackOffs(
+        run, termination, features, time, linker, assumptions, check.uses(Reduction.BACK_OFFS));
+  }
+
+  private OffHeap newOffHeap() {
+    return new OffHeap(
+        linker, run, phase, termination, heap, copies, early, memory, overlaps, allocations);
   }
 
   private ThreadObjects newThreadObjects(Semantics semantics) {
