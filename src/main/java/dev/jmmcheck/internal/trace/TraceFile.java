@@ -1,6 +1,5 @@
 package dev.jmmcheck.internal.trace;
 
-
 import dev.jmmcheck.internal.scenario.Refusal;
 import dev.jmmcheck.internal.scenario.TextFiles;
 import java.io.IOException;
