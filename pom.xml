@@ -917,6 +917,7 @@
                   </compilerArgs>
                   <testIncludes>
                     <include>dev/jmmcheck/internal/benchmark/*.java</include>
+                    <include>dev/jmmcheck/internal/runtime/engine/*.java</include>
                     <include>example/workload/*.java</include>
                   </testIncludes>
                   <testExcludes>
