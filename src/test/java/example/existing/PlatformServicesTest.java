@@ -24,6 +24,7 @@ import java.util.Calendar;
 import java.util.GregorianCalendar;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.TimeZone;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -156,6 +157,21 @@ class PlatformServicesTest {
               classes.subList(0, classes.size() - 1));
         };
     together(walk, walk);
+  }
+
+  @ModelCheck
+  void aCallersClassIsTheOneThatTheJvmWouldGive() throws Exception {
+    StackWalker walker =
+        StackWalker.getInstance(
+            Set.of(
+                StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_HIDDEN_FRAMES));
+    Tasks.Task ask = () -> assertSame(Tasks.class, walker.getCallerClass());
+    together(ask, ask);
+    var thread = new Thread(() -> assertSame(Thread.class, walker.getCallerClass()));
+    thread.start();
+    thread.join();
+    assertThrows(
+        UnsupportedOperationException.class, () -> StackWalker.getInstance().getCallerClass());
   }
 
   @ModelCheck(expect = DATA_RACE)

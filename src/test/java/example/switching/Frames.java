@@ -305,7 +305,9 @@ public final class Frames {
                                 + frame.getDescriptor()
                                 + frame.getLineNumber())
                     .toList());
-    return Arrays.toString(new Throwable().getStackTrace()) + walked;
+    return Arrays.toString(new Throwable().getStackTrace())
+        + walked
+        + (walker.getCallerClass() == Frames.class);
   }
 
   private synchronized int takeInMonitor() {

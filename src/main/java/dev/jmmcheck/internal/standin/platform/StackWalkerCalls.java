@@ -24,4 +24,21 @@ public final class StackWalkerCalls {
       action.accept(frame);
     }
   }
+
+  /** The JVM's answer could be the class of a resumable copy, or one of the engine's. */
+  public static Class<?> getCallerClass(StackWalker walker) {
+    StackFrame[] frames = Intrinsics.framesOf(walker);
+    boolean isOwnFrame = true;
+    // The last frame is in the place of Thread.run.
+    for (int i = 0; i < frames.length - 1; i++) {
+      Class<?> type = frames[i].getDeclaringClass();
+      if (!type.isHidden()) {
+        if (!isOwnFrame) {
+          return type;
+        }
+        isOwnFrame = false;
+      }
+    }
+    return Thread.class;
+  }
 }
