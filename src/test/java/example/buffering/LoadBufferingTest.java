@@ -7,12 +7,14 @@ import dev.jmmcheck.Engine;
 import dev.jmmcheck.Model;
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.Result;
+import dev.jmmcheck.Verdict;
 import dev.jmmcheck.ViolationKind;
 import dev.jmmcheck.junit.ModelCheck;
 import dev.jmmcheck.memory.Fence;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -157,6 +159,16 @@ class LoadBufferingTest {
   void leavesTheNoteWhenItsBudgetIsSpent() {
     assertThat(CHECKER.check(getClass(), "pairs", "7").assertVerified().notes())
         .containsExactly("load-buffering");
+  }
+
+  @Test
+  void isIncompleteIfAllOfItIsAskedForAndTimeRunsOut() {
+    Result result =
+        CHECKER
+            .loadBuffering(true)
+            .timeout(Duration.ofMillis(1500))
+            .check(getClass(), "pairs", "8");
+    assertThat(result.verdict()).isEqualTo(Verdict.INCOMPLETE);
   }
 
   void pairs(String count) {

@@ -142,6 +142,24 @@ public record Findings(
         found);
   }
 
+  public Findings withLimit(@Nullable String reached) {
+    return new Findings(
+        failure,
+        thrown,
+        reached,
+        executions,
+        blocked,
+        outcomes,
+        notes,
+        sawRace,
+        racyOutcomes,
+        noteLines,
+        racyFields,
+        samples,
+        outlook,
+        cyclic);
+  }
+
   /** The same search, with the failure of a replay. */
   public Findings withFailureOf(Findings replayed) {
     return new Findings(

@@ -99,6 +99,11 @@ final class CycleSearch {
     return coversAll;
   }
 
+  /** Another thread may be told a little late. */
+  int count() {
+    return counted.size();
+  }
+
   CyclicExecutions executions() {
     return new CyclicExecutions(counted.size(), new TreeMap<>(outcomes), Set.copyOf(racyOutcomes));
   }
@@ -173,14 +178,14 @@ final class CycleSearch {
       execution.readsAhead.expect(start.futureValues());
       do {
         if (runSearchGraph() == Ending.COMPLETE) {
-          count();
+          countIfNew();
         }
       } while (search.advance());
     }
     return true;
   }
 
-  private void count() {
+  private void countIfNew() {
     Graph graph = search.graph();
     String outcome = execution.outcomes.outcome();
     if (!counted.add(Fingerprint.of(graph))) {

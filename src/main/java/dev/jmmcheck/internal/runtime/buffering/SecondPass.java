@@ -8,6 +8,7 @@ import dev.jmmcheck.internal.runtime.replay.Replayer;
 import dev.jmmcheck.internal.runtime.run.Check;
 import dev.jmmcheck.internal.runtime.run.Execution;
 import dev.jmmcheck.internal.runtime.run.Extra;
+import dev.jmmcheck.internal.runtime.run.Progress;
 import dev.jmmcheck.internal.runtime.run.Supervisor;
 import dev.jmmcheck.internal.runtime.sampling.Runs;
 import dev.jmmcheck.internal.runtime.threads.Ending;
@@ -30,9 +31,13 @@ import org.jspecify.annotations.Nullable;
  * the note away, or leaves it if a limit or a cycle that it cannot run has stood in the way.
  */
 public final class SecondPass {
+  public static final String OUT_OF_TIME =
+      "the time limit was reached in the second pass (--timeout)";
+
   private final Check check;
   private final Findings first;
   private final Supervisor supervisor;
+  private volatile @Nullable CycleSearch current;
 
   private SecondPass(Check check, Findings first, @Nullable Duration timeLeft) {
     // A cycle fixes the events of particular threads, so they are no longer each other's copies.
@@ -63,8 +68,12 @@ public final class SecondPass {
     }
     Duration timeout = check.limits().timeout();
     var pass = new SecondPass(check, first, timeout == null ? null : timeout.minus(spent));
-    return pass.supervisor.run(
-        () -> pass.explore(searchHasFewerRuns), limit -> first, elapsed -> {});
+    Findings both =
+        pass.supervisor.run(
+            () -> pass.explore(searchHasFewerRuns),
+            limit -> first,
+            elapsed -> pass.showProgress(spent.plus(elapsed)));
+    return isDue(both, check) ? both.withLimit(pass.whyIncomplete()) : both;
   }
 
   public static boolean isDue(Findings first, Check check) {
@@ -72,6 +81,23 @@ public final class SecondPass {
         && first.failure() == null
         && first.limitReached() == null
         && first.notes().contains(LoadBuffering.NOTE);
+  }
+
+  /** Unless the user has asked for the whole pass, the time limit is only one more budget. */
+  private @Nullable String whyIncomplete() {
+    if (Thread.currentThread().isInterrupted()) {
+      return "the check was interrupted";
+    }
+    return supervisor.isOutOfTime() && check.has(Extra.ALL_LOAD_BUFFERING) ? OUT_OF_TIME : null;
+  }
+
+  private void showProgress(Duration elapsed) {
+    CycleSearch search = current;
+    long cyclic = search == null ? 0 : search.count();
+    check
+        .tuning()
+        .onProgress()
+        .accept(new Progress(first.executions() + cyclic, Double.NaN, elapsed));
   }
 
   private Findings explore(LongPredicate searchHasFewerRuns) {
@@ -82,6 +108,7 @@ public final class SecondPass {
       while (true) {
         execution.assumptions.forget();
         var search = new CycleSearch(execution, supervisor, effort);
+        current = search;
         Ending ending;
         try {
           ending = search.explore();

@@ -93,9 +93,7 @@ public final class EmbeddedEngine {
       return "the check was interrupted";
     }
     Duration timeout = check.limits().timeout();
-    return timeout != null && since(start).compareTo(timeout) >= 0
-        ? "the time limit was reached in the second pass (--timeout)"
-        : null;
+    return timeout != null && since(start).compareTo(timeout) >= 0 ? SecondPass.OUT_OF_TIME : null;
   }
 
   private static Duration since(long start) {

@@ -67,7 +67,9 @@ final class SecondPassOfShard implements AutoCloseable {
                     pass.notes().contains(note)
                         || (search.notes().contains(note) && !note.equals(LoadBuffering.NOTE)))
             .toList();
-    return search.withCycles(pass.cyclic(), notes, Map.copyOf(lines));
+    return search
+        .withCycles(pass.cyclic(), notes, Map.copyOf(lines))
+        .withLimit(pass.limitReached());
   }
 
   @Override
