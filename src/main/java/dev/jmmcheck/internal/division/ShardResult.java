@@ -79,7 +79,8 @@ public record ShardResult(
       Map<String, Long> outcomes,
       List<String> racyOutcomes,
       List<String> notes,
-      Map<String, List<SourceLine>> noteLines) {
+      Map<String, List<SourceLine>> noteLines,
+      @Nullable String limit) {
     static @Nullable Cycles of(@Nullable Findings pass) {
       return pass == null
           ? null
@@ -89,14 +90,16 @@ public record ShardResult(
               pass.cyclic().outcomes(),
               pass.cyclic().racyOutcomes().stream().sorted().toList(),
               pass.notes(),
-              new TreeMap<>(pass.noteLines()));
+              new TreeMap<>(pass.noteLines()),
+              pass.limitReached());
     }
 
     Findings findings() {
       var cyclic =
           new CyclicExecutions(executions, new TreeMap<>(outcomes), Set.copyOf(racyOutcomes));
       return (failure == null ? noFigures(null, 0) : failure.findings())
-          .withCycles(cyclic, notes, noteLines);
+          .withCycles(cyclic, notes, noteLines)
+          .withLimit(limit);
     }
   }
 

@@ -237,7 +237,7 @@ final class CycleBuilder extends PartialRun {
                 promise ->
                     old.locationAt(promise).key() == slot.key()
                         && old.mode(promise) == Mode.PLAIN)) {
-      throw execution.termination.restart(() -> writer.tracked = true);
+      throw execution.termination.restart(writer::track);
     }
   }
 

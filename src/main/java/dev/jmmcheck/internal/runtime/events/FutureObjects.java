@@ -131,8 +131,7 @@ public final class FutureObjects {
     Object object = known != null ? known.object : placeholders.make(value);
     if (known == null && object != null) {
       Shadow shadow = heap.shadow(object);
-      shadow.isPlaceholder = true;
-      shadow.hash = Placeholders.hashOf(object, value);
+      shadow.makePlaceholder(Placeholders.hashOf(object, value));
       unmade.put(origin, shadow);
     }
     return object;

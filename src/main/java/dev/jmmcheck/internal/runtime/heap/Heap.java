@@ -125,9 +125,7 @@ public final class Heap {
     Shadow shadow = find(made, shadowOffset);
     placeholder.isPlaceholder = false;
     if (shadow != null) {
-      shadow.moveTo(placeholder.object);
-      shadow.name = placeholder.name;
-      shadow.hash = placeholder.hash;
+      shadow.moveTo(placeholder);
     }
     Shadow kept = shadow != null ? shadow : placeholder;
     if (shadowOffset >= 0) {

@@ -184,8 +184,16 @@ public final class Shadow {
     return fields != null || elementPages != null || words != null;
   }
 
-  /** Goes over to a copy of the object, along with the slots. */
-  void moveTo(Object copy) {
+  public void makePlaceholder(int futureHash) {
+    isPlaceholder = true;
+    hash = futureHash;
+  }
+
+  /** Goes over to a placeholder that has the object's fields now, along with the slots. */
+  void moveTo(Shadow placeholder) {
+    Object copy = placeholder.object;
+    name = placeholder.name;
+    hash = placeholder.hash;
     for (Slot slot = fields; slot != null; slot = slot.nextField) {
       slot.move(object, copy);
     }

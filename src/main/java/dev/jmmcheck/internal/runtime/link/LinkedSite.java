@@ -69,6 +69,11 @@ public final class LinkedSite {
     return Shape.of(access.kind(), access.mode(), access.update(), ValueType.INT);
   }
 
+  /** Makes its plain accesses events. */
+  public void track() {
+    tracked = true;
+  }
+
   /** The JDK's own fences count as what HotSpot makes of them. An override keeps a site's name. */
   private static Promise promiseOf(Site site, Access access) {
     boolean isUsers = site.origin() != Origin.JDK && site.origin() != Origin.FOREIGN;

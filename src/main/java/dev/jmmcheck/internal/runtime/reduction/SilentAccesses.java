@@ -151,8 +151,8 @@ public final class SilentAccesses {
     throw termination.restart(
         () -> {
           if (slot.field.isGeneric() && !slot.field.isRange()) {
-            site.tracked = true;
-            Objects.requireNonNullElse(otherSite, site).tracked = true;
+            site.track();
+            Objects.requireNonNullElse(otherSite, site).track();
           } else {
             slot.field.track();
           }
