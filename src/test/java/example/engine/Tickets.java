@@ -34,7 +34,7 @@ public final class Tickets {
                   drawn[i] = next.getAndAdd(1);
                   if (i == chosen && drawn[i] == lucky) {
                     act(event);
-                  } else if (races && i == 1) {
+                  } else if (races && i == (chosen == 1 ? 0 : 1)) {
                     Outcomes.record(hint + other);
                   }
                 });

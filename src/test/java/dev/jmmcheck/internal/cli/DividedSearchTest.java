@@ -206,16 +206,22 @@ class DividedSearchTest {
   @Test
   @Tag("large")
   void afterALateRestartMergeSaysWhatToRunAgain() {
-    String search = "draw 8 race 0 7 --allow-races";
-    Run first = merge(sixShards(search)).exited(3);
-    String option = first.field("limit").replaceFirst(".* again with ", "");
-
-    assertThat(option).startsWith("--restarts ");
-    assertThat(merge(sixShards(search + " " + option)).out()).isEqualTo(check(search).out());
+    // Only in the second half of the search does thread 1 come before thread 0.
+    String search = "draw 8 race 1 0 --allow-races";
+    Run merged = merge(twelveShards(search));
+    // Each of the two racy fields makes one restart.
+    for (int restart = 0; restart < 2; restart++) {
+      String option = merged.exited(3).field("limit").replaceFirst(".* again with ", "");
+      assertThat(option).startsWith("--restarts ");
+      merged = merge(twelveShards(search + " " + option));
+    }
+    assertThat(merged.exited(0).out()).isEqualTo(check(search).out());
   }
 
-  private Path[] sixShards(String search) {
-    return IntStream.rangeClosed(1, 6).mapToObj(i -> shard(search, i + "/6")).toArray(Path[]::new);
+  private Path[] twelveShards(String search) {
+    return IntStream.rangeClosed(1, 12)
+        .mapToObj(i -> shard(search, i + "/12"))
+        .toArray(Path[]::new);
   }
 
   private Run check(String search, Object... options) {
