@@ -54,8 +54,9 @@ final class StartUpScenario {
     var unused = (int) turns.getAndAdd(this, 1);
     lock.lock();
     try {
-      log.add(
-          new StringBuilder("count ").append(count).append(System.nanoTime() - start).toString());
+      var line = new StringBuilder("count ");
+      line.append(count).append(System.nanoTime() - start);
+      log.add(line.toString());
     } finally {
       lock.unlock();
     }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -141,7 +142,7 @@ public final class ShardSet {
     } catch (IOException e) {
       throw new Refusal(folder + ": " + TextFiles.reason(e), e);
     } catch (UncheckedIOException e) {
-      throw new Refusal(folder + ": " + TextFiles.reason(e.getCause()), e);
+      throw new Refusal(folder + ": " + TextFiles.reason(Objects.requireNonNull(e.getCause())), e);
     }
   }
 }

@@ -209,7 +209,7 @@ final class ClassCode {
     if (call.owner.startsWith("java/lang/reflect/")) {
       return call.name.equals("canAccess");
     }
-    return call.owner.equals("java/lang/Class") || call.owner.equals("java/lang/Thread")
+    return (call.owner.equals("java/lang/Class") || call.owner.equals("java/lang/Thread"))
         ? call.name.equals("newInstance")
         : call.owner.startsWith("java/");
   }

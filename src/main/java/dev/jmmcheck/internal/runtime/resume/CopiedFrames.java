@@ -45,7 +45,8 @@ public final class CopiedFrames {
     // The scenario's own walker may refuse to tell a frame's class.
     Object member =
         Objects.requireNonNull(
-            JVM.getReference(frame, JVM.objectFieldOffset(frame.getClass(), "memberName")));
+            JVM.getReference(
+                frame, JVM.objectFieldOffset(((Object) frame).getClass(), "memberName")));
     long classOffset = JVM.objectFieldOffset(member.getClass(), "clazz");
     MethodRef original =
         CopyLoader.originalOf(

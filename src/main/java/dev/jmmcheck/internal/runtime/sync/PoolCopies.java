@@ -84,14 +84,12 @@ public final class PoolCopies {
   /** A task, which is also what its thread runs. */
   @SuppressWarnings("NullAway.Init") // The thread is set as it is started.
   private final class Task implements Runnable {
-    final Pool pool;
     final Supplier<@Nullable Object> body;
     ScenarioThread thread;
     @Nullable Object result;
     boolean resultWasTaken;
 
-    Task(Pool pool, Supplier<@Nullable Object> body) {
-      this.pool = pool;
+    Task(Supplier<@Nullable Object> body) {
       this.body = body;
     }
 
@@ -207,7 +205,7 @@ public final class PoolCopies {
     if (pool.shutDown || pool.tasks.size() == pool.capacity) {
       throw giveUp();
     }
-    var started = new Task(pool, body);
+    var started = new Task(body);
     pool.tasks.add(started);
     if (future != null) {
       byFuture.put(future, started);
