@@ -127,6 +127,19 @@ public final class Frames {
         });
   }
 
+  public void messagesOfNull() {
+    run(this::messageOfNull);
+  }
+
+  private String messageOfNull(int id) {
+    int[] missing = id < 0 ? new int[0] : null;
+    try {
+      return ticket(0) + " " + ticket(1) + missing.length;
+    } catch (NullPointerException e) {
+      return e.getMessage();
+    }
+  }
+
   public void recursion() {
     run(id -> descend(3 + id, 0) + descend(2, 1));
   }

@@ -230,6 +230,10 @@ final class MethodCopier {
       instruction.accept(types);
       index++;
     }
+    // The message of a NullPointerException names them.
+    if (original.localVariables != null) {
+      original.localVariables.forEach(local -> local.accept(copy));
+    }
   }
 
   private void writeCall(MethodInsnNode call, List<Callee> callees, FrameValues values) {

@@ -67,6 +67,7 @@ class SwitchingTest {
         "lambdaIdentity",
         "handlers",
         "nullReceivers",
+        "messagesOfNull",
         "recursion",
         "stackTraces",
         "varHandles",
