@@ -87,6 +87,7 @@ class CliTest {
             JsonParser.parseString(
                 """
                 {"verdict": "verified", "executions": 2, "blocked": 0, "outcomes": {"2, café": 2},
+                 "cyclicExecutions": 0, "cyclicOutcomes": {},
                  "notes": [], "noteLines": {}, "model": "jmm", "engine": "embedded"}
                 """));
   }
@@ -253,7 +254,7 @@ class CliTest {
       delimiter = '|',
       textBlock =
           """
-      frobnicate                         | no command 'frobnicate': choose from check, replay
+      frobnicate                         | no command 'frobnicate': choose from check, merge, replay
       check                              | TARGET
       check spsc-queue --frobnicate      | --frobnicate
       check spsc-queue --model           | --model

@@ -42,6 +42,7 @@ public final class JvmOperations {
   private final UnsafeAccesses unsafe;
   private final ForeignThreadLocals locals;
   private final DelegatingLoaders loaders;
+  private final StackTraceReads stackTraces;
   private final Consumer<LinkedSite> onClockRead;
 
   public JvmOperations(
@@ -53,10 +54,12 @@ public final class JvmOperations {
       UnsafeAccesses unsafe,
       ForeignThreadLocals locals,
       DelegatingLoaders loaders,
+      StackTraceReads stackTraces,
       Consumer<LinkedSite> onClockRead) {
     this.onClockRead = onClockRead;
     this.locals = locals;
     this.loaders = loaders;
+    this.stackTraces = stackTraces;
     this.linker = linker;
     this.memory = memory;
     this.addresses = addresses;
@@ -126,7 +129,8 @@ public final class JvmOperations {
       case "java.lang.Class.getEnumConstantsShared" ->
           (arguments, from) ->
               from.callAsItIs(arguments) instanceof Object[] constants ? constants.clone() : null;
-      case "java.lang.Throwable.getOurStackTrace", "java.lang.Thread.getStackTrace" ->
+      case "java.lang.Throwable.getOurStackTrace" -> stackTraces.getOurStackTrace();
+      case "java.lang.Thread.getStackTrace" ->
           (arguments, from) ->
               SourceLines.withoutEngine(
                   (StackTraceElement[]) JvmChecks.nonNull(from.callAsItIs(arguments)));

@@ -209,6 +209,7 @@ final class Guide extends Script implements Exploration {
     addsUnlisted =
         site.site.origin() == Origin.FOREIGN
             && site.plain
+            && Shape.mode(shape) == Mode.PLAIN
             && !site.isOpaque
             && !isListedNext(thread, slot, shape);
     return addsUnlisted;

@@ -21,6 +21,7 @@ import dev.jmmcheck.internal.runtime.foreign.OpaqueCalls;
 import dev.jmmcheck.internal.runtime.foreign.Output;
 import dev.jmmcheck.internal.runtime.foreign.PendingCounts;
 import dev.jmmcheck.internal.runtime.foreign.ReflectiveCalls;
+import dev.jmmcheck.internal.runtime.foreign.StackTraceReads;
 import dev.jmmcheck.internal.runtime.foreign.UnsafeAccesses;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Labels;
@@ -500,6 +501,7 @@ public final class Execution implements AutoCloseable {
             unsafe,
             new ForeignThreadLocals(run, phase),
             new DelegatingLoaders(termination, monitors),
+            new StackTraceReads(linker, memory, addresses, monitors),
             site -> {
               time.noteReader();
               assumptions.note(Assumption.CLOCK, site);
