@@ -29,6 +29,12 @@ public interface RunListener {
   /** A guard is about to check that all that causes the thread's last event happens before it. */
   void reliesOnOrder();
 
+  /** The same of the writes that its last event, a write, depends on. */
+  void reliesOnPast();
+
+  /** The thread's next event does not validate a load, although the graph would let it. */
+  void doesNotValidate();
+
   /** The thread has reached an event of the graph, which has not changed real memory yet. */
   void reached(int event, @Nullable Slot slot, LinkedSite site);
 

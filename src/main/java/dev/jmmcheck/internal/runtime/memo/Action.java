@@ -22,6 +22,8 @@ final class Action {
     REQUIRE_UNSHARED,
     /** A guard's check that all that causes the thread's last event happens before it. */
     REQUIRE_ORDER,
+    /** The same of the writes that the thread's last event, a write, depends on. */
+    REQUIRE_PAST,
     /** A wait for the end of the threads from {@link #site} to {@link #operand}. */
     AWAIT,
     /** A stop after a failed try, whose number of events is the {@link #operand}. */
@@ -32,12 +34,23 @@ final class Action {
     UNKNOWN
   }
 
+  /** Whether a read validates a load wherever the graph lets it. */
+  enum Validation {
+    ALWAYS,
+    NEVER,
+    UNKNOWN
+  }
+
   /** Is positive, and tells it from every other action. */
   final int id;
 
   Kind kind = Kind.UNKNOWN;
   boolean isEvent;
+
+  /** Lacks the hint that it validates, which depends on the graph too. */
   int shape;
+
+  Validation validation = Validation.UNKNOWN;
   int site;
 
   /** As in the graph, but a reference is the id of its {@link Name}. */

@@ -80,6 +80,7 @@ public final class Memo {
         hash = 31 * hash + (graph.shape(event) & ~Shape.AFTER_OTHER_ACCESS);
         hash = 31 * hash + graph.locationOf(event);
         hash = 31 * hash + graph.operand(event);
+        hash = 31 * hash + (graph.isRead(event) ? graph.source(event) : 0);
       }
       return new Summary(ending, hash, ending == Ending.COMPLETE ? outcome.get() : null);
     }

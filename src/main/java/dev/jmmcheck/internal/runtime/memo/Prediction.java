@@ -7,7 +7,10 @@ import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.Step;
+import dev.jmmcheck.internal.model.Waiting;
 import dev.jmmcheck.internal.runtime.memo.Action.Kind;
+import dev.jmmcheck.internal.runtime.memo.Action.Validation;
+import dev.jmmcheck.internal.runtime.reduction.ValidationFacts;
 import dev.jmmcheck.internal.runtime.threads.Ending;
 import dev.jmmcheck.internal.search.Search;
 import java.util.Arrays;
@@ -35,8 +38,11 @@ final class Prediction {
 
   private boolean inEpilogue;
 
-  /** The thread that has stopped after a failed try, or NONE. */
-  private int waiter;
+  /** How many threads have stopped after a failed try. */
+  private int waiters;
+
+  /** Whether the last prediction has failed at such a stop, of which only a run can tell more. */
+  private boolean failedAtWait;
 
   // By thread.
   private Action[] next = new Action[8];
@@ -89,7 +95,7 @@ final class Prediction {
     int awaited;
     int firstLive;
     boolean hasOutcome;
-    int waiter;
+    int waiters;
     int savedCount;
     int numberedCount;
   }
@@ -106,13 +112,19 @@ final class Prediction {
   @Nullable Ending extend(Search search) {
     graph = search.graph();
     stoppedAt = null;
+    failedAtWait = false;
     inEpilogue = false;
     given = graph.size();
     int first = pass == known.lastPass() && turnCount > 0 ? goBack() : begin();
     if (first == NONE || !follow(first)) {
       return null;
     }
-    return waiter == NONE ? addEvents(search) : endingOfWait(search);
+    for (int thread = 0; waiters > 0 && thread < threads; thread++) {
+      if (next[thread].kind == Kind.WAIT && search.isDeadEnd(lastEvents[thread])) {
+        return endingOfDeadEnd(thread);
+      }
+    }
+    return addEvents(search);
   }
 
   /** Tells the search what a run would of the threads that have ended. */
@@ -127,7 +139,7 @@ final class Prediction {
 
   /** Whether the last one has failed where a recording would most likely not help. */
   boolean hasMetUnrecordable() {
-    return stoppedAt != null ? stoppedAt.stopsRecording : waiter != NONE;
+    return stoppedAt != null ? stoppedAt.stopsRecording : failedAtWait;
   }
 
   /** What the threads of the last complete prediction have recorded, joined as a run joins it. */
@@ -159,7 +171,7 @@ final class Prediction {
     awaited = 0;
     firstLive = 1;
     hasOutcome = false;
-    waiter = NONE;
+    waiters = 0;
     turnCount = 0;
     savedCount = 0;
     numberedCount = 0;
@@ -187,7 +199,7 @@ final class Prediction {
     awaited = first.awaited;
     firstLive = first.firstLive;
     hasOutcome = first.hasOutcome;
-    waiter = first.waiter;
+    waiters = first.waiters;
     while (savedCount > first.savedCount) {
       saved[--savedCount].restore();
     }
@@ -227,7 +239,7 @@ final class Prediction {
     turn.awaited = awaited;
     turn.firstLive = firstLive;
     turn.hasOutcome = hasOutcome;
-    turn.waiter = waiter;
+    turn.waiters = waiters;
     turn.savedCount = savedCount;
     turn.numberedCount = numberedCount;
     return turn;
@@ -238,7 +250,7 @@ final class Prediction {
       Turn turn = beginTurn(graph.thread(event), event);
       Action action = turn.action;
       if (!action.isEvent
-          || action.shape != graph.shape(event)
+          || action.shape != (graph.shape(event) & ~Hints.VALIDATES)
           || action.site != graph.site(event)
           || !bind(action, turn.thread, event)
           || !pass(turn, event)) {
@@ -291,7 +303,7 @@ final class Prediction {
         if (graph.size() >= maxEvents
             || !keepsPair(turn)
             || !describe(turn.action, thread)
-            || mayValidate(turn.lastEvent)) {
+            || !addValidation(turn.action)) {
           return null;
         }
         int event = search.add(step);
@@ -299,29 +311,59 @@ final class Prediction {
           return Ending.BLOCKED;
         } else if (search.racingAccess() != NONE || !pass(turn, event)) {
           return null;
-        } else if (waiter != NONE) {
-          return endingOfWait(search);
+        } else if (next[thread].kind == Kind.WAIT && mayBePostponed(thread)) {
+          failedAtWait = true;
+          return null;
+        } else if (next[thread].kind == Kind.WAIT && search.isDeadEnd(lastEvents[thread])) {
+          return endingOfDeadEnd(thread);
         }
       }
       while (firstLive < threads && next[firstLive].kind == Kind.END) {
         firstLive++;
       }
-      // Only the main thread ever waits.
       thread = next[0].isEvent ? 0 : firstLive;
+      while (thread < threads && !next[thread].isEvent) {
+        thread++;
+      }
       if (thread == threads) {
-        return next[0].kind == Kind.END && !isConfirmationDue() ? Ending.COMPLETE : null;
+        return isConfirmationDue() ? null : endingOfStandstill();
       }
     }
   }
 
-  /** A run goes on after a failed try unless that is a dead end, and cannot be taken back. */
-  private @Nullable Ending endingOfWait(Search search) {
-    int first = graph.eventAt(waiter, graph.eventCount(waiter) - (int) next[waiter].operand);
-    int last = lastEvents[waiter];
-    // After an older event, which threads have ended depends on how the run has followed the graph.
-    boolean ends =
-        first < given && last == graph.size() - 1 && search.isDeadEnd(last) && !isConfirmationDue();
-    return ends ? Ending.BLOCKED : null;
+  /** Threads that are stuck for good are a failure, which is left to a run. */
+  private @Nullable Ending endingOfStandstill() {
+    if (waiters == 0) {
+      return next[0].kind == Kind.END ? Ending.COMPLETE : null;
+    }
+    for (int thread = 0; thread < threads; thread++) {
+      if (next[thread].kind == Kind.WAIT
+          && !Waiting.isStuck(graph, thread, tryStart(thread), this::isInFailedTry)) {
+        return Ending.BLOCKED;
+      }
+    }
+    failedAtWait = true;
+    return null;
+  }
+
+  /** After an older event, which threads have ended depends on how a run follows the graph. */
+  private @Nullable Ending endingOfDeadEnd(int thread) {
+    failedAtWait = lastEvents[thread] != graph.size() - 1 || isConfirmationDue();
+    return failedAtWait ? null : Ending.BLOCKED;
+  }
+
+  /** Whether {@code WaitingInPlace} could take back a thread's failed try. */
+  private boolean mayBePostponed(int thread) {
+    return graph.eventAt(thread, tryStart(thread)) >= given;
+  }
+
+  private boolean isInFailedTry(int event) {
+    int thread = graph.thread(event);
+    return next[thread].kind == Kind.WAIT && graph.position(event) >= tryStart(thread);
+  }
+
+  private int tryStart(int waiter) {
+    return graph.eventCount(waiter) - (int) next[waiter].operand;
   }
 
   /** Whether {@code Confirmations} lets a step be added without a refinement. */
@@ -335,16 +377,36 @@ final class Prediction {
     return (turn.action.shape & Hints.CONFIRMS) != 0 || !isConfirmationDue();
   }
 
-  /** Whether {@code Validations} might take the step for a check of one of the loads before it. */
-  private boolean mayValidate(int last) {
-    if ((step.shape & Hints.RETRIES_UNLESS_EXPECTED) == 0) {
-      return false;
+  /** Does to the step what {@code Validations} would. */
+  private boolean addValidation(Action action) {
+    if ((step.shape & Hints.RETRIES_UNLESS_EXPECTED) == 0
+        || action.validation == Validation.NEVER) {
+      return true;
     }
-    int load = last;
-    while (load != NONE && graph.isRead(load) && graph.locationOf(load) != step.location) {
-      load = graph.previous(load);
+    int load = ValidationFacts.loadBefore(graph, step);
+    if (load == NONE || action.validation == Validation.UNKNOWN) {
+      return load == NONE;
     }
-    return load != NONE && graph.isRead(load) && graph.valueRead(load) == step.expected;
+    step.shape |= Hints.VALIDATES;
+    int change = ValidationFacts.firstChangeAfter(graph, load);
+    step.failsForGood = change != NONE;
+    for (int id = 0; step.failsForGood && id < threads; id++) {
+      Action other = next[id];
+      int last = lastEvents[id];
+      if (id == step.thread || graph.causes(change, last)) {
+        continue;
+      }
+      if (other.kind == Kind.END && graph.thread(last) != id) {
+        // A thread with no events may not have been run yet.
+        return false;
+      }
+      step.failsForGood =
+          other.kind == Kind.END
+              || (other.kind == Kind.AWAIT
+                  && other.site <= step.thread
+                  && step.thread <= other.operand);
+    }
+    return true;
   }
 
   private boolean isConfirmationDue() {
@@ -446,9 +508,8 @@ final class Prediction {
       } else if (action.isEvent || (kind == Kind.AWAIT && mustWait(action))) {
         return true;
       } else if (kind == Kind.WAIT) {
-        boolean isFirst = waiter == NONE;
-        waiter = thread;
-        return isFirst;
+        waiters++;
+        return true;
       } else if (kind == Kind.READ || kind == Kind.WRITE) {
         action = access(action, thread);
       } else if (kind == Kind.UNKNOWN || !passesGuard(action, thread)) {
@@ -466,6 +527,9 @@ final class Prediction {
     if (action.kind == Kind.REQUIRE_UNSHARED) {
       Variable variable = Objects.requireNonNull(action.variable);
       return !variable.isUsedIn(pass) || variable.isUnshared(thread);
+    }
+    if (action.kind == Kind.REQUIRE_PAST) {
+      return ValidationFacts.followsItsPast(graph, lastEvents[thread]);
     }
     return action.kind != Kind.REQUIRE_ORDER || graph.everyCauseHappensBefore(lastEvents[thread]);
   }

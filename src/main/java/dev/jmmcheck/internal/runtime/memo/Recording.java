@@ -4,6 +4,7 @@ import static dev.jmmcheck.internal.graph.Graph.NONE;
 
 import dev.jmmcheck.internal.graph.EventKind;
 import dev.jmmcheck.internal.graph.Graph;
+import dev.jmmcheck.internal.graph.Hints;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Shape;
 import dev.jmmcheck.internal.graph.ValueType;
@@ -18,6 +19,7 @@ import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.link.Linker;
 import dev.jmmcheck.internal.runtime.memo.Action.Kind;
+import dev.jmmcheck.internal.runtime.memo.Action.Validation;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import java.util.ArrayList;
@@ -175,6 +177,16 @@ final class Recording implements RunListener {
   }
 
   @Override
+  public void reliesOnPast() {
+    act(Kind.REQUIRE_PAST, 0, 0, 0, null, 0);
+  }
+
+  @Override
+  public void doesNotValidate() {
+    noteValidation(Validation.NEVER);
+  }
+
+  @Override
   public void reached(int event, @Nullable Slot slot, LinkedSite site) {
     Graph graph = run.graph();
     EventKind kind = graph.kind(event);
@@ -273,7 +285,16 @@ final class Recording implements RunListener {
     Action action = cursors.get(run.current().id).next;
     require(action.kind == Kind.UNKNOWN || action.expected == expected);
     action.expected = expected;
-    act(Kind.ACCESS, shape, graph.site(event), operand, variable, found);
+    if ((shape & Hints.VALIDATES) != 0) {
+      noteValidation(Validation.ALWAYS);
+    }
+    act(Kind.ACCESS, shape & ~Hints.VALIDATES, graph.site(event), operand, variable, found);
+  }
+
+  private void noteValidation(Validation validation) {
+    Action action = cursors.get(run.current().id).next;
+    require(action.validation == Validation.UNKNOWN || action.validation == validation);
+    action.validation = validation;
   }
 
   private void write(@Nullable Variable variable, long value) {

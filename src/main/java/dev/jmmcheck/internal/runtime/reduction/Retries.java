@@ -47,7 +47,7 @@ public final class Retries {
       Locations locations,
       boolean enabled,
       boolean reportsRaces) {
-    unconfirmed = new UnconfirmedAccesses(run, termination, heap, locations);
+    unconfirmed = new UnconfirmedAccesses(run, phase, termination, heap, locations);
     this.run = run;
     this.phase = phase;
     this.termination = termination;

@@ -12,6 +12,7 @@ import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.rewrite.site.Retry;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.LinkedSite;
 import dev.jmmcheck.internal.runtime.threads.PendingTest;
 import dev.jmmcheck.internal.runtime.threads.RunState;
@@ -59,6 +60,7 @@ public final class RetryHints {
    */
   public RetryHints(
       RunState run,
+      RunPhase phase,
       Termination termination,
       Heap heap,
       Locations locations,
@@ -80,6 +82,7 @@ public final class RetryHints {
     validations =
         new Validations(
             run,
+            phase,
             termination,
             heap,
             locations,
@@ -96,7 +99,7 @@ public final class RetryHints {
 
   /** Whether a prediction can check the guards in use, which otherwise need every run. */
   public boolean arePredictable() {
-    return !detours.isInUse() && !validations.haveBeenUsed();
+    return !detours.isInUse();
   }
 
   public void reset() {

@@ -5,6 +5,8 @@ import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.heap.Slot;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Kind;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Use;
@@ -30,6 +32,7 @@ final class UnconfirmedAccesses {
   static final int MAX_EVENTS = 4;
 
   private final RunState run;
+  private final RunPhase phase;
   private final Termination termination;
   private final Heap heap;
   private final Locations locations;
@@ -65,8 +68,10 @@ final class UnconfirmedAccesses {
     }
   }
 
-  UnconfirmedAccesses(RunState run, Termination termination, Heap heap, Locations locations) {
+  UnconfirmedAccesses(
+      RunState run, RunPhase phase, Termination termination, Heap heap, Locations locations) {
     this.run = run;
+    this.phase = phase;
     this.termination = termination;
     this.heap = heap;
     this.locations = locations;
@@ -176,17 +181,11 @@ final class UnconfirmedAccesses {
         return false;
       }
     }
-    for (int thread = 0; thread < graph.threadLimit(); thread++) {
-      for (int position = graph.happenedCount(write, thread);
-          position < graph.eventCount(thread)
-              && graph.isDependency(graph.eventAt(thread, position), write);
-          position++) {
-        if (graph.isWrite(graph.eventAt(thread, position))) {
-          return false;
-        }
-      }
+    RunListener listener = phase.listener();
+    if (listener != null) {
+      listener.reliesOnPast();
     }
-    return graph.mode(write).releases();
+    return graph.mode(write).releases() && ValidationFacts.followsItsPast(graph, write);
   }
 
   private boolean followsLoad() {

@@ -4,14 +4,16 @@ import static dev.jmmcheck.internal.graph.EventTable.NONE;
 
 import dev.jmmcheck.internal.graph.Graph;
 import dev.jmmcheck.internal.graph.Hints;
-import dev.jmmcheck.internal.graph.Location;
 import dev.jmmcheck.internal.graph.Mode;
 import dev.jmmcheck.internal.graph.Step;
 import dev.jmmcheck.internal.graph.ValueType;
 import dev.jmmcheck.internal.runtime.heap.Heap;
 import dev.jmmcheck.internal.runtime.heap.Locations;
+import dev.jmmcheck.internal.runtime.heap.RunListener;
+import dev.jmmcheck.internal.runtime.heap.RunPhase;
 import dev.jmmcheck.internal.runtime.link.LinkedField;
 import dev.jmmcheck.internal.runtime.link.LinkedField.Use;
+import dev.jmmcheck.internal.runtime.threads.PendingTest;
 import dev.jmmcheck.internal.runtime.threads.RunState;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread;
 import dev.jmmcheck.internal.runtime.threads.ScenarioThread.State;
@@ -40,6 +42,7 @@ import java.util.Objects;
 @SuppressWarnings("ReferenceEquality") // There is one object for each class and thread.
 final class Validations {
   private final RunState run;
+  private final RunPhase phase;
   private final Termination termination;
   private final Heap heap;
   private final Locations locations;
@@ -56,6 +59,7 @@ final class Validations {
 
   Validations(
       RunState run,
+      RunPhase phase,
       Termination termination,
       Heap heap,
       Locations locations,
@@ -63,16 +67,13 @@ final class Validations {
       UnconfirmedAccesses between,
       boolean enabled) {
     this.run = run;
+    this.phase = phase;
     this.termination = termination;
     this.heap = heap;
     this.locations = locations;
     this.copies = copies;
     this.between = between;
     this.enabled = enabled;
-  }
-
-  boolean haveBeenUsed() {
-    return !validated.isEmpty();
   }
 
   int hintsOfLoad(int site) {
@@ -89,11 +90,26 @@ final class Validations {
   /** Adds the hint to a step that is known to end a failed try unless it finds what it expects. */
   void addHint(Step step) {
     Graph graph = run.graph();
-    int load = enabled ? loadValidatedBy(step) : NONE;
-    if (load == NONE || givenUp.get(graph.site(load)) || mayHaveTwin(load)) {
+    int load = ValidationFacts.loadBefore(graph, step);
+    if (load == NONE) {
       return;
     }
+    RunListener listener = phase.listener();
+    if (validates(step, load)) {
+      step.shape |= Hints.VALIDATES;
+      step.failsForGood = othersFollow(ValidationFacts.firstChangeAfter(graph, load));
+    } else if (listener != null) {
+      listener.doesNotValidate();
+    }
+  }
+
+  /** Depends only on the thread's history and on the refinements, as a prediction needs. */
+  private boolean validates(Step step, int load) {
+    Graph graph = run.graph();
     int site = graph.site(load);
+    if (!enabled || !fitsTry(step, load) || givenUp.get(site) || mayHaveTwin(load)) {
+      return false;
+    }
     if (!validated.get(site)) {
       throw termination.restart(
           () -> {
@@ -105,40 +121,23 @@ final class Validations {
     for (int read = run.current().lastEvent; read != load; read = graph.previous(read)) {
       harmless &= isHarmless(read);
     }
-    if (harmless && between.areHarmlessAfter(load)) {
-      step.shape |= Hints.VALIDATES;
-      step.failsForGood = othersFollow(firstChangeAfter(load));
-    }
+    return harmless && between.areHarmlessAfter(load);
   }
 
-  /** The load, if the search has added no other thread's event since that it could revisit. */
-  private int loadValidatedBy(Step step) {
+  /** Whether the load is an atomic one of this try, which does not use what it has loaded since. */
+  private boolean fitsTry(Step step, int load) {
     Graph graph = run.graph();
-    ScenarioThread self = run.current();
-    int first =
-        Math.max(self.pendingTest.tryStart, self.position - UnconfirmedAccesses.MAX_EVENTS - 1);
-    int next = NONE;
-    for (int position = self.position - 1; position >= first; position--) {
-      int read = graph.eventAt(self.id, position);
-      int stampAfter =
-          graph.wasRevisited(read) ? graph.stamp(graph.source(read)) + 2 : graph.stamp(read) + 1;
-      if (graph.isUpdate(read)
-          || graph.site(read) < 0
-          || graph.mode(read) == Mode.PLAIN
-          || (next == NONE ? read != graph.size() - 1 : graph.stamp(next) != stampAfter)) {
-        return NONE;
+    PendingTest test = run.current().pendingTest;
+    for (int read = run.current().lastEvent; read != load; read = graph.previous(read)) {
+      int site = graph.site(read);
+      boolean isUnused = site >= test.firstUnusedSite && site < step.site;
+      if (site < 0 || !graph.mode(read).acquires() || !(isUnused || isOnlyCompared(read))) {
+        return false;
       }
-      if (graph.locationOf(read) == step.location) {
-        return graph.valueRead(read) == step.expected ? read : NONE;
-      }
-      boolean isUnused =
-          graph.site(read) >= self.pendingTest.firstUnusedSite && graph.site(read) < step.site;
-      if (!graph.mode(read).acquires() || !(isUnused || isOnlyCompared(read))) {
-        return NONE;
-      }
-      next = read;
     }
-    return NONE;
+    return graph.position(load) >= test.tryStart
+        && graph.site(load) >= 0
+        && graph.mode(load) != Mode.PLAIN;
   }
 
   /** Whether any other value than the one that it has found would end the try. */
@@ -185,18 +184,6 @@ final class Validations {
       throw termination.restart(() -> UnconfirmedAccesses.watchForLoads(use, null));
     }
     return true;
-  }
-
-  /** The first write after a load's source that has another value, or NONE. */
-  private int firstChangeAfter(int load) {
-    Graph graph = run.graph();
-    Location location = graph.locationAt(load);
-    for (int place = graph.place(graph.source(load)) + 1; place <= location.writeCount(); place++) {
-      if (graph.operand(location.writeAt(place)) != graph.valueRead(load)) {
-        return location.writeAt(place);
-      }
-    }
-    return NONE;
   }
 
   /** Whether all that the other threads could do while this one is stopped follows from a write. */

@@ -434,6 +434,7 @@ public final class Execution implements AutoCloseable {
   private RetryHints newHints(Check check, Retries retries, Detours detours) {
     return new RetryHints(
         run,
+        phase,
         termination,
         heap,
         locations,

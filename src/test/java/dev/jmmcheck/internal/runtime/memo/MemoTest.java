@@ -17,6 +17,7 @@ import dev.jmmcheck.internal.trace.Findings;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,17 +29,19 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class MemoTest {
   private static final int PROGRAMS = Integer.getInteger("jmmcheck.memo.programs", 12);
+  private static final int STEPS = Integer.getInteger("jmmcheck.memo.steps", 5);
   private static final long FIRST_SEED = Long.getLong("jmmcheck.memo.seed", 1);
   private static final List<MemoryModel> MODELS = List.of(SC, TSO, JMM, JMM, JMM);
 
   private long predicted;
 
-  private Findings check(List<String> program, MemoryModel model, boolean races, Tuning tuning) {
+  private static Findings check(
+      Class<?> type, List<String> program, MemoryModel model, boolean races, Tuning tuning) {
     return EmbeddedEngine.check(
-        new Scenario(MixedProgram.class.getName(), "main", program),
+        new Scenario(type.getName(), "main", program),
         new Semantics(model, races, List.of(), List.of()),
         Limits.DEFAULT,
-        MixedProgram.class.getClassLoader(),
+        type.getClassLoader(),
         tuning);
   }
 
@@ -50,15 +53,24 @@ class MemoTest {
 
   @Test
   void predictionsChangeNothing() {
+    compareOn(MixedProgram.class, MixedProgram::generate);
+  }
+
+  @Test
+  void predictionsOfValidationsAndWaitsChangeNothing() {
+    compareOn(ValidatingProgram.class, seed -> ValidatingProgram.generate(seed, STEPS));
+  }
+
+  private void compareOn(Class<?> type, LongFunction<List<String>> generator) {
     Set<Boolean> verdicts = new HashSet<>();
     int programsWithPredictions = 0;
     for (long seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS; seed++) {
-      List<String> program = MixedProgram.generate(seed);
+      List<String> program = generator.apply(seed);
       MemoryModel model = MODELS.get((int) (seed % 5));
       boolean races = seed % 3 == 0;
       String name = "seed " + seed + ": " + program;
-      Findings with = check(program, model, races, counting());
-      Findings without = check(program, model, races, Tuning.DEFAULT.without(Reduction.MEMO));
+      Findings with = check(type, program, model, races, counting());
+      Findings without = check(type, program, model, races, Tuning.DEFAULT.without(Reduction.MEMO));
       verdicts.add(with.failure() == null);
       programsWithPredictions += predicted > 0 ? 1 : 0;
 
@@ -69,7 +81,7 @@ class MemoTest {
         assertThat(with.outcomes()).as(name).isEqualTo(without.outcomes());
       }
       if (predicted > 0) {
-        assertThat(check(program, model, races, Tuning.DEFAULT.withWorkers(3)))
+        assertThat(check(type, program, model, races, Tuning.DEFAULT.withWorkers(3)))
             .as(name)
             .usingRecursiveComparison()
             .ignoringFields("thrown")
@@ -91,10 +103,33 @@ class MemoTest {
     "tc w0s0p0 w0g0 w0q0 w0q2"
   })
   void mostExecutionsAreNotRun(String program) {
-    Findings findings = check(List.of(program.split(" ")), JMM, false, counting());
+    Findings findings =
+        check(MixedProgram.class, List.of(program.split(" ")), JMM, false, counting());
 
     assertThat(findings.failure()).isNull();
     assertThat(predicted).isGreaterThan(findings.executions() / 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ED ED ED", "S A A i i"})
+  void mostBlockedRunsAreNotMadeEither(String program) {
+    Findings findings =
+        check(ValidatingProgram.class, List.of(program.split(" ")), JMM, false, counting());
+
+    assertThat(findings.failure()).isNull();
+    assertThat(predicted).isGreaterThan(findings.executions() + findings.blocked() / 4);
+  }
+
+  /** One wait is only blocked in the first executions, and is for ever in a later one. */
+  @ParameterizedTest
+  @CsvSource({"S S Z i i, true", "S S Z ii, false"})
+  void aPredictedWaitHidesNoLivelock(String program, boolean fails) {
+    Findings findings =
+        check(ValidatingProgram.class, List.of(program.split(" ")), JMM, false, counting());
+
+    assertThat(findings.failure() != null).isEqualTo(fails);
+    assertThat(findings.limitReached()).isNull();
+    assertThat(predicted).isPositive();
   }
 
   /** The search has predicted many executions by the time that it reaches the first that fails. */
