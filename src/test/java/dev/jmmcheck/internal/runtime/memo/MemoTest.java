@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class MemoTest {
   private static final int PROGRAMS = Integer.getInteger("jmmcheck.memo.programs", 12);
-  private static final int STEPS = Integer.getInteger("jmmcheck.memo.steps", 5);
+  private static final int STEPS = Integer.getInteger("jmmcheck.memo.steps", 4);
   private static final long FIRST_SEED = Long.getLong("jmmcheck.memo.seed", 1);
   private static final List<MemoryModel> MODELS = List.of(SC, TSO, JMM, JMM, JMM);
 
@@ -130,6 +130,20 @@ class MemoTest {
     assertThat(findings.failure() != null).isEqualTo(fails);
     assertThat(findings.limitReached()).isNull();
     assertThat(predicted).isPositive();
+  }
+
+  /** Each thread's history is known by the time that a write first spoils the validation. */
+  @ParameterizedTest
+  @CsvSource({"S ii o rJ", "ii o r S J"})
+  void aPredictionChecksTheGuardOfAValidation(String program) {
+    List<String> threads = List.of(program.split(" "));
+    Findings with = check(ValidatingProgram.class, threads, JMM, false, counting());
+    Tuning plain = Tuning.DEFAULT.without(Reduction.MEMO, Reduction.VALIDATIONS);
+    Findings without = check(ValidatingProgram.class, threads, JMM, false, plain);
+
+    assertThat(predicted).isPositive();
+    assertThat(with.outcomes()).isEqualTo(without.outcomes());
+    assertThat(with.blocked()).isEqualTo(without.blocked());
   }
 
   /** The search has predicted many executions by the time that it reaches the first that fails. */

@@ -2,6 +2,7 @@ package dev.jmmcheck.internal.runtime.memo;
 
 import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.memory.IntCell;
+import dev.jmmcheck.memory.LongCell;
 import dev.jmmcheck.memory.RefCell;
 import dev.jmmcheck.memory.Threads;
 import java.util.ArrayList;
@@ -14,11 +15,16 @@ import java.util.Random;
  */
 public final class ValidatingProgram {
   private static final List<String> VOCABULARIES =
-      List.of("EED", "EEDDi", "SSii", "SAAi", "SSihj", "SAiid", "SihjA", "WWiiS", "ZiiSA", "Ti-SA");
+      List.of(
+          "EED", "EEDDi", "SSii", "SAAi", "SSihj", "SAiid", "SihjA", "WWiiS", "ZiiSA", "TiiSA",
+          "SiroJ");
 
   private final IntCell version = new IntCell();
   private final IntCell data = new IntCell();
-  private final IntCell relay = new IntCell();
+
+  /** Is of another class, since the guard judges all writes of one field together. */
+  private final LongCell relay = new LongCell();
+
   private final RefCell<Node> head = new RefCell<>(new Node());
   private final RefCell<Node> tail = new RefCell<>(head.getPlain());
 
@@ -75,7 +81,15 @@ public final class ValidatingProgram {
       case 'd' -> version.getAndAdd(-1);
       case 'h' -> relay.setOpaque(1 + version.getAndAdd(1));
       // This write does not release the one that it depends on.
-      case 'j' -> data.setRelease(5 + relay.getOpaque());
+      case 'j' -> data.setRelease(5 + (int) relay.getOpaque());
+      // Only the graph tells which of these two the next has read, and so whether it releases it.
+      case 'r' -> relay.setRelease(1);
+      case 'o' -> {
+        if (version.getAcquire() == 0 && data.getAcquire() == 0 && version.getAcquire() == 1) {
+          relay.setOpaque(1);
+        }
+      }
+      case 'J' -> data.setRelease(5 + (int) relay.getAcquire());
       case 'W' -> awaitData();
       case 'Z' -> awaitAgreement();
       case 'T' -> {
@@ -83,7 +97,7 @@ public final class ValidatingProgram {
           throw new IllegalStateException("the older data came last");
         }
       }
-      default -> {}
+      default -> throw new IllegalArgumentException("" + kind);
     }
     return 0;
   }
