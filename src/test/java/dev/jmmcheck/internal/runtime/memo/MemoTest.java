@@ -122,7 +122,7 @@ class MemoTest {
 
   /** One wait is only blocked in the first executions, and is for ever in a later one. */
   @ParameterizedTest
-  @CsvSource({"S S Z i i, true", "S S Z ii, false"})
+  @CsvSource({"Z i i i, true", "Zi i i, true", "S S Z ii, false"})
   void aPredictedWaitHidesNoLivelock(String program, boolean fails) {
     Findings findings =
         check(ValidatingProgram.class, List.of(program.split(" ")), JMM, false, counting());
