@@ -239,6 +239,11 @@ final class Recording implements RunListener {
   public void ended() {
     Action end = cursors.get(run.current().id).next;
     @Nullable String[] records = recordsOf.apply(run.current());
+    if (run.current().twin != null && records.length > 0) {
+      // The records of copies are sorted, and a prediction joins them in the order of the starts.
+      stop();
+      return;
+    }
     if (end.kind == Kind.UNKNOWN) {
       end.kind = Kind.END;
       end.records = records;

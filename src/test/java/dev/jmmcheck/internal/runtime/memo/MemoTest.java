@@ -5,6 +5,7 @@ import static dev.jmmcheck.internal.model.MemoryModel.SC;
 import static dev.jmmcheck.internal.model.MemoryModel.TSO;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jmmcheck.Outcomes;
 import dev.jmmcheck.internal.model.MemoryModel;
 import dev.jmmcheck.internal.runtime.engine.EmbeddedEngine;
 import dev.jmmcheck.internal.runtime.reduction.Reduction;
@@ -14,8 +15,11 @@ import dev.jmmcheck.internal.scenario.Limits;
 import dev.jmmcheck.internal.scenario.Scenario;
 import dev.jmmcheck.internal.scenario.Semantics;
 import dev.jmmcheck.internal.trace.Findings;
+import dev.jmmcheck.memory.IntCell;
+import dev.jmmcheck.memory.Threads;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
@@ -59,6 +63,20 @@ class MemoTest {
   @Test
   void predictionsOfValidationsAndWaitsChangeNothing() {
     compareOn(ValidatingProgram.class, seed -> ValidatingProgram.generate(seed, STEPS));
+  }
+
+  @Test
+  void copiesWithoutSymmetryKeepTheirSortedOutcome() {
+    Findings found =
+        check(Copies.class, List.of(), JMM, false, Tuning.DEFAULT.without(Reduction.SYMMETRY));
+    assertThat(found.outcomes()).isEqualTo(Map.of("0, 1, 2, 3", 24L));
+  }
+
+  static final class Copies {
+    public static void main(String[] args) {
+      var counter = new IntCell();
+      Threads.copies(4, () -> Outcomes.record(counter.getAndAdd(1)));
+    }
   }
 
   private void compareOn(Class<?> type, LongFunction<List<String>> generator) {
