@@ -14,6 +14,7 @@ import dev.jmmcheck.memory.Fence;
 import dev.jmmcheck.memory.IntCell;
 import dev.jmmcheck.memory.Spin;
 import dev.jmmcheck.memory.Threads;
+import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
@@ -126,6 +127,26 @@ class LoadBufferingTest {
     assert first == 0;
   }
 
+  @Test
+  void aNarrowFenceInACyclicExecutionIsNoted() {
+    Result result = CHECKER.check(getClass(), "withNarrowFence").assertVerified();
+    assertThat(result.cyclicExecutions()).isPositive();
+    assertThat(result.notes()).containsExactly("weak-fence");
+  }
+
+  void withNarrowFence() {
+    Threads.run(
+        () -> {
+          VarHandle.storeStoreFence();
+          first = x.getOpaque();
+          y.setOpaque(1);
+        },
+        () -> {
+          second = y.getOpaque();
+          x.setOpaque(1);
+        });
+  }
+
   /** The answer could pass the wait only if it were made whatever the flag held. */
   @ModelCheck(model = Model.JMM, engine = Engine.EMBEDDED, failOnNotes = true)
   void aWriteThatNeedsANewerValueIsNotEarly() {
@@ -157,7 +178,7 @@ class LoadBufferingTest {
   @Test
   @Tag("large")
   void leavesTheNoteWhenItsBudgetIsSpent() {
-    assertThat(CHECKER.check(getClass(), "pairs", "7").assertVerified().notes())
+    assertThat(CHECKER.check(getClass(), "pairs", "8").assertVerified().notes())
         .containsExactly("load-buffering");
   }
 

@@ -95,6 +95,11 @@ public final class WeakerPromises {
     int last = run.current().lastEvent;
     if (order == null && !beginsOrder(event)) {
       return;
+    } else if (run.isCyclic()) {
+      // The promised order needs each event after its causes, so here the note is given unasked.
+      assumptions.note(
+          site.promise == Promise.VOLATILES ? Assumption.PARK_ORDER : Assumption.WEAK_FENCE, site);
+      return;
     }
     for (int half = event; half <= last; half++) {
       // A try that was taken back leaves its numbers to other events.
