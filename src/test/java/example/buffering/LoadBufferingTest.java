@@ -178,7 +178,7 @@ class LoadBufferingTest {
   @Test
   @Tag("large")
   void leavesTheNoteWhenItsBudgetIsSpent() {
-    assertThat(CHECKER.check(getClass(), "pairs", "8").assertVerified().notes())
+    assertThat(CHECKER.check(getClass(), "pairs", "9").assertVerified().notes())
         .containsExactly("load-buffering");
   }
 

@@ -9,10 +9,10 @@ import java.util.function.LongPredicate;
  * in units of {@link Work}, so that the result is the same on every machine.
  */
 final class Effort {
-  /** A few seconds are always allowed. */
+  /** Some 60,000 runs of 50 events are always allowed. */
   private static final long LEAST_WORK = 5_000_000;
 
-  /** A minute or two are never exceeded. */
+  /** Some 2,500,000 such runs are never exceeded. */
   private static final long MOST_WORK = 200_000_000;
 
   private static final int RUNS_PER_RUN_OF_SEARCH = 10;
