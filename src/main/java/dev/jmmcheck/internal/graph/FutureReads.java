@@ -33,10 +33,6 @@ public final class FutureReads {
     return graph.source(read) == read;
   }
 
-  public boolean anyIsPending() {
-    return Arrays.stream(reads).anyMatch(this::isPending);
-  }
-
   public boolean isPendingIn(int thread) {
     for (int read : reads) {
       if (isPending(read) && graph.thread(read) == thread) {

@@ -111,15 +111,8 @@ final class Tally {
   }
 
   void lookForRace(@Nullable String outcome, Graph complete) {
-    if (outcome == null || racyOutcomes.contains(outcome)) {
-      return;
-    }
-    for (int event = 0; event < complete.size(); event++) {
-      if ((complete.isRead(event) || complete.isWrite(event))
-          && Races.partnerOf(complete, event) != Graph.NONE) {
-        racyOutcomes.add(outcome);
-        return;
-      }
+    if (outcome != null && !racyOutcomes.contains(outcome) && Races.anyIn(complete)) {
+      racyOutcomes.add(outcome);
     }
   }
 
